@@ -1,0 +1,61 @@
+// Package tally is the contract between the counting engines and their users:
+// what to count, and the counts by form that come back.
+package tally
+
+import (
+	"context"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
+)
+
+// A Job says what to count.
+type Job struct {
+	Host               *host.Graph
+	Kind               graphlet.Kind // per graph, per vertex or per edge
+	Scope              graphlet.Scope
+	MinOrder, MaxOrder int
+	Threads            int // at least 1
+
+	// Vertices, if not nil, promises that only roots whose U or V is among
+	// these ascending vertices will be asked for.
+	Vertices []int32
+
+	// Progress, if not nil, hears how far the work inside a Prepare function
+	// has come. It may be called from several goroutines.
+	Progress func(done, total int64)
+	// Notice, if not nil, hears what the user should know before the work.
+	Notice func(string)
+}
+
+// A Root is where patterns are counted: the vertex U for vertex orbits, the
+// link between U and V for edge orbits, and nowhere in particular for graphlets.
+type Root struct{ U, V int32 }
+
+// An Entry is the number of induced occurrences of one pattern at a root.
+type Entry struct {
+	Count   Count
+	Pattern int32 // its canonical form's place in the worker's Table
+	// Flipped says that an edge orbit's form starts with V, not U. It is false
+	// if the form can start with either.
+	Flipped bool
+}
+
+// Prepare does the part of a job that its roots share.
+type Prepare func(ctx context.Context, job Job) (Counter, error)
+
+// A Counter is a prepared job. It is safe for concurrent use.
+type Counter interface {
+	NewWorker() Worker
+}
+
+// A Worker counts at one root after another, in any order, for one goroutine.
+type Worker interface {
+	// Count returns the non-zero counts at the root, in no fixed order, each
+	// (Pattern, Flipped) once. The caller may reorder them; they and their
+	// patterns are valid until the next call. For graphlets, one call gives
+	// the totals, using all of the job's threads.
+	Count(ctx context.Context, root Root) ([]Entry, error)
+	// Table returns the table that the entries refer to, the same every time.
+	Table() *Table
+}
