@@ -1,0 +1,86 @@
+package shape
+
+import (
+	"slices"
+	"testing"
+)
+
+// The numbers of connected graphlets and of their vertex orbits are Pržulj's;
+// those of edge orbits, which have no direction, are ORCA's.
+func TestConnectedSizes(t *testing.T) {
+	want := [][3]int{1: {1, 1, 0}, {1, 1, 1}, {2, 3, 2}, {6, 11, 10}, {21, 58, 56}}
+	for order := 1; order <= MaxOrder; order++ {
+		got := [3]int{len(Connected(order, 0)), len(Connected(order, 1))}
+		for _, s := range Connected(order, 2) {
+			if s.Number() <= s.Reverse().Number() {
+				got[2]++
+			}
+		}
+		if got != want[order] {
+			t.Errorf("order %d: got %v, want %v", order, got, want[order])
+		}
+	}
+}
+
+func TestCanonicalIsTheSmallestRelabelling(t *testing.T) {
+	for roots := range 3 {
+		for s := range (Shape{MaxOrder, roots, Complete(MaxOrder)}).Spanning() {
+			smallest := s.Edges
+			for _, m := range Permutations(s.Order, roots) {
+				smallest = min(smallest, s.Relabel(m).Edges)
+			}
+			got, m := s.Canonical()
+			if got.Edges != smallest || s.Relabel(m) != got || got.Relabel(m.Inverse(s.Order)) != s {
+				t.Fatalf("%v: got %v by %v, want edges %v", s, got, m, smallest)
+			}
+			if want := len(s.Automorphisms()); s.Symmetry() != want {
+				t.Fatalf("%v: symmetry %d, want %d", s, s.Symmetry(), want)
+			}
+		}
+	}
+}
+
+func TestPairsReadAndPrint(t *testing.T) {
+	const text = "01 02 12 03 13 23 04 14 24 34"
+	if s := Parse(1, text); s != (Shape{5, 1, Complete(5)}) || s.Edges.String() != text || s.Degree(2) != 4 {
+		t.Errorf("got %v", s)
+	}
+}
+
+// maps counts the homomorphisms from s to host that keep the pairs in apart
+// distinct.
+func maps(s, host Shape, apart Pairs, image []int) (n int) {
+	v := len(image)
+	if v == s.Order {
+		return 1
+	}
+	for x := range host.Order {
+		fits := true
+		for u, y := range image {
+			fits = fits && (!s.Has(u, v) || host.Has(x, y)) && (!apart.Has(u, v) || x != y)
+		}
+		if fits {
+			n += maps(s, host, apart, append(slices.Clip(image), x))
+		}
+	}
+	return n
+}
+
+func TestQuotientsRelateHomomorphismsAndInjections(t *testing.T) {
+	host, apart := Parse(0, "01 02 12 13 23 34 04 14"), ParsePairs("02 14")
+	for _, s := range Connected(MaxOrder, 0) {
+		injective, kept := 0, 0
+		for _, q := range s.Quotients(0) {
+			injective += q.Moebius * maps(q.Shape, host, 0, nil)
+		}
+		for _, q := range s.Quotients(apart) {
+			kept += maps(q.Shape, host, Complete(MaxOrder), nil)
+		}
+		if want := maps(s, host, Complete(MaxOrder), nil); injective != want {
+			t.Errorf("%v: %d injections, want %d", s, injective, want)
+		}
+		if want := maps(s, host, apart, nil); kept != want {
+			t.Errorf("%v: %d maps keep %v apart, want %d", s, kept, apart, want)
+		}
+	}
+}
