@@ -1,0 +1,181 @@
+// Package app holds what catbuild and catquery share: the command line's
+// conventions, exit statuses, notices, progress and safe output files.
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/pprof"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+)
+
+// The exit statuses. A run that a signal stops has 128 plus the signal's number.
+const (
+	statusDone   = 0
+	statusFailed = 1
+	statusUsage  = 2
+	statusSignal = 128
+)
+
+// grace is how long a command has to stop by itself after Ctrl-C.
+const grace = 700 * time.Millisecond
+
+// A Program is a set of subcommands.
+//
+// A subcommand's help is made of its Usage (one line), its UsageText (the
+// synopsis, one a line, or else ArgsUsage), its Description (which ends with
+// "Examples:" and indented commands) and its flags. Every subcommand is given
+// --quiet and --threads, and every flag with "colour" in its name an alias
+// with "color". Its context is cancelled by Ctrl-C.
+type Program struct {
+	Name        string
+	Usage       string
+	Description string
+	Commands    []*cli.Command
+}
+
+// Main runs the program with the process's arguments, and exits.
+func Main(p Program) { os.Exit(p.main(os.Args[1:])) }
+
+func (p Program) main(args []string) int {
+	ctx, received := watchSignals()
+	err := profiled(func() error { return p.run(ctx, args) })
+	var usage usageError
+	switch {
+	case err == nil:
+		return statusDone
+	case received.Load() != 0:
+		return statusSignal + int(received.Load())
+	case closedPipe(err):
+		return statusDone
+	case errors.As(err, &usage):
+		printLine(fmt.Sprintf("%s: %v", p.Name, err))
+		topic := p.Name
+		if name, _ := p.splitCommand(args); p.command(name) != nil {
+			topic += " " + name
+		}
+		printLine(fmt.Sprintf("Run '%s --help' for usage.", topic))
+		return statusUsage
+	default:
+		printLine(fmt.Sprintf("%s: %v", p.Name, err))
+		return statusFailed
+	}
+}
+
+func (p Program) run(ctx context.Context, args []string) error {
+	p.Commands = append(p.Commands[:len(p.Commands):len(p.Commands)], completionCommand(&p))
+	name, args := p.splitCommand(args)
+	switch name {
+	case "":
+		return Usagef("a command is needed: %s", List(p.commandNames(), "or"))
+	case "--version", "-version", "version":
+		return printText(versionLine(p.Name))
+	case "--help", "-help", "-h", "help":
+		if len(args) == 0 {
+			return printText(p.help())
+		}
+		name, args = args[0], []string{"--help"}
+	}
+	cmd := p.command(name)
+	if cmd == nil {
+		return Usagef("unknown command %q%s", name, Suggest(name, append(p.commandNames(), "--version", "--help")))
+	}
+	addCommonFlags(cmd)
+	args, err := flagsFirst(cmd.Flags, args)
+	switch {
+	case errors.Is(err, errHelp):
+		return printText(p.commandHelp(cmd))
+	case errors.Is(err, errVersion):
+		return printText(versionLine(p.Name))
+	case err != nil:
+		return err
+	}
+	cmd.HideHelp = true
+	cmd.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return usageError{err} }
+	action := cmd.Action
+	cmd.Action = func(c *cli.Context) error {
+		if err := useThreads(c); err != nil {
+			return err
+		}
+		return action(c)
+	}
+	runner := &cli.App{
+		Name: p.Name, Commands: []*cli.Command{cmd}, HideHelp: true, HideVersion: true,
+		DisableSliceFlagSeparator: true, // a vertex's name may hold a comma
+		ExitErrHandler:            func(*cli.Context, error) {},
+	}
+	return runner.RunContext(ctx, append([]string{p.Name, cmd.Name}, args...))
+}
+
+func (p Program) command(name string) *cli.Command {
+	for _, cmd := range p.Commands {
+		if cmd.HasName(name) {
+			return cmd
+		}
+	}
+	return nil
+}
+
+func (p Program) commandNames() []string {
+	var names []string
+	for _, cmd := range p.Commands {
+		if !cmd.Hidden {
+			names = append(names, cmd.Name)
+		}
+	}
+	return names
+}
+
+// watchSignals returns a context that Ctrl-C cancels, and the number of the
+// signal once there has been one. A command that is slow to stop, or that waits
+// for input, is ended from here.
+func watchSignals() (context.Context, *atomic.Int32) {
+	signal.Ignore(syscall.SIGPIPE) // so that a write returns the error, and temporary files are removed
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	ctx, cancel := context.WithCancel(context.Background())
+	received := new(atomic.Int32)
+	go func() {
+		number, _ := (<-signals).(syscall.Signal)
+		received.Store(int32(number))
+		cancel()
+		select {
+		case <-signals:
+		case <-time.After(grace):
+		}
+		removeTemporaries()
+		os.Exit(statusSignal + int(number))
+	}()
+	return ctx, received
+}
+
+// profiled runs work, writing a CPU profile to the file that
+// ORBITCAT_CPUPROFILE names, if any.
+func profiled(work func() error) (err error) {
+	path := os.Getenv("ORBITCAT_CPUPROFILE")
+	if path == "" {
+		return work()
+	}
+	f, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, f.Close()) }()
+	if err := pprof.StartCPUProfile(f); err != nil {
+		return err
+	}
+	defer pprof.StopCPUProfile()
+	return work()
+}
+
+func printText(text string) error {
+	_, err := os.Stdout.WriteString(text)
+	return err
+}

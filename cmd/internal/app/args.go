@@ -1,0 +1,117 @@
+package app
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+var (
+	errHelp    = errors.New("help was asked for")
+	errVersion = errors.New("the version was asked for")
+)
+
+// splitCommand returns the subcommand's name and the other arguments. The flags
+// that all subcommands share may come before the name.
+func (p Program) splitCommand(args []string) (name string, rest []string) {
+	for i := 0; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "--threads":
+			i++
+		case arg != "--quiet" && arg != "-q" && !strings.HasPrefix(arg, "--threads="):
+			return arg, slices.Concat(args[:i], args[i+1:])
+		}
+	}
+	return "", nil
+}
+
+// flagsFirst rewrites a subcommand's arguments as the flags, each as
+// --name=value under its first name, then "--" and the rest. The flag package
+// would stop at the first argument that is not a flag.
+func flagsFirst(flags []cli.Flag, args []string) ([]string, error) {
+	byName := make(map[string]cli.Flag, 2*len(flags))
+	var known []string
+	for _, f := range flags {
+		for _, name := range f.Names() {
+			byName[name] = f
+			known = append(known, dashed(name))
+		}
+	}
+	var front, rest []string
+	given := make(map[cli.Flag]bool)
+	for i := 0; i < len(args); i++ {
+		arg := args[i]
+		if arg == "--" {
+			rest = append(rest, args[i+1:]...)
+			break
+		}
+		if len(arg) < 2 || arg[0] != '-' {
+			rest = append(rest, arg)
+			continue
+		}
+		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
+		if byName[name] == nil && takesValue(byName[arg[1:2]]) && isDigits(arg[2:]) { // -n4
+			name, value, hasValue = arg[1:2], arg[2:], true
+		}
+		f := byName[name]
+		switch {
+		case f == nil && (name == "help" || name == "h"):
+			return nil, errHelp
+		case f == nil && name == "version":
+			return nil, errVersion
+		case f == nil:
+			typed, _, _ := strings.Cut(arg, "=")
+			return nil, Usagef("unknown flag %s%s", typed, Suggest(name, append(known, "--help")))
+		case hasValue:
+		case !takesValue(f):
+			value = "true"
+		case i+1 == len(args):
+			return nil, Usagef("%s needs a value", dashed(name))
+		default:
+			i++
+			value = args[i]
+		}
+		value, err := decimal(f, name, value)
+		if err != nil {
+			return nil, err
+		}
+		given[f] = true
+		front = append(front, "--"+f.Names()[0]+"="+value)
+	}
+	for _, f := range flags {
+		if r, ok := f.(cli.RequiredFlag); ok && r.IsRequired() && !given[f] {
+			return nil, Usagef("%s is needed", dashed(f.Names()[0]))
+		}
+	}
+	return slices.Concat(front, []string{"--"}, rest), nil
+}
+
+func takesValue(f cli.Flag) bool {
+	d, ok := f.(cli.DocGenerationFlag)
+	return ok && d.TakesValue()
+}
+
+func isDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
+
+// decimal checks the value of an integer flag and drops its leading zeros,
+// which the flag package would take to mean octal.
+func decimal(f cli.Flag, name, value string) (string, error) {
+	switch f.(type) {
+	case *cli.IntFlag, *cli.Int64Flag, *cli.IntSliceFlag, *cli.Int64SliceFlag:
+		x, err := strconv.ParseInt(value, 10, 64)
+		if err != nil {
+			return "", Usagef("%s is %q, but must be a whole number below 2^63", dashed(name), value)
+		}
+		return strconv.FormatInt(x, 10), nil
+	case *cli.UintFlag, *cli.Uint64Flag, *cli.UintSliceFlag, *cli.Uint64SliceFlag:
+		x, err := strconv.ParseUint(value, 10, 64)
+		if err != nil {
+			return "", Usagef("%s is %q, but must be a whole number from 0 to 2^64 - 1", dashed(name), value)
+		}
+		return strconv.FormatUint(x, 10), nil
+	}
+	return value, nil
+}

@@ -1,0 +1,143 @@
+package app
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+)
+
+// temporaries has the names of the unfinished files as its keys.
+var temporaries sync.Map
+
+// A File is an output that appears under its name only when it is whole.
+// Standard output, a device or a pipe is written directly. It has no buffer.
+type File struct {
+	file  *os.File
+	name  string // as the user gave it
+	final string // where the file goes when it is whole; empty if it is written directly
+}
+
+// Create starts the output at path, where "" and "-" are standard output.
+// The caller must defer Discard, and call Commit on success.
+func Create(path string) (*File, error) {
+	if path == "" || path == "-" || path == "/dev/stdout" {
+		return &File{file: os.Stdout, name: "standard output"}, nil
+	}
+	f := &File{name: path}
+	info, err := os.Stat(path)
+	exists := err == nil
+	if exists && !info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/fd/") || path == "/dev/stderr" {
+		if f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0); err != nil {
+			return nil, f.failure(err)
+		}
+		return f, nil
+	}
+	if f.final, err = filepath.EvalSymlinks(path); err != nil {
+		f.final = path
+	}
+	temporary := filepath.Join(filepath.Dir(f.final), fmt.Sprintf(".orbitcat-%016x.tmp", rand.Uint64()))
+	temporaries.Store(temporary, nil)
+	if f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+		return nil, f.failure(err)
+	}
+	if exists {
+		_ = f.file.Chmod(info.Mode().Perm()) // not every file system has modes
+	}
+	return f, nil
+}
+
+// Regular reports whether the output is an ordinary file with a name.
+func (f *File) Regular() bool { return f.final != "" }
+
+func (f *File) Write(b []byte) (int, error) {
+	n, err := f.file.Write(b)
+	return n, f.failure(err)
+}
+
+// Commit closes the output and gives it its name.
+func (f *File) Commit() error {
+	if f.file == os.Stdout {
+		return nil
+	}
+	if err := f.file.Close(); err != nil || !f.Regular() {
+		return f.failure(err)
+	}
+	if err := os.Rename(f.file.Name(), f.final); err != nil {
+		return f.failure(err)
+	}
+	temporaries.Delete(f.file.Name())
+	return nil
+}
+
+// Discard removes the output, unless it has been committed.
+func (f *File) Discard() {
+	if f.file == os.Stdout {
+		return
+	}
+	_ = f.file.Close() // the content is not wanted
+	if _, ok := temporaries.LoadAndDelete(f.file.Name()); ok {
+		_ = os.Remove(f.file.Name()) // the error that led here is the one to report
+	}
+}
+
+// failure words an error with the user's name for the file, not the temporary one.
+func (f *File) failure(err error) error {
+	if err == nil {
+		return nil
+	}
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", f.name, err)
+}
+
+// WriteFile calls write with a buffered output at path, as Create makes it,
+// and commits that if all goes well.
+func WriteFile(path string, write func(io.Writer) error) error {
+	f, err := Create(path)
+	if err != nil {
+		return err
+	}
+	defer f.Discard()
+	w := bufio.NewWriterSize(f, 64<<10)
+	if err := write(w); err != nil {
+		if !f.Regular() {
+			_ = w.Flush() // the rows before the error are good, and the error is the one to report
+		}
+		return err
+	}
+	if err := w.Flush(); err != nil {
+		return err
+	}
+	return f.Commit()
+}
+
+// Output is WriteFile for the file of -o, or else standard output.
+func Output(c *cli.Context, write func(io.Writer) error) error {
+	return WriteFile(c.String("output"), write)
+}
+
+func removeTemporaries() {
+	for name := range temporaries.Range {
+		_ = os.Remove(name.(string)) // the process is about to end
+	}
+}
+
+// closedPipe reports whether err says that the reader of the output has gone.
+func closedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) ||
+		runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+}

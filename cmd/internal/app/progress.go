@@ -1,0 +1,154 @@
+package app
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+)
+
+const (
+	barDelay    = time.Second // work that is shorter shows nothing
+	barInterval = 200 * time.Millisecond
+	// Plain lines come after lineDelay, and then ever more seldom.
+	lineDelay       = 10 * time.Second
+	maxLineInterval = 10 * time.Minute
+)
+
+// A Progress shows how far long work has come: as a bar if standard error is
+// a terminal, and otherwise as occasional lines. It is safe for concurrent use.
+type Progress struct {
+	mu       sync.Mutex
+	timer    *time.Timer // nil if quiet or closed
+	terminal bool
+	interval time.Duration
+	stage    stage
+}
+
+// A stage is a stretch of work whose steps take about equally long.
+type stage struct {
+	label       string
+	start       time.Time
+	first       int64 // what was done at the start, as in a resumed build
+	done, total int64
+}
+
+// NewProgress starts to show the progress of work that label names, such as
+// "building". The caller must close it.
+func NewProgress(c *cli.Context, label string) *Progress {
+	p := &Progress{stage: stage{label: label}}
+	if Quiet(c) {
+		return p
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.terminal = term.IsTerminal(int(os.Stderr.Fd()))
+	p.interval = lineDelay
+	if p.terminal {
+		p.interval = barDelay
+	}
+	p.timer = time.AfterFunc(p.interval, p.show)
+	return p
+}
+
+// Set records that done of total steps are done. The time left is estimated
+// from the pace since the first call with this total.
+func (p *Progress) Set(done, total int64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.stage.advance(p.stage.label, done, total)
+}
+
+// SetStage is like Set, for work that has several labelled stages.
+func (p *Progress) SetStage(label string, done, total int64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.stage.advance(label, done, total)
+}
+
+// Close removes the bar. It may be called more than once.
+func (p *Progress) Close() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.timer != nil {
+		p.timer.Stop()
+		p.timer = nil
+		drawBar("")
+	}
+}
+
+func (p *Progress) show() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.timer == nil {
+		return
+	}
+	if p.terminal {
+		width, _, err := term.GetSize(int(os.Stderr.Fd()))
+		if err != nil || width < 1 {
+			width = 80
+		}
+		drawBar(p.stage.bar(time.Now(), width-1))
+		p.interval = barInterval
+	} else {
+		printLine(p.stage.label + ": " + p.stage.status(time.Now()))
+		p.interval = min(p.interval*3/2, maxLineInterval)
+	}
+	p.timer.Reset(p.interval)
+}
+
+func (s *stage) advance(label string, done, total int64) {
+	// Reports from several threads may come a little out of order; a long
+	// step back is a new stage.
+	if label != s.label || total != s.total || done < s.done/2 {
+		*s = stage{label: label, start: time.Now(), first: done, total: total}
+	}
+	s.done = max(s.done, done)
+}
+
+func (s stage) fraction() float64 {
+	if s.total <= 0 {
+		return 0
+	}
+	return min(1, float64(s.done)/float64(s.total))
+}
+
+func (s stage) status(now time.Time) string {
+	text := fmt.Sprintf("%d%%", int(100*s.fraction()))
+	if s.done <= s.first || s.done >= s.total {
+		return text
+	}
+	left := now.Sub(s.start).Seconds() * float64(s.total-s.done) / float64(s.done-s.first)
+	return text + ", " + Duration(left) + " left"
+}
+
+func (s stage) bar(now time.Time, width int) string {
+	const cells = 30
+	full := int(cells * s.fraction())
+	text := fmt.Sprintf("%s [%s%s] %s", s.label, strings.Repeat("#", full), strings.Repeat(".", cells-full), s.status(now))
+	if len(text) > width {
+		text = s.label + " " + s.status(now)
+	}
+	return text[:min(len(text), width)]
+}
+
+// Duration writes a number of seconds as a person would, such as "3 min 20 s".
+func Duration(seconds float64) string {
+	const minute, hour, day, year = 60, 3600, 24 * 3600, 365 * 24 * 3600
+	switch s := int64(min(seconds, 2*year) + 0.5); {
+	case s < minute:
+		return fmt.Sprintf("%d s", max(s, 1))
+	case s < hour:
+		return fmt.Sprintf("%d min %d s", s/minute, s%minute)
+	case s < 2*day:
+		return fmt.Sprintf("%d h %d min", s/hour, s%hour/minute)
+	case s < 2*year:
+		return fmt.Sprintf("%d days", s/day)
+	default:
+		return fmt.Sprintf("%.3g years", seconds/year)
+	}
+}
