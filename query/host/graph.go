@@ -1,5 +1,13 @@
-// Package host holds the graph in which graphlets are counted.
+// Package host holds the graph in which graphlets are counted. New makes one
+// from edges, and package read from files.
 package host
+
+import (
+	"sync"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host/internal/adjacency"
+)
 
 // A Graph is an immutable host graph without loops or parallel arcs. Its
 // vertices are 0..Len()-1. It is safe for concurrent use.
@@ -7,46 +15,65 @@ package host
 // The one or two arcs between a pair of vertices make a link, so that a
 // directed graph is an undirected one whose links have a colour each way.
 type Graph struct {
-	directed     bool
-	names        []string // nil: a vertex's name is its number
-	colours      []uint16
-	vertexLabels []string
-	edgeLabels   []string
-	offsets      []int
-	neighbours   []int32
-	out, in      []uint16 // one slice if the graph is undirected
+	parts adjacency.Parts
+
+	indexed sync.Once
+	find    func(name string) (int32, bool)
 }
 
 // Len returns the number of vertices.
-func (g *Graph) Len() int { return len(g.colours) }
+func (g *Graph) Len() int { return len(g.parts.Colours) }
 
 // Links returns the number of adjacent pairs of vertices.
-func (g *Graph) Links() int { return len(g.neighbours) / 2 }
+func (g *Graph) Links() int { return len(g.parts.Neighbours) / 2 }
 
 // Directed reports whether the graph is directed.
-func (g *Graph) Directed() bool { return g.directed }
+func (g *Graph) Directed() bool { return g.parts.Directed }
+
+// Type returns the type of the graph's induced subgraphs of the given order.
+func (g *Graph) Type(order int) graphlet.Type {
+	return graphlet.Type{
+		Order:         order,
+		VertexColours: len(g.parts.VertexLabels),
+		EdgeColours:   len(g.parts.EdgeLabels),
+		Directed:      g.parts.Directed,
+	}
+}
+
+// Name returns the name of vertex v.
+func (g *Graph) Name(v int32) string { return g.parts.Names.At(v) }
+
+// Vertex returns the vertex with the given name, if there is one. Names are
+// text: 007 is not 7.
+func (g *Graph) Vertex(name string) (int32, bool) {
+	g.indexed.Do(func() { g.find = g.parts.Names.Finder(g.Len()) })
+	return g.find(name)
+}
 
 // Colour returns the colour of vertex v.
-func (g *Graph) Colour(v int32) uint16 { return g.colours[v] }
+func (g *Graph) Colour(v int32) uint16 { return g.parts.Colours[v] }
 
 // VertexLabels returns the label of each vertex colour; its length is the
 // number of vertex colours. The caller must not change it.
-func (g *Graph) VertexLabels() []string { return g.vertexLabels }
+func (g *Graph) VertexLabels() []string { return g.parts.VertexLabels }
 
 // EdgeLabels returns the label of edge colour c at index c-1; its length is
 // the number of edge colours. The caller must not change it.
-func (g *Graph) EdgeLabels() []string { return g.edgeLabels }
+func (g *Graph) EdgeLabels() []string { return g.parts.EdgeLabels }
 
 // Neighbours returns the vertices joined to v in either direction, ascending.
 // The caller must not change them.
 func (g *Graph) Neighbours(v int32) []int32 {
-	return g.neighbours[g.offsets[v]:g.offsets[v+1]]
+	return g.parts.Neighbours[g.parts.Offsets[v]:g.parts.Offsets[v+1]]
 }
 
 // Arcs returns, for each of v's neighbours in turn, the colour of the arc from
 // v and of the arc to v, with 0 for none. In an undirected graph the two are
 // equal. The caller must not change them.
 func (g *Graph) Arcs(v int32) (out, in []uint16) {
-	lo, hi := g.offsets[v], g.offsets[v+1]
-	return g.out[lo:hi], g.in[lo:hi]
+	lo, hi := g.parts.Offsets[v], g.parts.Offsets[v+1]
+	if g.parts.Plain {
+		lo, hi = 0, hi-lo
+	}
+	return g.parts.Out[lo:hi], g.parts.In[lo:hi]
 }

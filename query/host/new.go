@@ -1,10 +1,13 @@
 package host
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host/internal/adjacency"
 )
 
 // An Edge joins two vertices. Its colour counts from 1.
@@ -18,7 +21,7 @@ type Spec struct {
 	Vertices int
 	Directed bool
 	Edges    []Edge
-	Names    []string // nil: vertices are named by their numbers
+	Names    []string // distinct; nil: vertices are named by their numbers
 	Colours  []uint16 // nil: all are 0
 
 	// The labels fix the numbers of colours. If nil, there are as many colours
@@ -26,62 +29,92 @@ type Spec struct {
 	VertexLabels, EdgeLabels []string
 }
 
-// New returns the graph that s describes. Loops and repeated edges are errors.
+// New returns the graph that s describes, in time linear in its size. Loops and
+// repeated edges are errors. The graph shares no memory with s.
 func New(s Spec) (*Graph, error) {
-	g := &Graph{directed: s.Directed, names: s.Names, colours: s.Colours,
-		vertexLabels: s.VertexLabels, edgeLabels: s.EdgeLabels, offsets: make([]int, s.Vertices+1)}
-	if g.colours == nil {
-		g.colours = make([]uint16, s.Vertices)
+	topVertex, err := s.checkVertices()
+	if err != nil {
+		return nil, err
 	}
-	type half struct {
-		from, to int32
-		out, in  uint16
+	topEdge, err := s.checkEdges()
+	if err != nil {
+		return nil, err
 	}
-	var halves []half
-	topVertex, topEdge := 0, 1
-	for _, c := range g.colours {
-		topVertex = max(topVertex, int(c))
+	p := adjacency.Parts{Colours: make([]uint16, s.Vertices)}
+	copy(p.Colours, s.Colours)
+	p.Names.Text = slices.Clone(s.Names)
+	if p.VertexLabels, err = labels("vertex", s.VertexLabels, 0, topVertex); err != nil {
+		return nil, err
 	}
-	for _, e := range s.Edges {
-		if e.From == e.To || e.Colour == 0 {
-			return nil, fmt.Errorf("edge %d-%d is a loop or has colour 0", e.From, e.To)
-		}
-		topEdge = max(topEdge, int(e.Colour))
-		back := e.Colour
-		if s.Directed {
-			back = 0
-		}
-		halves = append(halves, half{e.From, e.To, e.Colour, back}, half{e.To, e.From, back, e.Colour})
+	if p.EdgeLabels, err = labels("edge", s.EdgeLabels, 1, topEdge); err != nil {
+		return nil, err
 	}
-	slices.SortFunc(halves, func(a, b half) int { return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to)) })
-	for i, h := range halves {
-		if i == 0 || halves[i-1].from != h.from || halves[i-1].to != h.to {
-			g.neighbours, g.out, g.in = append(g.neighbours, h.to), append(g.out, 0), append(g.in, 0)
-			g.offsets[h.from+1]++
-		}
-		last := len(g.out) - 1
-		if h.out != 0 && g.out[last] != 0 {
-			return nil, fmt.Errorf("edge %d-%d is repeated", h.from, h.to)
-		}
-		g.out[last] |= h.out
-		g.in[last] |= h.in
+	var dropped adjacency.Dropped
+	p.Lists, dropped = adjacency.Build(adjacency.Job{Vertices: s.Vertices, Directed: s.Directed, Coloured: topEdge > 1}, s.Edges)
+	if dropped.Repeats > 0 {
+		e := s.Edges[adjacency.FirstRepeat(s.Edges, s.Directed)]
+		return nil, fmt.Errorf("edge %d-%d is repeated", e.From, e.To)
 	}
-	for v := range s.Vertices {
-		g.offsets[v+1] += g.offsets[v]
-	}
-	for c := 0; s.VertexLabels == nil && c <= topVertex; c++ {
-		g.vertexLabels = append(g.vertexLabels, strconv.Itoa(c))
-	}
-	for c := 1; s.EdgeLabels == nil && c <= topEdge; c++ {
-		g.edgeLabels = append(g.edgeLabels, strconv.Itoa(c))
-	}
-	return g, nil
+	return Assemble(p), nil
 }
 
-// Name returns the name of vertex v.
-func (g *Graph) Name(v int32) string {
-	if g.names == nil {
-		return strconv.Itoa(int(v))
+// Assemble wraps parts that are known to be valid. It serves the readers below
+// this package, which alone can make its argument; other callers use New.
+func Assemble(p adjacency.Parts) *Graph { return &Graph{parts: p} }
+
+// checkVertices returns the largest vertex colour.
+func (s *Spec) checkVertices() (top int, err error) {
+	switch {
+	case s.Vertices < 0 || s.Vertices >= math.MaxInt32:
+		return 0, fmt.Errorf("a host has 0 to %d vertices, not %d", math.MaxInt32-1, s.Vertices)
+	case s.Names != nil && len(s.Names) != s.Vertices:
+		return 0, fmt.Errorf("%d names for %d vertices", len(s.Names), s.Vertices)
+	case s.Colours != nil && len(s.Colours) != s.Vertices:
+		return 0, fmt.Errorf("%d colours for %d vertices", len(s.Colours), s.Vertices)
 	}
-	return g.names[v]
+	seen := make(map[string]struct{}, len(s.Names))
+	for v, name := range s.Names {
+		if seen[name] = struct{}{}; len(seen) <= v {
+			return 0, fmt.Errorf("two vertices are named %q", name)
+		}
+	}
+	for _, c := range s.Colours {
+		top = max(top, int(c))
+	}
+	return top, nil
+}
+
+// checkEdges returns the largest edge colour, or 1 if there is no edge.
+func (s *Spec) checkEdges() (top int, err error) {
+	top = 1
+	for _, e := range s.Edges {
+		switch {
+		case uint32(e.From) >= uint32(s.Vertices) || uint32(e.To) >= uint32(s.Vertices):
+			return 0, fmt.Errorf("edge %d-%d has an end outside the %d vertices", e.From, e.To, s.Vertices)
+		case e.From == e.To:
+			return 0, fmt.Errorf("edge %d-%d is a loop", e.From, e.To)
+		case e.Colour == 0:
+			return 0, fmt.Errorf("edge %d-%d has colour 0; edge colours count from 1", e.From, e.To)
+		}
+		top = max(top, int(e.Colour))
+	}
+	return top, nil
+}
+
+// labels returns the labels of the colours from first on, which must reach top.
+func labels(what string, given []string, first, top int) ([]string, error) {
+	if need := max(top-first+1, len(given)); need > graphlet.MaxColours {
+		return nil, fmt.Errorf("%d %s colours are more than the %d allowed", need, what, graphlet.MaxColours)
+	}
+	if given != nil {
+		if top-first >= len(given) {
+			return nil, fmt.Errorf("%s colour %d has no label: there are %d", what, top, len(given))
+		}
+		return slices.Clone(given), nil
+	}
+	numbers := make([]string, top-first+1)
+	for i := range numbers {
+		numbers[i] = strconv.Itoa(first + i)
+	}
+	return numbers, nil
 }

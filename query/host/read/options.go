@@ -1,0 +1,81 @@
+package read
+
+import "orbitcat/query/host"
+
+// A Choice settles a yes-or-no question, or leaves it to the file.
+type Choice int
+
+// The choices.
+const (
+	Detect Choice = iota
+	Yes
+	No
+)
+
+// Options says how to read. The zero value detects everything and takes no
+// attribute as a colour unasked. Errors and notices call each option by its
+// catquery flag, which is given beside it.
+type Options struct {
+	Format   string // --input-format: one of Formats
+	Encoding string // --encoding, for text without a byte-order mark
+	Directed Choice // --directed, --undirected; by default as declared, else No
+	Graph    string // --graph: the name or position (from 1) of one graph of a collection
+
+	// The layout of an edge list. A column is a name, or a number from 1.
+	Delimiter    string // --delimiter: one character, "tab" or "space"
+	Header       Choice // --header, --no-header
+	SourceColumn string // --source-column
+	TargetColumn string // --target-column
+
+	Nodes       string // --nodes: the path of a table of vertices
+	NodesHeader Choice // --nodes-header, --no-nodes-header
+	NodesByRow  bool   // --nodes-by-row: the host's vertices are row numbers of that table
+
+	VertexName string // --vertex-name: the attribute that names a vertex
+	VertexAttr string // --vertex-attr: the attribute or column that colours a vertex, or "none"
+	EdgeAttr   string // --edge-attr: likewise for an edge
+	EdgeSign   bool   // --edge-sign: colour by the sign of EdgeAttr, or else of the weight
+
+	VertexLabels, EdgeLabels   []string // --vertex-labels, --edge-labels: the label of each colour
+	VertexColours, EdgeColours int      // -v, -e; 0: as many as there are labels
+
+	Threads   int  // at most 0: all cores
+	Checksums bool // fill in Input.SHA256
+
+	// KeepEdges fills in Result.Edges. Each edge of the file must then be one
+	// edge of the host, so loops and repeats are errors, as they are in ORCA.
+	KeepEdges bool
+}
+
+// An OptionError reports Options that are wrong whatever the file holds.
+type OptionError string
+
+func (e OptionError) Error() string { return string(e) }
+
+// A Result is what was read. All its graphs have the same direction and labels.
+type Result struct {
+	Graphs     []*host.Graph
+	Names      []string // beside Graphs, distinct
+	Collection bool     // the input is a set of graphs, even if of one or none
+
+	Summary string   // one line
+	Notices []string // what was dropped, guessed or left unused
+	Dropped Dropped
+	Inputs  []Input // the graph files in order, then the table of vertices
+
+	Edges []host.Edge // in the order of the file, if Options.KeepEdges is set
+}
+
+// Dropped counts the edges of the input that are not edges of their own in a host.
+type Dropped struct {
+	Loops   int `json:"loops"`
+	Repeats int `json:"repeats"`
+	Merged  int `json:"merged"` // parallel edges that added their label to another's
+}
+
+// An Input is a file that was read.
+type Input struct {
+	Path   string `json:"path"`
+	Format string `json:"format"`
+	SHA256 string `json:"sha256,omitempty"` // of the file as stored, in hexadecimal
+}
