@@ -1,0 +1,158 @@
+package labelled
+
+// denseLimit is the largest range of keys that a bag holds in a flat array.
+const denseLimit = 1 << 16
+
+// A bag sums terms by key: in a flat array where the keys' range is small, and
+// in a hash table otherwise. Either way, emptying it costs only what it holds.
+type bag struct {
+	counts []uint64
+	used   []uint32 // the first n are the places in counts that are not zero
+	n      int
+	hashed bool
+	keys   []uint64 // if hashed, the key at each place that is in use
+}
+
+// open readies an empty bag for keys below size.
+func (b *bag) open(size uint64) {
+	b.hashed = size > denseLimit
+	if b.hashed && len(b.keys) == 0 {
+		b.keys = make([]uint64, 64)
+	}
+	if b.hashed {
+		size = uint64(len(b.keys))
+	}
+	if uint64(len(b.counts)) < size {
+		b.counts, b.used = make([]uint64, size), make([]uint32, size+1)
+	}
+}
+
+func (b *bag) addHashed(key, n uint64) {
+	if 2*b.n >= len(b.keys) {
+		held := b.drain(nil)
+		b.keys = make([]uint64, 4*len(b.keys))
+		b.open(denseLimit + 1)
+		b.addAll(0, held, 1)
+	}
+	mask := uint64(len(b.keys) - 1)
+	i := key * 0x9e3779b97f4a7c15 >> 32 & mask
+	for b.counts[i] != 0 && b.keys[i] != key {
+		i = (i + 1) & mask
+	}
+	if b.counts[i] == 0 {
+		b.keys[i], b.used[b.n] = key, uint32(i)
+		b.n++
+	}
+	b.counts[i] += n
+}
+
+// bump adds to a flat bag that has held places in use, and returns how many it
+// has then. It does not branch, since whether a key is new is hard to predict.
+func bump(counts []uint64, used []uint32, held int, key, n uint64) int {
+	old := counts[key]
+	counts[key] = old + n
+	used[held] = uint32(key)
+	if old == 0 {
+		held++
+	}
+	return held
+}
+
+// add adds one term.
+func (b *bag) add(key, n uint64) {
+	if b.hashed {
+		b.addHashed(key, n)
+		return
+	}
+	b.n = bump(b.counts, b.used, b.n, key, n)
+}
+
+// addKeys adds 1 at base plus each key.
+func (b *bag) addKeys(base uint64, keys []uint64) {
+	if b.hashed {
+		for _, key := range keys {
+			b.addHashed(base+key, 1)
+		}
+		return
+	}
+	counts, used, held := b.counts, b.used, b.n
+	for _, key := range keys {
+		held = bump(counts, used, held, base+key, 1)
+	}
+	b.n = held
+}
+
+// addAll adds p, times a factor, with base added to its keys.
+func (b *bag) addAll(base uint64, p poly, times uint64) {
+	if b.hashed {
+		for _, t := range p {
+			b.addHashed(base+t.key, t.n*times)
+		}
+		return
+	}
+	counts, used, held := b.counts, b.used, b.n
+	for _, t := range p {
+		held = bump(counts, used, held, base+t.key, t.n*times)
+	}
+	b.n = held
+}
+
+// addProduct adds the product of p and q, whose keys are below size, with base
+// added to p's keys.
+func (b *bag) addProduct(base uint64, p, q poly, size uint64) {
+	if b.hashed {
+		for _, s := range p {
+			b.addAll((base+s.key)*size, q, s.n)
+		}
+		return
+	}
+	counts, used, held := b.counts, b.used, b.n
+	for _, s := range p {
+		at := (base + s.key) * size
+		for _, t := range q {
+			held = bump(counts, used, held, at+t.key, s.n*t.n)
+		}
+	}
+	b.n = held
+}
+
+// addPairs adds the unordered pairs of different things that p counts, with
+// base added to the key of the first. The keys of p are below size.
+func (b *bag) addPairs(base uint64, p poly, size uint64) {
+	if b.hashed {
+		for i, s := range p {
+			at := (base + s.key) * size
+			if s.n > 1 {
+				b.addHashed(at+s.key, s.n*(s.n-1)/2)
+			}
+			b.addAll(at, p[:i], s.n)
+		}
+		return
+	}
+	counts, used, held := b.counts, b.used, b.n
+	for i, s := range p {
+		at := (base + s.key) * size
+		if s.n > 1 {
+			held = bump(counts, used, held, at+s.key, s.n*(s.n-1)/2)
+		}
+		for _, t := range p[:i] {
+			held = bump(counts, used, held, at+t.key, s.n*t.n)
+		}
+	}
+	b.n = held
+}
+
+// drain appends the bag's terms to dst and empties it.
+func (b *bag) drain(dst poly) poly {
+	counts := b.counts
+	for _, i := range b.used[:b.n] {
+		key := uint64(i)
+		if b.hashed {
+			key = b.keys[i]
+		}
+		dst = append(dst, term{key, counts[i]})
+		counts[i] = 0
+	}
+	b.n = 0
+	return dst
+}

@@ -1,0 +1,219 @@
+package labelled
+
+import "slices"
+
+// A spoke says that a neighbour b of the centre r is joined to some vertex x.
+type spoke struct {
+	from int32  // b's place among r's arcs
+	key  uint32 // the wedge "rb b bx"
+}
+
+// A reach is a vertex x, other than r, and the ways to it from r in two steps.
+type reach struct {
+	vertex int32
+	spokes span // ascending
+	wedges span // their histogram
+}
+
+// A centre is the view from one vertex r of the 2-core around it.
+type centre struct {
+	*network
+	r     int32
+	near  []arc   // r's arcs in the 2-core
+	slot  []int32 // by vertex, its place in reach plus 1
+	reach []reach // first those in near, then those further off
+
+	// From lookUp: the links among the neighbours, each at its later end.
+	ups    []spoke
+	upArcs []uint32 // the arc from that end
+	upEnds []uint32
+
+	// From lookFar.
+	spokes []spoke
+	wedges poly
+
+	marks   []uint32 // by neighbour, its link to the marked one plus 1
+	marked  []spoke
+	keys    []uint64
+	grouper bag
+	corner  poly
+	others  poly
+}
+
+// enter makes r the centre.
+func (c *centre) enter(r int32) {
+	if c.slot == nil {
+		c.slot = make([]int32, c.cores)
+	}
+	c.mark(nil)
+	for i := range c.reach {
+		c.slot[c.reach[i].vertex] = 0
+	}
+	c.r, c.near, c.reach = r, c.core(r), c.reach[:0]
+	for i, a := range c.near {
+		c.slot[a.to] = int32(i + 1)
+		c.reach = append(c.reach, reach{vertex: a.to})
+	}
+	if len(c.marks) < len(c.near) {
+		c.marks, c.keys = make([]uint32, 2*len(c.near)), make([]uint64, 2*len(c.near))
+	}
+}
+
+// neighbour returns the place of x among the centre's arcs, if it has one.
+func (c *centre) neighbour(x int32) (place int32, ok bool) {
+	place = c.slot[x] - 1
+	return place, uint32(place) < uint32(len(c.near))
+}
+
+// lookUp finds the triangles at the centre.
+func (c *centre) lookUp() {
+	c.ups, c.upArcs, c.upEnds = c.ups[:0], c.upArcs[:0], append(c.upEnds[:0], 0)
+	for _, ra := range c.near {
+		first := c.nodes[ra.to].first
+		for i, ab := range c.up(ra.to) {
+			if b, ok := c.neighbour(ab.to); ok {
+				c.ups = append(c.ups, spoke{b, uint32(c.step(c.near[b])*c.linkSize) + uint32(c.back[ab.link])})
+				c.upArcs = append(c.upArcs, first+uint32(i))
+			}
+		}
+		c.upEnds = append(c.upEnds, uint32(len(c.ups)))
+	}
+}
+
+// upFrom returns the earlier neighbours that neighbour a is joined to.
+func (c *centre) upFrom(a int32) []spoke { return c.ups[c.upEnds[a]:c.upEnds[a+1]] }
+
+// linkOf returns the link from a spoke's neighbour.
+func (c *centre) linkOf(s spoke) uint64 { return uint64(s.key) - c.step(c.near[s.from])*c.linkSize }
+
+// lookFar groups the two-step paths from the centre by where they end.
+func (c *centre) lookFar() {
+	slot, reaches, r := c.slot, c.reach, c.r
+	for _, ra := range c.near {
+		for _, ax := range c.core(ra.to) {
+			if ax.to == r {
+				continue
+			}
+			s := slot[ax.to]
+			if s == 0 {
+				reaches = append(reaches, reach{vertex: ax.to})
+				s = int32(len(reaches))
+				slot[ax.to] = s
+			}
+			reaches[s-1].spokes.hi++
+		}
+	}
+	total := uint32(0)
+	for i := range reaches {
+		n := reaches[i].spokes.hi
+		reaches[i].spokes = span{total, total}
+		total += n
+	}
+	spokes := slices.Grow(c.spokes[:0], int(total))[:total]
+	for a, ra := range c.near {
+		base := uint32(c.step(ra) * c.linkSize)
+		for _, ax := range c.core(ra.to) {
+			if ax.to != r {
+				s := &reaches[slot[ax.to]-1].spokes
+				spokes[s.hi] = spoke{int32(a), base + uint32(ax.link)}
+				s.hi++
+			}
+		}
+	}
+	wedges := c.wedges[:0]
+	c.grouper.open(c.wedgeSize)
+	for i := range reaches {
+		x := &reaches[i]
+		x.wedges.lo = uint32(len(wedges))
+		if group := spokes[x.spokes.lo:x.spokes.hi]; len(group) == 1 {
+			wedges = append(wedges, term{uint64(group[0].key), 1})
+		} else {
+			for j, s := range group {
+				c.keys[j] = uint64(s.key)
+			}
+			c.grouper.addKeys(0, c.keys[:len(group)])
+			wedges = c.grouper.drain(wedges)
+		}
+		x.wedges.hi = uint32(len(wedges))
+	}
+	c.reach, c.spokes, c.wedges = reaches, spokes, wedges
+}
+
+func (c *centre) spokesTo(x *reach) []spoke { return c.spokes[x.spokes.lo:x.spokes.hi] }
+func (c *centre) wedgesTo(x *reach) poly    { return c.wedges[x.wedges.lo:x.wedges.hi] }
+
+// shared returns the reach of x if two or more paths lead there, or else nil.
+func (c *centre) shared(x int32) *reach {
+	if s := c.slot[x]; s != 0 {
+		if to := &c.reach[s-1]; to.spokes.hi-to.spokes.lo > 1 {
+			return to
+		}
+	}
+	return nil
+}
+
+// wedgesBut returns the wedges to x without the path along the arcs ra and ax.
+// The result lasts until the next call.
+func (c *centre) wedgesBut(x *reach, ra, ax arc) poly {
+	own, others := c.step(ra)*c.linkSize+uint64(ax.link), c.others[:0]
+	for _, t := range c.wedgesTo(x) {
+		if t.key == own {
+			t.n--
+		}
+		if t.n != 0 {
+			others = append(others, t)
+		}
+	}
+	c.others = others
+	return others
+}
+
+// mark takes the spokes to a neighbour a, for cornerKeys.
+func (c *centre) mark(spokes []spoke) {
+	for _, s := range c.marked {
+		c.marks[s.from] = 0
+	}
+	c.marked = append(c.marked[:0], spokes...)
+	for _, s := range spokes {
+		c.marks[s.from] = uint32(c.linkOf(s)) + 1
+	}
+}
+
+// cornerKeys returns "rb b bx ba" for each b, among some spokes to x, that is
+// joined to the marked a. The result lasts until the next call.
+func (c *centre) cornerKeys(spokes []spoke) []uint64 {
+	keys, marks, links, n := c.keys, c.marks, c.linkSize, 0
+	for _, s := range spokes {
+		m := uint64(marks[s.from])
+		keys[n] = uint64(s.key)*links + m - 1
+		if m != 0 {
+			n++
+		}
+	}
+	return keys[:n]
+}
+
+// corners returns the histogram of cornerKeys, which lasts until the next call.
+func (c *centre) corners(spokes []spoke) poly {
+	keys := c.cornerKeys(spokes)
+	if len(keys) == 0 {
+		return nil
+	}
+	c.grouper.open(c.cornerSize)
+	c.grouper.addKeys(0, keys)
+	c.corner = c.grouper.drain(c.corner[:0])
+	return c.corner
+}
+
+// before returns the spokes from neighbours earlier than a.
+func before(spokes []spoke, a int32) []spoke {
+	lo, hi := 0, len(spokes)
+	for lo < hi {
+		if mid := (lo + hi) / 2; spokes[mid].from < a {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return spokes[:lo]
+}

@@ -1,0 +1,47 @@
+package labelled
+
+// loop3 counts kTriangle.
+func (w *worker) loop3() {
+	w.lookUp()
+	for a, ra := range w.near {
+		base := w.step(ra) * w.wedgeSize
+		for _, b := range w.upFrom(int32(a)) {
+			w.bags[kTriangle].add(base+uint64(b.key), 1)
+		}
+	}
+}
+
+// loop4 counts the kernels of order 4 in which the root lies on a cycle.
+//
+//	kPaw        kDiamondSpine   kDiamondSide   kClique4   kSquare
+//	b           b - a           a - x          a - b      a - x
+//	| \         | / |           | \ |          | X |      |   |
+//	r - a - x   r - c           r - b          r - c      r - b
+func (w *worker) loop4() {
+	w.lookUp()
+	first := w.nodes[w.r].first
+	for a, ra := range w.near {
+		triangles := w.triangles(w.r, first+uint32(a))
+		if len(triangles) == 0 {
+			continue
+		}
+		base := w.step(ra) * w.wedgeSize
+		w.bags[kPaw].addProduct(base, triangles, w.steps(ra.to), w.stepSize)
+		w.bags[kDiamondSpine].addPairs(base, triangles, w.wedgeSize)
+
+		ups := w.upFrom(int32(a))
+		w.mark(ups)
+		for i, b := range ups {
+			triangle := base + uint64(b.key)
+			w.bags[kDiamondSide].addAll(triangle*w.wedgeSize, w.triangles(ra.to, w.upArcs[int(w.upEnds[a])+i]), 1)
+			w.bags[kClique4].addKeys(triangle*w.cornerSize, w.cornerKeys(w.upFrom(b.from)))
+		}
+	}
+
+	w.lookFar()
+	for i := range w.reach {
+		if x := &w.reach[i]; x.spokes.hi-x.spokes.lo > 1 {
+			w.bags[kSquare].addPairs(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, w.wedgesTo(x), w.wedgeSize)
+		}
+	}
+}

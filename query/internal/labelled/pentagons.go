@@ -1,0 +1,67 @@
+package labelled
+
+// loopPentagons counts kPentagon, by the link opposite the root.
+//
+//	  a - x
+//	 /    |
+//	r     |
+//	 \    |
+//	  b - y
+//
+// It lets a coincide with b or y. The pentagon then folds into a triangle with
+// a tail, and a tail may leave the 2-core, which the centre does not see. The
+// two functions below add those maps.
+func (w *worker) loopPentagons() {
+	onward, size := &w.scratch, w.stepSize*w.wedgeSize
+	onward.open(size)
+	for i := range w.reach {
+		x := &w.reach[i]
+		wedges := w.wedgesTo(x)
+		if len(wedges) == 0 {
+			continue
+		}
+		for _, xy := range w.up(x.vertex) {
+			if y := w.slot[xy.to]; y != 0 {
+				onward.addAll(w.step(xy)*w.wedgeSize, w.wedgesTo(&w.reach[y-1]), 1)
+			}
+		}
+		w.product = onward.drain(w.product[:0])
+		w.bags[kPentagon].addProduct(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, wedges, w.product, size)
+	}
+	w.foldPentagonsInside()
+}
+
+// pentagon returns the start of a pentagon's signature, up to the colour of y.
+func (w *worker) pentagon(ra, ax, xy arc) uint64 {
+	return ((uint64(ax.colour)*w.stepSize+w.step(ra))*w.linkSize+uint64(ax.link))*w.stepSize + w.step(xy)
+}
+
+// foldPentagonsInside adds the maps in which y is a, and x is outside the 2-core.
+func (w *worker) foldPentagonsInside() {
+	for a, ra := range w.near {
+		triangles := w.triangles(w.r, w.nodes[w.r].first+uint32(a))
+		if len(triangles) == 0 {
+			continue
+		}
+		for _, ax := range w.all(ra.to)[len(w.core(ra.to)):] {
+			w.scratch.add(w.step(ax), 1)
+		}
+		w.product = w.scratch.drain(w.product[:0])
+		for _, t := range w.product {
+			ax := w.arcOf(t.key)
+			start := w.pentagon(ra, ax, arc{link: w.back[ax.link], colour: ra.colour})
+			w.bags[kPentagon].addAll(start*w.wedgeSize, triangles, t.n)
+		}
+	}
+}
+
+// foldPentagonsOutside adds the maps in which b is a, for a root outside the 2-core.
+func (w *worker) foldPentagonsOutside(r int32) {
+	for _, ra := range w.all(r) {
+		for _, t := range w.kernelAt(ra.to, kTriangle) { // "ax x ay y yx"
+			ax, ay := w.arcOf(t.key/w.wedgeSize), w.arcOf(t.key%w.wedgeSize/w.linkSize)
+			start := w.pentagon(ra, ax, arc{link: w.back[t.key%w.linkSize], colour: ay.colour})
+			w.bags[kPentagon].add((start*w.stepSize+w.step(ra))*w.linkSize+uint64(ay.link), t.n)
+		}
+	}
+}

@@ -1,0 +1,61 @@
+package labelled
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A span is a range of a slice that is kept elsewhere.
+type span struct{ lo, hi uint32 }
+
+// A rack sums one poly for each of many rows. Terms go into its bag, with
+// base(row) added to their keys; sort then makes the rows readable.
+type rack struct {
+	bag
+	shift  uint
+	filled []int32 // the rows that are not empty
+	spans  []span
+	loose  poly
+	terms  poly
+}
+
+// open readies a rack for some rows whose keys are below size.
+func (r *rack) open(rows int, size uint64) {
+	r.shift = uint(bits.Len64(size - 1))
+	r.bag.open(uint64(rows) << r.shift)
+	if len(r.spans) < rows {
+		r.spans, r.filled = make([]span, 2*rows), r.filled[:0]
+	}
+}
+
+func (r *rack) base(row int32) uint64 { return uint64(row) << (r.shift & 63) }
+
+// sort replaces the rows by what has been added since the last call.
+func (r *rack) sort() {
+	spans, shift := r.spans, r.shift&63
+	for _, row := range r.filled {
+		spans[row] = span{}
+	}
+	r.loose, r.filled = r.drain(r.loose[:0]), r.filled[:0]
+	for _, t := range r.loose {
+		s := &spans[t.key>>shift]
+		if s.hi == 0 {
+			r.filled = append(r.filled, int32(t.key>>shift))
+		}
+		s.hi++
+	}
+	at := uint32(0)
+	for _, row := range r.filled {
+		n := spans[row].hi
+		spans[row] = span{at, at}
+		at += n
+	}
+	r.terms = slices.Grow(r.terms[:0], int(at))[:at]
+	for _, t := range r.loose {
+		s := &spans[t.key>>shift]
+		r.terms[s.hi] = term{t.key & (1<<shift - 1), t.n}
+		s.hi++
+	}
+}
+
+func (r *rack) row(row int32) poly { return r.terms[r.spans[row].lo:r.spans[row].hi] }
