@@ -1,0 +1,248 @@
+package plain
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// minCommon is the number of common neighbours that two vertices need to be
+// the poles of a shape of order 5: all three other vertices.
+const minCommon = 3
+
+// A lens holds the wedges u-a-v from one vertex u to its partners v: the
+// neighbours above u, in order, and then the other vertices above u that have
+// at least minCommon neighbours in common with it. A middle a is known by its
+// place among u's neighbours.
+//
+// The common neighbours of u and a partner are a bit mask over the middles.
+// All masks together have no more bits than the host has arcs, since a partner
+// has at least u's degree.
+type lens struct {
+	*graph
+	team      *team
+	triangles []uint32
+
+	u        uint32
+	middles  []uint32 // u's neighbours
+	lower    int      // how many of them are below u
+	partners []uint32
+	common   []uint32 // by partner: the number of wedges to it
+	masks    []uint64 // a word column after another, as in a fan
+
+	first  []int    // by middle, and one more: its first wedge
+	wedges []uint32 // by wedge: its partner
+	shared []uint32 // by wedge: the common neighbours of u, a and v
+
+	// seen counts wedges by end, from base. Raising base clears the counts
+	// below minCommon, and the others are few.
+	seen []uint32
+	base uint32
+
+	ends    [][]uint32 // by middle: where its wedges end
+	trimmed [minCommon][]uint32
+	middle  []uint32 // by vertex: its place plus 1, or 0
+	places  []uint32
+	row     []rowWord
+}
+
+// A rowWord is a word of a bit mask that is not zero.
+type rowWord struct {
+	word int
+	bits uint64
+}
+
+func newLens(c *counter, t *team) *lens {
+	n := c.vertices()
+	return &lens{graph: c.graph, team: t, triangles: c.triangles(),
+		seen: make([]uint32, n), middle: make([]uint32, n), partners: make([]uint32, n)}
+}
+
+func (l *lens) words() int { return (len(l.middles) + 63) / 64 }
+
+func (l *lens) column(word int) []uint64 { return l.masks[word*len(l.partners):][:len(l.partners)] }
+
+func (l *lens) wedgesOf(a int) (partners, shared []uint32) {
+	return l.wedges[l.first[a]:l.first[a+1]], l.shared[l.first[a]:l.first[a+1]]
+}
+
+// open finds the wedges from u, and reports whether any shape can have them.
+func (l *lens) open(u uint32) bool {
+	if l.degree(u) < minCommon {
+		return false
+	}
+	fill(l.middle, l.middles, 0)
+	l.u, l.middles, l.lower = u, l.neighbours(u), len(l.below(u))
+	l.findEnds()
+	l.findPartners()
+	useful := slices.ContainsFunc(l.common, func(n uint32) bool { return n >= minCommon-1 })
+	if useful {
+		l.keepWedges()
+		l.countShared()
+	}
+	fill(l.seen, l.partners, 0)
+	return useful && !l.team.stopped.Load()
+}
+
+// trimRatio is how many steps along a list cost as much as a search in it.
+const trimRatio = 24
+
+// findEnds sets ends. A partner is reached through three middles, so through
+// one besides the two with the most wedges. Where those two are hubs, their
+// lists are cut down to the ends that the others reach: walking them from each
+// of their neighbours would be quadratic.
+func (l *lens) findEnds() {
+	l.ends = resize(l.ends, len(l.middles))
+	total := len(l.middles) - l.lower
+	for a, vertex := range l.middles {
+		l.ends[a] = l.head[l.twin[int(l.start[l.u])+a]+1 : l.start[vertex+1]]
+		total += len(l.ends[a])
+	}
+	for hubs := minCommon - 1; hubs > 0; hubs-- {
+		others, rest := len(l.ends)-hubs, total
+		for _, ends := range l.ends[others:] {
+			rest -= len(ends)
+		}
+		if len(l.ends[others]) > trimRatio*rest {
+			l.trim(others)
+			return
+		}
+	}
+}
+
+// trim cuts down the ends of all but the first few middles.
+func (l *lens) trim(others int) {
+	reached := append(l.trimmed[0][:0], l.middles[l.lower:]...)
+	for _, ends := range l.ends[:others] {
+		reached = append(reached, ends...)
+	}
+	slices.Sort(reached)
+	l.trimmed[0] = slices.Compact(reached)
+	for i, ends := range l.ends[others:] {
+		kept, j := l.trimmed[i+1][:0], 0
+		for _, v := range l.trimmed[0] {
+			if j = seek(ends, j, v); j < len(ends) && ends[j] == v {
+				kept = append(kept, v)
+			}
+		}
+		l.trimmed[i+1], l.ends[others+i] = kept, kept
+	}
+}
+
+// findPartners sets partners and common, and leaves each partner's number in
+// seen, counted from base + minCommon.
+func (l *lens) findPartners() {
+	if l.base += minCommon - 1; l.base > 1<<30 {
+		clear(l.seen)
+		l.base = 0
+	}
+	seen, enough := l.seen, l.base+minCommon
+	partners := l.partners[:cap(l.partners)]
+	adjacent := copy(partners, l.middles[l.lower:])
+	fill(seen, partners[:adjacent], enough)
+	count := adjacent
+	for _, ends := range l.ends {
+		count += countEnds(partners[count:], ends, seen, l.base)
+	}
+	l.partners, l.common = partners[:count], resize(l.common, count)
+	for i, v := range l.partners {
+		l.common[i] = seen[v] - l.base - uint32(minCommon*oneIf(i < adjacent))
+		seen[v] = enough + uint32(i)
+	}
+}
+
+// countEnds counts a wedge to each end, and lists those that thereby become
+// partners. It may write one more than it lists.
+func countEnds(partners, ends, seen []uint32, base uint32) (count int) {
+	for _, v := range ends {
+		wedges := max(seen[v], base) + 1
+		seen[v], partners[count] = wedges, v
+		count += oneIf(wedges == base+minCommon)
+	}
+	return count
+}
+
+// keepWedges lists the wedges that end at partners, and makes the masks.
+func (l *lens) keepWedges() {
+	total := 0
+	for _, wedges := range l.common {
+		total += int(wedges)
+	}
+	l.wedges, l.shared = resize(l.wedges, total+1), zeroed(l.shared, total)
+	l.masks, l.first = zeroed(l.masks, l.words()*len(l.partners)), resize(l.first, len(l.middles)+1)
+	for a, ends := range l.ends {
+		wedges := l.wedges[l.first[a]:]
+		wedges = wedges[:selectFrom(wedges, ends, l.seen, l.base+minCommon)]
+		l.first[a+1] = l.first[a] + len(wedges)
+		column, bit := l.column(a/64), uint64(1)<<(a%64)
+		for _, partner := range wedges {
+			column[partner] |= bit
+		}
+	}
+}
+
+// selectFrom lists by how much the chosen cells exceed least, leaving out those
+// below it. It may write one more than it lists.
+func selectFrom(dst, chosen, cells []uint32, least uint32) (count int) {
+	for _, i := range chosen {
+		cell := cells[i]
+		dst[count] = cell - least
+		count += oneIf(cell >= least)
+	}
+	return count
+}
+
+// countShared sets shared.
+func (l *lens) countShared() {
+	for a, vertex := range l.middles {
+		l.middle[vertex] = uint32(a + 1)
+	}
+	l.places = resize(l.places, len(l.middles)+1)
+	for a := 0; a < len(l.middles) && !l.team.stopped.Load(); a++ {
+		wedges, shared := l.wedgesOf(a)
+		if len(wedges) == 0 || l.triangles[int(l.start[l.u])+a] == 0 {
+			continue
+		}
+		for _, w := range l.rowOf(a) {
+			addCommonBits(shared, wedges, l.column(w.word), w.bits)
+		}
+	}
+}
+
+func addCommonBits(counts, chosen []uint32, column []uint64, row uint64) {
+	counts = counts[:len(chosen)]
+	for i, partner := range chosen {
+		counts[i] += uint32(bits.OnesCount64(column[partner] & row))
+	}
+}
+
+// rowOf returns the mask of the middles adjacent to middle a. It is valid until
+// the next call.
+func (l *lens) rowOf(a int) []rowWord {
+	row := l.row[:0]
+	if a >= l.lower {
+		for word := range l.words() {
+			if mask := l.column(word)[a-l.lower]; mask != 0 {
+				row = append(row, rowWord{word, mask})
+			}
+		}
+	} else {
+		places := l.places[:selectFrom(l.places, l.neighbours(l.middles[a]), l.middle, 1)]
+		for i := 0; i < len(places); {
+			w := rowWord{word: int(places[i] / 64)}
+			for ; i < len(places) && int(places[i]/64) == w.word; i++ {
+				w.bits |= 1 << (places[i] % 64)
+			}
+			row = append(row, w)
+		}
+	}
+	l.row = row
+	return row
+}
+
+// apexes returns the number of common neighbours of u and two partners.
+func (l *lens) apexes(a, b int) (count uint64) {
+	for i := 0; i < len(l.masks); i += len(l.partners) {
+		count += uint64(bits.OnesCount64(l.masks[i+a] & l.masks[i+b]))
+	}
+	return count
+}

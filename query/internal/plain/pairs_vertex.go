@@ -1,0 +1,194 @@
+package plain
+
+import "math/bits"
+
+// The pass in this file counts, at each vertex, the shapes in which two poles
+// share three neighbours (from the lower pole u), and those that need all the
+// common neighbours of a triangle (from its bottom vertex u).
+const (
+	// The complete bipartite graph K(2,3), from a pole and from a middle.
+	//
+	//	  1          1 - 3
+	//	 / \        / \ /
+	//	0-2-4      0   X
+	//	 \ /        \ / \
+	//	  3          2 - 4
+	bipartitePole = iota
+	_
+	bipartiteMiddle
+	// A kite, which is K(2,3) with two middles joined: from a pole, from a
+	// joined middle and from the free one.
+	//
+	//	  1          2            1 - 3
+	//	 /|\        /|\          / \ /|
+	//	0-2-4      0-1 4        0   X |
+	//	 \ /        \|/          \ / \|
+	//	  3          3            2 - 4
+	kitePole
+	kiteJoined
+	kiteFree
+	// A wheel, from its rim and from its hub.
+	//
+	//	  2          2
+	//	 /|\        /|\
+	//	0-1-4      1-0-3
+	//	 \|/        \|/
+	//	  3          4
+	wheelRim
+	wheelHub
+	// A bipyramid, which is a 5-clique less an edge: two apexes on one
+	// triangle. From an apex and from the triangle.
+	//
+	//	   0          3
+	//	  /|\        /|\
+	//	(1 2 3)    (0 1 2)
+	//	  \|/        \|/
+	//	   4          4
+	bipyramidApex
+	bipyramidBase
+	// A 4-clique with a hat, from a vertex that the hat does not touch.
+	//
+	//	0 - 1
+	//	| X | > 4
+	//	3 - 2
+	hatBase
+	vertexPairColumns
+)
+
+func vertexPairPass() pass {
+	run := func(c *counter, t *team) {
+		cells := accumulate(t, c.vertices()*vertexPairColumns, func(sums []uint64) visitor {
+			v := &vertexPairs{lens: newLens(c, t), fan: newFan(c.graph), sums: sums}
+			return func(u uint32) {
+				if v.open(u) {
+					v.addWedges()
+					v.addTriangles()
+				}
+			}
+		})
+		c.sheets[pairSheet] = sheet{large: cells, columns: vertexPairColumns}
+	}
+	return pass{run, 90, []layout{{pairSheet, byVertex, []kernel{
+		bipartitePole:   {edges: "01 02 03 14 24 34", scale: 1, split: true},
+		bipartiteMiddle: {edges: "01 02 13 23 14 24", scale: 2},
+		kitePole:        {edges: "01 02 03 12 14 24 34", scale: 1},
+		kiteJoined:      {edges: "01 02 03 12 13 24 34", scale: 2},
+		kiteFree:        {edges: "01 02 13 14 23 24 34", scale: 2},
+		wheelRim:        {edges: "01 02 03 12 13 14 24 34", scale: 1},
+		wheelHub:        {edges: "01 02 03 04 12 23 34 14", scale: 2},
+		bipyramidApex:   {edges: clique4 + " 14 24 34", scale: 6},
+		bipyramidBase:   {edges: clique4 + " 04 14 24", scale: 2},
+		hatBase:         {edges: clique4 + " 14 24", loose: "04 34", scale: 2},
+	}}}}
+}
+
+type vertexPairs struct {
+	*lens
+	fan  *fan
+	sums []uint64
+
+	poles    []poleSums // by partner
+	apexSums []uint64   // by middle
+	others   []uint32   // by blade: its apexes but one
+}
+
+// poleSums are sums over the common neighbours a of two poles.
+type poleSums struct {
+	arcs   uint64 // of shared: the arcs among the common neighbours
+	wheels uint64 // of the ordered pairs among shared: wheels with hub a
+}
+
+func (v *vertexPairs) rowAt(vertex uint32) *[vertexPairColumns]uint64 {
+	return (*[vertexPairColumns]uint64)(v.sums[int(vertex)*vertexPairColumns:])
+}
+
+func (v *vertexPairs) addWedges() {
+	v.poles = zeroed(v.poles, len(v.partners))
+	poles, common := v.poles, v.common[:len(v.poles)]
+	for a, vertex := range v.middles {
+		wedges, shared := v.wedgesOf(a)
+		if v.triangles[int(v.start[v.u])+a] == 0 {
+			continue
+		}
+		var arcs, kites, wheels uint64
+		for i, partner := range wedges {
+			count := uint64(shared[i])
+			pairs := count * (count - 1)
+			poles[partner].arcs += count
+			poles[partner].wheels += pairs
+			arcs += count
+			kites += count * uint64(common[partner])
+			wheels += pairs
+		}
+		row := v.rowAt(vertex)
+		row[kiteJoined] += kites - 2*arcs // the free middle is neither joined one
+		row[kiteFree] -= 2 * arcs         // nor is it on the joining edge
+		row[wheelHub] += wheels
+	}
+	for a, vertex := range v.middles {
+		wedges, _ := v.wedgesOf(a)
+		var pairs, arcs uint64
+		for _, partner := range wedges {
+			others := uint64(common[partner] - 1)
+			pairs += others * (others - 1)
+			arcs += poles[partner].arcs
+		}
+		row := v.rowAt(vertex)
+		row[bipartiteMiddle] += pairs
+		row[kiteFree] += arcs
+	}
+	own := v.rowAt(v.u)
+	for partner, vertex := range v.partners {
+		middles, row := uint64(common[partner]), v.rowAt(vertex)
+		high, low := bits.Mul64(middles*(middles-1), middles-2)
+		addSplit(own[bipartitePole:], high, low)
+		addSplit(row[bipartitePole:], high, low)
+		kites := poles[partner].arcs * (middles - 2)
+		own[kitePole] += kites
+		row[kitePole] += kites
+		own[wheelRim] += poles[partner].wheels
+		row[wheelRim] += poles[partner].wheels
+	}
+}
+
+// addTriangles relies on the members of u's fan being its first partners.
+func (v *vertexPairs) addTriangles() {
+	f := v.fan
+	if !f.open(v.u) {
+		return
+	}
+	v.apexSums, v.others = zeroed(v.apexSums, 64*v.words()), resize(v.others, f.size)
+	own, spokes := v.rowAt(v.u), v.triangles[v.up[v.u]:]
+	for a := 0; a < f.size && !v.team.stopped.Load(); a++ {
+		blades, middle := f.bladesOf(a), v.rowAt(v.partners[a])
+		for i, t := range blades {
+			apexes, top := v.apexes(a, int(t.b)), v.rowAt(v.partners[t.b])
+			v.others[i] = uint32(apexes - 1)
+			pairs := apexes * (apexes - 1)
+			own[bipyramidBase] += pairs
+			middle[bipyramidBase] += pairs
+			top[bipyramidBase] += pairs
+			own[hatBase] += apexes * uint64(v.triangles[t.arc])
+			middle[hatBase] += apexes * uint64(spokes[t.b])
+			top[hatBase] += apexes * uint64(spokes[a])
+		}
+		for word := range v.words() {
+			if column := v.column(word); column[a] != 0 {
+				addAtBits((*[64]uint64)(v.apexSums[64*word:]), blades, v.others, column, column[a])
+			}
+		}
+	}
+	for a, vertex := range v.middles {
+		v.rowAt(vertex)[bipyramidApex] += v.apexSums[a]
+	}
+}
+
+// addAtBits adds each blade's weight to the sums at the bits that row has in
+// common with its top vertex's word in column.
+func addAtBits(sums *[64]uint64, blades []blade, weights []uint32, column []uint64, row uint64) {
+	for i, t := range blades {
+		for rest := row & column[t.b]; rest != 0; rest &= rest - 1 {
+			sums[bits.TrailingZeros64(rest)%64] += uint64(weights[i])
+		}
+	}
+}
