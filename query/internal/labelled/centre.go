@@ -31,6 +31,7 @@ type centre struct {
 	// From lookFar.
 	spokes []spoke
 	wedges poly
+	ends   []spoke // each path's reach and last link; -1 closes a neighbour's
 
 	marks   []uint32 // by neighbour, its link to the marked one plus 1
 	marked  []spoke
@@ -87,21 +88,32 @@ func (c *centre) upFrom(a int32) []spoke { return c.ups[c.upEnds[a]:c.upEnds[a+1
 func (c *centre) linkOf(s spoke) uint64 { return uint64(s.key) - c.step(c.near[s.from])*c.linkSize }
 
 // lookFar groups the two-step paths from the centre by where they end.
-func (c *centre) lookFar() {
+func (c *centre) lookFar() { c.lookBeyond(-1) }
+
+// lookBeyond is lookFar among the vertices later than floor.
+func (c *centre) lookBeyond(floor int32) {
 	slot, reaches, r := c.slot, c.reach, c.r
+	ends := c.ends[:0]
 	for _, ra := range c.near {
-		for _, ax := range c.core(ra.to) {
-			if ax.to == r {
+		if ra.to <= floor {
+			continue
+		}
+		arcs := c.core(ra.to)
+		for i := len(arcs) - 1; i >= 0 && arcs[i].to > floor; i-- {
+			x := arcs[i].to
+			if x == r {
 				continue
 			}
-			s := slot[ax.to]
+			s := slot[x]
 			if s == 0 {
-				reaches = append(reaches, reach{vertex: ax.to})
+				reaches = append(reaches, reach{vertex: x})
 				s = int32(len(reaches))
-				slot[ax.to] = s
+				slot[x] = s
 			}
 			reaches[s-1].spokes.hi++
+			ends = append(ends, spoke{s - 1, uint32(arcs[i].link)})
 		}
+		ends = append(ends, spoke{from: -1})
 	}
 	total := uint32(0)
 	for i := range reaches {
@@ -110,15 +122,18 @@ func (c *centre) lookFar() {
 		total += n
 	}
 	spokes := slices.Grow(c.spokes[:0], int(total))[:total]
+	next := 0
 	for a, ra := range c.near {
-		base := uint32(c.step(ra) * c.linkSize)
-		for _, ax := range c.core(ra.to) {
-			if ax.to != r {
-				s := &reaches[slot[ax.to]-1].spokes
-				spokes[s.hi] = spoke{int32(a), base + uint32(ax.link)}
-				s.hi++
-			}
+		if ra.to <= floor {
+			continue
 		}
+		base := uint32(c.step(ra) * c.linkSize)
+		for ; ends[next].from >= 0; next++ {
+			s := &reaches[ends[next].from].spokes
+			spokes[s.hi] = spoke{int32(a), base + ends[next].key}
+			s.hi++
+		}
+		next++
 	}
 	wedges := c.wedges[:0]
 	c.grouper.open(c.wedgeSize)
@@ -136,7 +151,7 @@ func (c *centre) lookFar() {
 		}
 		x.wedges.hi = uint32(len(wedges))
 	}
-	c.reach, c.spokes, c.wedges = reaches, spokes, wedges
+	c.reach, c.spokes, c.wedges, c.ends = reaches, spokes, wedges, ends
 }
 
 func (c *centre) spokesTo(x *reach) []spoke { return c.spokes[x.spokes.lo:x.spokes.hi] }

@@ -57,6 +57,7 @@ type counter struct {
 	*scheme         // for vertices
 	asked   *scheme // for the job's roots
 	shelves [shape.MaxOrder]*shelf
+	squares []tab // by vertex, if kSquare has been dealt out beforehand
 
 	arcSizes     [arcPolys]uint64
 	hangers      [shape.MaxOrder + 1][]int // by order, and by the place of the kernel that hangs
@@ -123,7 +124,13 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 			c.cherry = id
 		}
 	}
-	return c, c.fillShelves(ctx, shelved)
+	if err := c.fillShelves(ctx, shelved); err != nil {
+		return nil, err
+	}
+	if job.MaxOrder == 4 && job.Kind != graphlet.EdgeOrbit && c.dealingPays() {
+		return c, c.dealSquares(ctx)
+	}
+	return c, nil
 }
 
 // NewWorker implements tally.Counter.

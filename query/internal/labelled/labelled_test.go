@@ -1,11 +1,13 @@
 package labelled
 
 import (
+	"context"
 	"testing"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/enginetest"
 	"orbitcat/query/internal/shape"
+	"orbitcat/query/internal/tally"
 )
 
 func TestEveryShapeHasOneKernel(t *testing.T) {
@@ -32,4 +34,17 @@ func TestVerticesAndTotals(t *testing.T) {
 
 func TestEdges(t *testing.T) {
 	enginetest.Check(t, Prepare, enginetest.Options{Kinds: []graphlet.Kind{graphlet.EdgeOrbit}, MinOrder: 2, MaxOrder: 4})
+}
+
+// The choice to deal out squares is made by cost, which small hosts seldom meet.
+func TestDealtSquares(t *testing.T) {
+	dealing := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
+		c, err := Prepare(ctx, job)
+		if err != nil {
+			return nil, err
+		}
+		return c, c.(*counter).dealSquares(ctx)
+	}
+	enginetest.Check(t, dealing, enginetest.Options{
+		Kinds: []graphlet.Kind{graphlet.VertexOrbit}, MinOrder: 4, MaxOrder: 4, Seed: 1})
 }

@@ -38,7 +38,16 @@ func (w *worker) loop4() {
 		}
 	}
 
+	if w.squares != nil {
+		w.squares[w.r].addTo(&w.bags[kSquare])
+		return
+	}
 	w.lookFar()
+	w.loopSquares()
+}
+
+// loopSquares counts kSquare, by pairs of paths to the opposite corner.
+func (w *worker) loopSquares() {
 	for i := range w.reach {
 		if x := &w.reach[i]; x.spokes.hi-x.spokes.lo > 1 {
 			w.bags[kSquare].addPairs(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, w.wedgesTo(x), w.wedgeSize)
