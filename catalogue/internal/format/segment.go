@@ -1,0 +1,149 @@
+package format
+
+import (
+	"crypto/sha256"
+	"iter"
+	"math/bits"
+
+	"github.com/cespare/xxhash/v2"
+
+	"orbitcat/catalogue/graphlet"
+)
+
+// Offsets within a segment's head, and the sizes of its repeated parts.
+const (
+	atSegmentSpec = 8
+	atFirstKey    = 16
+	atHash        = 24
+	atBlocks      = 56
+
+	blockEntrySize = 20
+	slotSize       = 3
+)
+
+// A Head is the checked start of a segment.
+type Head struct {
+	Table    *Table
+	Number   uint64 // in the file
+	Parents  int
+	FirstKey uint64
+	Hash     [sha256.Size]byte // of the blocks' content
+	Count    Count
+	Size     uint64 // of the whole segment
+	Blocks   []Block
+
+	index []byte
+}
+
+// A Block describes a compressed run of parents.
+type Block struct {
+	Offset, Size  uint64 // within the segment
+	Parents       int
+	Before, Count Count // the forms in the segment's earlier blocks, and in this one
+	checksum      uint64
+}
+
+// indexSlots keeps the index at most four fifths full.
+func indexSlots(parents int) int { return parents + parents/4 + 1 }
+
+func (t *Table) blocks(parents int) int { return (parents + t.BlockParents - 1) / t.BlockParents }
+
+// HeadSize returns the length of the head of the table's i-th segment.
+func (t *Table) HeadSize(i uint64) int {
+	_, parents := t.SegmentParents(i)
+	return atBlocks + blockEntrySize*t.blocks(parents) + slotSize*indexSlots(parents) + checksumSize
+}
+
+// maxBlockSize bounds what a head can make a reader allocate. zstd adds far less
+// to content that it cannot compress.
+func (t *Table) maxBlockSize(parents int) uint64 { return 2*uint64(t.ContentSize(parents)) + 64 }
+
+// ParseHead decodes the head of the table's i-th segment from HeadSize(i) bytes,
+// which it keeps.
+func (t *Table) ParseHead(i uint64, b []byte) (*Head, error) {
+	h := &Head{Table: t, Number: t.First + i, FirstKey: le.Uint64(b[atFirstKey:]), Size: uint64(len(b))}
+	if !sealed(b) {
+		return nil, h.Damaged("its head fails its checksum")
+	}
+	if le.Uint64(b) != h.Number || !t.Spec.matches(b[atSegmentSpec:]) {
+		return nil, h.Damaged("another segment is in its place")
+	}
+	copy(h.Hash[:], b[atHash:])
+	_, h.Parents = t.SegmentParents(i)
+	h.Blocks = make([]Block, t.blocks(h.Parents))
+	b = b[atBlocks : len(b)-checksumSize]
+	for j := range h.Blocks {
+		block := Block{
+			Offset:   h.Size,
+			Size:     uint64(le.Uint32(b)),
+			Parents:  min(t.BlockParents, h.Parents-j*t.BlockParents),
+			Before:   h.Count,
+			Count:    Count{graphlet.Connected: uint64(le.Uint32(b[4:])), graphlet.All: uint64(le.Uint32(b[8:]))},
+			checksum: le.Uint64(b[12:]),
+		}
+		if block.Size > t.maxBlockSize(block.Parents) {
+			return nil, h.Damaged("block %d is too long", j)
+		}
+		h.Blocks[j], b = block, b[blockEntrySize:]
+		h.Size += block.Size
+		h.Count = h.Count.Plus(block.Count)
+	}
+	h.index = b
+	return h, nil
+}
+
+// Damaged returns an ErrDamaged that names the segment.
+func (h *Head) Damaged(format string, args ...any) error {
+	return Damaged("segment %d (%v): "+format, append([]any{h.Number, h.Table}, args...)...)
+}
+
+// CheckBlock compares the compressed bytes of block j with their checksum.
+func (h *Head) CheckBlock(j int, compressed []byte) error {
+	if xxhash.Sum64(compressed) != h.Blocks[j].checksum {
+		return h.Damaged("block %d fails its checksum", j)
+	}
+	return nil
+}
+
+// probe returns the slot at which the search for a key starts, and the key's tag.
+func probe(key uint64, slots int) (slot int, tag byte) {
+	var b [8]byte
+	le.PutUint64(b[:], key)
+	sum := xxhash.Sum64(b[:])
+	high, _ := bits.Mul64(sum, uint64(slots))
+	return int(high), byte(sum)
+}
+
+// Places yields the positions in the segment at which the parent with that key
+// may be. The caller confirms each against the block.
+func (h *Head) Places(key uint64) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		slots := len(h.index) / slotSize
+		slot, tag := probe(key, slots)
+		for range slots {
+			b := h.index[slot*slotSize:]
+			place := int(le.Uint16(b)) - 1
+			if place < 0 || b[2] == tag && place < h.Parents && !yield(place) {
+				return
+			}
+			if slot++; slot == slots {
+				slot = 0
+			}
+		}
+	}
+}
+
+// putIndex fills an empty index by linear probing.
+func putIndex(index []byte, keys []uint64) {
+	slots := len(index) / slotSize
+	for place, key := range keys {
+		slot, tag := probe(key, slots)
+		for le.Uint16(index[slot*slotSize:]) != 0 {
+			if slot++; slot == slots {
+				slot = 0
+			}
+		}
+		le.PutUint16(index[slot*slotSize:], uint16(place+1))
+		index[slot*slotSize+2] = tag
+	}
+}
