@@ -4,17 +4,14 @@ import (
 	"fmt"
 	"runtime/debug"
 	"strings"
+
+	"orbitcat/catalogue"
 )
 
 // version is set for a release with
 //
 //	-ldflags "-X orbitcat/cmd/internal/app.version=1.2.3"
 var version string
-
-const (
-	formatVersion = 1
-	formVersion   = 1
-)
 
 // Version returns the programs' version: the release's, or else the one that
 // the Go tool derived from the checkout.
@@ -29,5 +26,5 @@ func Version() string {
 }
 
 func versionLine(program string) string {
-	return fmt.Sprintf("%s %s (catalogue format %d, form %d)\n", program, Version(), formatVersion, formVersion)
+	return fmt.Sprintf("%s %s (catalogue format %d, form %d)\n", program, Version(), catalogue.FormatVersion, catalogue.FormVersion)
 }

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"orbitcat/catalogue"
+	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
+)
+
+// numberingFlags returns the flags that useNumbering reads.
+func numberingFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "numbering", Value: "native",
+			Usage: "`native|geomine|orca|form`: number forms as orbitcat, GEOMINE or ORCA does, or not at all"},
+		&cli.StringFlag{Name: "catalogue", TakesFile: true, Usage: "take the numbers from `FILE` (default: one is found or built)"},
+	}
+}
+
+// useNumbering sets the numbering and the catalogue of opts from the flags, and
+// returns a function that closes the catalogue.
+func useNumbering(c *cli.Context, opts *query.Options) (func(), error) {
+	name, err := app.Choice(c, "numbering", "native", "geomine", "orca", "form")
+	if err != nil {
+		return nil, err
+	}
+	opts.Numbering = map[string]query.Numbering{
+		"native": query.Native, "geomine": query.Geomine, "orca": query.ORCA, "form": query.ByForm}[name]
+	if !c.IsSet("catalogue") {
+		return func() {}, nil
+	}
+	if opts.Numbering == query.ORCA || opts.Numbering == query.ByForm {
+		return nil, app.Usagef("--catalogue does not go with --numbering %s, which uses none", name)
+	}
+	cat, err := catalogue.Open(c.String("catalogue"))
+	if err != nil {
+		return nil, err
+	}
+	opts.Catalogue = cat
+	return func() { _ = cat.Close() }, nil // it has only been read from
+}

@@ -1,0 +1,216 @@
+// Package stream turns an engine's counts into sorted, numbered rows, on all
+// threads at once and yet in order.
+//
+// Each thread takes a short run of roots, counts them with its own worker, sorts
+// each root's entries and encodes them into its own buffer. The buffers are
+// handed over in the order of the roots, so that memory does not grow with the
+// size of the result.
+package stream
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sort"
+	"sync"
+	"sync/atomic"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
+	"orbitcat/query/internal/numbering"
+	"orbitcat/query/internal/tally"
+)
+
+// smallLinks is the size below which a graph of a collection is not worth
+// sharing among threads.
+const smallLinks = 1 << 12
+
+// A Plan says what a Source counts.
+type Plan struct {
+	Graphs  []*host.Graph // all of one type
+	Forms   numbering.Spec
+	Roots   Roots
+	Prepare tally.Prepare
+
+	// Progress, if not nil, is called from any goroutine.
+	Progress func(stage string, done, total int64)
+}
+
+// A Source is a count that is ready to be streamed, any number of times but not
+// twice at once. Its fields are not exported, as query.Run shares them.
+type Source struct {
+	plan      Plan
+	numbering *numbering.Numbering
+
+	// A single graph is prepared once, from the start and in the background.
+	single func() (tally.Counter, error)
+	stop   context.CancelFunc
+}
+
+// Open starts the engine and meanwhile opens the numbering. The work goes on
+// under ctx until Close.
+func Open(ctx context.Context, plan Plan) (*Source, error) {
+	if err := plan.Forms.Check(); err != nil {
+		return nil, err
+	}
+	s := &Source{plan: plan}
+	ctx, s.stop = context.WithCancel(ctx)
+	if len(plan.Graphs) == 1 && len(plan.Roots.list) > 0 {
+		s.single = sync.OnceValues(func() (tally.Counter, error) { return plan.Prepare(ctx, s.job(0)) })
+		go func() { _, _ = s.single() }() // Stream gets the same result
+	}
+	var err error
+	if s.numbering, err = numbering.Open(ctx, plan.Forms); err != nil {
+		s.stop()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Close stops the engine and releases the catalogue.
+func (s *Source) Close() error {
+	s.stop()
+	return s.numbering.Close()
+}
+
+// Numbering returns the numbering of the rows.
+func (s *Source) Numbering() *numbering.Numbering { return s.numbering }
+
+// Spec says which forms are counted.
+func (s *Source) Spec() numbering.Spec { return s.plan.Forms }
+
+// Graphs returns the hosts.
+func (s *Source) Graphs() []*host.Graph { return s.plan.Graphs }
+
+// Roots returns the roots, in the order of the rows.
+func (s *Source) Roots() Roots { return s.plan.Roots }
+
+func (s *Source) shared(graph int) bool {
+	return len(s.plan.Graphs) == 1 || s.plan.Graphs[graph].Links() >= smallLinks
+}
+
+func (s *Source) job(graph int) tally.Job {
+	forms, g := s.plan.Forms, s.plan.Graphs[graph]
+	job := tally.Job{Host: g, Kind: forms.Kind, Scope: forms.Scope, MinOrder: forms.MinOrder, MaxOrder: forms.Type.Order,
+		Threads: 1, Vertices: s.plan.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice}
+	switch {
+	case !s.shared(graph):
+	case forms.Kind == graphlet.Graphlet: // several graphs are counted at once
+		job.Threads = (forms.Threads-1)/len(s.plan.Graphs) + 1
+	default:
+		job.Threads = forms.Threads
+	}
+	if progress := s.plan.Progress; progress != nil && len(s.plan.Graphs) == 1 {
+		stage := "preparing"
+		if forms.Kind == graphlet.Graphlet {
+			stage = "counting"
+		}
+		job.Progress = func(done, total int64) { progress(stage, done, total) }
+	}
+	return job
+}
+
+// A preparation is one graph's counter, made by the first thread to need it.
+type preparation struct {
+	graph   int
+	counter func() (tally.Counter, error)
+}
+
+// A span is a run of roots of one graph, as places in the list of all roots.
+type span struct {
+	*preparation
+	sequence int
+	from, to int
+}
+
+// A dealer hands out the roots in order. It keeps only the latest graph's
+// counter, so each is freed when the last thread has moved on.
+type dealer struct {
+	source *Source
+	mu     sync.Mutex
+	last   span
+	done   atomic.Int64
+}
+
+// next returns up to size roots, or a whole small graph's, or false at the end.
+func (d *dealer) next(ctx context.Context, size int) (span, bool) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	s, roots := d.source, d.source.plan.Roots
+	from := d.last.to
+	if from == len(roots.list) {
+		return span{}, false
+	}
+	next := span{preparation: d.last.preparation, sequence: d.last.sequence + 1, from: from}
+	if next.preparation == nil || from == roots.ends[next.graph] {
+		graph := sort.SearchInts(roots.ends, from+1)
+		next.preparation = &preparation{graph, s.single}
+		if s.single == nil {
+			next.counter = sync.OnceValues(func() (tally.Counter, error) { return s.plan.Prepare(ctx, s.job(graph)) })
+		}
+	}
+	next.to = roots.ends[next.graph]
+	if s.shared(next.graph) {
+		// Runs shrink towards the end, so that the threads finish together.
+		size = min(size, (len(roots.list)-from)/(4*s.plan.Forms.Threads)+1)
+		next.to = min(next.to, from+size)
+	}
+	d.last = next
+	return next, true
+}
+
+// finished reports the progress that a span makes.
+func (d *dealer) finished(roots int) {
+	plan := &d.source.plan
+	if total := len(plan.Roots.list); plan.Progress != nil && total > 1 {
+		plan.Progress("counting", d.done.Add(int64(roots)), int64(total))
+	}
+}
+
+// A GraphError is a failure in one graph of a collection.
+type GraphError struct {
+	Graph int
+	Err   error
+}
+
+func (e *GraphError) Error() string { return e.Err.Error() }
+func (e *GraphError) Unwrap() error { return e.Err }
+
+// Forms returns the printed forms that occur, sorted by order and then by
+// their entries. It counts everything once.
+func (s *Source) Forms(ctx context.Context, limit int) ([]graphlet.Form, error) {
+	var all tally.Table
+	err := Stream(ctx, s, func() Encoder[graphlet.Form] {
+		var seen Memo[bool]
+		return func(dst []graphlet.Form, b *Batch) ([]graphlet.Form, error) {
+			known := seen.For(b)
+			for _, item := range b.Items {
+				if !known[item.Pattern] {
+					known[item.Pattern] = true
+					dst = append(dst, slices.Clone(b.Form(item.Pattern)))
+				}
+			}
+			return dst, nil
+		}
+	}, func(forms []graphlet.Form) error {
+		for _, f := range forms {
+			all.Intern(f)
+		}
+		if all.Len() > limit {
+			return ErrTooManyForms
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	forms := make([]graphlet.Form, all.Len())
+	for i := range forms {
+		forms[i] = all.Form(int32(i))
+	}
+	slices.SortFunc(forms, CompareForms)
+	return forms, nil
+}
+
+// ErrTooManyForms reports that more forms occur than Forms was allowed to hold.
+var ErrTooManyForms = errors.New("too many forms occur")

@@ -1,0 +1,121 @@
+package stream
+
+import (
+	"context"
+	"sync"
+	"time"
+	"unsafe"
+
+	"orbitcat/query/internal/tally"
+)
+
+const (
+	// A thread fits its runs of roots to take about runTime and to give about
+	// bufferBytes: long enough to hide the hand-over, short enough to stay in
+	// the processor's cache and to share the work evenly.
+	runTime     = 2 * time.Millisecond
+	bufferBytes = 128 << 10
+	maxRun      = 1024
+
+	// While one slow root holds up the output, each other thread may run
+	// aheadBytes ahead, and all together maxAheadBytes.
+	aheadBytes    = 16 << 20
+	maxAheadBytes = 512 << 20
+)
+
+// An Encoder appends what one root contributes to the output. It is used by
+// one goroutine.
+type Encoder[T any] func(dst []T, b *Batch) ([]T, error)
+
+// Stream counts at every root of s and encodes the counts, with an encoder for
+// each thread. It passes the output to emit in the order of the roots, one call
+// at a time; emit must not keep the slice. It returns the first error.
+func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T], emit func([]T) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	threads := min(s.plan.Forms.Threads, s.plan.Roots.Len())
+	size := int(unsafe.Sizeof(*new(T)))
+	q := newQueue(emit, bufferBytes/size, min(threads*aheadBytes, maxAheadBytes)/size)
+	defer context.AfterFunc(ctx, func() { q.fail(ctx.Err()) })()
+	d := &dealer{source: s}
+	var group sync.WaitGroup
+	for range threads {
+		group.Go(func() {
+			t := thread[T]{dealer: d, queue: q, encode: newEncoder(), batch: newBatch(s)}
+			if err := t.run(ctx); err != nil {
+				q.fail(err)
+				cancel()
+			}
+		})
+	}
+	group.Wait()
+	return q.fail(ctx.Err())
+}
+
+type thread[T any] struct {
+	dealer *dealer
+	queue  *queue[T]
+	encode Encoder[T]
+	batch  *Batch
+	buffer []T
+
+	prepared *preparation
+	worker   tally.Worker
+}
+
+func (t *thread[T]) run(ctx context.Context) error {
+	for size := 1; ; {
+		span, ok := t.dealer.next(ctx, size)
+		if !ok {
+			return nil
+		}
+		start := time.Now()
+		made, err := t.count(ctx, span)
+		if err != nil {
+			return err
+		}
+		elapsed := time.Since(start)
+		if t.buffer, err = t.queue.put(span.sequence, t.buffer, true); err != nil {
+			return err
+		}
+		t.dealer.finished(span.to - span.from)
+		load := max(float64(elapsed)/float64(runTime), 1.25*float64(made)/float64(t.queue.full), 0.5)
+		size = min(max(int(float64(span.to-span.from)/load), 1), maxRun)
+	}
+}
+
+// count encodes a span's roots, leaving the last of the output in the buffer,
+// and returns the length of all of it.
+func (t *thread[T]) count(ctx context.Context, s span) (made int, err error) {
+	if s.preparation != t.prepared {
+		counter, err := s.counter()
+		if err != nil {
+			return 0, &GraphError{s.graph, err}
+		}
+		t.prepared, t.worker = s.preparation, counter.NewWorker()
+		t.batch.start(s.graph, t.worker.Table())
+	}
+	for i, root := range t.dealer.source.plan.Roots.list[s.from:s.to] {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		if len(t.buffer) >= t.queue.full {
+			made += len(t.buffer)
+			if t.buffer, err = t.queue.put(s.sequence, t.buffer, false); err != nil {
+				return 0, err
+			}
+		}
+		entries, err := t.worker.Count(ctx, root)
+		if err == nil {
+			t.batch.Place = s.from + i
+			err = t.batch.load(root, entries)
+		}
+		if err == nil {
+			t.buffer, err = t.encode(t.buffer, t.batch)
+		}
+		if err != nil {
+			return 0, &GraphError{s.graph, err}
+		}
+	}
+	return made + len(t.buffer), nil
+}

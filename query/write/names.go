@@ -1,0 +1,135 @@
+package write
+
+import (
+	"strconv"
+	"strings"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
+	"orbitcat/query/internal/tally"
+)
+
+// AppendName appends a name as one field of a CSV table or, for any other
+// format, of a tab-separated one.
+//
+// Between tabs a name stays as it is, except that a tab, a line feed and a
+// carriage return become \t, \n and \r. In CSV it is quoted where needed, and
+// gets a leading apostrophe if a spreadsheet would take it for a formula.
+func AppendName(dst []byte, name string, format Format) []byte {
+	if format == CSV {
+		return appendCSVName(dst, name)
+	}
+	for i := range len(name) {
+		switch c := name[i]; c {
+		case '\t':
+			dst = append(dst, `\t`...)
+		case '\n':
+			dst = append(dst, `\n`...)
+		case '\r':
+			dst = append(dst, `\r`...)
+		default:
+			dst = append(dst, c)
+		}
+	}
+	return dst
+}
+
+func appendCSVName(dst []byte, name string) []byte {
+	if isFormula(name) {
+		name = "'" + name
+	}
+	if !strings.ContainsAny(name, ",;\"\t\r\n") && strings.TrimSpace(name) == name {
+		return append(dst, name...)
+	}
+	dst = append(dst, '"')
+	dst = append(dst, strings.ReplaceAll(name, `"`, `""`)...)
+	return append(dst, '"')
+}
+
+// isFormula reports whether a spreadsheet might evaluate text. A signed number
+// is only a number.
+func isFormula(text string) bool {
+	text = strings.TrimLeft(text, " \t\r\n")
+	if text == "" || strings.IndexByte("=+-@", text[0]) < 0 {
+		return false
+	}
+	_, err := strconv.ParseFloat(text, 64)
+	return err != nil || strings.Trim(text, "+-.0123456789eE") != ""
+}
+
+// A layout says how the fields that name a root are written.
+type layout struct {
+	format    Format // TSV or CSV
+	separator byte
+	kind      graphlet.Kind
+	graphs    []string
+}
+
+func newLayout(commas bool, kind graphlet.Kind, graphs []string) layout {
+	if commas {
+		return layout{CSV, ',', kind, graphs}
+	}
+	return layout{TSV, '\t', kind, graphs}
+}
+
+// appendFields appends each field and a separator.
+func (l layout) appendFields(dst []byte, fields ...string) []byte {
+	for _, field := range fields {
+		dst = append(AppendName(dst, field, l.format), l.separator)
+	}
+	return dst
+}
+
+// appendHeader appends the headings of the fields that appendRoot writes.
+func (l layout) appendHeader(dst []byte) []byte {
+	if l.graphs != nil {
+		dst = l.appendFields(dst, "graph")
+	}
+	switch l.kind {
+	case graphlet.VertexOrbit:
+		return l.appendFields(dst, "vertex")
+	case graphlet.EdgeOrbit:
+		return l.appendFields(dst, "source", "target")
+	default:
+		return dst
+	}
+}
+
+// appendRoot appends the fields that name a root, each with its separator.
+func (l layout) appendRoot(dst []byte, graph int, g *host.Graph, root tally.Root) []byte {
+	if l.graphs != nil {
+		dst = l.appendFields(dst, l.graphs[graph])
+	}
+	if l.kind != graphlet.Graphlet {
+		dst = l.appendFields(dst, g.Name(root.U))
+	}
+	if l.kind == graphlet.EdgeOrbit {
+		dst = l.appendFields(dst, g.Name(root.V))
+	}
+	return dst
+}
+
+// numberHeading returns the heading of a column of numbers.
+func (l layout) numberHeading() string {
+	if l.kind == graphlet.Graphlet {
+		return "graphlet"
+	}
+	return "orbit"
+}
+
+// appendForm appends a form as one field, without a separator.
+func (l layout) appendForm(dst []byte, f graphlet.Form) []byte {
+	if l.format == CSV {
+		return append(f.Append(append(dst, '"')), '"')
+	}
+	return f.Append(dst)
+}
+
+// endLine turns the last separator of a line that starts at start into a line end.
+func endLine(b []byte, start int) []byte {
+	if len(b) == start {
+		return append(b, '\n')
+	}
+	b[len(b)-1] = '\n'
+	return b
+}

@@ -1,0 +1,127 @@
+package write
+
+import (
+	"archive/zip"
+	"bytes"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"orbitcat/query/internal/stream"
+)
+
+// writeMTX writes the coordinate format of Matrix Market, whose rows and columns
+// count from 1.
+func (m *matrix) writeMTX(ctx context.Context, w io.Writer) error {
+	encode := func(dst []byte, b *stream.Batch, cells []cell) []byte {
+		var room [shortText]byte
+		prefix := append(room[:putUint(room[:], 0, uint64(b.Place)+1)], ' ')
+		at := len(dst)
+		dst = dst[:cap(dst)]
+		for _, c := range cells {
+			if len(dst)-at < 3*countRoom {
+				dst = whole(dst, at, max(3*countRoom, at))
+			}
+			at = putUint(dst, putText(dst, at, prefix), c.column+1)
+			dst[at] = ' '
+			at = putUint(dst, at+1, c.count.Lo)
+			dst[at] = '\n'
+			at++
+		}
+		return dst[:at]
+	}
+	body := spool{dir: m.opts.TempDir}
+	defer body.discard()
+	entries := 0
+	err := stream.Stream(ctx, m.source, func() stream.Encoder[byte] { return m.encoder(encode) }, func(b []byte) error {
+		entries += bytes.Count(b, []byte{'\n'})
+		return body.add(b)
+	})
+	if err != nil {
+		return err
+	}
+	if _, err := fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate integer general\n%d %d %d\n", m.rows, m.columns, entries); err != nil {
+		return err
+	}
+	return body.copyTo(ctx, w)
+}
+
+// writeNPZ writes a zip archive of the arrays that make a compressed sparse row
+// matrix: the cells' counts, their columns, and where each row starts in those.
+func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
+	order := binary.LittleEndian
+	indexType, indexSize := "<i4", 4
+	if m.columns > math.MaxInt32 {
+		indexType, indexSize = "<i8", 8
+	}
+	// A row travels as its length, its columns and its counts.
+	encode := func(dst []byte, _ *stream.Batch, cells []cell) []byte {
+		dst = order.AppendUint64(dst, uint64(len(cells)))
+		for _, c := range cells {
+			dst = order.AppendUint64(dst, c.column)[:len(dst)+indexSize]
+		}
+		for _, c := range cells {
+			dst = order.AppendUint64(dst, c.count.Lo)
+		}
+		return dst
+	}
+	data, indices := spool{dir: m.opts.TempDir}, spool{dir: m.opts.TempDir}
+	defer data.discard()
+	defer indices.discard()
+	starts := make([]byte, 8, 8*(m.rows+1))
+	var entries uint64
+	err := stream.Stream(ctx, m.source, func() stream.Encoder[byte] { return m.encoder(encode) }, func(b []byte) error {
+		for len(b) > 0 {
+			n := int(order.Uint64(b))
+			entries += uint64(n)
+			starts = order.AppendUint64(starts, entries)
+			middle, end := 8+n*indexSize, 8+n*(indexSize+8)
+			if err := indices.add(b[8:middle]); err != nil {
+				return err
+			}
+			if err := data.add(b[middle:end]); err != nil {
+				return err
+			}
+			b = b[end:]
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	vector := func(length uint64) string { return fmt.Sprintf("(%d,)", length) }
+	held := func(b []byte) *spool { return &spool{blocks: [][]byte{b}} }
+	return writeArchive(ctx, w, []array{
+		{"format", "|S3", "()", held([]byte("csr"))},
+		{"shape", "<i8", vector(2), held(order.AppendUint64(order.AppendUint64(nil, uint64(m.rows)), m.columns))},
+		{"indptr", "<i8", vector(uint64(m.rows) + 1), held(starts)},
+		{"indices", indexType, vector(entries), &indices},
+		{"data", "<i8", vector(entries), &data},
+	})
+}
+
+type array struct {
+	name, dtype, shape string
+	content            *spool
+}
+
+func writeArchive(ctx context.Context, w io.Writer, arrays []array) error {
+	archive := zip.NewWriter(w)
+	epoch := time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC) // zip's earliest, so that equal counts give equal files
+	for _, a := range arrays {
+		member, err := archive.CreateHeader(&zip.FileHeader{Name: a.name + ".npy", Method: zip.Store, Modified: epoch})
+		if err != nil {
+			return err
+		}
+		if _, err := member.Write(npyHeader(a.dtype, a.shape)); err != nil {
+			return err
+		}
+		if err := a.content.copyTo(ctx, member); err != nil {
+			return err
+		}
+	}
+	return archive.Close()
+}

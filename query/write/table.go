@@ -1,0 +1,177 @@
+package write
+
+import (
+	"context"
+	"io"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/numbering"
+	"orbitcat/query/internal/stream"
+	"orbitcat/query/internal/tally"
+)
+
+// Text of up to shortText bytes is copied as one block of that size, which is
+// faster than a call to copy.
+const shortText = 32
+
+func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Options) error {
+	spec, numbers := source.Spec(), source.Numbering()
+	t := table{
+		layout:    newLayout(opts.Format == CSV, spec.Kind, opts.Graphs),
+		numbers:   numbers,
+		directed:  spec.Type.Directed,
+		orders:    spec.UpTo,
+		formFirst: numbers.ByForm(),
+		formLast:  opts.Forms && !numbers.ByForm(),
+	}
+	// A row is its root's names, a number, a count, an order and a form.
+	t.room = 2*shortText + 2*countRoom + len("65535,")*graphlet.FormLen(spec.Type.Order, t.directed)
+	return streamTo(ctx, w, source, t.header(), func() stream.Encoder[byte] {
+		own := t
+		return own.encode
+	})
+}
+
+// A table writes the rows of one thread.
+type table struct {
+	layout
+	numbers             *numbering.Numbering
+	directed, orders    bool
+	formFirst, formLast bool
+	room                int // enough for any row without its root's names
+
+	prefixes [2][]byte // the root's names as it is, and flipped
+	forms    stream.Memo[formText]
+	text     []byte
+}
+
+// A formText is where a pattern's form lies in table.text.
+type formText struct {
+	start  uint32
+	length uint16
+	order  uint8
+}
+
+func (t *table) header() []byte {
+	b := t.appendHeader(nil)
+	if t.formFirst {
+		b = t.appendFields(b, "form", "count")
+	} else {
+		b = t.appendFields(b, t.numberHeading(), "count")
+	}
+	if t.orders {
+		b = t.appendFields(b, "order")
+	}
+	if t.formLast {
+		b = t.appendFields(b, "form")
+	}
+	return endLine(b, 0)
+}
+
+func (t *table) encode(dst []byte, b *stream.Batch) ([]byte, error) {
+	if len(b.Items) == 0 {
+		return dst, nil
+	}
+	t.prefixes[0] = padded(t.appendRoot(t.prefixes[0][:0], b.Graph, b.Host, b.Root))
+	if t.kind == graphlet.EdgeOrbit {
+		t.prefixes[1] = padded(t.appendRoot(t.prefixes[1][:0], b.Graph, b.Host, tally.Root{U: b.Root.V, V: b.Root.U}))
+	}
+	if t.formFirst || t.formLast {
+		return t.encodeForms(dst, b), nil
+	}
+	return t.encodeNumbers(dst, b), nil
+}
+
+// padded returns text with the capacity that putText needs.
+func padded(text []byte) []byte { return whole(text, len(text), shortText)[:len(text)] }
+
+// putText writes text at b[at:], and returns the end. Both must have a capacity
+// of shortText bytes there.
+func putText(b []byte, at int, text []byte) int {
+	if len(text) <= shortText {
+		block := [shortText]byte(text[:shortText]) // by way of registers, as the two cannot overlap
+		*(*[shortText]byte)(b[at:]) = block
+	} else {
+		copy(b[at:], text)
+	}
+	return at + len(text)
+}
+
+// encodeNumbers writes rows without forms.
+func (t *table) encodeNumbers(dst []byte, b *stream.Batch) []byte {
+	at, room, separator := len(dst), t.room+len(t.prefixes[0]), t.separator
+	dst = dst[:cap(dst)]
+	entries := b.Entries
+	var order int
+	var base, end uint64 // of the order's numbers and columns
+	for _, item := range b.Items {
+		column := item.Column()
+		if column >= end {
+			order = t.numbers.Order(column)
+			base, end = t.numbers.Base(order), t.numbers.Start(order+1)
+		}
+		if len(dst)-at < room {
+			dst = whole(dst, at, max(room, at))
+		}
+		at = putText(dst, at, t.prefixes[item.Side()])
+		if number := column - base; number < 1e8 {
+			at = putDigits(dst, at, digits(uint32(number)))
+		} else {
+			at = putUint(dst, at, number)
+		}
+		dst[at] = separator
+		if count := entries[item.Entry].Count; count.Hi == 0 && count.Lo < 1e8 {
+			at = putDigits(dst, at+1, digits(uint32(count.Lo)))
+		} else {
+			at = putCount(dst, at+1, count)
+		}
+		if t.orders {
+			dst[at], dst[at+1] = separator, '0'+byte(order)
+			at += 2
+		}
+		dst[at] = '\n'
+		at++
+	}
+	return dst[:at]
+}
+
+// encodeForms writes rows with a form, in place of the number or at the end.
+func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
+	if t.forms.Stale(b) {
+		t.text = t.text[:0]
+	}
+	forms := t.forms.For(b)
+	at, room, separator := len(dst), t.room+len(t.prefixes[0]), t.separator
+	dst = dst[:cap(dst)]
+	for _, item := range b.Items {
+		form := &forms[item.Pattern]
+		if form.length == 0 {
+			f, start := b.Form(item.Pattern), len(t.text)
+			t.text = padded(t.appendForm(t.text, f))
+			*form = formText{uint32(start), uint16(len(t.text) - start), uint8(f.Order(t.directed))}
+		}
+		text := t.text[form.start:][:form.length]
+		if len(dst)-at < room {
+			dst = whole(dst, at, max(room, at))
+		}
+		at = putText(dst, at, t.prefixes[item.Side()])
+		if t.formFirst {
+			at = putText(dst, at, text)
+		} else {
+			at = putUint(dst, at, item.Column()-t.numbers.Base(int(form.order)))
+		}
+		dst[at] = separator
+		at = putCount(dst, at+1, b.Entries[item.Entry].Count)
+		if t.orders {
+			dst[at], dst[at+1] = separator, '0'+form.order
+			at += 2
+		}
+		if t.formLast {
+			dst[at] = separator
+			at = putText(dst, at+1, text)
+		}
+		dst[at] = '\n'
+		at++
+	}
+	return dst[:at]
+}

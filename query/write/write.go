@@ -1,0 +1,98 @@
+// Package write writes the counts of a query.Run as a table of the counts that
+// are not zero, or as a matrix with a row for every vertex, edge or graph.
+//
+// Rows are formatted on all the run's threads and written as they come, so the
+// output need not fit in memory.
+package write
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"orbitcat/query"
+	"orbitcat/query/internal/stream"
+)
+
+// A Format is a kind of output file.
+type Format string
+
+// The tables, and then the matrices.
+const (
+	TSV  Format = "tsv"  // tab-separated
+	CSV  Format = "csv"  // comma-separated
+	Wide Format = "wide" // tab-separated, with the rows and columns named
+	ORCA Format = "orca" // bare numbers with spaces between, as ORCA writes them
+	NPY  Format = "npy"  // a dense NumPy array of int64
+	NPZ  Format = "npz"  // a sparse matrix of int64, as scipy.sparse.load_npz reads it
+	MTX  Format = "mtx"  // a sparse matrix in the Matrix Market format
+)
+
+// Options says how to write. The zero value writes TSV.
+type Options struct {
+	Format Format
+	// Forms adds a column of forms to a table, and heads Wide's columns by form.
+	Forms bool
+	// Commas makes Wide comma-separated.
+	Commas bool
+	// Graphs, if not nil, names the run's hosts, in a first column "graph". It
+	// is needed if there are several.
+	Graphs []string
+
+	// Rows and Columns, if not nil, get tab-separated tables of what a
+	// matrix's rows and columns mean.
+	Rows, Columns io.Writer
+	// TempDir is where a large NPZ or MTX waits until its size is known. If
+	// empty, it is the system's folder for temporary files.
+	TempDir string
+}
+
+// Counts counts and writes the whole of a run to w, which need not be buffered.
+// After an error, what has been written is incomplete.
+func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) error {
+	source := (*stream.Source)(run)
+	if hosts := len(source.Graphs()); len(opts.Graphs) != hosts && (hosts != 1 || opts.Graphs != nil) {
+		return fmt.Errorf("there are %d hosts, but %d names for them", hosts, len(opts.Graphs))
+	}
+	var err error
+	switch opts.Format {
+	case "", TSV, CSV:
+		if opts.Rows != nil || opts.Columns != nil {
+			return errors.New("only a matrix has separate lists of its rows and columns")
+		}
+		err = writeTable(ctx, w, source, opts)
+	case Wide, ORCA, NPY, NPZ, MTX:
+		err = writeMatrix(ctx, w, source, opts)
+	default:
+		return fmt.Errorf("the format is %q, but must be tsv, csv, wide, orca, npy, npz or mtx", opts.Format)
+	}
+	var failed *stream.GraphError
+	if opts.Graphs != nil && ctx.Err() == nil && errors.As(err, &failed) {
+		return fmt.Errorf("graph %q: %w", opts.Graphs[failed.Graph], err)
+	}
+	return err
+}
+
+// streamTo writes a header and then the encoded roots. The header waits for the
+// first of them, so that a count which fails at once writes nothing.
+func streamTo(ctx context.Context, w io.Writer, source *stream.Source, header []byte, newEncoder func() stream.Encoder[byte]) error {
+	flush := func() (err error) {
+		if len(header) > 0 {
+			_, err = w.Write(header)
+			header = nil
+		}
+		return err
+	}
+	err := stream.Stream(ctx, source, newEncoder, func(b []byte) error {
+		if err := flush(); err != nil {
+			return err
+		}
+		_, err := w.Write(b)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return flush()
+}
