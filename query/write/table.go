@@ -89,8 +89,9 @@ func padded(text []byte) []byte { return whole(text, len(text), shortText)[:len(
 // of shortText bytes there.
 func putText(b []byte, at int, text []byte) int {
 	if len(text) <= shortText {
-		block := [shortText]byte(text[:shortText]) // by way of registers, as the two cannot overlap
-		*(*[shortText]byte)(b[at:]) = block
+		to, from := b[at:at+shortText:at+shortText], text[:shortText]
+		*(*[16]byte)(to) = [16]byte(from) // halves are single moves, while the whole would be a call
+		*(*[16]byte)(to[16:]) = [16]byte(from[16:])
 	} else {
 		copy(b[at:], text)
 	}

@@ -8,15 +8,16 @@ import (
 const (
 	fewItems     = 12 // so many are sorted by insertion
 	maxDigitBits = 11
-	maxSlots     = 1 << 15
+	maxSlotBits  = 13
 )
 
-// A sorter sorts items by key without comparing them, and keeps its memory.
+// A sorter sorts items by key, stably, and keeps its memory between calls. It
+// compares few keys, as each comparison is a branch that cannot be predicted.
 type sorter struct {
 	other  []Item
-	counts []int32 // a stack of histograms
-	slots  []int32
-	marks  []uint64 // all zero between calls
+	counts [2][1 << maxDigitBits]int32
+	slots  [1 << maxSlotBits]int32
+	marks  [1 << maxSlotBits / 64]uint64 // all zero between calls
 }
 
 func (s *sorter) sort(items []Item) {
@@ -28,87 +29,91 @@ func (s *sorter) sort(items []Item) {
 	for sorted < len(items) && items[sorted-1].key <= items[sorted].key {
 		sorted++
 	}
-	if sorted < len(items) {
-		s.other = slices.Grow(s.other[:0], len(items))
-		s.spread(items, 0)
+	if sorted == len(items) {
+		return
 	}
-}
-
-// spread deals the items into about as many buckets as there are items, by the
-// leading bits of their range, and sorts each. The histograms of the callers
-// take up counts[:depth].
-func (s *sorter) spread(items []Item, depth int) {
-	least, most := items[0].key, items[0].key
+	s.other = slices.Grow(s.other[:0], len(items))
+	// Only the bits from low up to high differ among the keys.
+	var differ uint64
 	for i := range items {
-		least, most = min(least, items[i].key), max(most, items[i].key)
+		differ |= items[i].key ^ items[0].key
 	}
-	width := most - least
-	if width == 0 || width < maxSlots && width < 256*uint64(len(items)) && s.place(items, least, int(width)+1) {
+	low, high := bits.TrailingZeros64(differ), bits.Len64(differ)
+	size := bits.Len(uint(len(items)))
+	if high-low <= min(maxSlotBits, size+6) && s.place(items, low, high-low) {
 		return
 	}
-	shift := max(0, bits.Len64(width)-min(bits.Len(uint(len(items))), maxDigitBits)) & 63
-	buckets := int(width>>shift) + 1
-	s.counts = append(s.counts[:depth], make([]int32, buckets)...)
-	ends := s.counts[depth:]
-	other := s.other[:len(items)]
-	for i, item := range items {
-		other[i] = item
-		ends[(item.key-least)>>shift]++
-	}
-	var sum, largest int32
-	for i, n := range ends {
-		ends[i], sum, largest = sum, sum+n, max(largest, n)
-	}
-	for _, item := range other {
-		end := &ends[(item.key-least)>>shift]
-		items[*end] = item
-		*end++
-	}
-	if largest <= fewItems {
-		insertionSort(items)
+	// Two digits of about the size of len(items) leave few ties.
+	digit := min((high-low+1)/2, size+1, maxDigitBits)
+	shift := max(low, high-2*digit)
+	s.radix(items, shift, digit)
+	if shift == low {
 		return
 	}
-	// Stretches of small buckets are sorted together.
-	var start, small int32
-	for _, end := range ends {
-		if end-start > fewItems {
-			insertionSort(items[small:start])
-			s.spread(items[start:end], depth+buckets)
-			small = end
+	from := 0
+	for to := 1; to <= len(items); to++ {
+		if to < len(items) && (items[from].key^items[to].key)>>(shift&63) == 0 {
+			continue
 		}
-		start = end
+		if to-from > 1 {
+			s.sort(items[from:to])
+		}
+		from = to
 	}
-	insertionSort(items[small:])
 }
 
-// place sorts items whose keys lie close together by marking each key in a
-// bitmap. It changes nothing and returns false if two keys are equal.
-func (s *sorter) place(items []Item, least uint64, width int) bool {
-	if len(s.slots) < width {
-		size := max(1<<bits.Len(uint(width-1)), 64)
-		s.slots, s.marks = make([]int32, size), make([]uint64, size/64)
+// radix sorts items by the two digits of their keys that lie above bit shift.
+func (s *sorter) radix(items []Item, shift, digit int) {
+	mask := (uint64(1)<<digit - 1) % (1 << maxDigitBits)
+	first, second := shift&63, (shift+digit)&63
+	minor, major := &s.counts[0], &s.counts[1]
+	clear(minor[:mask+1])
+	clear(major[:mask+1])
+	for i := range items {
+		minor[items[i].key>>first&mask]++
+		major[items[i].key>>second&mask]++
 	}
-	other, slots, marks := s.other[:len(items)], s.slots, s.marks[:(width+63)/64]
-	var repeated uint64
-	for i, item := range items {
-		at := item.key - least
-		other[i], slots[at] = item, int32(i)
-		repeated |= marks[at/64] & (1 << (at % 64))
-		marks[at/64] |= 1 << (at % 64)
+	var a, b int32
+	for i := range mask + 1 {
+		minor[i], a = a, a+minor[i]
+		major[i], b = b, b+major[i]
 	}
-	if repeated != 0 {
-		clear(marks)
-		return false
+	other := s.other[:len(items)]
+	for i := range items {
+		next := &minor[items[i].key>>first&mask]
+		other[*next] = items[i]
+		*next++
+	}
+	for i := range other {
+		next := &major[other[i].key>>second&mask]
+		items[*next] = other[i]
+		*next++
+	}
+}
+
+// place sorts items whose keys differ in only a few bits, by marking each key
+// in a bitmap. It changes nothing and returns false if two keys are equal.
+func (s *sorter) place(items []Item, shift, width int) bool {
+	mask := (uint64(1)<<width - 1) % (1 << maxSlotBits)
+	other, marks := s.other[:len(items)], s.marks[:mask/64+1]
+	defer clear(marks)
+	copy(other, items)
+	for i := range other {
+		at := other[i].key >> (shift & 63) & mask
+		s.slots[at] = int32(i)
+		s.marks[at/64] |= 1 << (at % 64)
 	}
 	n := 0
 	for w, word := range marks {
 		for ; word != 0; word &= word - 1 {
-			items[n] = other[slots[w*64+bits.TrailingZeros64(word)]]
+			items[n] = other[s.slots[w*64+bits.TrailingZeros64(word)]]
 			n++
 		}
 	}
-	clear(marks)
-	return true
+	if n < len(items) {
+		copy(items, other)
+	}
+	return n == len(items)
 }
 
 func insertionSort(items []Item) {
