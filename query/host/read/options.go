@@ -1,6 +1,14 @@
 package read
 
-import "orbitcat/query/host"
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"orbitcat/query/host"
+	"orbitcat/query/host/internal/table"
+	"orbitcat/query/host/internal/text"
+)
 
 // A Choice settles a yes-or-no question, or leaves it to the file.
 type Choice int
@@ -78,4 +86,29 @@ type Input struct {
 	Path   string `json:"path"`
 	Format string `json:"format"`
 	SHA256 string `json:"sha256,omitempty"` // of the file as stored, in hexadecimal
+}
+
+// noAttr, as an attribute, turns off the colours that a format has of its own.
+const noAttr = "none"
+
+// check finds faults in the options, and settles the delimiter.
+func (r *reader) check() (err error) {
+	if name := strings.ToLower(r.Format); name != "" {
+		if r.Format = canonicalFormat(name); r.Format == "" {
+			return fmt.Errorf("--input-format: there is no format %q%s; there are: %s", name, text.Suggest(name, Formats()), strings.Join(Formats(), ", "))
+		}
+	}
+	if r.delimiter, err = table.ParseDelimiter(r.Delimiter); err != nil {
+		return err
+	}
+	if _, err := text.Encoding(r.Encoding); err != nil {
+		return fmt.Errorf("--encoding: %w", err)
+	}
+	switch {
+	case r.Nodes == "" && (r.NodesByRow || r.NodesHeader != Detect):
+		return errors.New("--nodes-by-row and --nodes-header describe the table of --nodes, which is not given")
+	case r.EdgeSign && r.EdgeAttr == noAttr:
+		return errors.New("--edge-sign cannot go with --edge-attr none")
+	}
+	return errors.Join(r.vertexPalette().check(), r.edgePalette().check())
 }

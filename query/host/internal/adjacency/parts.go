@@ -33,6 +33,26 @@ func (n *Names) At(v int32) string {
 	return strconv.Itoa(n.First + int(v))
 }
 
+// Number returns the value of vertex v's name, if Decimal accepts that.
+func (n *Names) Number(v int32) (uint32, bool) {
+	switch {
+	case n.Text != nil:
+		return Decimal(n.Text[v])
+	case n.Numbers != nil:
+		return n.Numbers[v], true
+	}
+	return uint32(n.First + int(v)), true
+}
+
+// Has reports whether one of count vertices has the name. It builds no index.
+func (n *Names) Has(count int, name string) bool {
+	if n.Text != nil {
+		return slices.Contains(n.Text, name)
+	}
+	_, ok := n.Finder(count)(name)
+	return ok
+}
+
 // Finder returns a function that finds a vertex among count by its name.
 func (n *Names) Finder(count int) func(name string) (int32, bool) {
 	if n.Text != nil {

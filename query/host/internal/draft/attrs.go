@@ -1,0 +1,139 @@
+package draft
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"orbitcat/query/host/internal/text"
+)
+
+// ID stands for the vertices' ids where an attribute is named.
+const ID = "id"
+
+// Weight is the attribute under which formats keep an edge's unnamed value.
+const Weight = "weight"
+
+// An Attr is an attribute of vertices or of edges. It stores only the values
+// that are given, as a file may have as many attributes as it has vertices.
+type Attr struct {
+	Name    string
+	Aliases []string // such as the number of its column
+	Default string
+	rows    []int
+	values  []string
+}
+
+// Set gives a value to a row: a vertex, or the position of an edge.
+func (a *Attr) Set(row int, value string) {
+	a.rows, a.values = append(a.rows, row), append(a.values, value)
+}
+
+// Fill gives each of n rows a value, in place of any it had.
+func (a *Attr) Fill(n int, value func(row int) string) {
+	a.rows, a.values = make([]int, n), make([]string, n)
+	for row := range n {
+		a.rows[row], a.values[row] = row, value(row)
+	}
+}
+
+// Values returns the values of n rows. A row that was given several has them
+// all, joined by commas.
+func (a *Attr) Values(n int) []string {
+	values, set := slices.Repeat([]string{a.Default}, n), make([]bool, n)
+	several := make(map[int][]string)
+	for i, row := range a.rows {
+		if set[row] {
+			several[row] = append(several[row], a.values[i])
+		} else {
+			values[row], set[row] = a.values[i], true
+		}
+	}
+	for row, more := range several {
+		values[row] = strings.Join(slices.Compact(append([]string{values[row]}, more...)), ",")
+	}
+	return values
+}
+
+// Attrs is a list of attributes. Its zero value is empty.
+type Attrs struct {
+	List   []*Attr
+	byName map[string]*Attr
+}
+
+// Named returns the attribute with exactly this name, adding it if need be.
+func (as *Attrs) Named(name string, aliases ...string) *Attr {
+	a := as.byName[name]
+	if a == nil {
+		if as.byName == nil {
+			as.byName = make(map[string]*Attr)
+		}
+		a = &Attr{Name: name, Aliases: slices.Clone(aliases)}
+		as.List, as.byName[name] = append(as.List, a), a
+	}
+	return a
+}
+
+// Find returns the attribute that a user means by name, or nil: that with the
+// name, or else with the alias, or else with either in another letter case.
+func (as *Attrs) Find(name string) *Attr {
+	if a := as.byName[name]; a != nil {
+		return a
+	}
+	folded := func(s string) bool { return strings.EqualFold(s, name) }
+	for _, matches := range []func(*Attr) bool{
+		func(a *Attr) bool { return slices.Contains(a.Aliases, name) },
+		func(a *Attr) bool { return folded(a.Name) || slices.ContainsFunc(a.Aliases, folded) },
+	} {
+		if i := slices.IndexFunc(as.List, matches); i >= 0 {
+			return as.List[i]
+		}
+	}
+	return nil
+}
+
+// Names returns the attributes' names.
+func (as *Attrs) Names() []string {
+	names := make([]string, len(as.List))
+	for i, a := range as.List {
+		names[i] = a.Name
+	}
+	return names
+}
+
+// Unknown returns the error for a flag that names none of the known attributes.
+func Unknown(flag, name string, known []string) error {
+	if len(known) == 0 {
+		return fmt.Errorf("%s: there is no attribute or column %s, nor any other", flag, text.Quote(name))
+	}
+	return fmt.Errorf("%s: there is no attribute or column %s%s; there are: %s",
+		flag, text.Quote(name), text.Suggest(name, known), text.List(known, 20))
+}
+
+// Signed returns the attribute that --edge-sign means if none is named: the
+// weight, the sign, or the only one there is.
+func (as *Attrs) Signed() (*Attr, error) {
+	for _, name := range []string{"sign", Weight} {
+		if a := as.Find(name); a != nil {
+			return a, nil
+		}
+	}
+	switch len(as.List) {
+	case 0:
+		return nil, fmt.Errorf("--edge-sign: the edges have no attribute to take the sign of")
+	case 1:
+		return as.List[0], nil
+	}
+	return nil, fmt.Errorf("--edge-sign: name the attribute with --edge-attr; there are: %s", text.List(as.Names(), 20))
+}
+
+// Distinct reports whether names could name vertices: none is empty or repeated.
+func Distinct(names []string) bool {
+	var seen Interner
+	for v, name := range names {
+		if name == "" || int(seen.Number([]byte(name))) != v {
+			return false
+		}
+	}
+	return true
+}

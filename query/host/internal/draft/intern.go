@@ -1,0 +1,129 @@
+package draft
+
+import (
+	"fmt"
+	"hash/maphash"
+	"strings"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host/internal/text"
+)
+
+// An Interner numbers byte strings from 0 as they first come, without an
+// allocation for each. Its zero value is empty.
+type Interner struct {
+	seed  maphash.Seed
+	slots []slot // open addressing, at most half full
+	bytes []byte // all the strings, end to end
+	ends  []int  // string i is bytes[ends[i]:ends[i+1]]
+}
+
+type slot struct {
+	hash uint32
+	next int32 // the number plus 1; 0 in an empty slot
+}
+
+// Len returns the number of strings.
+func (t *Interner) Len() int { return max(len(t.ends)-1, 0) }
+
+// At returns string i, which the caller must not change.
+func (t *Interner) At(i int32) []byte { return t.bytes[t.ends[i]:t.ends[i+1]] }
+
+// Number returns the number of b, which it copies if it is new.
+func (t *Interner) Number(b []byte) int32 {
+	if 2*len(t.ends) >= len(t.slots) {
+		t.grow()
+	}
+	hash, mask := uint32(maphash.Bytes(t.seed, b)), uint32(len(t.slots)-1)
+	for at := hash; ; at++ {
+		s := &t.slots[at&mask]
+		if s.next == 0 {
+			*s = slot{hash, int32(len(t.ends))}
+			t.bytes = append(t.bytes, b...)
+			t.ends = append(t.ends, len(t.bytes))
+			return s.next - 1
+		}
+		if s.hash == hash && string(t.At(s.next-1)) == string(b) {
+			return s.next - 1
+		}
+	}
+}
+
+func (t *Interner) grow() {
+	if t.slots == nil {
+		t.seed, t.ends = maphash.MakeSeed(), []int{0}
+	}
+	old := t.slots
+	t.slots = make([]slot, max(16, 2*len(old)))
+	mask := uint32(len(t.slots) - 1)
+	for _, s := range old {
+		if s.next != 0 {
+			at := s.hash
+			for t.slots[at&mask].next != 0 {
+				at++
+			}
+			t.slots[at&mask] = s
+		}
+	}
+}
+
+// Strings returns all the strings, in one allocation. It is never nil.
+func (t *Interner) Strings() []string {
+	all, list := string(t.bytes), make([]string, t.Len())
+	for i := range list {
+		list[i] = all[t.ends[i]:t.ends[i+1]]
+	}
+	return list
+}
+
+// Missing is the label of whatever has none.
+const Missing = "NA"
+
+// A Labeller numbers the labels of attribute values. Its zero value is empty.
+type Labeller struct {
+	Sign bool // a value's label is its sign
+	seen Interner
+}
+
+// Labels returns the labels by number. It is never nil.
+func (l *Labeller) Labels() []string { return l.seen.Strings() }
+
+// Number returns the number of the value's label.
+func (l *Labeller) Number(value []byte) (uint16, error) {
+	switch {
+	case len(value) == 0 || string(value) == Missing:
+		value = []byte(Missing)
+	case l.Sign:
+		label, err := sign(string(value))
+		if err != nil {
+			return 0, err
+		}
+		value = []byte(label)
+	}
+	n := l.seen.Number(value)
+	if n >= graphlet.MaxColours {
+		return 0, fmt.Errorf("there are more than %d labels, the limit; is this the right attribute?", graphlet.MaxColours)
+	}
+	return uint16(n), nil
+}
+
+func sign(value string) (string, error) {
+	if value == "+" || value == "-" {
+		return value, nil
+	}
+	number, ok := text.Number(value)
+	if !ok {
+		return "", fmt.Errorf("--edge-sign needs numbers, but %s is not one", text.Quote(value))
+	}
+	// The digits decide, as a number too small for a float64 has a sign too.
+	if exponent := strings.IndexAny(value, "eE"); exponent >= 0 {
+		number, _ = text.Number(value[:exponent])
+	}
+	switch {
+	case number < 0:
+		return "-", nil
+	case number > 0:
+		return "+", nil
+	}
+	return "0", nil
+}

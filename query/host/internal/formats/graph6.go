@@ -1,0 +1,140 @@
+package formats
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/bits"
+
+	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/text"
+)
+
+// Graph6 reads nauty's graph6, digraph6 and sparse6, one graph a line. Each
+// character from ? to ~ holds six bits, the highest first.
+//
+// gonum decodes graph6 too, but takes a malformed line for an empty graph.
+func Graph6(s *text.Stream, _ draft.Request) (*draft.File, error) {
+	l, f := lines{Stream: s, comments: "#"}, &draft.File{}
+	var vertices int64
+	size := 0
+	for l.next() {
+		line := withoutGraph6Header(l.line)
+		if len(line) == 0 {
+			continue
+		}
+		g, n, err := decodeGraph6(line)
+		if vertices, size = vertices+n, size+len(line); err == nil {
+			err = draft.CheckDeclared(vertices, 4*size)
+		}
+		if err != nil {
+			return nil, l.Errorf("graph %d: %w", len(f.Graphs)+1, err)
+		}
+		g.Vertices, g.Listed = int(n), true
+		f.Graphs = append(f.Graphs, g)
+	}
+	return f, l.Err()
+}
+
+// IsGraph6 reports whether a line is one whole graph in one of these formats.
+func IsGraph6(line []byte) bool {
+	rest := withoutGraph6Header(line)
+	if len(rest) < len(line) {
+		return true
+	}
+	_, _, err := decodeGraph6(rest)
+	return err == nil
+}
+
+func withoutGraph6Header(line []byte) []byte {
+	for _, header := range []string{">>graph6<<", ">>digraph6<<", ">>sparse6<<"} {
+		line = bytes.TrimPrefix(line, []byte(header))
+	}
+	return line
+}
+
+// sixBits is a string of bits.
+type sixBits []byte
+
+func (s sixBits) len() int64 { return 6 * int64(len(s)) }
+
+func (s sixBits) bit(at int64) int64 { return int64(s[at/6]-'?') >> (5 - at%6) & 1 }
+
+func (s sixBits) number(at, width int64) (value int64) {
+	for i := range width {
+		value = value<<1 | s.bit(at+i)
+	}
+	return value
+}
+
+func decodeGraph6(line []byte) (g *draft.Graph, n int64, err error) {
+	var kind byte
+	if len(line) > 0 && (line[0] == '&' || line[0] == ':') {
+		kind, line = line[0], line[1:]
+	}
+	for i, c := range line {
+		if c < '?' || c > '~' {
+			return nil, 0, fmt.Errorf("graph6 has only the characters from ? to ~, not %s", text.Quote(line[i:i+1]))
+		}
+	}
+	// The order takes one character, or ~ and three, or ~~ and six.
+	marks, width := 0, 1
+	if bytes.HasPrefix(line, []byte("~~")) {
+		marks, width = 2, 6
+	} else if bytes.HasPrefix(line, []byte("~")) {
+		marks, width = 1, 3
+	}
+	if len(line) < marks+width {
+		return nil, 0, errors.New("the number of vertices is cut short")
+	}
+	n = sixBits(line[marks:]).number(0, 6*int64(width))
+	if err := draft.CheckDeclared(n, 4*len(line)); err != nil {
+		return nil, 0, err
+	}
+	data, cells := sixBits(line[marks+width:]), n*(n-1)/2
+	g = &draft.Graph{Direction: draft.Undirected, Symmetric: true}
+	switch kind {
+	case ':':
+		decodeSparse6(g, n, data)
+		return g, n, nil
+	case '&':
+		g.Direction, g.Symmetric, cells = draft.Directed, false, n*n
+	}
+	if want := (cells + 5) / 6; int64(len(data)) != want {
+		return nil, 0, fmt.Errorf("%d vertices need %d characters of edges, but there are %d", n, want, len(data))
+	}
+	// A digraph has its matrix by rows, and a graph its upper triangle by columns.
+	at := int64(0)
+	for major := range int32(n) {
+		minors := major
+		if kind == '&' {
+			minors = int32(n)
+		}
+		for minor := range minors {
+			if data.bit(at) != 0 && kind == '&' {
+				g.Add(major, minor)
+			} else if data.bit(at) != 0 {
+				g.Add(minor, major)
+			}
+			at++
+		}
+	}
+	return g, n, nil
+}
+
+// decodeSparse6 reads pairs of a bit, which steps the current vertex on, and a
+// vertex, which is a neighbour of it or else a later vertex to jump to.
+func decodeSparse6(g *draft.Graph, n int64, data sixBits) {
+	width := int64(bits.Len64(uint64(max(n-1, 0))))
+	for at, v := int64(0), int64(0); at+1+width <= data.len(); at += 1 + width {
+		v += data.bit(at)
+		switch x := data.number(at+1, width); {
+		case v >= n:
+			return
+		case x > v:
+			v = x
+		default:
+			g.Add(int32(x), int32(v))
+		}
+	}
+}

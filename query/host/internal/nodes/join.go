@@ -1,0 +1,307 @@
+package nodes
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"orbitcat/query/host/internal/adjacency"
+	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/table"
+	"orbitcat/query/host/internal/text"
+)
+
+// A Host is a draft to join a table to.
+type Host struct {
+	*draft.Graph
+	Shared bool // it shares its file, and so the table, with other graphs
+
+	// keys are the ways in which a table may name its vertices.
+	keys []adjacency.Names
+}
+
+// A match says how rows find their vertices.
+type match struct {
+	column  int // of the names; -1 if rows count from first
+	first   int
+	key     int // into a host's keys
+	found   int
+	missing string // the name of a vertex without a row
+	row     func(names *adjacency.Names, v int32) (int32, bool)
+}
+
+// Join gives the hosts the table's columns as attributes and its other rows as
+// isolated vertices, and returns notices.
+func (t *Table) Join(hosts []*Host) ([]string, error) {
+	total := 0
+	for _, h := range hosts {
+		total += h.Vertices
+		h.keys = []adjacency.Names{h.IDs, h.IDs, h.IDs, h.IDs}
+		for i, name := range []string{t.opts.NameColumn, "label", "name"} {
+			if attr := h.VertexAttrs.Find(name); attr != nil && attr.Name != h.VertexColour {
+				if names := attr.Values(h.Vertices); draft.Distinct(names) {
+					h.keys[i+1] = adjacency.Names{Text: names}
+				}
+			}
+		}
+	}
+	isVertex := func(name string) bool {
+		return slices.ContainsFunc(hosts, func(h *Host) bool {
+			return slices.ContainsFunc(h.keys, func(k adjacency.Names) bool { return k.Has(h.Vertices, name) })
+		})
+	}
+	if err := t.takeHeader(isVertex); err != nil {
+		return nil, err
+	}
+	m, err := t.match(hosts, total)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.checkRows(m); err != nil {
+		return nil, err
+	}
+	added := 0
+	for _, h := range hosts {
+		added += t.apply(h, m)
+	}
+	if m.found < total {
+		t.noticef("the table lacks %s of the host, such as %s", text.Count(total-m.found, "vertex", "vertices"), text.Quote(m.missing))
+	}
+	if added > 0 {
+		t.noticef("the table adds %s", text.Count(added, "isolated vertex", "isolated vertices"))
+	}
+	return t.notices, nil
+}
+
+// try counts the vertices that have rows.
+func (m *match) try(hosts []*Host) {
+	for _, h := range hosts {
+		for v := range int32(h.Vertices) {
+			if _, ok := m.row(&h.keys[m.key], v); ok {
+				m.found++
+			} else if m.missing == "" {
+				m.missing = h.keys[m.key].At(v)
+			}
+		}
+	}
+}
+
+// match returns the best way to match rows to the total vertices of the hosts.
+func (t *Table) match(hosts []*Host, total int) (*match, error) {
+	if t.rows() == 0 && total > 0 {
+		return nil, errors.New("the table has no rows, so it matches none of the host's names")
+	}
+	if t.opts.ByRow || t.opts.Values {
+		return t.matchByRow(hosts, total, false)
+	}
+	var best *match
+	for _, column := range t.keyColumns() {
+		row := t.index(column)
+		for key := 0; key < 4 && (best == nil || best.found < total); key++ {
+			m := &match{column: column, key: key, row: row}
+			if m.try(hosts); best == nil || m.found > best.found {
+				best = m
+			}
+		}
+	}
+	if t.width == 1 && total > 0 && (2*best.found < total || t.hasRepeats(best)) {
+		if m, err := t.matchByRow(hosts, total, true); err == nil {
+			t.noticef("the table has one column and no names, so line by line it colours the vertices from %d on", m.first)
+			return m, nil
+		}
+	}
+	if 2*best.found >= total && (best.found > 1 || total < 2) {
+		return best, nil
+	}
+	hint := "its first column must hold those names"
+	if text.IsInteger(best.missing) {
+		hint += "; if the edges give row numbers of the table, pass --nodes-by-row"
+	}
+	return nil, fmt.Errorf("the table matches only %d of the host's %d vertices: it has names such as %s, and the host such as %s; %s",
+		best.found, total, text.Quote(t.cell(t.rows()-1, best.column)), text.Quote(best.missing), hint)
+}
+
+// index returns a function that finds a vertex's first row by a column.
+func (t *Table) index(column int) func(*adjacency.Names, int32) (int32, bool) {
+	// Small decimal names, which most are, go in an array.
+	small, others := make([]int32, 2*t.rows()+2), make(map[string]int32)
+	for row := t.rows() - 1; row >= 0; row-- {
+		name := t.cell(row, column)
+		if n, ok := adjacency.Decimal(name); ok && int(n) < len(small) {
+			small[n] = int32(row) + 1
+		} else {
+			others[name] = int32(row) + 1
+		}
+	}
+	return func(names *adjacency.Names, v int32) (int32, bool) {
+		var row int32
+		if n, ok := names.Number(v); ok && int(n) < len(small) {
+			row = small[n]
+		} else {
+			row = others[names.At(v)]
+		}
+		return row - 1, row > 0
+	}
+}
+
+func (t *Table) hasRepeats(m *match) bool {
+	names := adjacency.Names{Text: t.column(m.column)}
+	for row := range int32(t.rows()) {
+		if first, _ := m.row(&names, row); first != row {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *Table) column(i int) []string {
+	cells := make([]string, t.rows())
+	for row := range cells {
+		cells[row] = t.cell(row, i)
+	}
+	return cells
+}
+
+// matchByRow takes the hosts' ids for row numbers: from 0 if a vertex has that
+// id, and otherwise from 1. If exact is set, the last row must be a vertex.
+func (t *Table) matchByRow(hosts []*Host, total int, exact bool) (*match, error) {
+	m, top := &match{column: -1, first: 1, found: total}, 0
+	for _, h := range hosts {
+		for v := range int32(h.Vertices) {
+			n, ok := h.IDs.Number(v)
+			if !ok {
+				return nil, fmt.Errorf("the table is read by row, but the vertex %s is not a row number", text.Quote(h.IDs.At(v)))
+			}
+			m.first, top = min(m.first, int(n)), max(top, int(n))
+		}
+	}
+	if need := top - m.first + 1; t.rows() < need || exact && t.rows() > need {
+		return nil, fmt.Errorf("the table is read by row and has %d, but the vertices are numbered from %d to %d", t.rows(), m.first, top)
+	}
+	m.row = func(names *adjacency.Names, v int32) (int32, bool) {
+		n, _ := names.Number(v)
+		return int32(int(n) - m.first), true
+	}
+	return m, nil
+}
+
+// checkRows refuses a row without a name, and two that differ under one name.
+func (t *Table) checkRows(m *match) error {
+	if m.column < 0 {
+		return nil
+	}
+	names := adjacency.Names{Text: t.column(m.column)}
+	for row, name := range names.Text {
+		first, _ := m.row(&names, int32(row))
+		switch {
+		case name == "":
+			return text.Errorf(t.lines[row], "the vertex's name, in column %d, is missing", m.column+1)
+		case int(first) != row && !slices.Equal(t.row(row), t.row(int(first))):
+			return text.Errorf(t.lines[row], "the vertex %s is listed again, differently from line %d", text.Quote(name), t.lines[first])
+		case t.header == nil && t.blanks && len(t.row(row)) > 1 && len(t.row(row)) != t.width:
+			return text.Errorf(t.lines[row], "there are %d fields here but %d in another line; names and labels with spaces need quotes, tabs or commas", len(t.row(row)), t.width)
+		}
+	}
+	return nil
+}
+
+// apply joins the table to one host, and returns the number of vertices added.
+func (t *Table) apply(h *Host, m *match) int {
+	rowOf, vertexOf := make([]int32, h.Vertices), []int32(nil)
+	if !h.Shared {
+		vertexOf = slices.Repeat([]int32{-1}, t.rows())
+	}
+	for v := range rowOf {
+		if rowOf[v], _ = m.row(&h.keys[m.key], int32(v)); rowOf[v] >= 0 && !h.Shared {
+			vertexOf[rowOf[v]] = int32(v)
+		}
+	}
+	before := h.Vertices
+	if !h.Shared {
+		rowOf = t.extend(h, m, rowOf, vertexOf)
+	}
+	var values []*draft.Attr
+	for i := range t.width {
+		index := i == 0 && t.header != nil && table.IsIndex(t.header[0])
+		if extra := i != m.column && !index; extra || t.isAsked(i, t.opts.NameColumn) || t.isAsked(i, t.opts.ColourColumn) {
+			attr := h.VertexAttrs.Named(t.columnName(i), strconv.Itoa(i+1))
+			attr.Fill(len(rowOf), func(v int) string {
+				if rowOf[v] < 0 {
+					return ""
+				}
+				return t.cell(int(rowOf[v]), i)
+			})
+			if extra && !t.isAsked(i, t.opts.NameColumn) {
+				values = append(values, attr)
+			}
+		}
+	}
+	switch {
+	case m.column < 0 && len(values) > 1 && t.opts.NameColumn == "" && draft.Distinct(values[0].Values(len(rowOf))):
+		// The name comes first here too.
+		if h.NameAttr = values[0].Name; len(values) == 2 {
+			h.VertexColour = values[1].Name
+		}
+	case len(values) == 1:
+		h.VertexColour, h.Literal = values[0].Name, false
+	}
+	return h.Vertices - before
+}
+
+// isAsked reports whether a flag's value means the column.
+func (t *Table) isAsked(column int, name string) bool {
+	return strings.EqualFold(name, t.columnName(column)) || name == strconv.Itoa(column+1)
+}
+
+// extend adds the rows that are no vertex yet, and gives a host that has no
+// order of its own the table's. It returns the row of each vertex, or -1.
+func (t *Table) extend(h *Host, m *match, rowOf, vertexOf []int32) []int32 {
+	var names adjacency.Names
+	if m.column >= 0 {
+		names.Text = t.column(m.column)
+	}
+	var added []string
+	for row := range int32(t.rows()) {
+		if vertexOf[row] >= 0 {
+			continue
+		}
+		name := strconv.Itoa(m.first + int(row))
+		if m.column >= 0 {
+			if first, _ := m.row(&names, row); first != row {
+				continue
+			}
+			name = names.Text[row]
+		}
+		vertexOf[row], rowOf, added = int32(len(rowOf)), append(rowOf, row), append(added, name)
+	}
+	if len(added) == 0 && (h.Listed || slices.IsSorted(rowOf) && !slices.Contains(rowOf, -1)) {
+		return rowOf
+	}
+	ids := make([]string, h.Vertices, len(rowOf))
+	for v := range ids {
+		ids[v] = h.keys[m.key].At(int32(v))
+	}
+	if m.key > 0 { // the table gives the new vertices no ids, so all go by its names
+		h.NameAttr = draft.ID
+	}
+	ids = append(ids, added...)
+	h.Vertices, h.IDs = len(ids), adjacency.Names{Text: ids}
+	if h.Listed {
+		return rowOf
+	}
+	order := slices.DeleteFunc(vertexOf, func(v int32) bool { return v < 0 })
+	for v, row := range rowOf {
+		if row < 0 {
+			order = append(order, int32(v))
+		}
+	}
+	place, rows := make([]int32, len(ids)), make([]int32, len(ids))
+	h.IDs.Text = make([]string, len(ids))
+	for at, v := range order {
+		place[v], rows[at], h.IDs.Text[at] = int32(at), rowOf[v], ids[v]
+	}
+	h.Renumber(place)
+	return rows
+}

@@ -1,0 +1,280 @@
+package text
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"sync/atomic"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+const (
+	bom        = "\xef\xbb\xbf"
+	blockSize  = 128 << 10 // stays in a core's cache between reading and parsing
+	sampleSize = 32 << 10
+)
+
+// A Stream is a file being read. After any calls of Peek, Sample and Skip, it is
+// read in one way: by Block, by Line or by All.
+//
+// Raw text is as it came. Clean text is valid UTF-8 without zero bytes, whose
+// lines end in LF or CRLF.
+type Stream struct {
+	ctx      context.Context
+	r        io.Reader
+	release  func()
+	pending  []byte // read from r but not handed out
+	eof      bool
+	onlyUTF8 bool
+	recoded  atomic.Bool
+
+	lines       int    // handed out or skipped
+	buffer, cur []byte // Line's block, and what is left of it
+	err         error  // what ended Line
+}
+
+// Close frees the decompressor. It does not close the underlying reader.
+func (s *Stream) Close() {
+	if s.release != nil {
+		s.release()
+	}
+}
+
+// Recoded reports whether some line was taken to be Windows-1252.
+func (s *Stream) Recoded() bool { return s.recoded.Load() }
+
+// fill appends to b until it has n bytes or the input ends.
+func (s *Stream) fill(b []byte, n int) ([]byte, error) {
+	for len(b) < n && !s.eof {
+		if err := s.ctx.Err(); err != nil {
+			return b, err
+		}
+		b = slices.Grow(b, n-len(b))
+		got, err := s.r.Read(b[len(b):n])
+		b = b[:len(b)+got]
+		if s.eof = errors.Is(err, io.EOF); err != nil && !s.eof {
+			return b, err
+		}
+	}
+	return b, nil
+}
+
+// Peek returns the next n raw bytes, or all that are left, and keeps them.
+func (s *Stream) Peek(n int) (b []byte, err error) {
+	s.pending, err = s.fill(s.pending, n)
+	return s.pending[:min(n, len(s.pending))], err
+}
+
+// Sample returns some whole, clean lines from the start and keeps them. It also
+// reports whether they are all there is.
+func (s *Stream) Sample() (sample []byte, whole bool, err error) {
+	const enough = 64 // lines: more than any block of comments, mostly
+	for size := sampleSize; ; size *= 4 {
+		if sample, err = s.Peek(size); err != nil {
+			return nil, false, err
+		}
+		if whole = len(sample) < size; !whole {
+			sample = sample[:wholeLines(sample)]
+		}
+		if sample, err = s.Clean(sample, 1); err != nil || whole || bytes.Count(sample, []byte{'\n'}) >= enough {
+			return sample, whole, err
+		}
+		if size > MaxLine {
+			if len(sample) == 0 {
+				return nil, false, Errorf(1, "%w", ErrLongLine)
+			}
+			return sample, false, nil
+		}
+	}
+}
+
+// Skip drops the first n lines, which Sample must have covered.
+func (s *Stream) Skip(n int) {
+	for ; s.lines < n; s.lines++ {
+		end := bytes.IndexAny(s.pending, "\r\n")
+		switch {
+		case end < 0:
+			s.pending = nil
+		case bytes.HasPrefix(s.pending[end:], []byte("\r\n")):
+			s.pending = s.pending[end+2:]
+		default:
+			s.pending = s.pending[end+1:]
+		}
+	}
+}
+
+// wholeLines returns the length of the lines that surely end within raw text.
+func wholeLines(raw []byte) int {
+	end := bytes.LastIndexByte(raw, '\n') + 1
+	if end < len(raw) {
+		end += bytes.LastIndexByte(raw[end:len(raw)-1], '\r') + 1
+	}
+	return end
+}
+
+// ErrLongLine is the cause for a line of more than MaxLine bytes.
+var ErrLongLine = errors.New("the line is longer than the limit of 16 MiB")
+
+// Block returns the next run of whole raw lines in buffer, which it may grow,
+// and reports whether it is the last.
+func (s *Stream) Block(buffer []byte) (block []byte, last bool, err error) {
+	block = append(buffer[:0], s.pending...)
+	for size := max(blockSize, 2*len(block)); ; size *= 2 {
+		if block, err = s.fill(block, size); err != nil {
+			return nil, false, err
+		}
+		if len(block) > MaxLine && !bytes.ContainsAny(block[:MaxLine], "\r\n") {
+			return nil, false, ErrLongLine
+		}
+		if s.eof {
+			s.pending = nil
+			return block, true, nil
+		}
+		if end := wholeLines(block); end > 0 {
+			s.pending = append(s.pending[:0], block[end:]...)
+			return block[:end], false, nil
+		}
+	}
+}
+
+// Unread puts back the end of the last block, to start the next.
+func (s *Stream) Unread(rest []byte) { s.pending = slices.Concat(rest, s.pending) }
+
+// Line returns the next clean line without its end, valid until the next call.
+// When it reports false, Err says whether the input simply ended.
+func (s *Stream) Line() ([]byte, bool) {
+	if len(s.cur) == 0 {
+		if s.err != nil || s.eof && len(s.pending) == 0 {
+			return nil, false
+		}
+		if s.buffer, _, s.err = s.Block(s.buffer); s.err == nil {
+			s.cur, s.err = s.Clean(s.buffer, s.lines+1)
+		} else if errors.Is(s.err, ErrLongLine) {
+			s.err = Errorf(s.lines+1, "%w", s.err)
+		}
+		if len(s.cur) == 0 {
+			return nil, false
+		}
+	}
+	line := s.cur
+	if end := bytes.IndexByte(line, '\n'); end >= 0 {
+		line, s.cur = line[:end], line[end+1:]
+	} else {
+		s.cur = nil
+	}
+	s.lines++
+	if n := len(line); n > 0 && line[n-1] == '\r' {
+		line = line[:n-1]
+	}
+	return line, true
+}
+
+// Err returns the error that ended Line, if any.
+func (s *Stream) Err() error { return s.err }
+
+// Lines returns the number of lines skipped or returned by Line.
+func (s *Stream) Lines() int { return s.lines }
+
+// Errorf returns an error about the last line returned. If reading has failed,
+// it returns that failure, as the true cause.
+func (s *Stream) Errorf(format string, args ...any) error {
+	if s.err != nil {
+		return s.err
+	}
+	return Errorf(max(s.lines, 1), format, args...)
+}
+
+// Reader returns the rest of the input as raw bytes.
+func (s *Stream) Reader() io.Reader { return s.rest() }
+
+// All returns the rest of the input as clean text.
+func (s *Stream) All() ([]byte, error) {
+	for !s.eof {
+		if _, err := s.Peek(max(blockSize, 2*len(s.pending))); err != nil {
+			return nil, err
+		}
+	}
+	return s.Clean(s.pending, s.lines+1)
+}
+
+// Clean returns whole raw lines, the first of which has the given number, as
+// clean text. It does not change raw, and is safe for concurrent use.
+func (s *Stream) Clean(raw []byte, line int) ([]byte, error) {
+	b := withoutBareCR(raw)
+	if at := bytes.IndexByte(b, 0); at >= 0 {
+		return nil, Errorf(line-1+LineAt(b, at), "a zero byte: this is not a text file, or it is damaged")
+	}
+	// Files that were joined keep their marks, and DOS programs end with Ctrl-Z.
+	if bytes.Contains(b, []byte(bom)) {
+		b = bytes.ReplaceAll(b, []byte(bom), nil)
+	}
+	if b = bytes.TrimSuffix(b, []byte{0x1a}); utf8.Valid(b) {
+		return b, nil
+	}
+	out := make([]byte, 0, len(b)+len(b)/8)
+	for l := range bytes.Lines(b) {
+		switch {
+		case utf8.Valid(l):
+			out = append(out, l...)
+		case s.onlyUTF8:
+			return nil, Errorf(line, "the text is not valid UTF-8; name its encoding with --encoding")
+		default:
+			out = appendWindows1252(out, l)
+		}
+		line++
+	}
+	s.recoded.Store(true)
+	return out, nil
+}
+
+func withoutBareCR(raw []byte) []byte {
+	b, copied := raw, false
+	for at := 0; ; at++ {
+		next := bytes.IndexByte(b[at:], '\r')
+		if next < 0 {
+			return b
+		}
+		if at += next; at+1 == len(b) || b[at+1] != '\n' {
+			if !copied {
+				b, copied = bytes.Clone(b), true
+			}
+			b[at] = '\n'
+		}
+	}
+}
+
+func appendWindows1252(out, raw []byte) []byte {
+	for _, c := range raw {
+		r := charmap.Windows1252.DecodeByte(c)
+		if r == utf8.RuneError {
+			r = rune(c) // an unassigned byte must still tell two names apart
+		}
+		out = utf8.AppendRune(out, r)
+	}
+	return out
+}
+
+// LineAt returns the number of the line that holds the byte at offset.
+func LineAt[S string | []byte](clean S, offset int) int {
+	return 1 + bytes.Count([]byte(clean[:min(offset, len(clean))]), []byte{'\n'})
+}
+
+// A LineError is a fault in one line.
+type LineError struct {
+	Line int
+	Err  error
+}
+
+func (e *LineError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+
+func (e *LineError) Unwrap() error { return e.Err }
+
+// Errorf returns a LineError.
+func Errorf(line int, format string, args ...any) error {
+	return &LineError{line, fmt.Errorf(format, args...)}
+}

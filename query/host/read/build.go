@@ -1,0 +1,256 @@
+package read
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host/internal/adjacency"
+	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/text"
+)
+
+// An item is one graph on its way from draft to host.
+type item struct {
+	*draft.Graph
+	src   *source
+	name  string // in the collection
+	inner string // within its file, if that has several graphs
+
+	nameAttr, vertexAttr, edgeAttr *draft.Attr
+	colourByID                     bool
+	vertexColours, edgeColours     bool // some graph of the collection has them
+
+	// Until the whole collection's labels are known, a vertex's colour indexes
+	// parts.VertexLabels, and an edge's, less 1, parts.EdgeLabels.
+	parts    adjacency.Parts
+	dropped  adjacency.Dropped
+	combined string // one of the labels that parallel edges made
+}
+
+func (it *item) where() string {
+	if it.inner != "" {
+		return it.src.name + ": graph " + it.inner
+	}
+	return it.src.name
+}
+
+// build makes the item's parts.
+func (r *reader) build(it *item, directed bool) error {
+	if err := r.ctx.Err(); err != nil {
+		return err
+	}
+	if err := it.nameVertices(r.VertexName); err != nil {
+		return err
+	}
+	if err := it.labelVertices(); err != nil {
+		return err
+	}
+	if err := it.labelEdges(r.EdgeSign); err != nil {
+		return err
+	}
+	runs := it.Edges
+	if directed {
+		runs = append(slices.Clip(runs), it.reversed())
+	}
+	c := combiner{labels: it.Labels, signs: r.EdgeSign}
+	job := adjacency.Job{Vertices: it.Vertices, Directed: directed, Coloured: it.edgeColours, Combine: c.combine}
+	it.parts.Lists, it.dropped = adjacency.Build(job, runs...)
+	if c.overflowed {
+		return fmt.Errorf("parallel edges combine more than %d labels on one edge, or into more than %d in all; is this the right attribute?", maxCombined, graphlet.MaxColours)
+	}
+	if r.KeepEdges && it.dropped != (adjacency.Dropped{}) {
+		return it.firstDropped(directed)
+	}
+	if it.BothWays && !directed && it.dropped.Repeats == len(it.parts.Neighbours)/2 {
+		it.dropped.Repeats = 0
+	}
+	if it.edgeColours {
+		it.parts.EdgeLabels, it.combined = c.used(it.parts.Out)
+	}
+	if !r.KeepEdges {
+		it.Graph = &draft.Graph{Literal: it.Literal} // frees the edges and attributes
+	}
+	return nil
+}
+
+func (it *item) nameVertices(asked string) error {
+	it.parts.Names = it.IDs
+	if it.nameAttr == nil {
+		return nil
+	}
+	names := it.nameAttr.Values(it.Vertices)
+	it.parts.Names = adjacency.Names{Text: names}
+	var seen draft.Interner
+	for v, name := range names {
+		if name == "" {
+			return fmt.Errorf("--vertex-name: the vertex with id %s has no %s", text.Quote(it.IDs.At(int32(v))), text.Quote(asked))
+		}
+		if int(seen.Number([]byte(name))) != v {
+			return fmt.Errorf("--vertex-name: two vertices have the %s %s, but names must differ", asked, text.Quote(name))
+		}
+	}
+	return nil
+}
+
+func (it *item) labelVertices() error {
+	it.parts.Colours = make([]uint16, it.Vertices)
+	if !it.vertexColours {
+		return nil
+	}
+	var labels draft.Labeller
+	for v, value := range values(it.vertexAttr, it.Vertices) {
+		if it.colourByID {
+			value = it.IDs.At(int32(v))
+		}
+		var err error
+		if it.parts.Colours[v], err = labels.Number([]byte(value)); err != nil {
+			return fmt.Errorf("--vertex-attr: %w", err)
+		}
+	}
+	it.parts.VertexLabels = labels.Labels()
+	return nil
+}
+
+// values returns n values of an attribute, which are empty if it is nil.
+func values(attr *draft.Attr, n int) []string {
+	if attr == nil {
+		return make([]string, n)
+	}
+	return attr.Values(n)
+}
+
+// labelEdges gives each edge the index of its label in Labels, plus 1.
+func (it *item) labelEdges(sign bool) error {
+	if !it.edgeColours {
+		return nil
+	}
+	labels := draft.Labeller{Sign: sign}
+	var pending []string
+	if it.Labels == nil {
+		pending = values(it.edgeAttr, it.EdgeCount())
+	}
+	for _, run := range it.Edges {
+		for i := range run {
+			e := &run[i]
+			if it.Labels == nil {
+				var err error
+				if e.Colour, err = labels.Number([]byte(pending[0])); err != nil {
+					return fmt.Errorf("%s: %w", it.describe(*e), err)
+				}
+				pending = pending[1:]
+			}
+			e.Colour++
+		}
+	}
+	if it.Labels == nil {
+		it.Labels = labels.Labels()
+	}
+	return nil
+}
+
+func (it *item) describe(e draft.Edge) string {
+	return "the edge from " + text.Quote(it.parts.Names.At(e.From)) + " to " + text.Quote(it.parts.Names.At(e.To))
+}
+
+// reversed returns the second arcs of the edges that go both ways.
+func (it *item) reversed() (back []draft.Edge) {
+	position, twoWay := 0, it.TwoWay
+	for _, run := range it.Edges {
+		for i := 0; i < len(run) && (it.Symmetric || len(twoWay) > 0); i++ {
+			listed := len(twoWay) > 0 && twoWay[0] == position+i
+			if listed {
+				twoWay = twoWay[1:]
+			}
+			if e := run[i]; (listed || it.Symmetric) && e.From != e.To {
+				back = append(back, draft.Edge{From: e.To, To: e.From, Colour: e.Colour})
+			}
+		}
+		position += len(run)
+	}
+	return back
+}
+
+// firstDropped returns the error for the first loop, or else the first repeat.
+func (it *item) firstDropped(directed bool) error {
+	edges := slices.Concat(it.Edges...)
+	if at := slices.IndexFunc(edges, func(e draft.Edge) bool { return e.From == e.To }); at >= 0 {
+		return it.Fault(at, "%s is a loop, and self loops are not allowed here", it.describe(edges[at]))
+	}
+	if directed {
+		edges = append(edges, it.reversed()...)
+	}
+	at := adjacency.FirstRepeat(edges, directed)
+	return it.Fault(at, "%s is repeated, and duplicate edges are not allowed here", it.describe(edges[at]))
+}
+
+// A combiner makes the colours of parallel edges with different labels. Each
+// stands for a set of the file's labels.
+type combiner struct {
+	labels     []string // of the colours 1 to len(labels)
+	signs      bool
+	sets       [][]uint16 // of the colours after those
+	bySet      map[string]uint16
+	overflowed bool
+}
+
+// combine returns the colour for a set with one more of the file's colours.
+func (c *combiner) combine(have, next uint16) uint16 {
+	set := []uint16{have}
+	if i := int(have) - len(c.labels) - 1; i >= 0 {
+		set = c.sets[i]
+	}
+	at, found := slices.BinarySearch(set, next)
+	if found || c.overflowed {
+		return have
+	}
+	set = slices.Insert(slices.Clone(set), at, next)
+	key := make([]byte, 0, 2*len(set))
+	for _, colour := range set {
+		key = append(key, byte(colour), byte(colour>>8))
+	}
+	colour, ok := c.bySet[string(key)]
+	if !ok {
+		if c.overflowed = len(c.labels)+len(c.sets) == graphlet.MaxColours || len(set) > maxCombined; c.overflowed {
+			return have
+		}
+		if c.bySet == nil {
+			c.bySet = make(map[string]uint16)
+		}
+		c.sets = append(c.sets, set)
+		colour = uint16(len(c.labels) + len(c.sets))
+		c.bySet[string(key)] = colour
+	}
+	return colour
+}
+
+// maxCombined is the most labels that one edge may combine.
+const maxCombined = 256
+
+// used returns the label of each colour, or "" if no edge has it in the end. It
+// also returns the first combined label, if there is one.
+func (c *combiner) used(colours []uint16) (labels []string, example string) {
+	occurs := make([]bool, 1+len(c.labels)+len(c.sets))
+	for _, colour := range colours {
+		occurs[colour] = true
+	}
+	labels = make([]string, len(occurs)-1)
+	for i := range labels {
+		switch {
+		case !occurs[i+1]:
+		case i < len(c.labels):
+			labels[i] = c.labels[i]
+		default:
+			var parts []string
+			for _, colour := range c.sets[i-len(c.labels)] {
+				parts = append(parts, c.labels[colour-1])
+			}
+			sortLabels(parts, c.signs)
+			if labels[i] = strings.Join(parts, "+"); example == "" || labels[i] < example {
+				example = labels[i]
+			}
+		}
+	}
+	return labels, example
+}

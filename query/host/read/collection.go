@@ -1,0 +1,156 @@
+package read
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"orbitcat/query/host"
+	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/text"
+)
+
+// finish turns what the files state into hosts with one direction and one
+// mapping from labels to colours.
+func (r *reader) finish(sources []*source) (*Result, error) {
+	res := &Result{}
+	items, err := r.choose(sources, res)
+	if err != nil {
+		return nil, err
+	}
+	directed := r.direct(items)
+	if r.Nodes != "" {
+		src := &source{name: displayName(r.Nodes), file: &draft.File{Format: "nodes"}}
+		if err := r.joinNodes(src, items); err != nil {
+			return nil, err
+		}
+		sources = append(sources, src)
+	}
+	if err := r.pickAttributes(items); err != nil {
+		return nil, err
+	}
+	err = r.parallel(len(items), func(i int) error {
+		if err := r.build(items[i], directed); err != nil {
+			return fmt.Errorf("%s: %w", items[i].where(), err)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	notices, err := r.colour(items)
+	if err != nil {
+		return nil, err
+	}
+	for _, it := range items {
+		res.Graphs, res.Names = append(res.Graphs, host.Assemble(it.parts)), append(res.Names, it.name)
+	}
+	if r.KeepEdges {
+		if res.Collection {
+			return nil, errors.New("the edges of a collection cannot be kept")
+		}
+		res.Edges = keptEdges(items[0].Graph, res.Graphs[0])
+	}
+	res.report(sources, items, notices)
+	return res, nil
+}
+
+// choose names the graphs, and returns those that the user means.
+func (r *reader) choose(sources []*source, res *Result) ([]*item, error) {
+	var items []*item
+	for _, src := range sources {
+		f := src.file
+		src.notices = append(src.notices, f.Notices...)
+		names := graphNames(f.Graphs)
+		if f.Project && len(f.Graphs) > 1 && r.Graph == "" {
+			src.noticef("read the first of %d networks; --graph picks another: %s", len(f.Graphs), text.List(names, 10))
+			f.Graphs = f.Graphs[:1]
+		}
+		several := f.Collection || len(f.Graphs) != 1
+		res.Collection = res.Collection || several || len(sources) > 1
+		for i, g := range f.Graphs {
+			it := &item{Graph: g, src: src, name: src.name}
+			if several {
+				if it.inner, it.name = names[i], names[i]; len(sources) > 1 {
+					it.name = src.name + ":" + names[i]
+				}
+			}
+			items = append(items, it)
+		}
+	}
+	all, times := make([]string, len(items)), make(map[string]int)
+	for i, it := range items {
+		for base := it.name; times[it.name] > 0; { // a file given twice
+			times[base]++
+			it.name = base + "#" + strconv.Itoa(times[base])
+		}
+		all[i], times[it.name] = it.name, 1
+	}
+	if r.Graph == "" {
+		return items, nil
+	}
+	at := slices.Index(all, r.Graph)
+	if n, ok := text.Natural(r.Graph); at < 0 && ok && n >= 1 && n <= int64(len(items)) {
+		at = int(n) - 1
+	}
+	if at < 0 {
+		return nil, fmt.Errorf("--graph: there is no graph %s%s; give a position from 1 to %d, or a name: %s",
+			text.Quote(r.Graph), text.Suggest(r.Graph, all), len(all), text.List(all, 10))
+	}
+	res.Collection = false
+	return items[at : at+1], nil
+}
+
+// graphNames returns the graphs' own names if they are distinct, and otherwise
+// their positions from 1.
+func graphNames(graphs []*draft.Graph) []string {
+	names := make([]string, len(graphs))
+	for i, g := range graphs {
+		names[i] = g.Name
+	}
+	if !draft.Distinct(names) {
+		for i := range names {
+			names[i] = strconv.Itoa(i + 1)
+		}
+	}
+	return names
+}
+
+// direct settles whether the hosts are directed.
+func (r *reader) direct(items []*item) bool {
+	if r.Directed != Detect {
+		return r.Directed == Yes
+	}
+	directed := slices.ContainsFunc(items, func(it *item) bool { return it.Direction == draft.Directed })
+	for _, it := range items {
+		switch {
+		case directed && it.Direction == draft.Undirected:
+			it.Symmetric = true
+			it.src.notice("other graphs are directed, so each undirected edge is read as an arc each way")
+		case directed && it.Direction == draft.Unstated && !it.Symmetric:
+			it.src.notice("other graphs are directed, so each edge is read as an arc")
+		case directed && len(it.TwoWay) > 0:
+			it.src.notice("some edges are undirected, and each is read as an arc each way")
+		case !directed && it.CalledDirected:
+			it.src.notice("read as undirected, though a comment calls the graph directed; pass --directed or --undirected")
+		}
+	}
+	return directed
+}
+
+// keptEdges returns a draft's edges with the colours that they have in the host.
+func keptEdges(d *draft.Graph, g *host.Graph) []host.Edge {
+	edges := make([]host.Edge, 0, d.EdgeCount())
+	for _, run := range d.Edges {
+		for _, e := range run {
+			if e.Colour = 1; len(g.EdgeLabels()) > 1 {
+				at, _ := slices.BinarySearch(g.Neighbours(e.From), e.To)
+				out, _ := g.Arcs(e.From)
+				e.Colour = out[at]
+			}
+			edges = append(edges, host.Edge(e))
+		}
+	}
+	return edges
+}
