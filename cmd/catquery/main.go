@@ -24,6 +24,7 @@ func main() {
 func commands() []*cli.Command {
 	var all []*cli.Command
 	// Counting.
+	all = append(all, countCommand(), orcaCommand(), canonCommand())
 
 	// Catalogues.
 

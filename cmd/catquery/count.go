@@ -1,0 +1,122 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/urfave/cli/v2"
+
+	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
+	"orbitcat/query/write"
+)
+
+func countCommand() *cli.Command {
+	flags := []cli.Flag{
+		app.OrderFlag(),
+		&cli.StringFlag{Name: "per", Value: "vertex", Usage: "`vertex|edge|graph`: count vertex orbits, edge orbits or graphlets"},
+		&cli.StringSliceFlag{Name: "vertex", KeepSpace: true, Usage: "count only at the vertex `ID`, or at its edges; may be repeated"},
+		&cli.BoolFlag{Name: "up-to", Usage: "count all orders from 2 to ORDER"},
+		&cli.BoolFlag{Name: "disconnected", Usage: "count all forms, not only the connected ones"},
+		&cli.StringFlag{Name: "shard", Usage: "count only part `I/N` of the rows, with I from 0"},
+	}
+	flags = append(flags, numberingFlags()...)
+	flags = append(flags, resultFlags()...)
+	return &cli.Command{
+		Name:      "count",
+		Usage:     "count the orbits at each vertex or edge, or the graphlets of a graph",
+		UsageText: "catquery count GRAPH... -n ORDER [flags]",
+		Description: `Counts induced subgraphs, exactly. The result is a table of the counts that are not zero, or a
+matrix with a row for every vertex, edge or graph. GRAPH is a file, or - for standard input.
+
+Examples:
+  catquery count graph.txt -n 4
+  catquery count edges.csv --nodes nodes.csv --directed -n 3 --forms
+  catquery count graph.gml --vertex-attr party -n 4 --vertex Ada --vertex Bob
+  catquery count graph.txt -n 5 --numbering orca -o features.npy
+  catquery count molecules/*.graphml -n 4 --up-to --per graph -o features.npz`,
+		Flags:  append(flags, inputFlags()...),
+		Action: runCount,
+	}
+}
+
+func runCount(c *cli.Context) error {
+	opts, err := countOptions(c)
+	if err != nil {
+		return err
+	}
+	collectLater()
+	closeCatalogue, err := useNumbering(c, &opts)
+	if err != nil {
+		return err
+	}
+	defer closeCatalogue()
+	// The files are opened first, so that a bad name fails before the work.
+	out, err := createResult(c)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	input, err := readHosts(c)
+	if err != nil {
+		return err
+	}
+	if input.Collection || len(input.Graphs) != 1 {
+		out.options.Graphs = append([]string{}, input.Names...)
+	}
+	progress := app.NewProgress(c, "counting")
+	defer progress.Close()
+	opts.Progress = progress.SetStage
+	if out.onTerminal() { // a bar would be torn up by the rows
+		out.beforeWriting = progress.Close
+	}
+	run, err := query.Start(c.Context, input.Graphs, opts)
+	if err != nil {
+		return err
+	}
+	err = write.Counts(c.Context, out, run, out.options)
+	if err == nil && out.provenance != nil {
+		err = writeProvenance(out.provenance, c, input, opts, run.Numbers(), out)
+	}
+	if err = errors.Join(err, run.Close()); err != nil {
+		return err
+	}
+	return out.commit()
+}
+
+// countOptions reads and checks the flags that say what to count.
+func countOptions(c *cli.Context) (opts query.Options, err error) {
+	opts = query.Options{UpTo: c.Bool("up-to"), Scope: app.Scope(c), Vertices: c.StringSlice("vertex"),
+		Threads: app.Threads(c), Notice: app.Notifier(c)}
+	if c.NArg() == 0 {
+		return opts, app.Usagef("count needs a GRAPH: a file, or - for standard input")
+	}
+	if opts.Order, err = app.Order(c, 2); err != nil {
+		return opts, err
+	}
+	if opts.Shard, opts.Shards, err = app.Shard(c); err != nil {
+		return opts, err
+	}
+	per, err := app.Choice(c, "per", "vertex", "edge", "graph")
+	if err != nil {
+		return opts, err
+	}
+	opts.Per = map[string]query.Per{"vertex": query.PerVertex, "edge": query.PerEdge, "graph": query.PerGraph}[per]
+	if opts.Per == query.PerGraph && len(opts.Vertices) > 0 {
+		return opts, app.Usagef("--vertex does not go with --per graph, which counts in the whole host")
+	}
+	return opts, nil
+}
+
+// collectLater puts the first garbage collection off until the heap is about
+// eight times the runtime's 4 MB, so that a small count needs none. From then on
+// the pace is the usual one. GOGC overrides it.
+func collectLater() {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	usual := debug.SetGCPercent(800)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+}

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"encoding/json"
+	"io"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
+	"orbitcat/query/host/read"
+)
+
+// A provenance says how a result was made. It has no time or machine in it, so
+// the same command on the same input gives the same record.
+type provenance struct {
+	Program   string   `json:"program"`
+	Version   string   `json:"version"`
+	Arguments []string `json:"arguments"`
+
+	Type          provenanceType `json:"type"`
+	VertexColours []labelColour  `json:"vertex_labels"`
+	EdgeColours   []labelColour  `json:"edge_labels"`
+
+	Per       string   `json:"per"`
+	Scope     string   `json:"scope"`
+	UpTo      bool     `json:"up_to"`
+	Vertices  []string `json:"only_vertices,omitempty"`
+	Shard     string   `json:"shard,omitempty"`
+	Numbering string   `json:"numbering"`
+	Digest    string   `json:"catalogue_digest,omitempty"`
+	Format    string   `json:"format"`
+
+	Inputs  []read.Input   `json:"inputs"`
+	Host    provenanceHost `json:"host"`
+	Dropped read.Dropped   `json:"dropped"`
+	Notices []string       `json:"notices"`
+}
+
+type provenanceType struct {
+	Order         int  `json:"order"`
+	VertexColours int  `json:"vertex_colours"`
+	EdgeColours   int  `json:"edge_colours"`
+	Directed      bool `json:"directed"`
+}
+
+type provenanceHost struct {
+	Graphs   int `json:"graphs"`
+	Vertices int `json:"vertices"`
+	Pairs    int `json:"adjacent_pairs"`
+}
+
+type labelColour struct {
+	Label  string `json:"label"`
+	Colour int    `json:"colour"`
+}
+
+func writeProvenance(w io.Writer, c *cli.Context, input *read.Result, opts query.Options, numbers *query.Numbers, out *result) error {
+	p := provenance{
+		Program: "catquery", Version: app.Version(), Arguments: os.Args[1:],
+		Type: provenanceType{Order: opts.Order, VertexColours: 1, EdgeColours: 1},
+		Per:  c.String("per"), Scope: "connected", UpTo: opts.UpTo || opts.Numbering == query.ORCA,
+		Vertices: opts.Vertices, Shard: c.String("shard"),
+		Numbering: c.String("numbering"), Digest: numbers.Digest(), Format: string(out.options.Format),
+		Inputs: input.Inputs, Dropped: input.Dropped, Notices: append([]string{}, input.Notices...),
+	}
+	if opts.Scope == graphlet.All {
+		p.Scope = "all"
+	}
+	if numbers.ByForm() && opts.Numbering == query.Geomine {
+		p.Numbering = "geomine form"
+	} else if numbers.ByForm() {
+		p.Numbering = "form"
+	}
+	for _, g := range input.Graphs {
+		p.Host.Graphs++
+		p.Host.Vertices += g.Len()
+		p.Host.Pairs += g.Links()
+	}
+	if len(input.Graphs) > 0 {
+		g := input.Graphs[0]
+		p.Type = provenanceType(g.Type(opts.Order))
+		p.VertexColours, p.EdgeColours = labelColours(g.VertexLabels(), 0), labelColours(g.EdgeLabels(), 1)
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(p)
+}
+
+func labelColours(labels []string, first int) []labelColour {
+	mapping := make([]labelColour, len(labels))
+	for i, label := range labels {
+		mapping[i] = labelColour{label, first + i}
+	}
+	return mapping
+}

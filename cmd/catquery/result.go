@@ -1,0 +1,197 @@
+package main
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"orbitcat/cmd/internal/app"
+	"orbitcat/query/write"
+)
+
+// resultFlags returns the flags that createResult reads.
+func resultFlags() []cli.Flag {
+	const category = "Output flags"
+	return []cli.Flag{
+		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Category: category, TakesFile: true,
+			Usage: "write to `FILE`, compressed if it ends in .gz or .zst (default: standard output)"},
+		&cli.StringFlag{Name: "format", Category: category,
+			Usage: "`tsv|csv|wide|orca|npy|npz|mtx`: the first two are tables, the others matrices (default: the ending of -o, else tsv)"},
+		&cli.BoolFlag{Name: "forms", Category: category, Usage: "add each count's form"},
+		&cli.StringFlag{Name: "row-names", Category: category, TakesFile: true,
+			Usage: "list a matrix's rows in `FILE` (default: beside -o, adding .rows.tsv)"},
+		&cli.StringFlag{Name: "column-names", Category: category, TakesFile: true,
+			Usage: "list a matrix's columns in `FILE` (default: beside -o, adding .columns.tsv)"},
+		&cli.StringFlag{Name: "provenance", Category: category, TakesFile: true,
+			Usage: "record in the JSON `FILE` what is needed to redo the result"},
+	}
+}
+
+// A result is the output of a count and the files that go with it. None of them
+// gets its name before all are written.
+type result struct {
+	options       write.Options
+	provenance    io.Writer // nil if not wanted
+	beforeWriting func()    // if not nil, called once
+
+	path       string
+	main       io.Writer
+	compressor io.WriteCloser
+	files      []*app.File // the main one first
+	paths      []string
+}
+
+func createResult(c *cli.Context) (_ *result, err error) {
+	r := &result{path: c.String("output")}
+	compression, ending := endings(r.path)
+	if r.options, err = writeOptions(c, ending); err != nil {
+		return nil, err
+	}
+	format := r.options.Format
+	if (format == write.NPY || format == write.NPZ) && r.onTerminal() {
+		return nil, app.Usagef("%s is not text: name a file with -o, or redirect standard output", format)
+	}
+	defer func() {
+		if err != nil {
+			r.discard()
+		}
+	}()
+	if r.path == "" {
+		r.path = "-"
+	}
+	if r.main, err = r.create(c, r.path); err != nil {
+		return nil, err
+	}
+	rows, columns := c.String("row-names"), c.String("column-names")
+	if r.files[0].Regular() {
+		r.options.TempDir = filepath.Dir(r.path)
+		if rows == "" && !isTable(format) && format != write.Wide {
+			rows = r.path + ".rows.tsv"
+		}
+		if columns == "" && !isTable(format) && format != write.Wide {
+			columns = r.path + ".columns.tsv"
+		}
+	}
+	if r.options.Rows, err = r.create(c, rows); err != nil {
+		return nil, err
+	}
+	if r.options.Columns, err = r.create(c, columns); err != nil {
+		return nil, err
+	}
+	if r.provenance, err = r.create(c, c.String("provenance")); err != nil {
+		return nil, err
+	}
+	switch compression {
+	case "gz":
+		r.compressor, err = gzip.NewWriterLevel(r.main, gzip.BestSpeed)
+	case "zst":
+		r.compressor, err = zstd.NewWriter(r.main, zstd.WithEncoderLevel(zstd.SpeedFastest))
+	}
+	if r.compressor != nil {
+		r.main = r.compressor
+	}
+	return r, err
+}
+
+// endings returns the endings of a file's name that say how it is compressed,
+// if it is, and what it holds.
+func endings(path string) (compression, content string) {
+	path = strings.ToLower(path)
+	if ending := filepath.Ext(path); ending == ".gz" || ending == ".zst" {
+		compression, path = ending[1:], strings.TrimSuffix(path, ending)
+	}
+	return compression, strings.TrimPrefix(filepath.Ext(path), ".")
+}
+
+func isTable(f write.Format) bool { return f == write.TSV || f == write.CSV }
+
+func writeOptions(c *cli.Context, ending string) (write.Options, error) {
+	formats := []string{"tsv", "csv", "wide", "orca", "npy", "npz", "mtx"}
+	opts := write.Options{Format: write.TSV, Forms: c.Bool("forms")}
+	if c.IsSet("format") {
+		name, err := app.Choice(c, "format", formats...)
+		if err != nil {
+			return opts, err
+		}
+		opts.Format = write.Format(name)
+	} else if slices.Contains(formats, ending) {
+		opts.Format = write.Format(ending)
+	}
+	opts.Commas = opts.Format == write.Wide && ending == "csv"
+	if isTable(opts.Format) && (c.IsSet("row-names") || c.IsSet("column-names")) {
+		return opts, app.Usagef("--row-names and --column-names go with a matrix, but the format is %s", opts.Format)
+	}
+	return opts, nil
+}
+
+// create adds a file to the result, unless path is empty.
+func (r *result) create(c *cli.Context, path string) (io.Writer, error) {
+	if path == "" {
+		return nil, nil
+	}
+	if err := keepInputs(path, append(c.Args().Slice(), c.String("nodes"), c.String("catalogue"))); err != nil {
+		return nil, err
+	}
+	f, err := app.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	r.files = append(r.files, f)
+	if path = filepath.Clean(path); slices.Contains(r.paths, path) && (f.Regular() || path == "-") {
+		return nil, app.Usagef("%s is named as two different outputs", path)
+	}
+	r.paths = append(r.paths, path)
+	return f, nil
+}
+
+// keepInputs refuses an output that would replace one of the inputs.
+func keepInputs(output string, inputs []string) error {
+	if out, err := os.Stat(output); err == nil && out.Mode().IsRegular() && output != "-" {
+		for _, input := range inputs {
+			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
+				return app.Usagef("the output %s would replace the input %s", output, input)
+			}
+		}
+	}
+	return nil
+}
+
+func (r *result) onTerminal() bool {
+	return (r.path == "" || r.path == "-") && term.IsTerminal(int(os.Stdout.Fd()))
+}
+
+func (r *result) Write(b []byte) (int, error) {
+	if r.beforeWriting != nil {
+		r.beforeWriting()
+		r.beforeWriting = nil
+	}
+	return r.main.Write(b)
+}
+
+// commit names the files, the main one last.
+func (r *result) commit() error {
+	if r.compressor != nil {
+		if err := r.compressor.Close(); err != nil {
+			return err
+		}
+	}
+	for _, f := range slices.Backward(r.files) {
+		if err := f.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *result) discard() {
+	for _, f := range r.files {
+		f.Discard()
+	}
+}
