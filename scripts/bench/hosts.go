@@ -52,7 +52,8 @@ func sources() map[string]source {
 	}
 }
 
-// published loads a public graph. A trial keeps an even sample of its edges.
+// published loads a public graph. A trial keeps the edges among its first
+// vertices, which are dense enough to hold the rarer graphlets.
 func (b *bench) published(name string, v view) (*host, error) {
 	src := sources()[name]
 	read := readEdgeList
@@ -82,9 +83,9 @@ func (b *bench) published(name string, v view) (*host, error) {
 	} else {
 		clear(colours)
 	}
-	step := b.sized(1, len(edges)/1000+1)
-	for i := 0; i < len(edges); i += step {
-		h.edges = append(h.edges, edges[i])
+	if h.edges = edges; b.trial {
+		slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(max(a.from, a.to), max(b.from, b.to)) })
+		h.edges = edges[:min(len(edges), 600)]
 	}
 	h.simplify(colours)
 	return h, nil

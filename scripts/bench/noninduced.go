@@ -44,8 +44,10 @@ func readOrbits(path string) (orbits []rooted, err error) {
 }
 
 // order returns the number of vertices of a graph with no isolated vertex.
-func (g rooted) order() (n int) {
-	for n = 2; n < 5 && g >= pairBit(0, n); n++ {
+func (g rooted) order() int {
+	n := 2
+	for g >= pairBit(0, n) {
+		n++
 	}
 	return n
 }
