@@ -1,7 +1,5 @@
 package plain
 
-import "math/bits"
-
 // The passes in this file count the shapes of order 4 that are made of
 // triangles. A 4-clique is a triangle in the fan of its bottom vertex.
 
@@ -29,7 +27,7 @@ const (
 func vertexCliquePass() pass {
 	run := func(c *counter, t *team) {
 		cells := accumulate(t, c.vertices()*vertexCliqueColumns, func(sums []uint64) visitor {
-			v := &vertexCliques{fan: newFan(c.graph), triangles: c.triangles(), sums: sums}
+			v := &vertexCliques{graph: c.graph, team: t, triangles: c.triangles(), sums: sums, bit: make([]uint64, c.vertices())}
 			return v.visit
 		})
 		c.sheets[cliqueSheet] = sheet{large: cells, columns: vertexCliqueColumns}
@@ -40,46 +38,94 @@ func vertexCliquePass() pass {
 	}}}}
 }
 
+// vertexCliques needs only the matrix of a fan, and makes it without the blades.
 type vertexCliques struct {
-	*fan
+	*graph
+	team      *team
 	triangles []uint32
 	sums      []uint64
-	local     [][vertexCliqueColumns]uint64 // by member
+
+	members []uint32 // those on some triangle
+	bit     []uint64 // by vertex: its bit in one word of the matrix, or 0
+	matrix  bitMatrix
+	unread  []span // by member: the arcs up from it that later words may need
+
+	spokes, tips, cliques []uint64 // by member
 }
 
 func (v *vertexCliques) visit(u uint32) {
-	if !v.open(u) {
+	above, size := v.above(u), 0
+	v.members, v.spokes = resize(v.members, len(above)), resize(v.spokes, len(above))
+	for i, count := range v.triangles[v.up[u]:][:len(above)] {
+		v.members[size], v.spokes[size] = above[i], uint64(count)
+		size += oneIf(count != 0)
+	}
+	if v.members = v.members[:size]; size < 2 {
 		return
 	}
-	v.fillMatrix()
-	v.local = zeroed(v.local, v.size)
-	local, triangles, spokes := v.local, v.triangles, v.triangles[v.up[u]:]
-	var tips, cliques uint64
-	for a, vertex := range v.above(u) {
-		blades, at := v.bladesOf(a), &local[a]
-		var tipsAtA, cliquesAtA uint64
-		for _, t := range blades {
-			tips += uint64(triangles[t.arc])
-			tipsAtA += uint64(spokes[t.b])
-			local[t.b][diamondTip] += uint64(spokes[a])
+	m, tips := &v.matrix, v.fillUpper()
+	if tips == 0 {
+		return
+	}
+	m.mirror()
+	v.tips, v.cliques = zeroed(v.tips, m.stride), zeroed(v.cliques, m.stride)
+	for i := 0; i < m.words && !v.team.stopped.Load(); i++ {
+		spread(wordSums(v.tips, i), m.column(m.cells, i), v.spokes)
+		for j := range m.words {
+			overlap(wordSums(v.cliques, i), wordSums(m.cells[j*m.stride:], i), m.column(m.upper, i), m.column(m.cells, j), v.cliques)
 		}
-		for word := range v.words {
-			column := v.column(word)
-			row := column[a]
-			for _, t := range blades {
-				count := uint64(bits.OnesCount64(row & column[t.b]))
-				cliquesAtA += count
-				local[t.b][vertexClique] += count
-			}
-		}
-		// A clique has 6 maps. It was met on 3 blades, and on 2 by each member.
-		cliques += cliquesAtA
-		sums := v.sums[int(vertex)*vertexCliqueColumns:]
-		sums[vertexClique] += 3 * (at[vertexClique] + cliquesAtA)
-		sums[diamondTip] += at[diamondTip] + tipsAtA
+	}
+	// A clique has 6 maps, and each of its 3 members has met it on 2 edges.
+	var cliques uint64
+	for a, vertex := range v.members {
+		row := (*[vertexCliqueColumns]uint64)(v.sums[int(vertex)*vertexCliqueColumns:])
+		row[diamondTip] += v.tips[a]
+		row[vertexClique] += 3 * v.cliques[a]
+		cliques += v.cliques[a]
 	}
 	v.sums[int(u)*vertexCliqueColumns+diamondTip] += tips
-	v.sums[int(u)*vertexCliqueColumns+vertexClique] += 2 * cliques
+	v.sums[int(u)*vertexCliqueColumns+vertexClique] += cliques
+}
+
+// fillUpper finds the edges among the members, and returns the triangles on them.
+func (v *vertexCliques) fillUpper() (triangles uint64) {
+	m := &v.matrix
+	m.reset(len(v.members))
+	v.unread = resize(v.unread, m.size)
+	for a, vertex := range v.members {
+		v.unread[a] = span{v.up[vertex], v.start[vertex+1] - v.up[vertex]}
+	}
+	for word := range m.words {
+		end := min(m.size, 64*word+64)
+		marked, column := v.members[64*word:end], m.column(m.upper, word)
+		for i, vertex := range marked {
+			v.bit[vertex] = 1 << i
+		}
+		for a, s := range v.unread[:end-1] {
+			heads := v.head[s.first:][:s.size]
+			if end < m.size {
+				heads = heads[:seek(heads, 0, v.members[end])]
+				v.unread[a] = span{s.first + uint32(len(heads)), s.size - uint32(len(heads))}
+			}
+			row, sum := markedBits(v.bit, heads, v.triangles[s.first:])
+			column[a], triangles = row, triangles+sum
+		}
+		fill(v.bit, marked, 0)
+	}
+	return triangles
+}
+
+// markedBits returns the bits of some heads, and the total weight of those that have one.
+//
+//go:noinline
+func markedBits(bit []uint64, heads, weights []uint32) (row, sum uint64) {
+	weights = weights[:len(heads)]
+	for i, b := range heads {
+		mark := bit[b]
+		row |= mark
+		sum += uint64(weights[i]) * uint64(oneIf(mark != 0))
+	}
+	return row, sum
 }
 
 // The kernels on an edge.
@@ -135,7 +181,7 @@ func (c *counter) cliquesOnEdges(u uint32, f *fan, sums []uint32) {
 		for _, t := range f.bladesOf(a) {
 			ub, onUB := f.cliqueRow(sums, first+t.b), triangles[first+t.b]
 			ab, onAB := f.cliqueRow(sums, t.arc), triangles[t.arc]
-			cliques := uint32(f.common(a, int(t.b)))
+			cliques := uint32(f.matrix.common(a, int(t.b)))
 			addApex(ua, degrees[members[t.b]], onUB, onAB, cliques)
 			addApex(ub, degrees[vertex], onUA, onAB, cliques)
 			// The clique's other map would start from an apex outside this blade.

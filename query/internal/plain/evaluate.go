@@ -1,164 +1,255 @@
 package plain
 
 import (
-	"math/bits"
+	"slices"
 
 	"orbitcat/query/internal/tally"
 )
 
-// results are where a program's terms are added: to wide if it is not nil.
-type results struct {
-	narrow []uint64
-	wide   []tally.Count
+// Programs are interpreted one term at a time over many roots, or over many
+// summands, so that the interpreting costs next to nothing.
+const (
+	batchSize = 64  // roots
+	blockSize = 256 // summands
+)
+
+// laneStride keeps the results of one root out of each other's cache sets.
+const laneStride = batchSize + 8
+
+// lanes hold one result for each root of a batch.
+type lanes [laneStride]uint64
+
+// A block holds the operands of a program at some rows of the sheets.
+type block struct {
+	*program
+	size     int
+	vertices [3][blockSize]uint32 // by place
+	arcs     [2][blockSize]uint32 // by the place that they leave
+	values   [][blockSize]uint64  // by factor
 }
 
-// cell returns an operand's value at a vertex or an arc.
-func (c *counter) cell(op *operand, at uint32) uint64 {
-	s, column := &c.sheets[op.sheet], op.column[0]
-	if op.index == byEdge {
-		at, column = c.side[at]/2, op.column[c.side[at]&1]
-	}
-	if s.large != nil {
-		return s.large[int(at)*s.columns+column]
-	}
-	return uint64(s.small[int(at)*s.columns+column])
-}
-
-// multiply evaluates the plan's products at the roots and the arc between
-// them. It needs room for the operands' values.
-func (c *counter) multiply(roots [2]uint32, arc uint32, values *[256]uint64, out results) {
-	p := &c.plan.products
-	values[0] = 1
-	for i := range p.operands {
-		op, at := &p.operands[i], arc
-		if op.index == byVertex {
-			at = roots[op.from]
-		}
-		values[uint8(i+1)] = c.cell(op, at)
-	}
-	if out.wide == nil {
-		for i := range p.terms {
-			t, f := &p.terms[i], &p.terms[i].factors
-			out.narrow[t.result] += t.scale * values[f[0]] * (values[f[1]] * values[f[2]]) * values[f[3]]
-		}
-		return
-	}
-	for _, t := range p.terms {
-		product := tally.Of(t.scale)
-		for _, f := range t.factors {
-			product = product.Mul(tally.Of(values[f]))
-		}
-		out.wide[t.result] = out.wide[t.result].Add(product)
-	}
-}
-
-// blockSize is the number of summands that are evaluated together, which
-// spreads the cost of interpreting the program.
-const blockSize = 128
-
-// A summer evaluates a program of sums, for one goroutine.
-type summer struct {
-	*counter
-	program *program
-	values  [][blockSize]uint64  // by factor
-	arcs    [2][blockSize]uint32 // from each root to the vertices summed over
-}
-
-func newSummer(c *counter, p *program) *summer {
-	s := &summer{counter: c, program: p, values: make([][blockSize]uint64, len(p.operands)+1)}
+func (b *block) init(p *program) {
+	b.program, b.values = p, make([][blockSize]uint64, len(p.operands)+1)
 	for i := range blockSize {
-		s.values[0][i] = 1
-	}
-	return s
-}
-
-// overNeighbours sums over the neighbours of v.
-func (s *summer) overNeighbours(v uint32, out results) {
-	for arc, end := s.start[v], s.start[v+1]; arc < end; {
-		size := min(blockSize, end-arc)
-		for i := range size {
-			s.arcs[0][i] = arc + i
-		}
-		s.addBlock(s.head[arc:arc+size], out)
-		arc += size
+		b.values[0][i] = 1
 	}
 }
 
-// overApexes sums over the common neighbours of two roots.
-func (s *summer) overApexes(roots [2]uint32, out results) {
-	var apexes [blockSize]uint32
-	low := oneIf(roots[1] < roots[0])
-	longer, size, j := s.neighbours(roots[1-low]), 0, 0
-	for i, w := range s.neighbours(roots[low]) {
-		if j = seek(longer, j, w); j == len(longer) || longer[j] != w {
-			continue
-		}
-		apexes[size] = w
-		s.arcs[low][size] = s.start[roots[low]] + uint32(i)
-		s.arcs[1-low][size] = s.start[roots[1-low]] + uint32(j)
-		if size++; size == blockSize {
-			s.addBlock(apexes[:], out)
-			size = 0
-		}
-	}
-	if size > 0 {
-		s.addBlock(apexes[:size], out)
-	}
-}
-
-// addBlock adds the summands of some vertices, whose arcs are in s.arcs.
-func (s *summer) addBlock(vertices []uint32, out results) {
-	size := len(vertices)
-	for i := range s.program.operands {
-		op, at := &s.program.operands[i], vertices
+// load reads the operands from the sheets.
+func (b *block) load(c *counter) {
+	for i := range b.operands {
+		op := &b.operands[i]
+		at := b.vertices[op.from][:b.size]
 		if op.index != byVertex {
-			at = s.arcs[op.from][:size]
+			at = b.arcs[op.from][:b.size]
 		}
-		if from := &s.sheets[op.sheet]; from.large != nil {
-			gather(s.values[i+1][:size], from.large, from.columns, op, at, s.side)
+		if from := &c.sheets[op.sheet]; from.large != nil {
+			gather(b.values[i+1][:], from.large, from.columns, op, at, c.side)
 		} else {
-			gather(s.values[i+1][:size], from.small, from.columns, op, at, s.side)
-		}
-	}
-	// The roots and the vertex summed over leave at most three factors.
-	for i := range s.program.terms {
-		t := &s.program.terms[i]
-		x, y, z := s.values[t.factors[0]][:size], s.values[t.factors[1]][:size], s.values[t.factors[2]][:size]
-		if out.wide == nil {
-			out.narrow[t.result] += t.scale * dot(x, y, z)
-		} else {
-			out.wide[t.result] = out.wide[t.result].Add(dotWide(x, y, z).Mul(tally.Of(t.scale)))
+			gather(b.values[i+1][:], from.small, from.columns, op, at, c.side)
 		}
 	}
 }
 
 func gather[T uint32 | uint64](dst []uint64, cells []T, columns int, op *operand, at, sides []uint32) {
-	dst = dst[:len(at)]
+	dst, column := dst[:len(at)], op.column
 	if op.index == byEdge {
 		for i, arc := range at {
 			side := sides[arc]
-			dst[i] = uint64(cells[int(side/2)*columns+op.column[side&1]])
+			dst[i] = uint64(cells[int(side/2)*columns+column[side&1]])
 		}
 		return
 	}
-	cells = cells[op.column[0]:]
+	cells = cells[column[0]:]
 	for i, row := range at {
 		dst[i] = uint64(cells[int(row)*columns])
 	}
 }
 
-func dot(x, y, z []uint64) (sum uint64) {
-	y, z = y[:len(x)], z[:len(x)]
-	for i := range x {
-		sum += x[i] * y[i] * z[i]
+// product returns a term's value at one row, in full width.
+func (b *block) product(t *term, row int) tally.Count {
+	product := tally.Of(t.scale)
+	for _, f := range t.factors {
+		product = product.Mul(tally.Of(b.values[f][row]))
 	}
-	return sum
+	return product
 }
 
-func dotWide(x, y, z []uint64) (sum tally.Count) {
-	for i := range x {
-		hi, lo := bits.Mul64(x[i], y[i])
-		sum = sum.Add(tally.Count{Lo: lo, Hi: hi}.Mul(tally.Of(z[i])))
+// A batch evaluates programs at up to batchSize roots, for one goroutine.
+type batch struct {
+	*counter
+	roots, summands block
+
+	// The summands belong to consecutive roots from firstRoot on, and those of
+	// each start at the next of the bounds.
+	firstRoot int
+	bounds    []uint16
+	prefix    [blockSize + 1]uint64
+
+	narrow []lanes         // by result
+	wide   [][]tally.Count // by root and result; if not nil, it replaces narrow
+}
+
+func newBatch(c *counter, products, sums *program, results int, wide bool) *batch {
+	b := &batch{counter: c, narrow: make([]lanes, results), bounds: make([]uint16, 0, batchSize+1)}
+	b.roots.init(products)
+	b.summands.init(sums)
+	if wide {
+		b.wide = slices.Collect(slices.Chunk(make([]tally.Count, batchSize*results), results))
 	}
-	return sum
+	return b
+}
+
+// addRoot appends the vertex u, or the arc from u to v.
+func (b *batch) addRoot(u, v, arc uint32) {
+	r := &b.roots
+	r.vertices[0][r.size], r.vertices[1][r.size], r.arcs[0][r.size] = u, v, arc
+	r.size++
+}
+
+// overVertices evaluates at the vertices from first up to end, a batch at a
+// time, and calls done with the first vertex of each.
+func (b *batch) overVertices(first, end uint32, done func(first uint32)) {
+	for ; first < end; first += uint32(b.roots.size) {
+		b.roots.size = 0
+		for v := first; v < min(end, first+batchSize); v++ {
+			b.addRoot(v, 0, 0)
+		}
+		b.evaluate(1)
+		done(first)
+	}
+}
+
+// evaluate sets the results, for roots of one or two vertices.
+func (b *batch) evaluate(roots int) {
+	clear(b.narrow)
+	for _, row := range b.wide[:min(len(b.wide), b.roots.size)] {
+		clear(row)
+	}
+	b.addProducts()
+	if len(b.summands.terms) == 0 {
+		return
+	}
+	b.firstRoot, b.bounds = 0, b.bounds[:0]
+	for root := range b.roots.size {
+		b.bounds = append(b.bounds, uint16(b.summands.size))
+		if roots == 1 {
+			b.listNeighbours(root)
+		} else {
+			b.listApexes(root)
+		}
+	}
+	b.addSums()
+}
+
+func (b *batch) addProducts() {
+	r := &b.roots
+	r.load(b.counter)
+	for i := range r.terms {
+		t, f := &r.terms[i], &r.terms[i].factors
+		if b.wide == nil {
+			addProducts(b.narrow[t.result][:r.size], t.scale, &r.values[f[0]], &r.values[f[1]], &r.values[f[2]], &r.values[f[3]])
+			continue
+		}
+		for root, row := range b.wide[:r.size] {
+			row[t.result] = row[t.result].Add(r.product(t, root))
+		}
+	}
+}
+
+//go:noinline
+func addProducts(sums []uint64, scale uint64, w, x, y, z *[blockSize]uint64) {
+	_, _, _, _ = w[0], x[0], y[0], z[0]
+	for i := range min(len(sums), blockSize) {
+		sums[i] += (scale * w[i]) * (x[i] * y[i]) * z[i]
+	}
+}
+
+// listNeighbours makes a summand of each neighbour of a root.
+func (b *batch) listNeighbours(root int) {
+	s, v := &b.summands, b.roots.vertices[0][root]
+	for arc, heads := b.start[v], b.neighbours(v); len(heads) > 0; {
+		if s.size == blockSize {
+			b.addSums()
+		}
+		some := heads[:min(len(heads), blockSize-s.size)]
+		vertices, arcs := s.vertices[1][s.size:][:len(some)], s.arcs[0][s.size:][:len(some)]
+		for i, w := range some {
+			vertices[i], arcs[i] = w, arc+uint32(i)
+		}
+		s.size, arc, heads = s.size+len(some), arc+uint32(len(some)), heads[len(some):]
+	}
+}
+
+// listApexes makes a summand of each common neighbour of a root's two ends.
+func (b *batch) listApexes(root int) {
+	s, ends := &b.summands, [2]uint32{b.roots.vertices[0][root], b.roots.vertices[1][root]}
+	low, left := oneIf(ends[1] < ends[0]), b.triangles()[b.roots.arcs[0][root]]
+	shorter, longer := b.neighbours(ends[low]), b.neighbours(ends[1-low])
+	for i, j := 0, 0; left > 0; i++ {
+		if j = seek(longer, j, shorter[i]); longer[j] != shorter[i] {
+			continue
+		}
+		if s.size == blockSize {
+			b.addSums()
+		}
+		s.vertices[2][s.size] = shorter[i]
+		s.arcs[low][s.size], s.arcs[1-low][s.size] = b.start[ends[low]]+uint32(i), b.start[ends[1-low]]+uint32(j)
+		s.size++
+		left--
+	}
+}
+
+// addSums adds the summands to their roots and empties the block. The last of
+// those roots may then get more.
+func (b *batch) addSums() {
+	s := &b.summands
+	ends := append(b.bounds, uint16(s.size))[1:]
+	if s.size > 0 {
+		s.load(b.counter)
+	}
+	for i := range s.terms {
+		t, f := &s.terms[i], &s.terms[i].factors
+		if b.wide == nil {
+			// The roots and the vertex summed over leave at most three factors.
+			runningSums(b.prefix[1:][:s.size], &s.values[f[0]], &s.values[f[1]], &s.values[f[2]])
+			addDifferences(b.narrow[t.result][b.firstRoot:], t.scale, &b.prefix, ends)
+			continue
+		}
+		for j, end := range ends {
+			sum := &b.wide[b.firstRoot+j][t.result]
+			for row := b.bounds[j]; row < end; row++ {
+				*sum = sum.Add(s.product(t, int(row)))
+			}
+		}
+	}
+	b.firstRoot, b.bounds, s.size = b.firstRoot+len(ends)-1, b.bounds[:1], 0
+}
+
+//go:noinline
+func runningSums(sums []uint64, x, y, z *[blockSize]uint64) {
+	_, _, _ = x[0], y[0], z[0]
+	var sum uint64
+	for i := range min(len(sums), blockSize) {
+		sum += x[i] * y[i] * z[i]
+		sums[i] = sum
+	}
+}
+
+//go:noinline
+func addDifferences(sums []uint64, scale uint64, prefix *[blockSize + 1]uint64, ends []uint16) {
+	sums = sums[:len(ends)]
+	var before uint64
+	for i, end := range ends {
+		sums[i] += scale * (prefix[end] - before)
+		before = prefix[end]
+	}
+}
+
+// result returns one result of one root.
+func (b *batch) result(root, i int) tally.Count {
+	if b.wide != nil {
+		return b.wide[root][i]
+	}
+	return tally.Of(b.narrow[i][root])
 }

@@ -1,7 +1,5 @@
 package plain
 
-import "math/bits"
-
 // A fan holds the triangles u < a < b of one bottom vertex u, as the graph on
 // the neighbours above u. These are its members, numbered from 0. They are few
 // even at a hub: each has at least u's degree.
@@ -12,10 +10,7 @@ type fan struct {
 	ends   []int // by member a: where its blades end
 	blades []blade
 
-	// matrix is the members' adjacency matrix, a word column after another:
-	// bit b%64 of matrix[b/64*size+a] says that a and b are adjacent.
-	matrix []uint64
-	words  int
+	matrix bitMatrix
 }
 
 // A blade is a triangle of a fan, listed under its middle vertex a.
@@ -61,27 +56,14 @@ func findBlades(dst []blade, heads, member []uint32, first uint32) (count int) {
 // bladesOf returns the triangles whose middle vertex is member a.
 func (f *fan) bladesOf(a int) []blade { return f.blades[f.ends[a]:f.ends[a+1]] }
 
-// column returns one word of every row of the matrix.
-func (f *fan) column(word int) []uint64 { return f.matrix[word*f.size:][:f.size] }
-
-// fillMatrix makes the matrix of the open fan.
+// fillMatrix makes the adjacency matrix of the open fan.
 func (f *fan) fillMatrix() {
-	f.words = (f.size + 63) / 64
-	f.matrix = zeroed(f.matrix, f.words*f.size)
-	matrix, size := f.matrix, f.size
-	for a := range size {
-		column, bit := f.column(a/64), uint64(1)<<(a%64)
+	m := &f.matrix
+	m.reset(f.size)
+	for a := range f.size {
 		for _, t := range f.bladesOf(a) {
-			column[t.b] |= bit
-			matrix[int(t.b/64)*size+a] |= 1 << (t.b % 64)
+			m.upper[int(t.b/64)*m.stride+a] |= 1 << (t.b % 64)
 		}
 	}
-}
-
-// common returns the number of members adjacent to both a and b.
-func (f *fan) common(a, b int) (count int) {
-	for i := 0; i < len(f.matrix); i += f.size {
-		count += bits.OnesCount64(f.matrix[i+a] & f.matrix[i+b])
-	}
-	return count
+	m.mirror()
 }

@@ -1,7 +1,5 @@
 package plain
 
-import "math/bits"
-
 // The passes in this file count the shapes of order 5 that a fan can tell:
 // 5-cliques, and a triangle at the root with a kernel on its far edge.
 
@@ -76,8 +74,8 @@ type vertexFans struct {
 	sums []uint64
 
 	spokes, local []farEdge // by member: of its edge to u, and its own sum
-	cliques       []uint64  // by member
-	set           []uint64
+	cliques, ends []uint64  // by member: its cliques, and those where it is in the top two
+	sets          setList
 }
 
 func (v *vertexFans) readFarEdge(e *farEdge, arc uint32) {
@@ -127,46 +125,58 @@ func (v *vertexFans) visit(u uint32) {
 // v.cliques likewise for each member. A clique is an edge among the common
 // neighbours above its two lowest members.
 func (v *vertexFans) countCliques() (total uint64) {
-	f := v.fan
-	v.cliques = zeroed(v.cliques, f.size)
+	f, m := v.fan, &v.fan.matrix
 	f.fillMatrix()
-	v.set = resize(v.set, f.words)
+	v.cliques, v.ends = zeroed(v.cliques, m.stride), zeroed(v.ends, m.stride)
 	for a := 0; a < f.size && !v.team.stopped.Load(); a++ {
-		for _, t := range f.bladesOf(a) {
-			first := int(t.b / 64)
-			f.intersect(v.set, a, int(t.b))
-			v.set[first] &= ^uint64(1) << (t.b % 64)
-			count := f.degreesWithin(v.set, first, v.cliques, 2)
-			v.cliques[a] += count
-			v.cliques[t.b] += count
-			total += count
+		blades := f.bladesOf(a)
+		if len(blades) < 3 {
+			continue
 		}
+		var own uint64
+		for i, arcs := range v.sets.arcsWithin(m, m.upper, a, blades[:len(blades)-2], v.ends) {
+			v.cliques[blades[i].b] += arcs
+			own += arcs
+		}
+		v.cliques[a] += own
+		total += own
+	}
+	for a, count := range v.ends {
+		v.cliques[a] += 2 * count
 	}
 	return total
 }
 
-// intersect sets set to the members adjacent to both a and b.
-func (f *fan) intersect(set []uint64, a, b int) {
-	for word := range set {
-		set[word] = f.matrix[word*f.size+a] & f.matrix[word*f.size+b]
-	}
-}
+// A setList holds sets of a fan's members, a word column after another.
+type setList struct{ cells, arcs []uint64 }
 
-// degreesWithin returns the sum of the degrees in the subgraph on a set of
-// members, and adds weight times each to sums. Words before first are left out.
-func (f *fan) degreesWithin(set []uint64, first int, sums []uint64, weight uint64) (total uint64) {
-	for word := first; word < len(set); word++ {
-		column, within := f.column(word), set[word]
-		for i := first; i < len(set) && within != 0; i++ {
-			for rest := set[i]; rest != 0; rest &= rest - 1 {
-				c := i*64 + bits.TrailingZeros64(rest)
-				degree := uint64(bits.OnesCount64(column[c] & within))
-				sums[c] += weight * degree
-				total += degree
-			}
+// arcsWithin takes, for each of a's blades, the common neighbours of a and b in
+// rows, which is m.cells or m.upper. It returns the arcs within each such set,
+// and adds to the sums of the set's members their degrees in it.
+func (s *setList) arcsWithin(m *bitMatrix, rows []uint64, a int, blades []blade, sums []uint64) []uint64 {
+	s.cells, s.arcs = resize(s.cells, m.words*len(blades)), zeroed(s.arcs, len(blades))
+	sets := func(word int) []uint64 { return s.cells[word*len(blades):][:len(blades)] }
+	first := 0
+	for m.column(rows, first)[a] == 0 {
+		first++
+	}
+	for word := first; word < m.words; word++ {
+		intersect(sets(word), m.column(rows, word), a, blades)
+	}
+	for i := first; i < m.words; i++ {
+		for j := first; j < m.words; j++ {
+			overlap(wordSums(sums, i), wordSums(m.cells[j*m.stride:], i), sets(i), sets(j), s.arcs)
 		}
 	}
-	return total
+	return s.arcs
+}
+
+// intersect sets each of dst to the bits of column that a shares with the top of a blade.
+func intersect(dst, column []uint64, a int, blades []blade) {
+	dst, row := dst[:len(blades)], column[a]
+	for i, t := range blades {
+		dst[i] = row & column[t.b]
+	}
 }
 
 // edgeFanPass counts the 5-cliques on each edge.
@@ -174,20 +184,25 @@ func edgeFanPass() pass {
 	run := func(c *counter, t *team) {
 		cells := accumulate(t, c.edges(), func(sums []uint64) visitor {
 			f := newFan(c.graph)
-			var set, spokes []uint64
+			var sets setList
+			var spokes []uint64
 			return func(u uint32) {
 				if !f.open(u) {
 					return
 				}
 				f.fillMatrix()
-				set, spokes = resize(set, f.words), sums[f.side[f.up[u]]/2:]
-				// A clique has 6 maps. From each spoke it is met as an edge
-				// opposite 3 blades, and from a blade as 2 ends of 1 edge.
+				spokes = zeroed(spokes, f.matrix.stride)
+				// A clique has 6 maps. A blade meets it as 2 arcs, and a member
+				// as the end of an arc opposite 3 blades.
 				for a := 0; a < f.size && !t.stopped.Load(); a++ {
-					for _, blade := range f.bladesOf(a) {
-						f.intersect(set, a, int(blade.b))
-						sums[f.side[blade.arc]/2] += 3 * f.degreesWithin(set, 0, spokes, 2)
+					if blades := f.bladesOf(a); len(blades) > 0 {
+						for i, arcs := range sets.arcsWithin(&f.matrix, f.matrix.cells, a, blades, spokes) {
+							sums[f.side[blades[i].arc]/2] += 3 * arcs
+						}
 					}
+				}
+				for a, side := range f.side[f.up[u]:][:f.size] {
+					sums[side/2] += 2 * spokes[a]
 				}
 			}
 		})

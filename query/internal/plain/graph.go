@@ -34,10 +34,14 @@ func (g *graph) maxDegree() uint32 {
 	return g.degree(uint32(g.vertices() - 1))
 }
 
-// arc returns the arc from u to v, if there is one.
-func (g *graph) arc(u, v uint32) (uint32, bool) {
-	i, ok := slices.BinarySearch(g.neighbours(u), v)
-	return g.start[u] + uint32(i), ok
+// arc returns the arc from u to its neighbour v. It searches the shorter list.
+func (g *graph) arc(u, v uint32) uint32 {
+	low := min(u, v)
+	i, _ := slices.BinarySearch(g.above(low), max(u, v))
+	if u == low {
+		return g.up[low] + uint32(i)
+	}
+	return g.twin[g.up[low]+uint32(i)]
 }
 
 // firstFrom returns the first vertex whose arcs start at or after the given one.

@@ -87,9 +87,9 @@ type vertexPairs struct {
 	fan  *fan
 	sums []uint64
 
-	poles    []poleSums // by partner
-	apexSums []uint64   // by middle
-	others   []uint32   // by blade: its apexes but one
+	poles        []poleSums // by partner
+	apexSums     []uint64   // by middle
+	others, sets []uint64   // by blade: its apexes but one, and a word of them
 }
 
 // poleSums are sums over the common neighbours a of two poles.
@@ -157,13 +157,13 @@ func (v *vertexPairs) addTriangles() {
 	if !f.open(v.u) {
 		return
 	}
-	v.apexSums, v.others = zeroed(v.apexSums, 64*v.words()), resize(v.others, f.size)
+	v.apexSums, v.others, v.sets = zeroed(v.apexSums, 64*v.words()), resize(v.others, f.size), resize(v.sets, f.size)
 	own, spokes := v.rowAt(v.u), v.triangles[v.up[v.u]:]
 	for a := 0; a < f.size && !v.team.stopped.Load(); a++ {
 		blades, middle := f.bladesOf(a), v.rowAt(v.partners[a])
 		for i, t := range blades {
 			apexes, top := v.apexes(a, int(t.b)), v.rowAt(v.partners[t.b])
-			v.others[i] = uint32(apexes - 1)
+			v.others[i] = apexes - 1
 			pairs := apexes * (apexes - 1)
 			own[bipyramidBase] += pairs
 			middle[bipyramidBase] += pairs
@@ -174,21 +174,12 @@ func (v *vertexPairs) addTriangles() {
 		}
 		for word := range v.words() {
 			if column := v.column(word); column[a] != 0 {
-				addAtBits((*[64]uint64)(v.apexSums[64*word:]), blades, v.others, column, column[a])
+				intersect(v.sets, column, a, blades)
+				spread(wordSums(v.apexSums, word), v.sets[:len(blades)], v.others)
 			}
 		}
 	}
 	for a, vertex := range v.middles {
 		v.rowAt(vertex)[bipyramidApex] += v.apexSums[a]
-	}
-}
-
-// addAtBits adds each blade's weight to the sums at the bits that row has in
-// common with its top vertex's word in column.
-func addAtBits(sums *[64]uint64, blades []blade, weights []uint32, column []uint64, row uint64) {
-	for i, t := range blades {
-		for rest := row & column[t.b]; rest != 0; rest &= rest - 1 {
-			sums[bits.TrailingZeros64(rest)%64] += uint64(weights[i])
-		}
 	}
 }

@@ -149,9 +149,17 @@ func (known planner) storeSums(order int) pass {
 	return pass{weight: 1, run: func(c *counter, t *team) {
 		columns := len(sums.terms)
 		cells := make([]uint64, c.vertices()*columns)
-		t.visit(t.threads, func(int) visitor {
-			s := newSummer(c, &sums)
-			return func(v uint32) { s.overNeighbours(v, results{narrow: cells[int(v)*columns:]}) }
+		t.inChunks(t.threads, func(int) chunkVisitor {
+			b := newBatch(c, &program{}, &sums, columns, false)
+			store := func(first uint32) {
+				rows := cells[int(first)*columns:]
+				for column := range b.narrow {
+					for root, sum := range b.narrow[column][:b.roots.size] {
+						rows[root*columns+column] = sum
+					}
+				}
+			}
+			return func(first, end uint32) { b.overVertices(first, end, store) }
 		})
 		c.sheets[id] = sheet{large: cells, columns: columns}
 	}}

@@ -60,77 +60,122 @@ func fill[T any](cells []T, at []uint32, value T) {
 // its tail.
 func (g *graph) endsBelow(arc uint32) []uint32 { return g.head[g.start[g.head[arc]]:g.twin[arc]] }
 
-// adjacentBit marks the neighbours of h among its wedge counts, which add up
-// to less. One sum over a vertex's neighbours thus gives squares and triangles.
-const adjacentBit = 1 << 32
-
-// countWedges counts the wedges below h by their ends, marks h's neighbours,
-// and returns the number of wedges.
-func (g *graph) countWedges(h uint32, wedges []uint64) (total int) {
-	fill(wedges, g.neighbours(h), adjacentBit)
-	for arc := g.start[h]; arc < g.up[h]; arc++ {
-		ends := g.endsBelow(arc)
-		total += len(ends)
-		increment(wedges, ends)
-	}
-	return total
-}
-
-func increment(cells []uint64, at []uint32) {
-	for _, i := range at {
-		cells[i]++
-	}
-}
-
-func sumAt(cells []uint64, at []uint32) (sum uint64) {
-	for _, i := range at {
-		sum += cells[i]
-	}
-	return sum
-}
-
 // vertexSquarePass counts the squares at each vertex and the triangles on each arc.
 func vertexSquarePass() pass {
 	run := func(c *counter, t *team) {
 		triangles := c.newTriangleSheet()
 		squares := accumulate(t, c.vertices(), func(sums []uint64) visitor {
-			wedges := make([]uint64, c.vertices())
-			return func(h uint32) { c.squaresAtVertices(h, wedges, sums, triangles) }
+			w := newWedges(c.graph, triangles)
+			return func(h uint32) { w.addToVertices(h, sums) }
 		})
 		c.sheets[squareSheet] = sheet{large: squares, columns: 1}
 	}
 	return pass{run, 12, []layout{triangleLayout(), {squareSheet, byVertex, []kernel{{edges: square, scale: 1}}}}}
 }
 
-func (g *graph) squaresAtVertices(h uint32, wedges, sums []uint64, triangles []uint32) {
-	if g.up[h] == g.start[h] {
+// wedges holds the wedges h-a-x that go down from one vertex h. Their ends are
+// copied into two lists: one long loop is much faster than many short ones.
+type wedges struct {
+	*graph
+	triangles []uint32
+	count     []uint32 // by vertex: the wedges to it if it is below h, or else 1 if it is adjacent to h
+
+	lowerSpans, upperSpans []span   // by a: the arcs to its ends below and above h
+	lower, upper           []uint32 // those ends
+	running                []uint32 // the sums of count over the first few ends
+}
+
+func newWedges(g *graph, triangles []uint32) *wedges {
+	return &wedges{graph: g, triangles: triangles, count: make([]uint32, g.vertices())}
+}
+
+// open counts the wedges that stay below h, and the triangles on the arcs down
+// from h. It reports whether there are such arcs.
+func (w *wedges) open(h uint32) bool {
+	middles := w.below(h)
+	if len(middles) == 0 {
+		return false
+	}
+	w.lowerSpans, w.upperSpans = resize(w.lowerSpans, len(middles)), resize(w.upperSpans, len(middles))
+	twins := w.twin[w.start[h]:][:len(middles)]
+	lower, upper := splitLists(w.lowerSpans, w.upperSpans, middles, twins, w.start)
+	w.lower, w.upper = concatenate(w.lower, w.head, w.lowerSpans, lower), concatenate(w.upper, w.head, w.upperSpans, upper)
+	w.running = resize(w.running, max(lower, upper)+1)
+	increment(w.count, w.lower)
+
+	fill(w.count, w.above(h), 1)
+	runningCounts(w.running[1:], w.count, w.upper)
+	fill(w.count, w.above(h), 0)
+	running, triangles, own, at := w.running, w.triangles, w.triangles[w.start[h]:][:len(middles)], uint32(0)
+	for i, s := range w.upperSpans {
+		count := w.count[middles[i]] + running[at+s.size] - running[at]
+		own[i], triangles[twins[i]], at = count, count, at+s.size
+	}
+	return true
+}
+
+// splitLists cuts the arcs from each vertex at a given one, which it leaves
+// out, and returns the total sizes of the parts.
+//
+//go:noinline
+func splitLists(before, after []span, vertices, cuts, start []uint32) (sizeBefore, sizeAfter int) {
+	before, after, cuts = before[:len(vertices)], after[:len(vertices)], cuts[:len(vertices)]
+	for i, v := range vertices {
+		first, cut, end := start[v], cuts[i], start[v+1]
+		before[i], after[i] = span{first, cut - first}, span{cut + 1, end - cut - 1}
+		sizeBefore += int(cut - first)
+		sizeAfter += int(end - cut - 1)
+	}
+	return sizeBefore, sizeAfter
+}
+
+//go:noinline
+func increment(cells, at []uint32) {
+	for _, i := range at {
+		cells[i]++
+	}
+}
+
+//go:noinline
+func runningCounts(sums, cells, at []uint32) {
+	sums = sums[:len(at)]
+	var sum uint32
+	for j, i := range at {
+		sum += cells[i]
+		sums[j] = sum
+	}
+}
+
+// addToVertices adds twice the squares whose top vertex is h to their corners.
+func (w *wedges) addToVertices(h uint32, sums []uint64) {
+	if !w.open(h) {
 		return
 	}
-	total := g.countWedges(h, wedges)
-	for arc := g.start[h]; arc < g.up[h]; arc++ {
-		a, twin := g.head[arc], g.twin[arc]
-		sum := sumAt(wedges, g.neighbours(a))
-		triangles[arc], triangles[twin] = uint32(sum/adjacentBit), uint32(sum/adjacentBit)
-		squares := sum%adjacentBit - uint64(twin-g.start[a]) // no wedge pairs with itself
-		sums[a] += 2 * squares
-		sums[h] += squares
+	runningCounts(w.running[1:], w.count, w.lower)
+	running, middles, at := w.running, w.below(h), uint32(0)
+	for i, s := range w.lowerSpans {
+		// No wedge makes a square with itself.
+		sums[middles[i]] += 2 * uint64(running[at+s.size]-running[at]-s.size)
+		at += s.size
 	}
-	if total > int(h) {
-		for x, count := range wedges[:h] {
-			count %= adjacentBit
-			sums[x] += count * (count - 1)
-		}
-		clear(wedges[:h])
+	sums[h] += uint64(running[at] - at)
+	if int(h) < sweepRatio()*len(w.lower) {
+		drainAll(sums, w.count[:h])
 	} else {
-		for arc := g.start[h]; arc < g.up[h]; arc++ {
-			for _, x := range g.endsBelow(arc) {
-				count := wedges[x] % adjacentBit
-				sums[x] += count * (count - 1)
-				wedges[x] = 0
-			}
-		}
+		drain(sums, w.count, w.lower)
 	}
-	fill(wedges, g.neighbours(h), 0)
+}
+
+// drain adds to some sums the ordered pairs among their counts, and zeroes those.
+//
+//go:noinline
+func drain(sums []uint64, counts, at []uint32) {
+	sums = sums[:len(counts)]
+	for _, i := range at {
+		count := uint64(counts[i])
+		sums[i] += count * (count - 1)
+		counts[i] = 0
+	}
 }
 
 // edgeSquarePass counts the squares and the triangles on each arc.
@@ -138,8 +183,8 @@ func edgeSquarePass() pass {
 	run := func(c *counter, t *team) {
 		triangles := c.newTriangleSheet()
 		squares := accumulate(t, len(c.head), func(sums []uint32) visitor {
-			wedges := make([]uint64, c.vertices())
-			return func(h uint32) { c.squaresOnArcs(h, wedges, sums, triangles) }
+			w := newWedges(c.graph, triangles)
+			return func(h uint32) { w.addToArcs(h, sums) }
 		})
 		// Each square was added to just one arc of each of its edges.
 		t.inRanges(len(squares), func(from, to int) {
@@ -155,29 +200,32 @@ func edgeSquarePass() pass {
 	return pass{run, 12, []layout{triangleLayout(), {squareSheet, byArc, []kernel{{edges: square, scale: 1}}}}}
 }
 
-func (g *graph) squaresOnArcs(h uint32, wedges []uint64, sums, triangles []uint32) {
-	if g.up[h] == g.start[h] {
+// addToArcs adds the squares whose top vertex is h to the arcs of its wedges.
+func (w *wedges) addToArcs(h uint32, sums []uint32) {
+	if !w.open(h) {
 		return
 	}
-	total := g.countWedges(h, wedges)
-	for arc := g.start[h]; arc < g.up[h]; arc++ {
-		a, twin, ends := g.head[arc], g.twin[arc], g.endsBelow(arc)
-		sum := sumAt(wedges, g.head[twin:g.start[a+1]])
-		onward := sums[g.start[a]:][:len(ends)]
-		for i, x := range ends {
-			others := wedges[x] - 1
-			onward[i] += uint32(others)
-			sum += others
-		}
-		triangles[arc], triangles[twin] = uint32(sum/adjacentBit), uint32(sum/adjacentBit)
-		sums[arc] += uint32(sum % adjacentBit)
+	own, ends := sums[w.start[h]:], w.lower
+	for i, s := range w.lowerSpans {
+		own[i] += addOthers(sums[s.first:], w.count, ends[:s.size])
+		ends = ends[s.size:]
 	}
-	if total > int(h)/8 {
-		clear(wedges[:h])
+	if int(h) < 16*len(w.lower) {
+		clear(w.count[:h])
 	} else {
-		for arc := g.start[h]; arc < g.up[h]; arc++ {
-			fill(wedges, g.endsBelow(arc), 0)
-		}
+		fill(w.count, w.lower, 0)
 	}
-	fill(wedges, g.neighbours(h), 0)
+}
+
+// addOthers adds to each wedge's sum the other wedges to its end, and returns their total.
+//
+//go:noinline
+func addOthers(sums, counts, ends []uint32) (total uint32) {
+	sums = sums[:len(ends)]
+	for i, x := range ends {
+		others := counts[x] - 1
+		sums[i] += others
+		total += others
+	}
+	return total
 }

@@ -82,19 +82,19 @@ func deriveSystem(shapes []shape.Shape, apart []shape.Pairs) (sys system) {
 	return sys
 }
 
-// maxShapes is more than any plan has, and lets a byte index a row unchecked.
-const maxShapes = 256
-
-func (sys *system) solve(x *[maxShapes]uint64) {
-	for _, c := range sys.merged {
-		x[c.from] -= uint64(c.times) * x[c.of]
-	}
+// solve solves for the first few lanes.
+func (sys *system) solve(x []lanes, size int) {
+	subtractMultiples(x, sys.merged, size)
 	for i, d := range sys.symmetries {
-		x[uint8(i)] = x[uint8(i)] >> (d.shift & 63) * d.inverse
+		if d.value == 1 {
+			continue
+		}
+		row := x[i][:size]
+		for j := range row {
+			row[j] = row[j] >> (d.shift & 63) * d.inverse
+		}
 	}
-	for _, c := range sys.spanned {
-		x[c.from] -= uint64(c.times) * x[c.of]
-	}
+	subtractMultiples(x, sys.spanned, size)
 }
 
 func (sys *system) solveWide(x []tally.Count) {

@@ -84,18 +84,18 @@ func (t *team) advance(chunks int64) {
 	t.progress(t.done, t.total)
 }
 
-// A visitor does one thread's part of a pass at one vertex.
-type visitor func(v uint32)
+// A chunkVisitor does one thread's part of a pass at the vertices from first up to end.
+type chunkVisitor func(first, end uint32)
 
-// visit calls a visitor at every vertex. Each thread makes its own.
-func (t *team) visit(threads int, newVisitor func(thread int) visitor) {
+// inChunks calls a visitor for every chunk. Each thread makes its own.
+func (t *team) inChunks(threads int, newVisitor func(thread int) chunkVisitor) {
 	var next atomic.Int64
 	perSweep := (t.chunks() + sweeps - 1) / sweeps
-	batch := int64(t.chunks()/1024 + 1) // chunks between reports
+	batch := int64(t.chunks()/256 + 1) // chunks between reports
 	inParallel(threads, threads, func(thread int) {
-		var visit visitor
+		var visit chunkVisitor
 		var unreported int64
-		for turn := int(next.Add(1)) - 1; turn < perSweep*sweeps; turn = int(next.Add(1)) - 1 {
+		for turn := int(next.Add(1)) - 1; turn < perSweep*sweeps && !t.stopped.Load(); turn = int(next.Add(1)) - 1 {
 			chunk := t.chunks() - 1 - turn%perSweep*sweeps - turn/perSweep
 			if chunk < 0 {
 				continue
@@ -103,18 +103,28 @@ func (t *team) visit(threads int, newVisitor func(thread int) visitor) {
 			if visit == nil {
 				visit = newVisitor(thread)
 			}
-			for v := t.bounds[chunk]; v < t.bounds[chunk+1]; v++ {
-				if t.stopped.Load() {
-					return
-				}
-				visit(v)
-			}
+			visit(t.bounds[chunk], t.bounds[chunk+1])
 			if unreported++; unreported == batch {
 				t.advance(unreported)
 				unreported = 0
 			}
 		}
 		t.advance(unreported)
+	})
+}
+
+// A visitor does one thread's part of a pass at one vertex.
+type visitor func(v uint32)
+
+// visit calls a visitor at every vertex. Each thread makes its own.
+func (t *team) visit(threads int, newVisitor func(thread int) visitor) {
+	t.inChunks(threads, func(thread int) chunkVisitor {
+		visit := newVisitor(thread)
+		return func(first, end uint32) {
+			for v := first; v < end && !t.stopped.Load(); v++ {
+				visit(v)
+			}
+		}
 	})
 }
 

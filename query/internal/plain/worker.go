@@ -42,21 +42,21 @@ func outputsOf(p *plan, kind graphlet.Kind, minOrder int) (outputs []output) {
 	return outputs
 }
 
-// A worker finishes rows from the sheets.
+// A worker finishes rows from the sheets. As long as it is asked for roots in
+// ascending order, it works ahead in growing batches.
 type worker struct {
-	*summer
+	*batch
 	table    tally.Table
 	patterns []int32 // by output
 	entries  []tally.Entry
 
-	operands [256]uint64
-	narrow   [maxShapes]uint64
-	wideRow  []tally.Count // nil unless the counter is wide
+	ahead []tally.Root // the batch's roots, and the one after them if there is one
+	next  int          // the first that has not been asked for
 }
 
 // NewWorker implements tally.Counter.
 func (c *counter) NewWorker() tally.Worker {
-	w := c.newWorker()
+	w := &worker{batch: c.newBatch()}
 	w.entries = make([]tally.Entry, len(c.outputs))
 	var form graphlet.Form
 	for _, out := range c.outputs {
@@ -72,12 +72,8 @@ func (c *counter) NewWorker() tally.Worker {
 	return w
 }
 
-func (c *counter) newWorker() *worker {
-	w := &worker{summer: newSummer(c, &c.plan.sums)}
-	if c.wide {
-		w.wideRow = make([]tally.Count, len(c.plan.shapes))
-	}
-	return w
+func (c *counter) newBatch() *batch {
+	return newBatch(c, &c.plan.products, &c.plan.sums, len(c.plan.shapes), c.wide)
 }
 
 // Table implements tally.Worker.
@@ -91,63 +87,73 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 	if w.job.Kind == graphlet.Graphlet {
 		return w.totals(ctx)
 	}
-	roots, arc, err := w.locate(root)
-	if err != nil {
-		return nil, err
+	if w.job.Kind == graphlet.VertexOrbit {
+		root.V = 0
 	}
-	w.countMaps(roots, arc)
-	if w.wide {
-		w.plan.system.solveWide(w.wideRow)
-	} else {
-		w.plan.system.solve(&w.narrow)
+	expected := w.next < len(w.ahead) && w.ahead[w.next] == root
+	if !expected || w.next == w.roots.size {
+		if err := w.countFrom(root, max(1, min(batchSize, 8*w.roots.size*oneIf(expected)))); err != nil {
+			return nil, err
+		}
 	}
-	size := 0
+	size, entries, patterns := 0, w.entries, w.patterns[:len(w.outputs)]
 	for i := range w.outputs {
-		count := w.result(w.outputs[i].result)
-		w.entries[size] = tally.Entry{Count: count, Pattern: w.patterns[i], Flipped: w.outputs[i].flipped}
+		out := &w.outputs[i]
+		count := w.result(w.next, out.result)
+		entries[size] = tally.Entry{Count: count, Pattern: patterns[i], Flipped: out.flipped}
 		size += oneIf(!count.IsZero())
 	}
-	return w.entries[:size], nil
+	w.next++
+	return entries[:size], nil
 }
 
-// locate finds a root of the host in the renumbered graph.
-func (w *worker) locate(root tally.Root) (roots [2]uint32, arc uint32, err error) {
-	ends := [2]int32{root.U, root.V}
-	for i, v := range ends[:w.plan.roots] {
-		if v < 0 || int(v) >= w.vertices() {
-			return roots, 0, fmt.Errorf("the host has no vertex %d", v)
+// countFrom fills the batch with the induced counts at some roots from the given one on.
+func (w *worker) countFrom(root tally.Root, size int) error {
+	w.ahead, w.next, w.roots.size = w.ahead[:0], 0, 0
+	if root.U < 0 || int(root.U) >= w.vertices() {
+		return fmt.Errorf("the host has no vertex %d", root.U)
+	}
+	if w.plan.roots == 1 {
+		for ; int(root.U) < w.vertices() && len(w.ahead) <= size; root.U++ {
+			w.ahead = append(w.ahead, root)
 		}
-		roots[i] = w.rank[v]
+	} else if !w.listEdges(root, size+1) {
+		return fmt.Errorf("the host has no edge between vertices %d and %d", root.U, root.V)
 	}
-	if w.plan.roots == 2 {
-		var ok bool
-		if arc, ok = w.arc(roots[0], roots[1]); !ok {
-			return roots, 0, fmt.Errorf("the host has no edge between vertices %d and %d", root.U, root.V)
+	for _, root := range w.ahead[:min(size, len(w.ahead))] {
+		u, v, arc := w.rank[root.U], w.rank[root.V], uint32(0)
+		if w.plan.roots == 2 {
+			arc = w.arc(u, v)
+		}
+		w.addRoot(u, v, arc)
+	}
+	w.evaluate(w.plan.roots)
+	if w.wide == nil {
+		w.plan.system.solve(w.narrow, w.roots.size)
+		return nil
+	}
+	for _, row := range w.wide[:w.roots.size] {
+		w.plan.system.solveWide(row)
+	}
+	return nil
+}
+
+// listEdges puts up to size edges in ahead: first and those after it, with U < V.
+// It reports whether the host has the first.
+func (w *worker) listEdges(first tally.Root, size int) bool {
+	h := w.job.Host
+	from, ok := slices.BinarySearch(h.Neighbours(first.U), first.V)
+	// The limit on vertices keeps a long stretch without such edges cheap.
+	for u := first.U; ok && len(w.ahead) < size && int(u) < min(h.Len(), int(first.U)+8*size); u++ {
+		neighbours := h.Neighbours(u)
+		if u != first.U {
+			from, _ = slices.BinarySearch(neighbours, u)
+		}
+		for _, v := range neighbours[from:min(len(neighbours), from+size-len(w.ahead))] {
+			w.ahead = append(w.ahead, tally.Root{U: u, V: v})
 		}
 	}
-	return roots, arc, nil
-}
-
-// countMaps fills the row with the number of maps from each shape.
-func (w *worker) countMaps(roots [2]uint32, arc uint32) {
-	out := results{w.narrow[:len(w.plan.shapes)], w.wideRow}
-	clear(out.narrow)
-	clear(out.wide)
-	w.multiply(roots, arc, &w.operands, out)
-	switch {
-	case len(w.plan.sums.terms) == 0:
-	case w.plan.roots == 1:
-		w.overNeighbours(roots[0], out)
-	default:
-		w.overApexes(roots, out)
-	}
-}
-
-func (w *worker) result(i int) tally.Count {
-	if w.wide {
-		return w.wideRow[i]
-	}
-	return tally.Of(w.narrow[uint8(i)])
+	return ok
 }
 
 // totals counts the graphlets. The system is linear, so it is solved once, for
@@ -156,15 +162,18 @@ func (w *worker) totals(ctx context.Context) ([]tally.Entry, error) {
 	team := newTeam(ctx, w.graph, w.job.Threads)
 	defer team.release()
 	parts := make([][]tally.Count, team.threads)
-	team.visit(team.threads, func(thread int) visitor {
-		row, part := w.newWorker(), make([]tally.Count, len(w.plan.shapes))
+	team.inChunks(team.threads, func(thread int) chunkVisitor {
+		b, part := w.newBatch(), make([]tally.Count, len(w.plan.shapes))
 		parts[thread] = part
-		return func(v uint32) {
-			row.countMaps([2]uint32{v}, 0)
-			for i := range part {
-				part[i] = part[i].Add(row.result(i))
+		add := func(uint32) {
+			for i, sum := range part {
+				for root := range b.roots.size {
+					sum = sum.Add(b.result(root, i))
+				}
+				part[i] = sum
 			}
 		}
+		return func(first, end uint32) { b.overVertices(first, end, add) }
 	})
 	if err := ctx.Err(); err != nil {
 		return nil, err
