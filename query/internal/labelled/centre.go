@@ -1,7 +1,5 @@
 package labelled
 
-import "slices"
-
 // A spoke says that a neighbour b of the centre r is joined to some vertex x.
 type spoke struct {
 	from int32  // b's place among r's arcs
@@ -31,7 +29,9 @@ type centre struct {
 	// From lookFar.
 	spokes []spoke
 	wedges poly
-	ends   []spoke // each path's reach and last link; -1 closes a neighbour's
+	paths  []path
+	seen   []uint32 // by vertex: stamp if one path leads there, stamp+1 if more do
+	stamp  uint32
 
 	marks   []uint32 // by neighbour, its link to the marked one plus 1
 	marked  []spoke
@@ -69,7 +69,11 @@ func (c *centre) neighbour(x int32) (place int32, ok bool) {
 // lookUp finds the triangles at the centre.
 func (c *centre) lookUp() {
 	c.ups, c.upArcs, c.upEnds = c.ups[:0], c.upArcs[:0], append(c.upEnds[:0], 0)
-	for _, ra := range c.near {
+	for a, ra := range c.near {
+		if c.closes != nil && !c.closes[int(c.nodes[c.r].first)+a] {
+			c.upEnds = append(c.upEnds, uint32(len(c.ups)))
+			continue
+		}
 		first := c.nodes[ra.to].first
 		for i, ab := range c.up(ra.to) {
 			if b, ok := c.neighbour(ab.to); ok {
@@ -86,102 +90,6 @@ func (c *centre) upFrom(a int32) []spoke { return c.ups[c.upEnds[a]:c.upEnds[a+1
 
 // linkOf returns the link from a spoke's neighbour.
 func (c *centre) linkOf(s spoke) uint64 { return uint64(s.key) - c.step(c.near[s.from])*c.linkSize }
-
-// lookFar groups the two-step paths from the centre by where they end.
-func (c *centre) lookFar() { c.lookBeyond(-1) }
-
-// lookBeyond is lookFar among the vertices later than floor.
-func (c *centre) lookBeyond(floor int32) {
-	slot, reaches, r := c.slot, c.reach, c.r
-	ends := c.ends[:0]
-	for _, ra := range c.near {
-		if ra.to <= floor {
-			continue
-		}
-		arcs := c.core(ra.to)
-		for i := len(arcs) - 1; i >= 0 && arcs[i].to > floor; i-- {
-			x := arcs[i].to
-			if x == r {
-				continue
-			}
-			s := slot[x]
-			if s == 0 {
-				reaches = append(reaches, reach{vertex: x})
-				s = int32(len(reaches))
-				slot[x] = s
-			}
-			reaches[s-1].spokes.hi++
-			ends = append(ends, spoke{s - 1, uint32(arcs[i].link)})
-		}
-		ends = append(ends, spoke{from: -1})
-	}
-	total := uint32(0)
-	for i := range reaches {
-		n := reaches[i].spokes.hi
-		reaches[i].spokes = span{total, total}
-		total += n
-	}
-	spokes := slices.Grow(c.spokes[:0], int(total))[:total]
-	next := 0
-	for a, ra := range c.near {
-		if ra.to <= floor {
-			continue
-		}
-		base := uint32(c.step(ra) * c.linkSize)
-		for ; ends[next].from >= 0; next++ {
-			s := &reaches[ends[next].from].spokes
-			spokes[s.hi] = spoke{int32(a), base + ends[next].key}
-			s.hi++
-		}
-		next++
-	}
-	wedges := c.wedges[:0]
-	c.grouper.open(c.wedgeSize)
-	for i := range reaches {
-		x := &reaches[i]
-		x.wedges.lo = uint32(len(wedges))
-		if group := spokes[x.spokes.lo:x.spokes.hi]; len(group) == 1 {
-			wedges = append(wedges, term{uint64(group[0].key), 1})
-		} else {
-			for j, s := range group {
-				c.keys[j] = uint64(s.key)
-			}
-			c.grouper.addKeys(0, c.keys[:len(group)])
-			wedges = c.grouper.drain(wedges)
-		}
-		x.wedges.hi = uint32(len(wedges))
-	}
-	c.reach, c.spokes, c.wedges, c.ends = reaches, spokes, wedges, ends
-}
-
-func (c *centre) spokesTo(x *reach) []spoke { return c.spokes[x.spokes.lo:x.spokes.hi] }
-func (c *centre) wedgesTo(x *reach) poly    { return c.wedges[x.wedges.lo:x.wedges.hi] }
-
-// shared returns the reach of x if two or more paths lead there, or else nil.
-func (c *centre) shared(x int32) *reach {
-	if s := c.slot[x]; s != 0 {
-		if to := &c.reach[s-1]; to.spokes.hi-to.spokes.lo > 1 {
-			return to
-		}
-	}
-	return nil
-}
-
-// wedgesBut returns the wedges to x without the path along the arcs ra and ax.
-// The result lasts until the next call.
-func (c *centre) wedgesBut(x *reach, ra, ax arc) poly {
-	own, others := c.step(ra)*c.linkSize+uint64(ax.link), c.others[:0]
-	for _, t := range c.wedgesTo(x) {
-		if t.key == own {
-			t.n--
-		}
-		if t.n != 0 {
-			others = append(others, t)
-		}
-	}
-	c.others = others
-	return others
-}
 
 // mark takes the spokes to a neighbour a, for cornerKeys.
 func (c *centre) mark(spokes []spoke) {

@@ -57,7 +57,7 @@ type counter struct {
 	*scheme         // for vertices
 	asked   *scheme // for the job's roots
 	shelves [shape.MaxOrder]*shelf
-	squares []tab // by vertex, if kSquare has been dealt out beforehand
+	squares []sharedTab // by vertex, if kSquare has been dealt out beforehand
 
 	arcSizes     [arcPolys]uint64
 	hangers      [shape.MaxOrder + 1][]int // by order, and by the place of the kernel that hangs
@@ -140,6 +140,11 @@ func (c *counter) NewWorker() tally.Worker { return c.newWorker() }
 // step further from the roots.
 func (c *counter) fillShelves(ctx context.Context, top int) error {
 	away := c.distances(top)
+	if away == nil && top > 2 {
+		if err := c.markTriangles(ctx); err != nil {
+			return err
+		}
+	}
 	for order := 2; order <= top; order++ {
 		c.shelves[order] = newShelf(c.net, order, len(c.byOrder[order]))
 		_, err := c.eachVertex(ctx, order == top, func(w *worker, v int32) error {

@@ -88,7 +88,10 @@ type network struct {
 	rank  []int32 // of each host vertex
 	nodes []node  // with one more at the end
 	arcs  []arc   // each vertex's, ascending
-	cores int32   // the number of vertices in the 2-core
+	// closes is false for the arc from r to a if no vertex earlier than a makes
+	// a triangle with it. It is nil unless markTriangles has run.
+	closes []bool
+	cores  int32 // the number of vertices in the 2-core
 
 	// The number of values of a colour, a link, a step (link and colour), a
 	// wedge (step and link) and a corner (wedge and link).

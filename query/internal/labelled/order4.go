@@ -39,10 +39,15 @@ func (w *worker) loop4() {
 	}
 
 	if w.squares != nil {
-		w.squares[w.r].addTo(&w.bags[kSquare])
+		w.product = w.squares[w.r].terms(w.product[:0])
+		w.bags[kSquare].addAll(0, w.product, 1)
 		return
 	}
-	w.lookFar()
+	if w.job.MaxOrder == 4 {
+		w.lookShared(false)
+	} else {
+		w.lookFar() // for shelveArcs
+	}
 	w.loopSquares()
 }
 

@@ -118,10 +118,11 @@ func (p *patterns) number(kernel int, colour uint16, key uint64) int32 {
 	return id
 }
 
-// push appends, doubling a full slice: append's smaller steps copy far more.
+// push appends, growing a full slice in large steps: memory that is never
+// touched is free, whereas append's small steps copy everything five times.
 func push[T any](s []T, x T) []T {
 	if len(s) == cap(s) {
-		s = append(make([]T, 0, 2*len(s)+64), s...)
+		s = append(make([]T, 0, min(8*len(s), len(s)+patternLimit)+64), s...)
 	}
 	return append(s, x)
 }

@@ -9,9 +9,10 @@ import (
 
 // A root finds its squares by scanning its neighbours' arcs, so a hub of degree
 // d costs d² in all. Where that would dominate at order 4, each square is found
-// once instead, from its earliest vertex, which scans only later ones (Chiba and
-// Nishizeki 1985), and is dealt out to its four corners. The price is to hold
-// this one kernel for every vertex.
+// once instead, from the corner opposite its earliest vertex, and is dealt out to
+// its four corners. That follows only arcs up, and the counters that it touches
+// are mostly those of hubs, which stay in the cache. The price is to hold this
+// one kernel for every vertex.
 
 // dealingCost is the cost of a path in dealing, in paths scanned from a root.
 const dealingCost = 5
@@ -36,28 +37,51 @@ func (c *counter) dealingPays() bool {
 	return scanning > dealingCost*dealing
 }
 
+// privateTabs is the number of hubs for which each thread has tabs of its own,
+// since all threads would otherwise queue for them.
+const privateTabs = 1 << 12
+
 func (c *counter) dealSquares(ctx context.Context) error {
-	c.squares = make([]tab, c.net.cores)
-	_, err := c.eachVertex(ctx, true, func(w *worker, v int32) error {
-		if len(w.core(v)) > len(w.up(v))+1 {
+	c.squares = make([]sharedTab, c.net.cores)
+	workers, err := c.eachVertex(ctx, true, func(w *worker, v int32) error {
+		if v < w.cores {
 			w.dealSquaresAt(v)
 		}
 		return nil
 	})
+	for _, w := range workers {
+		for v := range w.hubSquares {
+			c.squares[v].add(w.hubSquares[v].terms(nil))
+		}
+	}
 	return err
 }
 
-// dealSquaresAt deals out the squares r, a, x, b whose earliest vertex is r.
+func (w *worker) deal(v int32, squares poly) {
+	if w.hubSquares == nil {
+		w.hubSquares = make([]tab, min(privateTabs, w.cores/2))
+	}
+	if int(v) < len(w.hubSquares) {
+		w.hubSquares[v].add(squares)
+		return
+	}
+	t := &w.squares[v]
+	t.mu.Lock()
+	t.add(squares)
+	t.mu.Unlock()
+}
+
+// dealSquaresAt deals out the squares r, a, x, b whose earliest vertex is x.
 func (w *worker) dealSquaresAt(r int32) {
 	w.enter(r)
-	w.lookBeyond(r)
+	w.lookShared(true)
 	w.bags[kSquare].open(w.sizes[kSquare])
 	w.loopSquares()
 	w.product = w.bags[kSquare].drain(w.product[:0])
 	if len(w.product) == 0 {
 		return
 	}
-	w.squares[r].add(w.product)
+	w.deal(r, w.product)
 
 	colour, sides := w.nodes[r].colour, &w.racks[0]
 	sides.open(len(w.near), w.arcSizes[arcSquare])
@@ -77,7 +101,7 @@ func (w *worker) dealSquaresAt(r int32) {
 		}
 		w.others = back
 		w.product = appendSubsets(w.product[:0], term{uint64(colour), 1}, back, w.wedgeSize, 2)
-		w.squares[x.vertex].add(w.product)
+		w.deal(x.vertex, w.product)
 	}
 	sides.sort()
 	for _, a := range sides.filled {
@@ -88,7 +112,7 @@ func (w *worker) dealSquaresAt(r int32) {
 			byR, byX := w.wedge(w.back[ra.link], colour, rb.link), w.wedge(ax.link, ax.colour, w.back[bx])
 			row[i].key = (uint64(rb.colour)*w.wedgeSize+byR)*w.wedgeSize + byX
 		}
-		w.squares[ra.to].add(row)
+		w.deal(ra.to, row)
 	}
 }
 
@@ -100,15 +124,18 @@ func (n *network) splitWedge(key uint64) (in arc, out uint16) {
 	return n.arcOf(key / n.linkSize), uint16(key % n.linkSize)
 }
 
-// A tab is a small hash table of terms that many goroutines add to.
+type sharedTab struct {
+	mu sync.Mutex
+	tab
+}
+
+// A tab is a small hash table of terms.
 type tab struct {
-	mu    sync.Mutex
 	slots []term
 	held  int
 }
 
 func (t *tab) add(p poly) {
-	t.mu.Lock()
 	for _, x := range p {
 		if 4*t.held >= 3*len(t.slots) {
 			old := t.slots
@@ -121,7 +148,6 @@ func (t *tab) add(p poly) {
 		}
 		t.insert(x)
 	}
-	t.mu.Unlock()
 }
 
 func (t *tab) insert(x term) {
@@ -136,10 +162,12 @@ func (t *tab) insert(x term) {
 	t.slots[i] = term{x.key, t.slots[i].n + x.n}
 }
 
-func (t *tab) addTo(b *bag) {
+// terms appends the terms.
+func (t *tab) terms(dst poly) poly {
 	for _, x := range t.slots {
 		if x.n != 0 {
-			b.add(x.key, x.n)
+			dst = append(dst, x)
 		}
 	}
+	return dst
 }

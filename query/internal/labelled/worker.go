@@ -21,6 +21,8 @@ type worker struct {
 	product poly
 	cliques cliqueScratch
 
+	hubSquares []tab // see privateTabs
+
 	arcValues [arcPolys]poly // of the current arc
 	arcStore  [arcPolys]poly // the memory of those that are not on a shelf
 	arcBags   [arcPolys]bag
