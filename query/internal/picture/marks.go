@@ -139,9 +139,17 @@ const (
 	KeyHeight = 30
 )
 
-// VertexKey returns the key of a vertex colour.
-func (a *Artist) VertexKey(colour uint16) Key {
-	return Key{Marks: a.vertex(Point{}, colour), Label: a.VertexLabels[colour], Colour: colour}
+// keyEnds returns the ends of the edge in a key.
+func keyEnds() (west, east Point) { return Point{1 - KeyWidth/2, 0}, Point{KeyWidth/2 - 1, 0} }
+
+// RoleKey returns the key of Root or Twin in orbits of a kind.
+func RoleKey(role Role, kind graphlet.Kind) Key {
+	key := Key{Marks: rootRing(Point{}, role), Label: [...]string{Root: "root", Twin: "in the root's orbit"}[role], Role: role}
+	if kind == graphlet.EdgeOrbit {
+		west, east := keyEnds()
+		key.Marks, key.Edge = halo(west, east, role), true
+	}
+	return key
 }
 
 // Legend returns keys for the colours and roles in the figures. It leaves out
@@ -158,10 +166,10 @@ func (a *Artist) Legend(figures []Figure, kind graphlet.Kind) []Key {
 		}
 	}
 	var keys []Key
-	west, east := Point{1 - KeyWidth/2, 0}, Point{KeyWidth/2 - 1, 0}
+	west, east := keyEnds()
 	for c, used := range vertexUsed {
 		if used && !anonymous(a.VertexLabels, "0") {
-			keys = append(keys, a.VertexKey(uint16(c)))
+			keys = append(keys, Key{Marks: a.vertex(Point{}, uint16(c)), Label: a.VertexLabels[c], Colour: uint16(c)})
 		}
 	}
 	for i, label := range a.EdgeLabels {
@@ -171,12 +179,8 @@ func (a *Artist) Legend(figures []Figure, kind graphlet.Kind) []Key {
 		}
 	}
 	for role := Root; role <= Twin; role++ {
-		key := Key{Marks: rootRing(Point{}, role), Label: [...]string{Root: "root", Twin: "in the root's orbit"}[role], Role: role}
-		if kind == graphlet.EdgeOrbit {
-			key.Marks, key.Edge = halo(west, east, role), true
-		}
 		if roleUsed[role] {
-			keys = append(keys, key)
+			keys = append(keys, RoleKey(role, kind))
 		}
 	}
 	return keys
