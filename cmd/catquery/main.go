@@ -31,6 +31,7 @@ func commands() []*cli.Command {
 	// Instances.
 
 	// Findings.
+	all = append(all, drawCommand(), motifsCommand(), reportCommand())
 
 	return all
 }

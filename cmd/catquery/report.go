@@ -1,0 +1,86 @@
+package main
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
+	"orbitcat/query/report"
+)
+
+func reportCommand() *cli.Command {
+	flags := []cli.Flag{
+		app.OrderFlag(),
+		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, TakesFile: true, Usage: "write the page to `FILE`"},
+		&cli.StringFlag{Name: "title", Usage: "head the page with `TEXT` (default: the name of GRAPH)"},
+	}
+	return &cli.Command{
+		Name:      "report",
+		Usage:     "write an HTML page of a graph's graphlets, motifs and vertex profiles",
+		UsageText: "catquery report GRAPH -n ORDER -o FILE.html [--random N] [flags]",
+		Description: `The page works offline and stays under 10 MB. It shows what was read, the most frequent graphlets, with
+--random the most surprising ones, and a searchable profile of each vertex's orbits.
+
+Examples:
+  catquery report graph.txt -n 4 -o report.html
+  catquery report edges.csv --nodes nodes.csv --directed -n 3 --random 1000 -o report.html`,
+		Flags:  slices.Concat(flags, chanceFlags(0), numberingFlags(), inputFlags()),
+		Action: runReport,
+	}
+}
+
+func reportOptions(c *cli.Context) (opts report.Options, err error) {
+	opts = report.Options{Title: c.String("title"), Credit: "Made by orbitcat " + app.Version() + ".",
+		Threads: app.Threads(c), Notice: app.Notifier(c)}
+	if opts.Order, err = app.Order(c, 2); err != nil {
+		return opts, err
+	}
+	if !c.IsSet("output") && term.IsTerminal(int(os.Stdout.Fd())) {
+		return opts, app.Usagef("a report is a web page: name a file with -o, as in -o report.html")
+	}
+	if path := c.Args().First(); !c.IsSet("title") && path != "-" {
+		opts.Title = filepath.Base(path)
+	}
+	if c.Int("random") != 0 {
+		chance, err := chanceOptions(c)
+		opts.Chance = &chance
+		return opts, err
+	}
+	for _, flag := range []string{"seed", "null", "swaps"} {
+		if c.IsSet(flag) {
+			return opts, app.Usagef("--%s needs --random N, the number of random hosts", flag)
+		}
+	}
+	return opts, nil
+}
+
+func runReport(c *cli.Context) error {
+	opts, err := reportOptions(c)
+	if err != nil {
+		return err
+	}
+	var numbering query.Options
+	closeCatalogue, err := useNumbering(c, &numbering)
+	if err != nil {
+		return err
+	}
+	defer closeCatalogue()
+	opts.Numbering, opts.Catalogue = numbering.Numbering, numbering.Catalogue
+	return writeFinding(c, func(w io.Writer) error {
+		g, input, err := readHost(c)
+		if err != nil {
+			return err
+		}
+		opts.Input = append([]string{input.Summary}, input.Notices...)
+		progress := app.NewProgress(c, "counting")
+		defer progress.Close()
+		opts.Progress = progress.SetStage
+		return report.Write(c.Context, w, g, opts)
+	})
+}
