@@ -1,14 +1,80 @@
-// Package engine chooses the counting engine for a job.
+// Package engine chooses the counting engine for a job, by estimated cost.
+// Every engine gives the same counts.
 package engine
 
 import (
 	"context"
+	"fmt"
+	"math"
 
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/disconnected"
 	"orbitcat/query/internal/labelled"
+	"orbitcat/query/internal/listing"
+	"orbitcat/query/internal/plain"
 	"orbitcat/query/internal/tally"
 )
 
-// Prepare is a tally.Prepare.
+const (
+	// brief is the cost, in seconds, below which it does not pay to ask what
+	// another engine would cost.
+	brief = 0.002
+	// listingMargin is how much cheaper listing must look. Its estimate is the
+	// less certain, and to underrate it can cost far more.
+	listingMargin = 3
+	// longListing is the wait, in seconds, that the user is warned of.
+	longListing = 10 * 60
+)
+
+// Prepare is a tally.Prepare for any job.
 func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
-	return labelled.Prepare(ctx, job)
+	if job.Scope == graphlet.All {
+		return disconnected.Prepare(ctx, job, Prepare)
+	}
+	best := choose(job)
+	if wait := best.cost / float64(job.Threads); best.name == "listing" && wait > longListing && job.Notice != nil {
+		job.Notice(fmt.Sprintf("this count lists subgraphs, which will take about %s with --threads %d; "+
+			"a lower order or --vertex would be quicker", roughly(wait), job.Threads))
+	}
+	return best.prepare(ctx, job)
+}
+
+type choice struct {
+	name    string
+	prepare tally.Prepare
+	cost    float64 // in CPU seconds; 0 if there was no need to ask
+}
+
+func choose(job tally.Job) choice {
+	everywhere := job.Vertices == nil || job.Kind == graphlet.Graphlet
+	best := choice{cost: math.Inf(1)}
+	if plain.Accepts(job) {
+		if best = (choice{name: "plain", prepare: plain.Prepare}); everywhere {
+			return best
+		}
+		best.cost = plain.Cost(job)
+	}
+	if cost := labelled.Cost(job); cost < best.cost {
+		best = choice{"labelled", labelled.Prepare, cost}
+	}
+	if best.cost > brief {
+		if cost := listing.Cost(job); cost*listingMargin < best.cost || best.prepare == nil {
+			best = choice{"listing", listing.Prepare, cost}
+		}
+	}
+	return best
+}
+
+// roughly returns a time of several minutes or more in a fitting unit.
+func roughly(seconds float64) string {
+	const hour, day, year = 3600, 24 * 3600, 365 * 24 * 3600
+	switch {
+	case seconds < 2*hour:
+		return fmt.Sprintf("%.0f minutes", seconds/60)
+	case seconds < 2*day:
+		return fmt.Sprintf("%.0f hours", seconds/hour)
+	case seconds < 2*year:
+		return fmt.Sprintf("%.0f days", seconds/day)
+	}
+	return fmt.Sprintf("%.3g years", seconds/year)
 }
