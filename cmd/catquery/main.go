@@ -27,6 +27,7 @@ func commands() []*cli.Command {
 	all = append(all, countCommand(), orcaCommand(), canonCommand())
 
 	// Catalogues.
+	all = append(all, listCommand(), lookupCommand(), infoCommand(), verifyCommand())
 
 	// Instances.
 

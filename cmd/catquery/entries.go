@@ -1,0 +1,214 @@
+package main
+
+import (
+	"errors"
+	"iter"
+	"slices"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"orbitcat/catalogue"
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/catalogues"
+	"orbitcat/cmd/internal/app"
+)
+
+// entryFlags returns the flags that list and lookup share.
+func entryFlags() []cli.Flag {
+	return append(app.TypeFlags(),
+		&cli.StringFlag{Name: "catalogue", TakesFile: true, Usage: "read the catalogue `FILE`, at its own order or that of -n"},
+		&cli.BoolFlag{Name: "orbits", Usage: "vertex orbits, whose root comes first, and not graphlets"},
+		&cli.BoolFlag{Name: "edge-orbits", Usage: "edge orbits, whose two ends come first, and not graphlets"},
+		&cli.BoolFlag{Name: "disconnected", Usage: "number all forms, and not only the connected ones"},
+		&cli.StringFlag{Name: "numbering", Value: "native", Usage: "`native|geomine`: orbitcat's forms and numbers, or GEOMINE's"},
+		&cli.StringFlag{Name: "format", Value: "tsv",
+			Usage: "`tsv|matrix|graph6|digraph6`: the last two are alike, and need a type without colours"},
+		app.OutputFlag())
+}
+
+// entries are the numbered forms that list or lookup was asked about.
+type entries struct {
+	cat    *catalogue.Catalogue
+	typ    graphlet.Type
+	kind   graphlet.Kind
+	scope  graphlet.Scope
+	format string
+
+	// GEOMINE's numberings, of the kind and of graphlets; nil for the native one.
+	geomine, geomineGraphlets *catalogues.Numbering
+}
+
+// withEntries calls use with the entries that entryFlags select.
+func withEntries(c *cli.Context, use func(*entries) error) (err error) {
+	e := &entries{scope: app.Scope(c)}
+	switch {
+	case c.Bool("orbits") && c.Bool("edge-orbits"):
+		return app.Usagef("give --orbits or --edge-orbits, not both")
+	case c.Bool("orbits"):
+		e.kind = graphlet.VertexOrbit
+	case c.Bool("edge-orbits"):
+		e.kind = graphlet.EdgeOrbit
+	}
+	numbering, err := app.Choice(c, "numbering", "native", "geomine")
+	if err != nil {
+		return err
+	}
+	if e.format, err = app.Choice(c, "format", "tsv", "matrix", "graph6", "digraph6"); err != nil {
+		return err
+	}
+	opts := catalogues.Options{EdgeOrbits: e.kind == graphlet.EdgeOrbit, Threads: app.Threads(c), Notice: app.Notifier(c)}
+	if c.IsSet("catalogue") {
+		if e.cat, err = catalogue.Open(c.String("catalogue")); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, e.cat.Close()) }()
+	}
+	if err := e.setType(c); err != nil {
+		return err
+	}
+	if e.cat == nil {
+		if e.cat, err = catalogues.Find(c.Context, e.typ, opts); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, e.cat.Close()) }()
+	}
+	if err := e.cat.Covers(e.typ, e.kind); err != nil {
+		return err
+	}
+	if numbering == "geomine" && !e.typ.Directed {
+		if e.geomine, err = catalogues.Geomine(c.Context, e.cat, e.kind, e.typ.Order, e.scope, opts); err != nil {
+			return err
+		}
+		if e.kind != graphlet.Graphlet {
+			if e.geomineGraphlets, err = catalogues.Geomine(c.Context, e.cat, graphlet.Graphlet, e.typ.Order, e.scope, opts); err != nil {
+				return err
+			}
+		}
+	}
+	return use(e)
+}
+
+// setType takes the type from the flags, and what they leave out from --catalogue.
+func (e *entries) setType(c *cli.Context) (err error) {
+	if e.cat != nil {
+		own := e.cat.Type()
+		for flag, value := range map[string]string{
+			"order":          strconv.Itoa(own.Order),
+			"vertex-colours": strconv.Itoa(own.VertexColours),
+			"edge-colours":   strconv.Itoa(own.EdgeColours),
+			"directed":       strconv.FormatBool(own.Directed),
+		} {
+			if !c.IsSet(flag) {
+				err = errors.Join(err, c.Set(flag, value))
+			}
+		}
+	} else if !app.HasType(c) {
+		err = app.Usagef("a type is needed: give -n ORDER, or --catalogue FILE")
+	}
+	if err != nil {
+		return err
+	}
+	if e.typ, err = app.Type(c); err != nil {
+		return err
+	}
+	if e.typ.Order < int(e.kind) {
+		return app.Usagef("the order is %d, but an edge orbit has at least 2 vertices", e.typ.Order)
+	}
+	if e.format != "tsv" && e.format != "matrix" && (e.typ.VertexColours > 1 || e.typ.EdgeColours > 1) {
+		return app.Usagef("%s cannot hold the colours of %v; use --format matrix", e.format, e.typ)
+	}
+	return nil
+}
+
+func (e *entries) len() uint64 { return e.cat.Len(e.kind, e.typ.Order, e.scope) }
+
+func (e *entries) form(number uint64) (graphlet.Form, error) {
+	if e.geomine != nil {
+		return e.geomine.Form(number)
+	}
+	return e.cat.Form(e.kind, e.typ.Order, e.scope, number)
+}
+
+// forms yields the forms numbered from first up to end.
+func (e *entries) forms(first, end uint64) iter.Seq2[graphlet.Form, error] {
+	if e.geomine == nil {
+		return e.cat.Range(e.kind, e.typ.Order, e.scope, first, end)
+	}
+	return func(yield func(graphlet.Form, error) bool) {
+		for number := first; number < end; number++ {
+			if !yield(e.geomine.Form(number)) {
+				return
+			}
+		}
+	}
+}
+
+func (e *entries) header() string {
+	switch {
+	case e.format != "tsv":
+		return ""
+	case e.kind == graphlet.Graphlet:
+		return "id\tform\n"
+	}
+	return "id\tform\tgraphlet\n"
+}
+
+// An entryPrinter makes the text of entries, for one goroutine.
+type entryPrinter struct {
+	*entries
+	canoniser graphlet.Canoniser
+	canonical graphlet.Form
+	text      []byte
+}
+
+// number returns the number of a form in any labelling, as one of the entries'
+// kind or as a graphlet, and leaves the form that has it in p.canonical.
+func (p *entryPrinter) number(f graphlet.Form, kind graphlet.Kind) (uint64, error) {
+	if p.geomine == nil {
+		p.canonical = p.canoniser.Canonical(p.canonical, f, p.typ.Directed, kind)
+		return p.cat.Number(kind, p.scope, p.canonical)
+	}
+	p.canonical = p.canoniser.Geomine(p.canonical, f, false, kind)
+	if kind != p.kind {
+		return p.geomineGraphlets.Number(p.canonical)
+	}
+	return p.geomine.Number(p.canonical)
+}
+
+// addForm appends the entry of a valid form in any labelling.
+func (p *entryPrinter) addForm(f graphlet.Form) error {
+	number, err := p.number(f, p.kind)
+	if err != nil {
+		return err
+	}
+	return p.add(number, slices.Clone(p.canonical))
+}
+
+// add appends an entry to p.text.
+func (p *entryPrinter) add(number uint64, f graphlet.Form) (err error) {
+	if p.format != "tsv" && p.format != "matrix" {
+		p.text, err = appendCanon(p.text, f, p.typ.Directed, p.format)
+		return err
+	}
+	var whole uint64
+	if p.kind != graphlet.Graphlet {
+		if whole, err = p.number(f, graphlet.Graphlet); err != nil {
+			return err
+		}
+	}
+	if p.format == "tsv" {
+		p.text = f.Append(append(strconv.AppendUint(p.text, number, 10), '\t'))
+		if p.kind != graphlet.Graphlet {
+			p.text = strconv.AppendUint(append(p.text, '\t'), whole, 10)
+		}
+	} else {
+		p.text = strconv.AppendUint(append(p.text, "# id "...), number, 10)
+		if p.kind != graphlet.Graphlet {
+			p.text = strconv.AppendUint(append(p.text, ", graphlet "...), whole, 10)
+		}
+		p.text, err = appendCanon(append(p.text, '\n'), f, p.typ.Directed, p.format)
+	}
+	p.text = append(p.text, '\n')
+	return err
+}
