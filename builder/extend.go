@@ -165,13 +165,19 @@ func (e *extender) compareRow(p int, tied []word) []word {
 				}
 			}
 			return nil
-		case own >= 0:
-			smaller, larger = e.around(int(^moved), int(own))
-		case moved >= 0:
-			larger, smaller = e.around(int(^own), int(moved))
-		default:
+		case moved < 0 && own < 0:
 			a, b, n := int(^moved), int(^own), len(e.digits)
 			smaller, larger = e.less[a*n+b], e.less[b*n+a]
+		default:
+			d, colour := &e.digits[^min(moved, own)], int(max(moved, own))
+			if d.below != nil {
+				smaller, larger = d.below[colour*e.words:], d.above[colour*e.words:]
+			} else {
+				smaller, larger = e.around(d, colour)
+			}
+			if own < 0 {
+				smaller, larger = larger, smaller
+			}
 		}
 		if tied = split(e.ties[p], tied, e.accepted, smaller, larger); len(tied) == 0 {
 			break
@@ -180,12 +186,9 @@ func (e *extender) compareRow(p int, tied []word) []word {
 	return tied
 }
 
-// around returns the extensions in which a digit is below c, and above it.
-func (e *extender) around(position, c int) (below, above []uint64) {
-	d := &e.digits[position]
-	if d.below != nil {
-		return d.below[c*e.words:], d.above[c*e.words:]
-	}
+// around returns the extensions in which a digit that has no tables is below c,
+// and above it.
+func (e *extender) around(d *digit, c int) (below, above []uint64) {
 	if e.scratch == nil {
 		e.scratch = make([]uint64, 2*e.words)
 	}

@@ -20,8 +20,8 @@ type Plan struct {
 	// Entries is the exact number of forms of every kind and order in the file.
 	Entries *big.Int
 
-	// Bytes and CPUSeconds are estimates, good to a factor of two or three. They
-	// depend on the type alone, and not on this machine.
+	// Bytes and CPUSeconds are rough estimates. They depend on the type alone,
+	// and not on this machine.
 	Bytes      float64
 	CPUSeconds float64
 
@@ -54,12 +54,13 @@ func NewPlan(t graphlet.Type, edgeOrbits bool) (*Plan, error) {
 	return p, nil
 }
 
-// addTable adds the estimates for one table.
+// addTable adds the estimates for one table. Both grow with the parents and the
+// words of their sets; the constants were fitted to builds of orders 2 to 8.
 func (p *Plan) addTable(t graphlet.Type, parents float64) {
 	links := graphlet.FormLen(t.Order, t.Directed) - graphlet.FormLen(t.Order-1, t.Directed) - 1
 	words := math.Ceil(float64(t.VertexColours) * math.Pow(float64(t.EdgeColours+1), float64(links)) / 64)
-	p.Bytes += 150 + parents*(6+0.4*words)
-	p.CPUSeconds += parents * (500 + 40*words) * 1e-9
+	p.Bytes += 150 + parents*(5+0.5*math.Pow(words, 0.7))
+	p.CPUSeconds += parents * (150*float64(t.Order) + float64(4*links+4)*words) * 1e-9
 }
 
 func (p *Plan) tooLarge(reason string) error {

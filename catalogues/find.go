@@ -23,7 +23,7 @@ var ErrTooLarge = builder.ErrTooLarge
 // Find builds a catalogue only within these estimates. They depend on the type
 // alone, so that a command behaves the same on every machine.
 const (
-	maxCPUSeconds = 5
+	maxCPUSeconds = 3
 	maxBytes      = 64e6
 )
 

@@ -87,7 +87,7 @@ type Writer struct {
 	buffer    []byte // segments that belong after those
 }
 
-const bufferSize = 1 << 18
+const bufferSize = 1 << 15
 
 // ErrOtherBuild means that the storage holds the checkpoint of a different file.
 var ErrOtherBuild = errors.New("checkpoint of another build")

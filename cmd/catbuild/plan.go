@@ -40,31 +40,38 @@ func plan(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	table := sizes.Table{Type: t, EdgeOrbits: c.Bool("edge-orbits"), Size: graphlet.Type.Size}
-	threads := app.Threads(c)
-	seconds := p.CPUSeconds / float64(threads)
-	return app.WriteFile("-", func(w io.Writer) error {
-		if c.Bool("json") {
-			return table.WriteJSON(w, []sizes.Field{
-				{Name: "file", Value: t.FileName()},
-				{Name: "buildable", Value: p.Refusal == nil},
-				{Name: "estimated_bytes", Value: math.Ceil(p.Bytes)},
-				{Name: "estimated_cpu_seconds", Value: math.Ceil(1000*p.CPUSeconds) / 1000},
-				{Name: "estimated_seconds", Value: math.Ceil(1000*seconds) / 1000},
-			})
-		}
-		fmt.Fprintf(w, "type: %v\nfile: %s\n", t, t.FileName())
-		if err := table.WriteText(w); err != nil {
-			return err
-		}
-		duration := "about " + app.Duration(seconds)
-		if seconds < 1 {
-			duration = "under 1 s"
-		}
-		fmt.Fprintf(w, "estimated size: about %s\nestimated time: %s with --threads %d\n", p.FileSize(), duration, threads)
-		if p.Refusal != nil {
-			fmt.Fprintln(w, p.Refusal)
-		}
-		return nil
-	})
+	opts := planOptions{edgeOrbits: c.Bool("edge-orbits"), json: c.Bool("json"), threads: app.Threads(c)}
+	return app.WriteFile("-", func(w io.Writer) error { return writePlan(w, p, opts) })
+}
+
+type planOptions struct {
+	edgeOrbits, json bool
+	threads          int
+}
+
+func writePlan(w io.Writer, p *builder.Plan, opts planOptions) error {
+	table := sizes.Table{Type: p.Type, EdgeOrbits: opts.edgeOrbits, Size: graphlet.Type.Size}
+	seconds := p.CPUSeconds / float64(opts.threads)
+	if opts.json {
+		return table.WriteJSON(w, []sizes.Field{
+			{Name: "file", Value: p.Type.FileName()},
+			{Name: "buildable", Value: p.Refusal == nil},
+			{Name: "estimated_bytes", Value: math.Ceil(p.Bytes)},
+			{Name: "estimated_cpu_seconds", Value: math.Ceil(1000*p.CPUSeconds) / 1000},
+			{Name: "estimated_seconds", Value: math.Ceil(1000*seconds) / 1000},
+		})
+	}
+	fmt.Fprintf(w, "type: %v\nfile: %s\n", p.Type, p.Type.FileName())
+	if err := table.WriteText(w); err != nil {
+		return err
+	}
+	duration := "about " + app.Duration(seconds)
+	if seconds < 1 {
+		duration = "under 1 s"
+	}
+	fmt.Fprintf(w, "estimated size: about %s\nestimated time: %s with --threads %d\n", p.FileSize(), duration, opts.threads)
+	if p.Refusal != nil {
+		fmt.Fprintln(w, p.Refusal)
+	}
+	return nil
 }

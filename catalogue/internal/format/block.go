@@ -13,7 +13,7 @@ import (
 // An Encoder makes segments. It is not safe for concurrent use.
 type Encoder struct {
 	zstd          *zstd.Encoder
-	content       []byte
+	content, out  []byte
 	set, previous []uint64
 }
 
@@ -28,7 +28,8 @@ func NewEncoder() (*Encoder, error) {
 // every word of a parent's set.
 func (e *Encoder) Segment(t *Table, i uint64, keys []uint64, extend func(parent graphlet.Form, set []uint64)) []byte {
 	head := t.HeadSize(i)
-	out := make([]byte, head, 4*head)
+	out := resize(e.out, head)
+	clear(out)
 	le.PutUint64(out, t.First+i)
 	t.Spec.put(out[atSegmentSpec:])
 	le.PutUint64(out[atFirstKey:], keys[0])
@@ -48,13 +49,14 @@ func (e *Encoder) Segment(t *Table, i uint64, keys []uint64, extend func(parent 
 	copy(out[atHash:], hash.Sum(nil))
 	putIndex(out[at:head-checksumSize], keys)
 	Seal(out[:head])
-	return out
+	e.out = out
+	return slices.Clone(out)
 }
 
 // fill sets e.content to a block: each key less the one before, then each set
 // XOR the one before, as neighbouring parents have nearly the same extensions.
 func (e *Encoder) fill(t *Table, scanner *Scanner, keys []uint64, extend func(graphlet.Form, []uint64)) (count Count) {
-	e.content = resize(e.content, t.ContentSize(len(keys)))
+	e.content = resize(e.content, max(t.ContentSize(len(keys)), blockBytes))[:t.ContentSize(len(keys))]
 	set, previous := resize(e.set, t.Words), resize(e.previous, t.Words)
 	e.set, e.previous = set, previous
 	clear(previous)
