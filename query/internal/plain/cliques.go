@@ -1,5 +1,7 @@
 package plain
 
+import "orbitcat/query/internal/bulk"
+
 // The passes in this file count the shapes of order 4 that are made of
 // triangles. A 4-clique is a triangle in the fan of its bottom vertex.
 
@@ -27,7 +29,7 @@ const (
 func vertexCliquePass() pass {
 	run := func(c *counter, t *team) {
 		cells := accumulate(t, c.vertices()*vertexCliqueColumns, func(sums []uint64) visitor {
-			v := &vertexCliques{graph: c.graph, team: t, triangles: c.triangles(), sums: sums, bit: make([]uint64, c.vertices())}
+			v := &vertexCliques{graph: c.graph, team: t, triangles: c.triangles(), sums: sums, bit: bulk.Make[uint64](c.vertices())}
 			return v.visit
 		})
 		c.sheets[cliqueSheet] = sheet{large: cells, columns: vertexCliqueColumns}

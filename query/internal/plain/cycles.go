@@ -1,6 +1,10 @@
 package plain
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"orbitcat/query/internal/bulk"
+)
 
 // The passes in this file count 5-cycles, and squares with a tail or a roof,
 // from the top vertex h of the cycle or square.
@@ -36,7 +40,7 @@ type wedgeWeights struct {
 func newBasin(c *counter) *basin {
 	n := c.vertices()
 	return &basin{graph: c.graph, degrees: c.sheets[degreeSheet].small, triangles: c.triangles(),
-		ends: make([]uint32, 0, n), walks: make([]walks, n), weights: make([]wedgeWeights, n)}
+		ends: bulk.Make[uint32](n)[:0], walks: bulk.Make[walks](n), weights: bulk.Make[wedgeWeights](n)}
 }
 
 // open forgets the last vertex and counts the walks from h.
@@ -193,7 +197,7 @@ const (
 func edgeCyclePass() pass {
 	run := func(c *counter, t *team) {
 		cells := accumulate(t, c.edges()*edgeCycleColumns, func(sums []uint64) visitor {
-			b, lower := newBasin(c), make([]bool, c.vertices())
+			b, lower := newBasin(c), bulk.Make[bool](c.vertices())
 			return func(h uint32) {
 				b.open(h)
 				b.addWedgesToEdges(h, edgeSums{sums, edgeCycleColumns})

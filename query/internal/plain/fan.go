@@ -1,5 +1,7 @@
 package plain
 
+import "orbitcat/query/internal/bulk"
+
 // A fan holds the triangles u < a < b of one bottom vertex u, as the graph on
 // the neighbours above u. These are its members, numbered from 0. They are few
 // even at a hub: each has at least u's degree.
@@ -19,7 +21,7 @@ type blade struct {
 	arc uint32 // from a to b
 }
 
-func newFan(g *graph) *fan { return &fan{graph: g, member: make([]uint32, g.vertices())} }
+func newFan(g *graph) *fan { return &fan{graph: g, member: bulk.Make[uint32](g.vertices())} }
 
 // open lists the triangles whose bottom vertex is u, and reports if there are any.
 func (f *fan) open(u uint32) bool {

@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"orbitcat/query/host"
+	"orbitcat/query/internal/bulk"
 )
 
 // A graph is the host with its vertices renumbered by ascending degree, so
@@ -70,10 +71,10 @@ func seek(list []uint32, from int, v uint32) int {
 // locks to help: it starts from the top, and fills each list from its end.
 func rankHost(h *host.Graph, threads int) *graph {
 	n, arcs := h.Len(), 2*h.Links()
-	g := &graph{head: make([]uint32, arcs), twin: make([]uint32, arcs), up: make([]uint32, n)}
+	g := &graph{head: bulk.Make[uint32](arcs), twin: bulk.Make[uint32](arcs), up: bulk.Make[uint32](n)}
 	order := g.sortByDegree(h)
 	middle := g.firstFrom(arcs / 2)
-	front, back := make([]uint32, n), make([]uint32, n)
+	front, back := bulk.Make[uint32](n), bulk.Make[uint32](n)
 	if arcs < minParallelWork {
 		threads = 1
 	}
@@ -127,7 +128,7 @@ func rankHost(h *host.Graph, threads int) *graph {
 // sortByDegree sets rank and start, and returns the host's vertices by rank.
 func (g *graph) sortByDegree(h *host.Graph) []int32 {
 	n := h.Len()
-	g.rank, g.start = make([]uint32, n), make([]uint32, n+1)
+	g.rank, g.start = bulk.Make[uint32](n), bulk.Make[uint32](n+1)
 	largest := 0
 	for v := range g.rank {
 		degree := len(h.Neighbours(int32(v)))
@@ -144,7 +145,7 @@ func (g *graph) sortByDegree(h *host.Graph) []int32 {
 			g.start[v+1] = g.start[v] + uint32(degree)
 		}
 	}
-	order := make([]int32, n)
+	order := bulk.Make[int32](n)
 	for v, degree := range g.rank {
 		g.rank[v], order[next[degree]] = next[degree], int32(v)
 		next[degree]++
@@ -154,7 +155,7 @@ func (g *graph) sortByDegree(h *host.Graph) []int32 {
 
 // numberEdges sets side. The edges up from a vertex get consecutive numbers.
 func (g *graph) numberEdges() {
-	g.side = make([]uint32, len(g.head))
+	g.side = bulk.Make[uint32](len(g.head))
 	var side uint32
 	for v, first := range g.up {
 		for arc := first; arc < g.start[v+1]; arc++ {

@@ -3,6 +3,8 @@ package plain
 import (
 	"math/bits"
 	"slices"
+
+	"orbitcat/query/internal/bulk"
 )
 
 // minCommon is the number of common neighbours that two vertices need to be
@@ -54,7 +56,7 @@ type rowWord struct {
 func newLens(c *counter, t *team) *lens {
 	n := c.vertices()
 	return &lens{graph: c.graph, team: t, triangles: c.triangles(),
-		seen: make([]uint32, n), middle: make([]uint32, n), partners: make([]uint32, n)}
+		seen: bulk.Make[uint32](n), middle: bulk.Make[uint32](n), partners: bulk.Make[uint32](n)}
 }
 
 func (l *lens) words() int { return (len(l.middles) + 63) / 64 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/shape"
 )
 
@@ -148,7 +149,7 @@ func (known planner) storeSums(order int) pass {
 	}
 	return pass{weight: 1, run: func(c *counter, t *team) {
 		columns := len(sums.terms)
-		cells := make([]uint64, c.vertices()*columns)
+		cells := bulk.Make[uint64](c.vertices() * columns)
 		t.inChunks(t.threads, func(int) chunkVisitor {
 			b := newBatch(c, &program{}, &sums, columns, false)
 			store := func(first uint32) {

@@ -1,5 +1,7 @@
 package plain
 
+import "orbitcat/query/internal/bulk"
+
 // A kernel declares what a column of a sheet holds: the number of maps from a
 // shape to the host that send edges to edges and its roots to the row's vertex
 // or arc. The root is vertex 0, or the arc from 0 to 1.
@@ -84,7 +86,7 @@ func kernelPasses(roots, order int) []pass {
 //	0 - 1
 func degreePass() pass {
 	run := func(c *counter, _ *team) {
-		degrees := make([]uint32, c.vertices())
+		degrees := bulk.Make[uint32](c.vertices())
 		for v := range degrees {
 			degrees[v] = c.degree(uint32(v))
 		}

@@ -1,5 +1,7 @@
 package plain
 
+import "orbitcat/query/internal/bulk"
+
 // The passes in this file find each square from its top vertex h, as two wedges
 // h-a-x with the same end x. They walk only from a vertex to the neighbours of
 // a smaller one, so an edge costs the smaller degree of its ends.
@@ -25,7 +27,7 @@ func trianglePass() pass {
 	run := func(c *counter, t *team) {
 		triangles := c.newTriangleSheet()
 		t.visit(t.threads, func(int) visitor {
-			adjacent := make([]uint8, c.vertices())
+			adjacent := bulk.Make[uint8](c.vertices())
 			return func(h uint32) {
 				fill(adjacent, c.neighbours(h), 1)
 				for arc := c.start[h]; arc < c.up[h]; arc++ {
@@ -43,7 +45,7 @@ func trianglePass() pass {
 }
 
 func (c *counter) newTriangleSheet() []uint32 {
-	c.sheets[triangleSheet] = sheet{small: make([]uint32, len(c.head)), columns: 1}
+	c.sheets[triangleSheet] = sheet{small: bulk.Make[uint32](len(c.head)), columns: 1}
 	return c.triangles()
 }
 
@@ -86,7 +88,7 @@ type wedges struct {
 }
 
 func newWedges(g *graph, triangles []uint32) *wedges {
-	return &wedges{graph: g, triangles: triangles, count: make([]uint32, g.vertices())}
+	return &wedges{graph: g, triangles: triangles, count: bulk.Make[uint32](g.vertices())}
 }
 
 // open counts the wedges that stay below h, and the triangles on the arcs down

@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 	"sync/atomic"
+
+	"orbitcat/query/internal/bulk"
 )
 
 const (
@@ -133,7 +135,7 @@ func (t *team) visit(threads int, newVisitor func(thread int) visitor) {
 func accumulate[T uint32 | uint64](t *team, cells int, newVisitor func(sums []T) visitor) []T {
 	copies := make([][]T, min(t.threads, max(2, privateBytes/8/(cells+1))))
 	t.visit(len(copies), func(thread int) visitor {
-		copies[thread] = make([]T, cells)
+		copies[thread] = bulk.Make[T](cells)
 		return newVisitor(copies[thread])
 	})
 	var used [][]T
@@ -171,7 +173,7 @@ func resize[T any](s []T, size int) []T {
 	if size <= cap(s) {
 		return s[:size]
 	}
-	return make([]T, size, max(size, 2*cap(s)))
+	return bulk.Make[T](max(size, 2*cap(s)))[:size]
 }
 
 // zeroed returns a slice of zeros, reusing s if it can.
