@@ -125,9 +125,9 @@ func (s *selection) title(chosen bool) string {
 	case s.opts.Numbering == query.ORCA:
 		title = fmt.Sprintf("ORCA's %s up to order %d", s.noun(), s.opts.Order)
 	case s.opts.Scope == graphlet.All:
-		title = fmt.Sprintf("Connected and disconnected %s, %v", s.noun(), s.sheet.Type)
+		title = fmt.Sprintf("Connected and disconnected %s of type %v", s.noun(), s.sheet.Type)
 	default:
-		title = fmt.Sprintf("Connected %s, %v", s.noun(), s.sheet.Type)
+		title = fmt.Sprintf("Connected %s of type %v", s.noun(), s.sheet.Type)
 	}
 	switch {
 	case s.c.IsSet("vertex"):

@@ -124,7 +124,7 @@ func (p *page) compare(ctx context.Context, g *host.Graph, counting query.Option
 		}
 	}
 	for _, warning := range result.Warnings {
-		p.notice(warning)
+		p.notice("warning: " + warning)
 	}
 	p.Chance = &chance{
 		Random: grouped(result.Random), Tested: grouped(len(result.Rows)), Significant: grouped(significant),

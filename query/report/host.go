@@ -16,6 +16,9 @@ const (
 	maxInput   = 50
 )
 
+// visibleKeys is about how many keys show without scrolling. Of more, the commonest come first.
+const visibleKeys = 8
+
 // A fact is a headline figure.
 type fact struct{ Value, Name string }
 
@@ -53,7 +56,7 @@ func (p *page) describeHost(g *host.Graph, input []string) {
 	p.Facts = []fact{{grouped(g.Len()), "vertices"}, {grouped(arcs), "edges"}}
 	if g.Directed() {
 		p.Facts[1].Name = "arcs"
-		p.Facts = append(p.Facts, fact{grouped(arcs - g.Links()), "joined both ways"})
+		p.Facts = append(p.Facts, fact{grouped(arcs - g.Links()), "mutual pairs"})
 	}
 	p.Facts = append(p.Facts, fact{grouped(largest), "largest degree"})
 	if isolated > 0 {
@@ -68,12 +71,22 @@ func (p *page) describeHost(g *host.Graph, input []string) {
 	for _, c := range p.commonest(edges, "edge") {
 		everything.Links = append(everything.Links, picture.Link{Out: c})
 	}
-	for _, k := range p.artist.Legend([]picture.Figure{everything}, graphlet.Graphlet) {
-		rows, count, total := &p.VertexColours, vertices, g.Len()
+	count := func(k picture.Key) int {
 		if k.Edge {
-			rows, count, total = &p.EdgeColours, edges, arcs
+			return edges[k.Colour]
 		}
-		*rows = append(*rows, colourRow{newKey(k), k.Colour, grouped(count[k.Colour]), percent(float64(count[k.Colour]) / float64(total))})
+		return vertices[k.Colour]
+	}
+	keys := p.artist.Legend([]picture.Figure{everything}, graphlet.Graphlet)
+	if len(keys) > visibleKeys {
+		slices.SortStableFunc(keys, func(a, b picture.Key) int { return cmp.Compare(count(b), count(a)) })
+	}
+	for _, k := range keys {
+		rows, total := &p.VertexColours, g.Len()
+		if k.Edge {
+			rows, total = &p.EdgeColours, arcs
+		}
+		*rows = append(*rows, colourRow{newKey(k), k.Colour, grouped(count(k)), percent(float64(count(k)) / float64(total))})
 	}
 	for _, role := range []picture.Role{picture.Root, picture.Twin} {
 		p.Roles = append(p.Roles, newKey(picture.RoleKey(role, graphlet.VertexOrbit)))

@@ -63,7 +63,7 @@ func (a *Artist) spread() float64 {
 		spread += 0.2
 	}
 	if len(a.EdgeLabels) > edgeStyles {
-		spread += 0.3
+		spread += 0.25
 	}
 	return spread
 }

@@ -39,7 +39,7 @@ func (a *Artist) Marks(fig Figure) []Mark {
 			numeralAt := p.plus(q.minus(p).times(0.36))
 			if a.Directed && l.Out != 0 && l.In != 0 {
 				lane := along.left().times(laneOffset)
-				p, q, numeralAt = p.plus(lane), q.plus(lane), numeralAt.plus(lane.times(1.7))
+				p, q, numeralAt = p.plus(lane), q.plus(lane), numeralAt.plus(lane.times(1.9))
 			}
 			lines = append(lines, a.edge(p, q, colour)...)
 			numerals = append(numerals, a.edgeNumeral(numeralAt, colour)...)
@@ -93,8 +93,8 @@ func (a *Artist) edgeNumeral(at Point, colour uint16) []Mark {
 		return nil
 	}
 	return []Mark{
-		{Points: []Point{at}, Size: 6, Fill: Paper, Stroke: s.Stroke, Width: 0.6},
-		{Points: []Point{at}, Text: s.Numeral, Size: min(8, 18/float64(len(s.Numeral))), Fill: Ink},
+		{Points: []Point{at}, Size: 7, Fill: Paper, Stroke: s.Stroke, Width: 0.6},
+		{Points: []Point{at}, Text: s.Numeral, Size: min(10, 21/float64(len(s.Numeral))), Fill: Ink},
 	}
 }
 
