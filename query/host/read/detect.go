@@ -51,8 +51,7 @@ func detect(head []byte, ending string) string {
 		return "gml"
 	case startsWithBrackets(body):
 		return ""
-	case formats.IsGraph6(line) && (len(line) == len(body) || line[0] == '>' || formats.IsGraph6(bytes.TrimSpace(firstLine(bytes.TrimSpace(body[len(line):]))))) && !table.OneOf(ending, "sif adjlist"),
-		len(line) > headSize/2 && !bytes.ContainsAny(line, " \t,;0123456789") && strings.ContainsRune("~&:", rune(line[0])):
+	case isGraph6(body) && !table.OneOf(ending, "sif adjlist"):
 		return "graph6"
 	}
 	// These endings are also given to plain edge lists, so content alone decides.
@@ -102,6 +101,17 @@ func isGML(body []byte) bool {
 	}
 }
 
+// isGraph6 reports whether the first line is a graph, or the start of a very
+// long one, and the next line is one word too.
+func isGraph6(body []byte) bool {
+	line := firstLine(body)
+	if len(line) > headSize/2 {
+		return bytes.HasPrefix(line, []byte(">>")) || !bytes.ContainsAny(line, " \t,;0123456789") && bytes.ContainsAny(line[:1], "~&:")
+	}
+	next := bytes.TrimSpace(firstLine(bytes.TrimSpace(body[len(line):])))
+	return formats.IsGraph6(bytes.TrimSpace(line)) && !bytes.ContainsAny(next, " \t,;")
+}
+
 // startsWithBrackets reports whether a table is written as Python's nested lists.
 func startsWithBrackets(head []byte) bool { return opens(bytes.TrimSpace(head), "[", "[") }
 
@@ -147,7 +157,7 @@ func detectTable(sample *table.Sample, ending string) (string, error) {
 	if len(sample.Comments) > 0 && strings.Contains(sample.Comments[0], "sym ") || edgelist.HasHeader(first) {
 		return "", nil
 	}
-	f := formats.FrameOf(sample)
+	f := formats.FrameOf(sample, false)
 	if sample.Whole && len(sample.Rows) == 1 && len(first.Fields) == 1 && first.Fields[0] == "0" {
 		return "adjacency", nil
 	}

@@ -29,11 +29,9 @@ type Options struct {
 // Read reads the edge list of which sample is the start.
 func Read(s *text.Stream, sample *table.Sample, opts Options) (*draft.File, error) {
 	if len(sample.Rows) == 0 {
-		if sample.Whole {
-			return draft.One(&draft.Graph{}), nil
-		}
-		sample.Rows = []table.Row{{Fields: []string{"", ""}}} // only comments so far
-		opts.NoHeader = true
+		f := draft.One(&draft.Graph{})
+		readComments(f, sample.Comments)
+		return f, nil
 	}
 	l, err := newLayout(sample, opts)
 	if err != nil {

@@ -38,7 +38,9 @@ func (l *layout) findHeader(sample *table.Sample, opts Options) []table.Row {
 		l.noticef("line %d, %s, is taken for a header (--no-header reads it as an edge)", first.Line, text.Quote(strings.Join(first.Fields, " ")))
 	}
 	l.skip, l.header = first.Last, first.Fields
-	if isNumbering(first.Fields) {
+	if !isNumbering(first.Fields) && !slices.ContainsFunc(first.Fields, func(f string) bool { return !text.IsInteger(f) }) {
+		l.header = nil // a size line, which names no columns
+	} else if isNumbering(first.Fields) {
 		l.header = make([]string, len(first.Fields)) // lest "2" name the third column
 		for i, name := range first.Fields {
 			if name != "" {

@@ -84,10 +84,16 @@ func (l *layout) measure(rows []table.Row, opts Options) error {
 	if l.header != nil {
 		if longer == len(rows) && l.width == len(l.header)+1 && countsRows(rows) {
 			l.header = append([]string{""}, l.header...) // R's write.table gives the row names no header
+			l.noticef("the rows have one more field than the header, so the first is taken for a row name, as R writes it")
 		}
 		l.width, l.closed = len(l.header), opts.SourceColumn == ""
 	}
-	l.width = max(l.width, 2)
+	if l.width = max(l.width, 2); opts.Triples {
+		l.width = max(l.width, 3)
+	}
+	if l.header != nil {
+		l.header = append(l.header, make([]string, l.width-len(l.header))...)
+	}
 	return nil
 }
 
@@ -141,7 +147,7 @@ func (l *layout) findEnds(rows []table.Row, opts Options) (err error) {
 	source, target := namedEnds(l.header)
 	switch {
 	case opts.Triples:
-		l.source, l.target, l.width = 0, 2, max(l.width, 3)
+		l.source, l.target = 0, 2
 	case source != none:
 		l.source, l.target = source, target
 	case opts.SourceColumn != "" || opts.TargetColumn != "":
@@ -232,11 +238,13 @@ func (l *layout) findAttributes(rows []table.Row, opts Options) (err error) {
 			columns[l.attrs.Named(columnName(i))] = i
 		}
 	}
+	if l.dictionary > 2 && opts.SourceColumn == "" {
+		return text.Errorf(l.firstLine, "there are %d fields before the attributes; if names have spaces, save the file with another delimiter", l.dictionary)
+	}
 	_, numbered := text.Natural(opts.EdgeAttr)
 	third := l.header == nil && l.width > 2 && l.target == 1
 	switch name := strings.ToLower(opts.EdgeAttr); {
 	case !opts.WantsEdgeAttr():
-	case l.dictionary > 2 && opts.SourceColumn == "":
 	case l.dictionary != none && !numbered:
 		if l.key = opts.EdgeAttr; l.key == "" {
 			l.key = draft.Weight
@@ -251,9 +259,6 @@ func (l *layout) findAttributes(rows []table.Row, opts Options) (err error) {
 		l.label = 1
 	default:
 		l.label, err = l.columnNamed("--edge-attr", opts.EdgeAttr)
-	}
-	if l.dictionary > 2 && opts.SourceColumn == "" {
-		return text.Errorf(l.firstLine, "there are %d fields before the attributes; if names have spaces, save the file with another delimiter", l.dictionary)
 	}
 	return err
 }

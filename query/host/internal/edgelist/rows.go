@@ -33,6 +33,7 @@ type worker struct {
 	fast     bool   // numberLines understands the layout
 	columns  int    // the most that a row has had, or may have
 	top      uint32 // the largest decimal name
+	spare    []draft.Edge
 	names    draft.Interner
 	keys     draft.Interner // of dictionaries
 	labels   draft.Labeller
@@ -54,7 +55,15 @@ func newWorker(l *layout, s *text.Stream) *worker {
 // row whose quoted field goes on in the next.
 func (w *worker) parse(data []byte, last bool, c *chunk) (unread []byte) {
 	c.worker = w
-	c.edges = make([]draft.Edge, 0, bytes.Count(data, []byte{'\n'})+1)
+	if lines := bytes.Count(data, []byte{'\n'}) + 1; lines > cap(w.spare) {
+		w.spare = make([]draft.Edge, 0, lines)
+	}
+	c.edges, w.spare = w.spare, nil
+	defer func() {
+		if len(c.edges) < cap(c.edges)/2 { // empty lines and comments must not hold memory
+			c.edges, w.spare = append([]draft.Edge(nil), c.edges...), c.edges[:0]
+		}
+	}()
 	for clean := false; len(data) > 0; {
 		if w.fast && data[0]-'0' <= 9 {
 			if data = w.numberLines(data, c); len(data) == 0 {

@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -48,10 +47,10 @@ func allEntries(cells []string) bool {
 }
 
 // FrameOf returns the frame that a table has if it is a matrix. It needs rows.
-func FrameOf(sample *table.Sample) Frame {
+func FrameOf(sample *table.Sample, literal bool) Frame {
 	rows := sample.Rows
 	for len(rows) > 2 && len(rows[0].Fields) == 1 && len(rows[1].Fields) > 1 && rows[1].Line < 10 &&
-		(!isEntry(rows[0].Fields[0]) || sample.Delimiter == table.Blanks) {
+		(!isEntry(rows[0].Fields[0]) || rows[0].Fields[0] == strconv.Itoa(len(rows[1].Fields)) && sample.Delimiter == table.Blanks) {
 		rows = rows[1:] // a title, or the order
 	}
 	first, rest := rows[0], rows[1:]
@@ -65,7 +64,7 @@ func FrameOf(sample *table.Sample) Frame {
 		return len(rest) <= len(names) && (len(rest) == len(names) || !sample.Whole) && draft.Distinct(names) &&
 			slices.EqualFunc(rest, names[:len(rest)], func(r table.Row, name string) bool { return r.Fields[0] == name })
 	}
-	counts := true
+	counts := !literal // pandas heads its columns 0, 1, ..., but these could be colours too
 	for i, cell := range first.Fields {
 		counts = counts && cell == strconv.Itoa(i)
 	}
@@ -123,12 +122,9 @@ func (f Frame) Cells() [][]float64 {
 func Matrix(s *text.Stream, sample *table.Sample, req draft.Request, literal bool) (*draft.File, error) {
 	m := matrix{dense: dense{literal: literal}, ragged: sample.Delimiter != table.Blanks}
 	if len(sample.Rows) == 0 {
-		if !sample.Whole {
-			return nil, errors.New("the matrix is not among the first lines")
-		}
 		return draft.One(m.graph(0, req)), nil
 	}
-	m.Frame = FrameOf(sample)
+	m.Frame = FrameOf(sample, literal)
 	m.ragged = m.ragged && m.Header != nil
 	if names := m.Names(); names != nil {
 		if !draft.Distinct(names) {
@@ -138,8 +134,10 @@ func Matrix(s *text.Stream, sample *table.Sample, req draft.Request, literal boo
 	}
 	lastLine := 0
 	err := table.Each(s, sample.Dialect, m.Rows[0].Line-1, func(line int, fields [][]byte) error {
-		lastLine = line
-		return m.row(fields)
+		lastLine, m.zeroBytes = line, 0
+		err := m.row(fields)
+		s.Excuse(m.zeroBytes)
+		return err
 	})
 	if err != nil {
 		return nil, err
@@ -165,6 +163,9 @@ type matrix struct {
 	seen   draft.Interner // the rows' names
 	byName *bool          // whether rows are matched to columns by name, not numbered
 	read   int
+
+	zero      string // as this file writes it
+	zeroBytes int    // in the last row
 }
 
 func (m *matrix) row(fields [][]byte) error {
@@ -195,12 +196,16 @@ func (m *matrix) row(fields [][]byte) error {
 		return fmt.Errorf("the row has %d entries, but the matrix has %d columns", len(fields), m.Order)
 	}
 	for column, cell := range fields {
-		if len(cell) == 1 && cell[0] == '0' {
+		if len(cell) == 0 || string(cell) == m.zero {
+			m.zeroBytes += len(cell) + 1
 			continue
 		}
 		value, ok := cellValue(string(cell))
 		if !ok {
 			return fmt.Errorf("the entry %s is not a number", text.Quote(cell))
+		}
+		if value == 0 {
+			m.zero = string(cell)
 		}
 		if err := m.set(row, column, value); err != nil {
 			return err

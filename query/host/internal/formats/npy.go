@@ -33,6 +33,7 @@ func NumPy(s *text.Stream, req draft.Request, literal bool) (*draft.File, error)
 		value := h.value(raw)
 		_, _ = r.Discard(h.size) // cannot fail after Peek
 		if value == 0 && int64(len(stack)) == h.count {
+			s.Excuse(h.size)
 			continue
 		}
 		which, row, column := i/(h.order*h.order), i/h.order%h.order, i%h.order

@@ -47,8 +47,9 @@ func Read(s *text.Stream, opts Options) (*Table, error) {
 		skip, rows, t.opts.Values = rows[0].Last, rows[1:], true
 	}
 	if t.opts.Values {
-		sample.Delimiter = '\t' // a value may have spaces and commas
-	} else if n := titleRows(rows); n > 0 && !opts.NoHeader {
+		return t, t.readValues(s, skip)
+	}
+	if n := titleRows(rows); n > 0 && !opts.NoHeader {
 		skip = rows[n-1].Last
 		t.noticef("line %d, %s, is taken for a title and skipped", rows[0].Line, text.Quote(strings.Join(rows[0].Fields, " ")))
 	}
@@ -68,6 +69,27 @@ func Read(s *text.Stream, opts Options) (*Table, error) {
 		t.cells[i], start = all[start:end], end
 	}
 	return t, err
+}
+
+// readValues reads one value a line. An empty line is a missing value, unless
+// only such lines follow.
+func (t *Table) readValues(s *text.Stream, skip int) error {
+	s.Skip(skip)
+	empty := 0
+	for line, ok := s.Line(); ok; line, ok = s.Line() {
+		switch value := strings.TrimSpace(string(line)); {
+		case value == "":
+			empty++
+		case strings.HasPrefix(value, "% ") && t.rows() == 0:
+		default:
+			t.cells = append(append(t.cells, make([]string, empty)...), strings.Trim(value, `"`))
+			for empty = 0; t.rows() < len(t.cells); {
+				t.starts, t.lines = append(t.starts, t.rows()+1), append(t.lines, s.Lines())
+			}
+		}
+	}
+	t.width = 1
+	return s.Err()
 }
 
 func (t *Table) noticef(format string, args ...any) {
@@ -169,8 +191,11 @@ func (t *Table) startsWithHeader(isVertex func(string) bool) (bool, error) {
 	switch {
 	case isVertex(first[0]) && slices.Equal(first, []string{"0", "1"}) && t.cell(1, 0) == "0" && t.cell(1, 1) != "1":
 		return true, nil // pandas numbers unnamed columns
-	case text.IsNumber(first[0]) || slices.Contains(recurs, true) || len(first) < min(t.width, 2):
+	case text.IsNumber(first[0]) || slices.Contains(recurs, true):
 		return false, nil
+	case len(first) < t.width && len(t.cells)-len(first) == t.width*(t.rows()-1):
+		t.noticef("line %d, %s, is taken for a header (--no-nodes-header reads it as a vertex)", t.lines[0], text.Quote(strings.Join(first, " ")))
+		return true, nil
 	case t.width == 1:
 		return false, nil // settled once it is known whether these are names or values
 	case repeats:

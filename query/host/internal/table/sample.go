@@ -27,7 +27,7 @@ func (r Row) Cell(i int) string {
 	return ""
 }
 
-// A Sample is the start of a table.
+// A Sample is the start of a table. It has rows unless the table has none.
 type Sample struct {
 	Dialect
 	Rows     []Row
@@ -79,6 +79,9 @@ func Sniff(s *text.Stream, delimiter byte) (*Sample, error) {
 	if sample.hasHashtags(data) {
 		sample.Hashtags = true
 		err = sample.split(data, whole)
+	}
+	if err == nil && len(sample.Rows) == 0 && !sample.Whole {
+		err = text.Errorf(text.LineAt(data, len(data)), "there is no whole row within the limit of %d MiB from the start", text.MaxLine>>20)
 	}
 	return sample, err
 }

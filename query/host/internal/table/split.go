@@ -50,6 +50,7 @@ func (s *Splitter) Split(data []byte) (rest []byte, lines int, err error) {
 				return nil, 0, err
 			}
 			if end > len(line) {
+				field = bytes.ReplaceAll(field, []byte("\r\n"), []byte("\n"))
 				lines += bytes.Count(data[len(line):end], []byte{'\n'})
 				line, rest = cutLine(data[end:])
 				line = data[:end+len(line)]

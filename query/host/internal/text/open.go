@@ -30,6 +30,7 @@ const (
 	// maxExpansion times the compressed bytes read so far.
 	freeExpansion = 64 << 20
 	maxExpansion  = 200
+	maxExcused    = 4 << 30
 
 	maxZstdWindow = 128 << 20 // what the zstd command accepts by default
 	magicSize     = 512
@@ -95,7 +96,7 @@ func (s *Stream) decompress() error {
 	if err != nil {
 		return x.damaged(err)
 	}
-	s.r = x
+	s.r, s.expander = x, x
 	return nil
 }
 
@@ -105,13 +106,14 @@ type expander struct {
 	r        io.Reader
 	packed   counter
 	unpacked int64
+	excused  int64
 }
 
 func (x *expander) Read(p []byte) (int, error) {
 	n, err := x.r.Read(p)
 	x.unpacked += int64(n)
 	switch {
-	case x.unpacked > max(freeExpansion, maxExpansion*x.packed.n):
+	case x.unpacked-x.excused > max(freeExpansion, maxExpansion*x.packed.n):
 		return n, fmt.Errorf("the %s data decompress to more than the limit of %d MiB and %d times their size; if that is right, decompress the file first",
 			x.name, freeExpansion>>20, maxExpansion)
 	case err != nil && !errors.Is(err, io.EOF):

@@ -28,7 +28,8 @@ type Stream struct {
 	ctx      context.Context
 	r        io.Reader
 	release  func()
-	pending  []byte // read from r but not handed out
+	expander *expander // nil unless the input is compressed
+	pending  []byte    // read from r but not handed out
 	eof      bool
 	onlyUTF8 bool
 	recoded  atomic.Bool
@@ -42,6 +43,14 @@ type Stream struct {
 func (s *Stream) Close() {
 	if s.release != nil {
 		s.release()
+	}
+}
+
+// Excuse exempts from the limit on decompression n bytes that cost no memory,
+// such as the zeros of a sparse matrix.
+func (s *Stream) Excuse(n int) {
+	if x := s.expander; x != nil {
+		x.excused = min(x.excused+int64(n), maxExcused)
 	}
 }
 
@@ -73,15 +82,14 @@ func (s *Stream) Peek(n int) (b []byte, err error) {
 // Sample returns some whole, clean lines from the start and keeps them. It also
 // reports whether they are all there is.
 func (s *Stream) Sample() (sample []byte, whole bool, err error) {
-	const enough = 64 // lines: more than any block of comments, mostly
-	for size := sampleSize; ; size *= 4 {
+	for size := sampleSize; ; size = min(8*size, MaxLine+2) {
 		if sample, err = s.Peek(size); err != nil {
 			return nil, false, err
 		}
 		if whole = len(sample) < size; !whole {
 			sample = sample[:wholeLines(sample)]
 		}
-		if sample, err = s.Clean(sample, 1); err != nil || whole || bytes.Count(sample, []byte{'\n'}) >= enough {
+		if sample, err = s.Clean(sample, 1); err != nil || whole || hasRows(sample) {
 			return sample, whole, err
 		}
 		if size > MaxLine {
@@ -91,6 +99,20 @@ func (s *Stream) Sample() (sample []byte, whole bool, err error) {
 			return sample, false, nil
 		}
 	}
+}
+
+// hasRows reports whether there are enough lines, other than comments and empty
+// ones, to judge a table by.
+func hasRows(clean []byte) bool {
+	wanted := 32
+	for line := range bytes.Lines(clean) {
+		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != '#' && line[0] != '%' {
+			if wanted--; wanted == 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Skip drops the first n lines, which Sample must have covered.
@@ -123,13 +145,14 @@ var ErrLongLine = errors.New("the line is longer than the limit of 16 MiB")
 // Block returns the next run of whole raw lines in buffer, which it may grow,
 // and reports whether it is the last.
 func (s *Stream) Block(buffer []byte) (block []byte, last bool, err error) {
-	block = append(buffer[:0], s.pending...)
-	for size := max(blockSize, 2*len(block)); ; size *= 2 {
+	if len(s.pending) > blockSize {
+		block, s.pending = s.pending, nil // too large to be worth copying
+	} else {
+		block = append(buffer[:0], s.pending...)
+	}
+	for size := max(blockSize, min(2*len(block), MaxLine+2)); ; size = min(4*size, MaxLine+2) {
 		if block, err = s.fill(block, size); err != nil {
 			return nil, false, err
-		}
-		if len(block) > MaxLine && !bytes.ContainsAny(block[:MaxLine], "\r\n") {
-			return nil, false, ErrLongLine
 		}
 		if s.eof {
 			s.pending = nil
@@ -138,6 +161,9 @@ func (s *Stream) Block(buffer []byte) (block []byte, last bool, err error) {
 		if end := wholeLines(block); end > 0 {
 			s.pending = append(s.pending[:0], block[end:]...)
 			return block[:end], false, nil
+		}
+		if len(block) > MaxLine+1 {
+			return nil, false, ErrLongLine
 		}
 	}
 }
