@@ -26,6 +26,7 @@ type item struct {
 	// parts.VertexLabels, and an edge's, less 1, parts.EdgeLabels.
 	parts    adjacency.Parts
 	dropped  adjacency.Dropped
+	notices  []string
 	combined string // one of the labels that parallel edges made
 }
 
@@ -44,6 +45,7 @@ func (r *reader) build(it *item, directed bool) error {
 	if err := it.nameVertices(r.VertexName); err != nil {
 		return err
 	}
+	it.noticeNames()
 	if err := it.labelVertices(); err != nil {
 		return err
 	}

@@ -11,6 +11,9 @@ import (
 	"orbitcat/query/host/internal/text"
 )
 
+// maxNotices keeps a file of many graphs from giving a notice for each.
+const maxNotices = 10
+
 // finish turns what the files state into hosts with one direction and one
 // mapping from labels to colours.
 func (r *reader) finish(sources []*source) (*Result, error) {
@@ -44,6 +47,11 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 		return nil, err
 	}
 	for _, it := range items {
+		for _, notice := range it.notices {
+			if len(it.src.notices) < maxNotices {
+				it.src.notice(notice)
+			}
+		}
 		res.Graphs, res.Names = append(res.Graphs, host.Assemble(it.parts)), append(res.Names, it.name)
 	}
 	if r.KeepEdges {

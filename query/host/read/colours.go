@@ -168,18 +168,11 @@ func (p *palette) assignOwn(occurring []string) bool {
 
 // twins returns a notice if two colours have labels that may mean the same.
 func (p *palette) twins() []string {
-	seen := make(map[string]string)
-	for _, label := range p.labels {
-		key := strings.ToLower(label)
-		if value, ok := text.Number(label); ok {
-			key = strconv.FormatFloat(value, 'g', -1, 64)
-		}
-		if other, ok := seen[key]; ok && p.listed == nil {
-			return []string{fmt.Sprintf("the %s labels %s and %s are different colours", p.kind, text.Quote(other), text.Quote(label))}
-		}
-		seen[key] = label
+	pair := lookalikes(p.labels, func(label string) string { return strings.ToLower(plainly(label)) })
+	if pair == "" || p.listed != nil {
+		return nil
 	}
-	return nil
+	return []string{"the " + p.kind + " labels " + pair + " are different colours"}
 }
 
 // paint assigns colours to the labels that of finds in the items, gives each

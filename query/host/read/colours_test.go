@@ -73,7 +73,7 @@ func TestEdgeLabels(t *testing.T) {
 		{in: parallel, opts: read.Options{EdgeAttr: "3", EdgeColours: 1}, err: "there are 2 edge labels"},
 		{in: parallel, opts: read.Options{EdgeLabels: []string{"x"}}, err: "pass --edge-attr"},
 		{in: parallel, opts: read.Options{EdgeAttr: "3", EdgeLabels: []string{"x", "x"}}, err: `lists "x" twice`},
-		{in: "1 2 m\n2 3 M\n", opts: read.Options{EdgeAttr: "3"}, want: "1 2 3 | 1-2:m 2-3:M", notice: `"M" and "m" are different colours`},
+		{in: "1 2 m\n2 3 M\n", opts: read.Options{EdgeAttr: "3"}, want: "1 2 3 | 1-2:m 2-3:M", notice: `"m" and "M" are different colours`},
 		{in: "1 2\n", opts: read.Options{VertexColours: 2, EdgeColours: 2}, want: "1:0 2:0 | 1-2:1"},
 	})
 }

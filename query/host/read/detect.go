@@ -32,9 +32,6 @@ func detect(head []byte, ending string) string {
 	line := bytes.TrimSpace(firstLine(body))
 	switch {
 	case len(body) == 0:
-		if len(head) < headSize && !table.OneOf(ending, "g6 d6 s6") {
-			return "" // an empty graph, whatever its name
-		}
 	case body[0] == '<' && bytes.Contains(body, []byte("<graphml")):
 		return "graphml"
 	case body[0] == '<' && bytes.Contains(body, []byte("<gexf")):
@@ -167,6 +164,8 @@ func detectTable(sample *table.Sample, ending string) (string, error) {
 	cells := f.Cells()
 	square := len(cells) == f.Order && sample.Whole || len(cells) <= f.Order && !sample.Whole
 	switch {
+	case f.Header != nil && f.RowNames && f.NamesRows() && (cells != nil || len(f.Rows) >= f.Order && table.IsIndex(f.Header.Fields[0]) || f.Order > 3):
+		return "adjacency", nil
 	case cells == nil:
 		// A matrix with a fault deserves the matrix reader's message.
 		if f.Order > 3 && len(f.Rows) > 2 && !slices.ContainsFunc(f.Rows, func(r table.Row) bool {
@@ -176,7 +175,7 @@ func detectTable(sample *table.Sample, ending string) (string, error) {
 		}
 		return "", nil
 	case f.Header != nil && f.RowNames:
-		if slices.Contains(f.Names(), f.Rows[0].Fields[0]) || square && matrixLike(cells) && f.Order > 2 {
+		if square && matrixLike(cells) && f.Order > 2 {
 			return "adjacency", nil
 		}
 		return "", nil

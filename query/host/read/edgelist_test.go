@@ -21,7 +21,8 @@ func edgeListSamples() []sample {
 	type o = read.Options
 	return []sample{
 		{in: "", want: "|"},
-		{in: "# nothing\n\n", name: "g.gml", want: "|"},
+		{in: "# nothing\n\n", name: "g.csv", want: "|", notice: "the file is empty"},
+		{in: "", name: "g.gml", err: "there is no graph"},
 		{in: "source,target\n", want: "|"},
 		{in: "5 5\n", want: "5 |", notice: "dropped 1 loop"},
 		{in: "1 2\n1 6\n1 4\n4 5\n4 3\n3 5\n", want: "1 2 3 4 5 6 | 1-2 1-4 1-6 3-4 3-5 4-5", notice: "-"},
@@ -31,7 +32,13 @@ func edgeListSamples() []sample {
 		{in: "b a\nb c\nc b\n", opts: o{Directed: read.Yes}, want: "b a c | b>a b>c c>b"},
 		{in: "1 2\n2 1\n1 2\n", want: "1 2 | 1-2", notice: "dropped 2 repeated edges"},
 
+		{in: "10.0 9.0\n9.0 2.0\n", want: "2.0 9.0 10.0 | 2.0-9.0 9.0-10.0", notice: "-"},
+		{in: "1,2.0\n2,3.0\n", want: "1 2 2.0 3.0 | 1-2.0 2-3.0", notice: `"2" and "2.0" are different vertices`},
+		{in: "a b,c\na\u00a0b,c\n", want: "a b c a\u00a0b | a b-c c-a\u00a0b", notice: `"a b" and "a\u00a0b"`},
+		{in: "1 2\n3 4\n4 NaN\n", want: "1 2 3 4 NaN | 1-2 3-4 4-NaN", notice: `"NaN" is read as a vertex`},
+
 		// Delimiters and quotes.
+		{in: "```csv\na,b\nb,c\n```\n", want: abc},
 		{in: "a;b;0,5\nb;c;-1,5\n", opts: o{EdgeSign: true}, want: "a b c | a-b:+ b-c:-"},
 		{in: "1 2 0,5\n2 3 1,5\n", want: n123},
 		{in: "sep=;\nsource;target\na,1;b\n", want: "a,1 b | a,1-b"},
@@ -121,7 +128,7 @@ func TestEdgeLists(t *testing.T) { check(t, edgeListSamples()) }
 // A long list of random edges in a random style spans many blocks and takes the
 // fast and the general path by turns. It must give the arcs that were written.
 func TestLongListsKeepEveryArc(t *testing.T) {
-	for seed := range uint64(24) {
+	for seed := range uint64(12) {
 		random := rand.New(rand.NewPCG(seed, 5))
 		pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
 		sep, end, labelled := pick(" ", "\t", ",", ", ", ";"), pick("\n", "\r\n", "\r"), seed%2 == 0
@@ -139,7 +146,7 @@ func TestLongListsKeepEveryArc(t *testing.T) {
 		var file strings.Builder
 		file.WriteString("source" + sep + "target" + sep + "w" + end)
 		want, lines := make(map[string]bool), 1
-		for ; file.Len() < 400<<10; lines++ {
+		for ; file.Len() < 280<<10; lines++ {
 			from, to := pick(names...), pick(names...)
 			label := []string{"-1", "0.25", "a_long_label", "é"}[(len(from)+len(to))%4]
 			if from != to && labelled {

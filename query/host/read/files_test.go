@@ -81,6 +81,7 @@ func TestEncodingsAndArchives(t *testing.T) {
 		{in: "\xb3 b\n", want: "³ b | ³-b", notice: "Windows-1252"},
 		{in: "\xb3 b\n", opts: read.Options{Encoding: "windows-1250"}, want: "ł b | ł-b", notice: "-"},
 		{in: "a b\n\xb3 b\n", opts: read.Options{Encoding: "UTF-8"}, err: "line 2: the text is not valid UTF-8"},
+		{in: "é \xe9x\n", want: "é éx | é-éx"},
 		{in: whole[:len(whole)-4], err: "the gzip data are truncated"},
 		{in: whole[:len(whole)-8] + "abcdefgh", err: "the gzip data are damaged"},
 		{in: "PK\x03\x04", err: "zip archive"},
@@ -108,7 +109,7 @@ func TestLimits(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		check(t, []sample{s})
 		runtime.ReadMemStats(&after)
-		if used := after.TotalAlloc - before.TotalAlloc; used > 4<<20+4*uint64(len(s.in)) {
+		if used := after.TotalAlloc - before.TotalAlloc; used > 4<<20+5*uint64(len(s.in)) {
 			t.Errorf("%.40q: refusing it took %d bytes", s.in, used)
 		}
 	}

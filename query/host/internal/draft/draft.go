@@ -158,7 +158,13 @@ func (g *Graph) Renumber(place []int32) {
 // text, are integers. The vertices must have no attributes yet.
 func (g *Graph) OrderByValue() {
 	ids := g.IDs.Text
-	if slices.ContainsFunc(ids, func(id string) bool { return !text.IsInteger(id) }) {
+	if slices.ContainsFunc(ids, func(id string) bool {
+		if text.IsInteger(id) {
+			return false
+		}
+		value, ok := text.Number(id) // as NumPy and pandas write them: 1.0
+		return !ok || value != math.Trunc(value) || math.IsInf(value, 0)
+	}) {
 		return
 	}
 	type keyed struct {

@@ -111,6 +111,9 @@ func sign(value string) (string, error) {
 	if value == "+" || value == "-" {
 		return value, nil
 	}
+	if strings.EqualFold(value, "NaN") {
+		return Missing, nil
+	}
 	number, ok := text.Number(value)
 	if !ok {
 		return "", fmt.Errorf("--edge-sign needs numbers, but %s is not one", text.Quote(value))

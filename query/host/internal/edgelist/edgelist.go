@@ -29,7 +29,7 @@ type Options struct {
 // Read reads the edge list of which sample is the start.
 func Read(s *text.Stream, sample *table.Sample, opts Options) (*draft.File, error) {
 	if len(sample.Rows) == 0 {
-		f := draft.One(&draft.Graph{})
+		f := draft.One(&draft.Graph{}, "the file is empty, or has only comments")
 		readComments(f, sample.Comments)
 		return f, nil
 	}

@@ -159,7 +159,7 @@ func contrasts(r table.Row, rest []table.Row) bool {
 				numbers++
 			}
 		}
-		if numbers > 0 && numbers >= len(rest)-len(rest)/10 {
+		if numbers > 0 && numbers >= len(rest)-(len(rest)+6)/10 {
 			return true
 		}
 	}

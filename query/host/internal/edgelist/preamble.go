@@ -93,7 +93,7 @@ func (l *layout) checkFirstRow(f *draft.File, sample *table.Sample) error {
 		}
 		f.Noticef("line %d, the lone number %d, is taken for a size and skipped", l.skip, l.declared)
 	}
-	if !l.guessed || g.IDs.Text == nil || g.Vertices >= 2*g.EdgeCount() || text.IsInteger(g.IDs.Text[0]) {
+	if !l.guessed || g.IDs.Text == nil || g.Vertices >= 2*g.EdgeCount() || text.IsNumber(g.IDs.Text[0]) {
 		return nil
 	}
 	// In order of first appearance, the first row's names are vertices 0 and 1.

@@ -96,6 +96,13 @@ func (f Frame) Names() []string {
 	return f.Header.Fields[len(f.Header.Fields)-f.Order:]
 }
 
+// NamesRows reports whether the first rows are named as columns are.
+func (f Frame) NamesRows() bool {
+	return !slices.ContainsFunc(f.Rows[:min(len(f.Rows), f.Order, 3)], func(r table.Row) bool {
+		return !slices.ContainsFunc(f.Names(), func(name string) bool { return strings.EqualFold(name, r.Fields[0]) })
+	})
+}
+
 // Cells returns the sampled entries, or nil if some are not entries or the rows
 // are not as long as the order.
 func (f Frame) Cells() [][]float64 {
@@ -130,7 +137,14 @@ func Matrix(s *text.Stream, sample *table.Sample, req draft.Request, literal boo
 		if !draft.Distinct(names) {
 			return nil, text.Errorf(m.Header.Line, "the columns' names are not all different, or one is empty")
 		}
+		m.names = slices.Clone(names)
+		// Letter case is ignored where it is not needed to tell names apart.
+		lower := strings.Split(strings.ToLower(strings.Join(names, "\x00")), "\x00")
 		m.find = (&adjacency.Names{Text: names}).Finder(len(names))
+		if draft.Distinct(lower) {
+			find := (&adjacency.Names{Text: lower}).Finder(len(names))
+			m.find = func(name string) (int32, bool) { return find(strings.ToLower(name)) }
+		}
 	}
 	lastLine := 0
 	err := table.Each(s, sample.Dialect, m.Rows[0].Line-1, func(line int, fields [][]byte) error {
@@ -146,7 +160,7 @@ func Matrix(s *text.Stream, sample *table.Sample, req draft.Request, literal boo
 		return nil, text.Errorf(lastLine, "the matrix has %d columns but only %d rows (--input-format edges reads an edge list)", m.Order, m.read)
 	}
 	f := draft.One(m.graph(m.Order, req))
-	if f.Graphs[0].IDs.Text = m.Names(); m.Header == nil && m.RowNames {
+	if f.Graphs[0].IDs.Text = m.names; m.Header == nil && m.RowNames {
 		f.Graphs[0].IDs.Text = m.seen.Strings()
 	}
 	if m.mayBeColours() {
@@ -158,7 +172,9 @@ func Matrix(s *text.Stream, sample *table.Sample, req draft.Request, literal boo
 type matrix struct {
 	dense
 	Frame
-	ragged bool // a row may end in empty cells
+	names  []string // of the vertices, if there is a header
+	filled []bool   // the rows that were matched by name
+	ragged bool     // a row may end in empty cells
 	find   func(name string) (int32, bool)
 	seen   draft.Interner // the rows' names
 	byName *bool          // whether rows are matched to columns by name, not numbered
@@ -181,7 +197,13 @@ func (m *matrix) row(fields [][]byte) error {
 		if m.find != nil {
 			v, ok := m.find(string(name))
 			if ok {
-				row = int(v)
+				if m.filled == nil {
+					m.filled = make([]bool, m.Order)
+				}
+				if row = int(v); m.filled[row] {
+					return fmt.Errorf("the row's name %s is repeated", text.Quote(name))
+				}
+				m.names[row], m.filled[row] = string(name), true
 			} else if first := m.Rows[0].Fields[0]; first != "0" && first != "1" || string(name) != strconv.Itoa(row+int(first[0]-'0')) {
 				return fmt.Errorf("the row %s is not among the columns; an adjacency matrix has the same names on both", text.Quote(name))
 			}

@@ -24,12 +24,14 @@ type Host struct {
 
 // A match says how rows find their vertices.
 type match struct {
-	column  int // of the names; -1 if rows count from first
-	first   int
-	key     int // into a host's keys
-	found   int
-	missing string // the name of a vertex without a row
-	row     func(names *adjacency.Names, v int32) (int32, bool)
+	column   int // of the names; -1 if rows count from first
+	first    int
+	key      int // into a host's keys
+	added    int
+	isolated string // the name of a vertex that was added
+	found    int
+	missing  string // the name of a vertex without a row
+	row      func(names *adjacency.Names, v int32) (int32, bool)
 }
 
 // Join gives the hosts the table's columns as attributes and its other rows as
@@ -62,15 +64,14 @@ func (t *Table) Join(hosts []*Host) ([]string, error) {
 	if err := t.checkRows(m); err != nil {
 		return nil, err
 	}
-	added := 0
 	for _, h := range hosts {
-		added += t.apply(h, m)
+		t.apply(h, m)
 	}
 	if m.found < total {
 		t.noticef("the table lacks %s of the host, such as %s", text.Count(total-m.found, "vertex", "vertices"), text.Quote(m.missing))
 	}
-	if added > 0 {
-		t.noticef("the table adds %s", text.Count(added, "isolated vertex", "isolated vertices"))
+	if m.added > 0 {
+		t.noticef("the table adds %s, such as %s", text.Count(m.added, "isolated vertex", "isolated vertices"), text.Quote(m.isolated))
 	}
 	return t.notices, nil
 }
@@ -207,8 +208,8 @@ func (t *Table) checkRows(m *match) error {
 	return nil
 }
 
-// apply joins the table to one host, and returns the number of vertices added.
-func (t *Table) apply(h *Host, m *match) int {
+// apply joins the table to one host.
+func (t *Table) apply(h *Host, m *match) {
 	rowOf, vertexOf := make([]int32, h.Vertices), []int32(nil)
 	if !h.Shared {
 		vertexOf = slices.Repeat([]int32{-1}, t.rows())
@@ -218,7 +219,6 @@ func (t *Table) apply(h *Host, m *match) int {
 			vertexOf[rowOf[v]] = int32(v)
 		}
 	}
-	before := h.Vertices
 	if !h.Shared {
 		rowOf = t.extend(h, m, rowOf, vertexOf)
 	}
@@ -247,7 +247,6 @@ func (t *Table) apply(h *Host, m *match) int {
 	case len(values) == 1:
 		h.VertexColour, h.Literal = values[0].Name, false
 	}
-	return h.Vertices - before
 }
 
 // isAsked reports whether a flag's value means the column.
@@ -274,6 +273,7 @@ func (t *Table) extend(h *Host, m *match, rowOf, vertexOf []int32) []int32 {
 			}
 			name = names.Text[row]
 		}
+		m.added, m.isolated = m.added+1, name
 		vertexOf[row], rowOf, added = int32(len(rowOf)), append(rowOf, row), append(added, name)
 	}
 	if len(added) == 0 && (h.Listed || slices.IsSorted(rowOf) && !slices.Contains(rowOf, -1)) {

@@ -145,7 +145,7 @@ func guessDelimiter(data []byte) byte {
 			break
 		}
 	}
-	if rows := slices.DeleteFunc(slices.Clone(lines), func(l []byte) bool { return l[0] == '#' || l[0] == '%' }); len(rows) > 0 {
+	if rows := slices.DeleteFunc(slices.Clone(lines), new(Splitter).isComment); len(rows) > 0 {
 		lines = rows
 	}
 	best, most := byte(Blanks), 0

@@ -88,7 +88,7 @@ func cutLine(data []byte) (line, rest []byte) {
 
 func (s *Splitter) isComment(line []byte) bool {
 	if len(line) == 0 || line[0] != '#' && line[0] != '%' {
-		return false
+		return len(line) > 2 && string(line[:3]) == "```" // the fence around pasted Markdown
 	}
 	return !s.Hashtags || len(line) == 1 || line[1] <= ' ' || line[1] == line[0]
 }

@@ -29,7 +29,8 @@ const (
 	// Compressed input may grow to freeExpansion, and beyond that to
 	// maxExpansion times the compressed bytes read so far.
 	freeExpansion = 64 << 20
-	maxExpansion  = 200
+	maxExpansion  = 100
+	maxUnpacked   = 64 << 30
 	maxExcused    = 4 << 30
 
 	maxZstdWindow = 128 << 20 // what the zstd command accepts by default
@@ -40,7 +41,7 @@ const (
 const NumPyMagic = "\x93NUMPY"
 
 // Open starts to read r. The encoding is that of text without a byte-order
-// mark; if it is "", that is UTF-8, or Windows-1252 in lines that are not valid
+// mark; if it is "", that is UTF-8, or Windows-1252 for bytes that are not valid
 // UTF-8. The caller must close the stream.
 func Open(ctx context.Context, r io.Reader, encodingName string) (*Stream, error) {
 	s := &Stream{ctx: ctx, r: r}
@@ -116,6 +117,8 @@ func (x *expander) Read(p []byte) (int, error) {
 	case x.unpacked-x.excused > max(freeExpansion, maxExpansion*x.packed.n):
 		return n, fmt.Errorf("the %s data decompress to more than the limit of %d MiB and %d times their size; if that is right, decompress the file first",
 			x.name, freeExpansion>>20, maxExpansion)
+	case x.unpacked > maxUnpacked:
+		return n, fmt.Errorf("the %s data decompress to more than the limit of %d GiB", x.name, maxUnpacked>>30)
 	case err != nil && !errors.Is(err, io.EOF):
 		return n, x.damaged(err)
 	}

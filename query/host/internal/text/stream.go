@@ -274,13 +274,17 @@ func withoutBareCR(raw []byte) []byte {
 	}
 }
 
+// appendWindows1252 decodes only the bytes that are not UTF-8, so that a name
+// reads the same whatever else is on its line.
 func appendWindows1252(out, raw []byte) []byte {
-	for _, c := range raw {
-		r := charmap.Windows1252.DecodeByte(c)
-		if r == utf8.RuneError {
-			r = rune(c) // an unassigned byte must still tell two names apart
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRune(raw)
+		if r == utf8.RuneError && size == 1 {
+			if r = charmap.Windows1252.DecodeByte(raw[0]); r == utf8.RuneError {
+				r = rune(raw[0]) // an unassigned byte must still tell two names apart
+			}
 		}
-		out = utf8.AppendRune(out, r)
+		out, raw = utf8.AppendRune(out, r), raw[size:]
 	}
 	return out
 }
