@@ -81,8 +81,9 @@ func (s Sheet) plan() (*plan, error) {
 			below = max(below, 18)
 		}
 	}
-	const gap = 16
-	p.width, p.height = p.width+gap, p.side+below+gap
+
+	// The gap across is wide, so that neighbouring pictures do not read as one.
+	p.width, p.height = p.width+30, p.side+below+16
 	p.legend = p.artist.Legend(p.figures, s.Kind)
 	if p.Columns == 0 {
 		p.Columns = max(5, int(math.Ceil(math.Sqrt(float64(len(s.Pictures))))))

@@ -45,7 +45,7 @@ func (s Sheet) WriteTikZ(w io.Writer) error {
 
 // tikzPicture writes marks in a box that reaches above and below the origin.
 func tikzPicture(b *strings.Builder, marks []picture.Mark, width, above, below float64) {
-	const pixel = 0.57 // in points; four directed pictures of order 4 then fit on an article's line
+	const pixel = 0.52 // in points; four directed pictures of order 4 then fit on an article's line
 	n := picture.Number
 	fmt.Fprintf(b, "\\begin{tikzpicture}[x=%vpt,y=-%[1]vpt,line join=round,baseline=-0.6ex]\n", pixel)
 	fmt.Fprintf(b, "\\useasboundingbox (%s,%s) rectangle (%s,%s);\n", n(-width/2), n(-above), n(width/2), n(below))
