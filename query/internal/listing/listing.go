@@ -20,8 +20,10 @@ const (
 	teamOrder   = 5
 )
 
-// Prepare is a [tally.Prepare] for the connected scope. For graphlets it does
-// the counting itself. For orbits a root costs only its own surroundings.
+// Prepare is a [tally.Prepare] for the connected scope. It does the counting
+// itself for graphlets, and for all vertices at a high order if their rows are
+// small enough to hold. Otherwise a root is counted when it is asked for, at
+// the cost of its own surroundings.
 func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if job.Scope != graphlet.Connected {
 		return nil, errors.New("the listing engine counts only connected patterns")
@@ -38,6 +40,8 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 			return nil, err
 		}
 		return &totals{sum.take(), &sum.table}, nil
+	case ledgerWidth(job) > 0:
+		return prepareLedgers(ctx, job)
 	case job.Vertices != nil && len(job.Vertices) <= fewVertices && job.MaxOrder >= teamOrder && job.Threads > 1:
 		c.team = newTeam(&c.job)
 	}

@@ -92,6 +92,9 @@ func (w *walker) forgetLeaves() {
 // forgetTrie must be called between roots, when no vertex has a column with links.
 func (w *walker) forgetTrie() {
 	w.forgetLeaves()
+	if w.ledger != nil {
+		w.ledger.forgetLeaves()
+	}
 	w.columns.reset()
 	w.prefixes.reset()
 }

@@ -33,10 +33,12 @@ type walker struct {
 	states []state // by vertex
 	queue  []int32
 	undo   []change
+	placed [graphlet.MaxOrder]int32
 	order  int
 
 	classes classes
 	sums    sums
+	ledger  *ledger // if not nil, it takes the counts in place of sums
 
 	ctx     context.Context
 	err     error // ends the walk
@@ -81,6 +83,7 @@ func (w *walker) checkIn() {
 // place makes the vertex at queue[at] the one at the given position of the set.
 func (w *walker) place(at, position int) mark {
 	before := mark{len(w.queue), len(w.undo)}
+	w.placed[position] = w.queue[at]
 	neighbours := w.host.Neighbours(w.queue[at])
 	out, in := w.host.Arcs(w.queue[at])
 	// Neighbours often have the same column and link as the one before.
@@ -154,10 +157,13 @@ func (w *walker) extend(prefix int32, size, from, to int) {
 		}
 		longer := w.extended(prefix, w.columnAt(at))
 		before := w.place(at, size)
-		if size+3 == w.order {
-			w.countPairs(longer, at+1)
-		} else {
+		switch {
+		case size+3 != w.order:
 			w.extend(longer, size+1, at+1, len(w.queue))
+		case w.ledger != nil:
+			w.creditPairs(longer, at+1)
+		default:
+			w.countPairs(longer, at+1)
 		}
 		w.takeBack(before)
 	}
