@@ -111,7 +111,7 @@ func selectCases(pattern, skip string) ([]benchCase, error) {
 	return cases, nil
 }
 
-// prepare lays out the work folder and builds our programs into it.
+// prepare lays out the work folder and builds our programs into it, as a release does.
 func (b *bench) prepare() (err error) {
 	if b.trial {
 		b.work, b.budget = filepath.Join(b.work, "trial"), 0
@@ -124,7 +124,7 @@ func (b *bench) prepare() (err error) {
 			return err
 		}
 	}
-	build := exec.CommandContext(b.ctx, "go", "build", "-o", b.work+string(filepath.Separator),
+	build := exec.CommandContext(b.ctx, "go", "build", "-tags", "urfave_cli_no_docs", "-o", b.work+string(filepath.Separator),
 		"./cmd/catbuild", "./cmd/catquery", "./scripts/bench/lookups")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if out, err := build.CombinedOutput(); err != nil {
