@@ -1,9 +1,8 @@
 package plain
 
 import (
-	"math/bits"
-
 	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/tally"
 )
 
 // The passes in this file count 5-cycles, and squares with a tail or a roof,
@@ -25,6 +24,7 @@ type basin struct {
 	ends    []uint32 // the vertices x that wedges reach
 	walks   []walks  // by vertex
 	weights []wedgeWeights
+	lists   []upList
 }
 
 // walks are the numbers of walks of two and of three edges to a vertex. The
@@ -51,37 +51,66 @@ func (b *basin) open(h uint32) {
 	}
 	ends, count := b.ends[:cap(b.ends)], 0
 	for arc := b.start[h]; arc < b.up[h]; arc++ {
-		a := b.head[arc]
-		near, degree, far := b.triangles[arc], b.degrees[a], b.triangles[b.start[a]:]
-		for i, x := range b.endsBelow(arc) {
-			two := paths[x].two
-			ends[count] = x
-			count += oneIf(two == 0)
-			paths[x] = walks{two: two + 1}
-			w := &weights[x]
-			w.near += near
-			w.far += far[i]
-			w.degrees += degree
-		}
+		a, below := b.head[arc], b.endsBelow(arc)
+		count += reach(ends[count:], below, paths)
+		weigh(weights, below, b.triangles[b.start[a]:], b.triangles[arc], b.degrees[a])
 	}
 	b.ends = ends[:count]
-	for _, x := range b.ends {
-		paths[x].three += extend(paths, b.above(x), h, paths[x].two)
+	b.extend(h)
+}
+
+// reach counts a wedge to each end and lists those that had none. It may write
+// one more than it lists.
+//
+//go:noinline
+func reach(fresh, ends []uint32, paths []walks) (count int) {
+	for _, x := range ends {
+		two := paths[x].two
+		fresh[count], paths[x] = x, walks{two: two + 1}
+		count += oneIf(two == 0)
+	}
+	return count
+}
+
+//go:noinline
+func weigh(weights []wedgeWeights, ends, far []uint32, near, degree uint32) {
+	far = far[:len(ends)]
+	for i, x := range ends {
+		w := &weights[x]
+		w.near += near
+		w.far += far[i]
+		w.degrees += degree
 	}
 }
 
-// extend continues some wedges to each of the ascending heads below h, and
-// returns the number of wedges that reach those heads.
-func extend(paths []walks, heads []uint32, h, wedges uint32) (back uint32) {
-	for _, y := range heads {
-		if y >= h {
-			break
-		}
-		back += paths[y].two
-		paths[y].three += wedges
+// extend counts the walks of three edges. Each edge below h is seen from its
+// lower end, and continues the wedges to either end.
+//
+//go:noinline
+func (b *basin) extend(h uint32) {
+	// Finding all lists first lets their cache misses overlap.
+	b.lists = resize(b.lists, len(b.ends))
+	paths, head, lists, count := b.walks, b.head, b.lists, 0
+	for _, x := range b.ends {
+		first := b.up[x] // an arc even if x has none up, since h has arcs
+		lists[count] = upList{x, first, b.start[x+1]}
+		count += oneIf(head[first] < h)
 	}
-	return back
+	for _, list := range lists[:count] {
+		wedges, back := paths[list.vertex].two, uint32(0)
+		for _, y := range head[list.first:list.end] {
+			if y >= h {
+				break
+			}
+			back += paths[y].two
+			paths[y].three += wedges
+		}
+		paths[list.vertex].three += back
+	}
 }
+
+// An upList is the arcs up from a vertex.
+type upList struct{ vertex, first, end uint32 }
 
 // closed returns the number of closed walks of three edges from h.
 func (b *basin) closed(h uint32) (count uint64) {
@@ -137,37 +166,45 @@ func (b *basin) addToVertices(h uint32, sums []uint64) {
 	row := func(v uint32) *[vertexCycleColumns]uint64 {
 		return (*[vertexCycleColumns]uint64)(sums[int(v)*vertexCycleColumns:])
 	}
-	paths, weights := b.walks, b.weights
-	top, lower, closed := row(h), uint64(len(b.below(h))), b.closed(h)
-	top[vertexPentagon] += 2 * lower * closed
+	paths, weights, degrees := b.walks, b.weights, b.degrees
+	lower, closed := uint64(len(b.below(h))), b.closed(h)
+	pentagons, floors := 2*lower*closed, uint64(0)
+	var tails tally.Count
 	for _, x := range b.ends {
 		at, wedges := row(x), uint64(paths[x].two)
-		pentagons, squares := wedges*uint64(paths[x].three), wedges*(wedges-1)
-		top[vertexPentagon] += pentagons
-		at[vertexPentagon] += 2 * pentagons
-		top[houseFloor] += (wedges - 1) * uint64(weights[x].far)
+		closing, squares := wedges*uint64(paths[x].three), wedges*(wedges-1)
+		pentagons += closing
+		at[vertexPentagon] += 2 * closing
+		floors += (wedges - 1) * uint64(weights[x].far)
 		at[houseFloor] += (wedges - 1) * uint64(weights[x].near)
-		high, low := bits.Mul64(squares, uint64(b.degrees[x]))
-		addSplit(top[oppositeTail:], high, low)
-		high, low = bits.Mul64(squares, uint64(b.degrees[h]))
-		addSplit(at[oppositeTail:], high, low)
+		tails = tails.Add(product(squares, uint64(degrees[x])))
+		addSplit(at[oppositeTail:], product(squares, uint64(degrees[h])))
 	}
+	top := row(h)
+	top[vertexPentagon] += pentagons
+	top[houseFloor] += floors
+	addSplit(top[oppositeTail:], tails)
 	for arc := b.start[h]; arc < b.up[h]; arc++ {
 		a, ends := b.head[arc], b.endsBelow(arc)
-		far := b.triangles[b.start[a]:][:len(ends)]
-		var pentagons, roofs, tails uint64
-		for i, x := range ends {
-			w := &weights[x]
-			pentagons += uint64(paths[x].three)
-			roofs += uint64(w.near) + uint64(w.far-far[i])
-			tails += uint64(w.degrees)
-		}
-		// The sums include the wedge through a, which makes no square with itself.
+		pentagons, roofs, tails := sumWedges(paths, weights, ends, b.triangles[b.start[a]:])
+		// The sums include the wedges through a, which make no squares with themselves.
 		at, own := row(a), uint64(len(ends))
 		at[vertexPentagon] += 2*pentagons + closed + 2*lower*uint64(paths[a].two)
 		at[houseFloor] += roofs - own*uint64(b.triangles[arc])
-		addSplit(at[oppositeTail:], 0, 2*(tails-own*uint64(b.degrees[a])))
+		addSplit(at[oppositeTail:], tally.Of(2*(tails-own*uint64(degrees[a]))))
 	}
+}
+
+//go:noinline
+func sumWedges(paths []walks, weights []wedgeWeights, ends, far []uint32) (pentagons, roofs, tails uint64) {
+	far, weights = far[:len(ends)], weights[:len(paths)]
+	for i, x := range ends {
+		w := &weights[x]
+		pentagons += uint64(paths[x].three)
+		roofs += uint64(w.near) + uint64(w.far-far[i])
+		tails += uint64(w.degrees)
+	}
+	return pentagons, roofs, tails
 }
 
 // The kernels on an edge.

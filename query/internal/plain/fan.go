@@ -46,6 +46,8 @@ func (f *fan) open(u uint32) bool {
 
 // findBlades lists the members among the heads of the arcs that start at first.
 // It may write one blade more than it finds.
+//
+//go:noinline
 func findBlades(dst []blade, heads, member []uint32, first uint32) (count int) {
 	for i, b := range heads {
 		m := member[b]

@@ -74,14 +74,14 @@ func overlap(sums, rows *[64]uint64, masks, sets, totals []uint64) {
 }
 
 // subtractMultiples applies corrections to the first size lanes at least.
-func subtractMultiples(x []lanes, corrections []correction, size int) {
+func subtractMultiples(x *lanes, corrections []correction, size int) {
 	if vectors() {
-		subtractVectors(x, corrections, size)
+		subtractVectors(x.cells, corrections, size, x.stride)
 		return
 	}
 	for _, c := range corrections {
-		from, times := x[c.from][:size], uint64(c.times)
-		for i, of := range x[c.of][:size] {
+		from, times := x.of(int(c.from))[:size], uint64(c.times)
+		for i, of := range x.of(int(c.of))[:size] {
 			from[i] -= times * of
 		}
 	}

@@ -23,4 +23,4 @@ func spreadVectors(sums *[64]uint64, masks, weights []uint64)
 func overlapVectors(sums, rows *[64]uint64, masks, sets, totals []uint64)
 
 //go:noescape
-func subtractVectors(x []lanes, corrections []correction, size int)
+func subtractVectors(cells []uint64, corrections []correction, size, stride int)

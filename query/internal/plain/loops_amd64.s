@@ -163,20 +163,22 @@ more:
 	VZEROUPPER
 	RET
 
-// func subtractVectors(x []lanes, corrections []correction, size int)
-TEXT ·subtractVectors(SB), NOSPLIT, $0-56
-	MOVQ x_base+0(FP), DI
+// func subtractVectors(cells []uint64, corrections []correction, size, stride int)
+TEXT ·subtractVectors(SB), NOSPLIT, $0-64
+	MOVQ cells_base+0(FP), DI
 	MOVQ corrections_base+24(FP), BX
 	MOVQ corrections_len+32(FP), CX
 	MOVQ size+48(FP), R8
+	MOVQ stride+56(FP), R9
+	SHLQ $3, R9
 	JMP  more
 
 correction:
 	MOVBQZX      correction_from(BX), AX
 	MOVBQZX      correction_of(BX), SI
 	MOVWQZX      correction_times(BX), DX
-	IMULQ        $(8*const_laneStride), AX
-	IMULQ        $(8*const_laneStride), SI
+	IMULQ        R9, AX
+	IMULQ        R9, SI
 	ADDQ         DI, AX
 	ADDQ         DI, SI
 	VPBROADCASTQ DX, Z16

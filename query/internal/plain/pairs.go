@@ -154,6 +154,8 @@ func (l *lens) findPartners() {
 
 // countEnds counts a wedge to each end, and lists those that thereby become
 // partners. It may write one more than it lists.
+//
+//go:noinline
 func countEnds(partners, ends, seen []uint32, base uint32) (count int) {
 	for _, v := range ends {
 		wedges := max(seen[v], base) + 1
@@ -175,15 +177,21 @@ func (l *lens) keepWedges() {
 		wedges := l.wedges[l.first[a]:]
 		wedges = wedges[:selectFrom(wedges, ends, l.seen, l.base+minCommon)]
 		l.first[a+1] = l.first[a] + len(wedges)
-		column, bit := l.column(a/64), uint64(1)<<(a%64)
-		for _, partner := range wedges {
-			column[partner] |= bit
-		}
+		setBit(l.column(a/64), wedges, 1<<(a%64))
+	}
+}
+
+//go:noinline
+func setBit(column []uint64, chosen []uint32, bit uint64) {
+	for _, i := range chosen {
+		column[i] |= bit
 	}
 }
 
 // selectFrom lists by how much the chosen cells exceed least, leaving out those
 // below it. It may write one more than it lists.
+//
+//go:noinline
 func selectFrom(dst, chosen, cells []uint32, least uint32) (count int) {
 	for _, i := range chosen {
 		cell := cells[i]
@@ -204,16 +212,31 @@ func (l *lens) countShared() {
 		if len(wedges) == 0 || l.triangles[int(l.start[l.u])+a] == 0 {
 			continue
 		}
-		for _, w := range l.rowOf(a) {
-			addCommonBits(shared, wedges, l.column(w.word), w.bits)
+		row := l.rowOf(a)
+		for ; len(row) >= 2; row = row[2:] {
+			addCommonBits2(shared, wedges, l.column(row[0].word), l.column(row[1].word), row[0].bits, row[1].bits)
+		}
+		if len(row) == 1 {
+			addCommonBits(shared, wedges, l.column(row[0].word), row[0].bits)
 		}
 	}
 }
 
+//go:noinline
 func addCommonBits(counts, chosen []uint32, column []uint64, row uint64) {
 	counts = counts[:len(chosen)]
 	for i, partner := range chosen {
 		counts[i] += uint32(bits.OnesCount64(column[partner] & row))
+	}
+}
+
+// addCommonBits2 is addCommonBits for two words at once.
+//
+//go:noinline
+func addCommonBits2(counts, chosen []uint32, column, column2 []uint64, row, row2 uint64) {
+	counts, column2 = counts[:len(chosen)], column2[:len(column)]
+	for i, partner := range chosen {
+		counts[i] += uint32(bits.OnesCount64(column[partner]&row) + bits.OnesCount64(column2[partner]&row2))
 	}
 }
 

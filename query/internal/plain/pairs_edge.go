@@ -92,10 +92,10 @@ type edgePairs struct {
 	fan  *fan
 	sums edgeSums
 
-	arcs    []uint64 // by partner: the arcs among its common neighbours with u
-	rims    []uint64 // by wedge: the wheels that have it on their rim
-	through []uint32 // by partner: shared, for the wedge through one middle
-	slopes  []slope  // by member of the fan, and then u; and by middle
+	arcs    []uint64        // by partner: the arcs among its common neighbours with u
+	rims    []uint32        // by wedge: the wheels that have it on their rim
+	through []throughMiddle // by partner
+	slopes  []slope         // by member of the fan, and then u; and by middle
 }
 
 // A slope sums over the triangles at one vertex that have one apex.
@@ -104,35 +104,56 @@ type slope struct{ bipyramids, hats uint64 }
 // addDiamonds visits the partners that each two adjacent middles a and b reach.
 func (e *edgePairs) addDiamonds() {
 	e.rims, e.through = zeroed(e.rims, len(e.shared)), zeroed(e.through, len(e.partners))
-	through, common := e.through, e.common
 	for a := 0; a < len(e.middles) && !e.team.stopped.Load(); a++ {
 		wedges, shared := e.wedgesOf(a)
-		if len(wedges) == 0 {
+		if len(wedges) == 0 || e.triangles[int(e.start[e.u])+a] == 0 {
 			continue
 		}
 		for i, partner := range wedges {
-			through[partner] = shared[i]
+			e.through[partner] = throughMiddle{1, shared[i] - 1, e.common[partner] - 2, 0}
 		}
 		neighbours, at := e.neighbours(e.middles[a]), 0
 		for _, w := range e.rowOf(a) {
 			for rest := w.bits; rest != 0; rest &= rest - 1 {
 				b := 64*w.word + bits.TrailingZeros64(rest)
-				partners, _ := e.wedgesOf(b)
-				rims := e.rims[e.first[b]:]
-				var kites uint64
-				for i, partner := range partners {
-					reached := uint32(oneIf(through[partner] != 0))
-					rims[i] += uint64(through[partner] - reached)
-					kites += uint64(reached * (common[partner] - 2))
+				if b > a {
+					break
 				}
-				if a < b {
-					at = seek(neighbours, at, e.middles[b])
-					e.sums.both(e.side[int(e.start[e.middles[a]])+at], kiteJoin, kites)
-				}
+				partners, counts := e.wedgesOf(b)
+				at = seek(neighbours, at, e.middles[b])
+				kites := meet(e.through, partners, counts, e.rims[e.first[b]:])
+				e.sums.both(e.side[int(e.start[e.middles[a]])+at], kiteJoin, kites)
 			}
 		}
-		fill(through, wedges, 0)
+		for i, partner := range wedges {
+			e.rims[e.first[a]+i] += e.through[partner].rims
+			e.through[partner] = throughMiddle{}
+		}
 	}
+}
+
+// A throughMiddle describes the wedge through one middle a to a partner. It is
+// zero if there is none.
+type throughMiddle struct {
+	present uint32
+	others  uint32 // the wedge's shared neighbours but one
+	free    uint32 // the partner's middles but two
+	rims    uint32
+}
+
+// meet adds up the diamonds that the wedges through b make with those through
+// an adjacent middle: to the rims of both, and to the kites that it returns.
+//
+//go:noinline
+func meet(through []throughMiddle, partners, shared, rims []uint32) (kites uint64) {
+	shared, rims = shared[:len(partners)], rims[:len(partners)]
+	for i, partner := range partners {
+		t := &through[partner]
+		rims[i] += t.others
+		t.rims += t.present * (shared[i] - 1)
+		kites += uint64(t.free)
+	}
+	return kites
 }
 
 func (e *edgePairs) addWedges() {
@@ -153,7 +174,7 @@ func (e *edgePairs) addWedges() {
 				e.sums.along(side, kiteToFree, e.arcs[partner]-2*count)
 				e.sums.along(side, wheelSpoke, count*(count-1))
 				// Either end of a rim edge is a pole; only the lower one counts.
-				e.sums.both(side, wheelRimEdge, e.rims[e.first[a]+i]*uint64(1-side&1))
+				e.sums.both(side, wheelRimEdge, uint64(e.rims[e.first[a]+i]*(1-side&1)))
 			}
 		}
 	}

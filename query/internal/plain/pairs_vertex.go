@@ -1,6 +1,6 @@
 package plain
 
-import "math/bits"
+import "orbitcat/query/internal/tally"
 
 // The pass in this file counts, at each vertex, the shapes in which two poles
 // share three neighbours (from the lower pole u), and those that need all the
@@ -96,6 +96,7 @@ type vertexPairs struct {
 type poleSums struct {
 	arcs   uint64 // of shared: the arcs among the common neighbours
 	wheels uint64 // of the ordered pairs among shared: wheels with hub a
+	free   uint64 // not a sum: the common neighbours but two
 }
 
 func (v *vertexPairs) rowAt(vertex uint32) *[vertexPairColumns]uint64 {
@@ -103,52 +104,73 @@ func (v *vertexPairs) rowAt(vertex uint32) *[vertexPairColumns]uint64 {
 }
 
 func (v *vertexPairs) addWedges() {
-	v.poles = zeroed(v.poles, len(v.partners))
+	v.poles = resize(v.poles, len(v.partners))
 	poles, common := v.poles, v.common[:len(v.poles)]
+	for partner, middles := range common {
+		poles[partner] = poleSums{free: uint64(middles) - 2}
+	}
 	for a, vertex := range v.middles {
-		wedges, shared := v.wedgesOf(a)
 		if v.triangles[int(v.start[v.u])+a] == 0 {
 			continue
 		}
-		var arcs, kites, wheels uint64
-		for i, partner := range wedges {
-			count := uint64(shared[i])
-			pairs := count * (count - 1)
-			poles[partner].arcs += count
-			poles[partner].wheels += pairs
-			arcs += count
-			kites += count * uint64(common[partner])
-			wheels += pairs
-		}
+		wedges, shared := v.wedgesOf(a)
+		arcs, kites, wheels := addShared(poles, wedges, shared)
 		row := v.rowAt(vertex)
-		row[kiteJoined] += kites - 2*arcs // the free middle is neither joined one
-		row[kiteFree] -= 2 * arcs         // nor is it on the joining edge
+		row[kiteJoined] += kites
+		row[kiteFree] -= 2 * arcs // the free middle is not on the joining edge
 		row[wheelHub] += wheels
 	}
 	for a, vertex := range v.middles {
 		wedges, _ := v.wedgesOf(a)
-		var pairs, arcs uint64
-		for _, partner := range wedges {
-			others := uint64(common[partner] - 1)
-			pairs += others * (others - 1)
-			arcs += poles[partner].arcs
-		}
+		pairs, arcs := sumPoles(poles, wedges)
 		row := v.rowAt(vertex)
 		row[bipartiteMiddle] += pairs
 		row[kiteFree] += arcs
 	}
 	own := v.rowAt(v.u)
+	var triples tally.Count
 	for partner, vertex := range v.partners {
-		middles, row := uint64(common[partner]), v.rowAt(vertex)
-		high, low := bits.Mul64(middles*(middles-1), middles-2)
-		addSplit(own[bipartitePole:], high, low)
-		addSplit(row[bipartitePole:], high, low)
-		kites := poles[partner].arcs * (middles - 2)
-		own[kitePole] += kites
-		row[kitePole] += kites
-		own[wheelRim] += poles[partner].wheels
-		row[wheelRim] += poles[partner].wheels
+		pole, row := &poles[partner], v.rowAt(vertex)
+		ordered := product((pole.free+2)*(pole.free+1), pole.free)
+		triples = triples.Add(ordered)
+		addSplit(row[bipartitePole:], ordered)
+		own[kitePole] += pole.arcs * pole.free
+		row[kitePole] += pole.arcs * pole.free
+		own[wheelRim] += pole.wheels
+		row[wheelRim] += pole.wheels
 	}
+	addSplit(own[bipartitePole:], triples)
+}
+
+// addShared adds the wedges through one middle to their partners, and returns
+// the middle's own sums.
+//
+//go:noinline
+func addShared(poles []poleSums, wedges, shared []uint32) (arcs, kites, wheels uint64) {
+	shared = shared[:len(wedges)]
+	for i, partner := range wedges {
+		pole, count := &poles[partner], uint64(shared[i])
+		pairs := count * (count - 1)
+		pole.arcs += count
+		pole.wheels += pairs
+		arcs += count
+		kites += count * pole.free
+		wheels += pairs
+	}
+	return arcs, kites, wheels
+}
+
+// sumPoles sums, over the wedges through one middle, the ordered pairs of other
+// middles and the arcs among all middles.
+//
+//go:noinline
+func sumPoles(poles []poleSums, wedges []uint32) (pairs, arcs uint64) {
+	for _, partner := range wedges {
+		pole := &poles[partner]
+		pairs += pole.free * (pole.free + 1)
+		arcs += pole.arcs
+	}
+	return pairs, arcs
 }
 
 // addTriangles relies on the members of u's fan being its first partners.

@@ -57,11 +57,11 @@ func coloursOf(g *host.Graph) (vertex, edge uint16, uniform bool) {
 // A counter is a prepared job.
 type counter struct {
 	*graph
-	job     tally.Job
-	plan    *plan
-	sheets  [sheetCount]sheet
-	outputs []output
-	wide    bool // whether a row needs more than 64 bits
+	job        tally.Job
+	plan       *plan
+	sheets     [sheetCount]sheet
+	outputs    []output
+	needsWidth bool // whether a row needs more than 64 bits
 
 	vertexColour, edgeColour uint16
 }
@@ -82,9 +82,12 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if c.plan, err = planFor(roots, job.MaxOrder); err != nil {
 		return nil, err
 	}
-	c.outputs = outputsOf(c.plan, job.Kind, job.MinOrder)
+	c.outputs = c.plan.outputs[job.Kind]
+	for len(c.outputs) > 0 && c.outputs[0].form.Order < job.MinOrder {
+		c.outputs = c.outputs[1:]
+	}
 	// Each vertex after the roots is one of at most maxDegree neighbours.
-	c.wide = bits.Len32(c.maxDegree())*(job.MaxOrder-roots) > 64
+	c.needsWidth = bits.Len32(c.maxDegree())*(job.MaxOrder-roots) > 64
 
 	team := newTeam(ctx, c.graph, job.Threads)
 	defer team.release()

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/shape"
 )
@@ -21,6 +22,7 @@ type plan struct {
 	// the vertices that are adjacent to all roots.
 	products, sums program
 	system         system
+	outputs        [3][]output // by kind
 }
 
 // A place is a vertex or an arc of a clique: the roots and, in a sum, the one
@@ -97,6 +99,10 @@ func derivePlan(roots, order int) (*plan, error) {
 		}
 	}
 	p.system = deriveSystem(p.shapes, apart)
+	p.outputs[roots] = outputsOf(p.shapes, graphlet.Kind(roots))
+	if roots == 1 {
+		p.outputs[graphlet.Graphlet] = outputsOf(p.shapes, graphlet.Graphlet)
+	}
 	return p, nil
 }
 
@@ -154,8 +160,8 @@ func (known planner) storeSums(order int) pass {
 			b := newBatch(c, &program{}, &sums, columns, false)
 			store := func(first uint32) {
 				rows := cells[int(first)*columns:]
-				for column := range b.narrow {
-					for root, sum := range b.narrow[column][:b.roots.size] {
+				for column := range columns {
+					for root, sum := range b.narrow.of(column)[:b.roots.size] {
 						rows[root*columns+column] = sum
 					}
 				}

@@ -1,6 +1,11 @@
 package plain
 
-import "orbitcat/query/internal/bulk"
+import (
+	"math/bits"
+
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/tally"
+)
 
 // A kernel declares what a column of a sheet holds: the number of maps from a
 // shape to the host that send edges to edges and its roots to the row's vertex
@@ -95,11 +100,16 @@ func degreePass() pass {
 	return pass{run, 0, []layout{{degreeSheet, byVertex, []kernel{{edges: "01", scale: 1}}}}}
 }
 
-// addSplit adds high × 2^64 + low, which is below 2^96, to the two columns of
-// a split kernel. Neither column can overflow, so copies add up without carries.
-func addSplit(columns []uint64, high, low uint64) {
-	columns[1] += high<<32 | low>>32
-	columns[0] += low & (1<<32 - 1)
+// addSplit adds x to the two columns of a split kernel. Such a kernel is below
+// 2^96, so neither column overflows, and copies add up without carries.
+func addSplit(columns []uint64, x tally.Count) {
+	columns[1] += x.Hi<<32 | x.Lo>>32
+	columns[0] += x.Lo & (1<<32 - 1)
+}
+
+func product(x, y uint64) tally.Count {
+	hi, lo := bits.Mul64(x, y)
+	return tally.Count{Lo: lo, Hi: hi}
 }
 
 // edgeSums is one thread's copy of a sheet by edge.

@@ -83,13 +83,13 @@ func deriveSystem(shapes []shape.Shape, apart []shape.Pairs) (sys system) {
 }
 
 // solve solves for the first few lanes.
-func (sys *system) solve(x []lanes, size int) {
+func (sys *system) solve(x *lanes, size int) {
 	subtractMultiples(x, sys.merged, size)
 	for i, d := range sys.symmetries {
 		if d.value == 1 {
 			continue
 		}
-		row := x[i][:size]
+		row := x.of(i)[:size]
 		for j := range row {
 			row[j] = row[j] >> (d.shift & 63) * d.inverse
 		}

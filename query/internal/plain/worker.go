@@ -18,12 +18,9 @@ type output struct {
 	flipped bool
 }
 
-// outputsOf returns what a job reports, by order and then by form.
-func outputsOf(p *plan, kind graphlet.Kind, minOrder int) (outputs []output) {
-	for i, s := range p.shapes {
-		if s.Order < minOrder {
-			continue
-		}
+// outputsOf returns what a kind of job reports, by order and then by form.
+func outputsOf(shapes []shape.Shape, kind graphlet.Kind) (outputs []output) {
+	for i, s := range shapes {
 		out := output{result: i, form: s}
 		switch kind {
 		case graphlet.Graphlet:
@@ -58,6 +55,7 @@ type worker struct {
 func (c *counter) NewWorker() tally.Worker {
 	w := &worker{batch: c.newBatch()}
 	w.entries = make([]tally.Entry, len(c.outputs))
+	w.patterns = make([]int32, 0, len(c.outputs))
 	var form graphlet.Form
 	for _, out := range c.outputs {
 		form = zeroed(form, graphlet.FormLen(out.form.Order, false))
@@ -73,7 +71,7 @@ func (c *counter) NewWorker() tally.Worker {
 }
 
 func (c *counter) newBatch() *batch {
-	return newBatch(c, &c.plan.products, &c.plan.sums, len(c.plan.shapes), c.wide)
+	return newBatch(c, &c.plan.products, &c.plan.sums, len(c.plan.shapes), c.needsWidth)
 }
 
 // Table implements tally.Worker.
@@ -92,7 +90,7 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 	}
 	expected := w.next < len(w.ahead) && w.ahead[w.next] == root
 	if !expected || w.next == w.roots.size {
-		if err := w.countFrom(root, max(1, min(batchSize, 8*w.roots.size*oneIf(expected)))); err != nil {
+		if err := w.countFrom(root, max(1, min(w.roots.limit, 8*w.roots.size*oneIf(expected)))); err != nil {
 			return nil, err
 		}
 	}
@@ -129,7 +127,7 @@ func (w *worker) countFrom(root tally.Root, size int) error {
 	}
 	w.evaluate(w.plan.roots)
 	if w.wide == nil {
-		w.plan.system.solve(w.narrow, w.roots.size)
+		w.plan.system.solve(&w.narrow, w.roots.size)
 		return nil
 	}
 	for _, row := range w.wide[:w.roots.size] {
@@ -163,7 +161,10 @@ func (w *worker) totals(ctx context.Context) ([]tally.Entry, error) {
 	defer team.release()
 	parts := make([][]tally.Count, team.threads)
 	team.inChunks(team.threads, func(thread int) chunkVisitor {
-		b, part := w.newBatch(), make([]tally.Count, len(w.plan.shapes))
+		b, part := w.batch, make([]tally.Count, len(w.plan.shapes))
+		if thread > 0 {
+			b = w.newBatch()
+		}
 		parts[thread] = part
 		add := func(uint32) {
 			for i, sum := range part {

@@ -6,76 +6,13 @@ import (
 	"orbitcat/query/internal/tally"
 )
 
-// Programs are interpreted one term at a time over many roots, or over many
-// summands, so that the interpreting costs next to nothing.
+// The largest blocks of roots and of summands.
 const (
-	batchSize = 64  // roots
-	blockSize = 256 // summands
+	maxRoots    = 64
+	maxSummands = 256
 )
 
-// laneStride keeps the results of one root out of each other's cache sets.
-const laneStride = batchSize + 8
-
-// lanes hold one result for each root of a batch.
-type lanes [laneStride]uint64
-
-// A block holds the operands of a program at some rows of the sheets.
-type block struct {
-	*program
-	size     int
-	vertices [3][blockSize]uint32 // by place
-	arcs     [2][blockSize]uint32 // by the place that they leave
-	values   [][blockSize]uint64  // by factor
-}
-
-func (b *block) init(p *program) {
-	b.program, b.values = p, make([][blockSize]uint64, len(p.operands)+1)
-	for i := range blockSize {
-		b.values[0][i] = 1
-	}
-}
-
-// load reads the operands from the sheets.
-func (b *block) load(c *counter) {
-	for i := range b.operands {
-		op := &b.operands[i]
-		at := b.vertices[op.from][:b.size]
-		if op.index != byVertex {
-			at = b.arcs[op.from][:b.size]
-		}
-		if from := &c.sheets[op.sheet]; from.large != nil {
-			gather(b.values[i+1][:], from.large, from.columns, op, at, c.side)
-		} else {
-			gather(b.values[i+1][:], from.small, from.columns, op, at, c.side)
-		}
-	}
-}
-
-func gather[T uint32 | uint64](dst []uint64, cells []T, columns int, op *operand, at, sides []uint32) {
-	dst, column := dst[:len(at)], op.column
-	if op.index == byEdge {
-		for i, arc := range at {
-			side := sides[arc]
-			dst[i] = uint64(cells[int(side/2)*columns+column[side&1]])
-		}
-		return
-	}
-	cells = cells[column[0]:]
-	for i, row := range at {
-		dst[i] = uint64(cells[int(row)*columns])
-	}
-}
-
-// product returns a term's value at one row, in full width.
-func (b *block) product(t *term, row int) tally.Count {
-	product := tally.Of(t.scale)
-	for _, f := range t.factors {
-		product = product.Mul(tally.Of(b.values[f][row]))
-	}
-	return product
-}
-
-// A batch evaluates programs at up to batchSize roots, for one goroutine.
+// A batch evaluates programs at several roots at once, for one goroutine.
 type batch struct {
 	*counter
 	roots, summands block
@@ -84,18 +21,32 @@ type batch struct {
 	// each start at the next of the bounds.
 	firstRoot int
 	bounds    []uint16
-	prefix    [blockSize + 1]uint64
+	running   []uint64
 
-	narrow []lanes         // by result
+	narrow lanes
 	wide   [][]tally.Count // by root and result; if not nil, it replaces narrow
 }
 
+// lanes hold each result for the roots of a batch, side by side.
+type lanes struct {
+	cells  []uint64
+	stride int // a multiple of 8
+}
+
+func (l *lanes) of(result int) []uint64 { return l.cells[result*l.stride:] }
+
+// newBatch sizes a batch by the host, since collections have many small ones.
 func newBatch(c *counter, products, sums *program, results int, wide bool) *batch {
-	b := &batch{counter: c, narrow: make([]lanes, results), bounds: make([]uint16, 0, batchSize+1)}
-	b.roots.init(products)
-	b.summands.init(sums)
+	roots, summands := min(maxRoots, c.vertices()), min(maxSummands, len(c.head)+1)
+	// An odd number of cache lines keeps a root's results in different cache sets.
+	stride := 8 * ((roots+7)/8 | 1)
+	b := &batch{
+		counter: c, roots: newBlock(products, roots), summands: newBlock(sums, summands),
+		bounds: make([]uint16, 0, roots+1), running: make([]uint64, summands+1),
+		narrow: lanes{make([]uint64, results*stride), stride},
+	}
 	if wide {
-		b.wide = slices.Collect(slices.Chunk(make([]tally.Count, batchSize*results), results))
+		b.wide = slices.Collect(slices.Chunk(make([]tally.Count, roots*results), results))
 	}
 	return b
 }
@@ -112,7 +63,7 @@ func (b *batch) addRoot(u, v, arc uint32) {
 func (b *batch) overVertices(first, end uint32, done func(first uint32)) {
 	for ; first < end; first += uint32(b.roots.size) {
 		b.roots.size = 0
-		for v := first; v < min(end, first+batchSize); v++ {
+		for v := first; v < min(end, first+uint32(b.roots.limit)); v++ {
 			b.addRoot(v, 0, 0)
 		}
 		b.evaluate(1)
@@ -122,7 +73,7 @@ func (b *batch) overVertices(first, end uint32, done func(first uint32)) {
 
 // evaluate sets the results, for roots of one or two vertices.
 func (b *batch) evaluate(roots int) {
-	clear(b.narrow)
+	clear(b.narrow.cells)
 	for _, row := range b.wide[:min(len(b.wide), b.roots.size)] {
 		clear(row)
 	}
@@ -146,9 +97,9 @@ func (b *batch) addProducts() {
 	r := &b.roots
 	r.load(b.counter)
 	for i := range r.terms {
-		t, f := &r.terms[i], &r.terms[i].factors
+		t := &r.terms[i]
 		if b.wide == nil {
-			addProducts(b.narrow[t.result][:r.size], t.scale, &r.values[f[0]], &r.values[f[1]], &r.values[f[2]], &r.values[f[3]])
+			r.addProducts(t, b.narrow.of(t.result))
 			continue
 		}
 		for root, row := range b.wide[:r.size] {
@@ -157,22 +108,14 @@ func (b *batch) addProducts() {
 	}
 }
 
-//go:noinline
-func addProducts(sums []uint64, scale uint64, w, x, y, z *[blockSize]uint64) {
-	_, _, _, _ = w[0], x[0], y[0], z[0]
-	for i := range min(len(sums), blockSize) {
-		sums[i] += (scale * w[i]) * (x[i] * y[i]) * z[i]
-	}
-}
-
 // listNeighbours makes a summand of each neighbour of a root.
 func (b *batch) listNeighbours(root int) {
 	s, v := &b.summands, b.roots.vertices[0][root]
 	for arc, heads := b.start[v], b.neighbours(v); len(heads) > 0; {
-		if s.size == blockSize {
+		if s.size == s.limit {
 			b.addSums()
 		}
-		some := heads[:min(len(heads), blockSize-s.size)]
+		some := heads[:min(len(heads), s.limit-s.size)]
 		vertices, arcs := s.vertices[1][s.size:][:len(some)], s.arcs[0][s.size:][:len(some)]
 		for i, w := range some {
 			vertices[i], arcs[i] = w, arc+uint32(i)
@@ -190,7 +133,7 @@ func (b *batch) listApexes(root int) {
 		if j = seek(longer, j, shorter[i]); longer[j] != shorter[i] {
 			continue
 		}
-		if s.size == blockSize {
+		if s.size == s.limit {
 			b.addSums()
 		}
 		s.vertices[2][s.size] = shorter[i]
@@ -205,15 +148,12 @@ func (b *batch) listApexes(root int) {
 func (b *batch) addSums() {
 	s := &b.summands
 	ends := append(b.bounds, uint16(s.size))[1:]
-	if s.size > 0 {
-		s.load(b.counter)
-	}
+	s.load(b.counter)
 	for i := range s.terms {
-		t, f := &s.terms[i], &s.terms[i].factors
+		t := &s.terms[i]
 		if b.wide == nil {
-			// The roots and the vertex summed over leave at most three factors.
-			runningSums(b.prefix[1:][:s.size], &s.values[f[0]], &s.values[f[1]], &s.values[f[2]])
-			addDifferences(b.narrow[t.result][b.firstRoot:], t.scale, &b.prefix, ends)
+			s.runningSums(t, b.running[1:])
+			addDifferences(b.narrow.of(t.result)[b.firstRoot:], t.scale, b.running, ends)
 			continue
 		}
 		for j, end := range ends {
@@ -227,22 +167,13 @@ func (b *batch) addSums() {
 }
 
 //go:noinline
-func runningSums(sums []uint64, x, y, z *[blockSize]uint64) {
-	_, _, _ = x[0], y[0], z[0]
-	var sum uint64
-	for i := range min(len(sums), blockSize) {
-		sum += x[i] * y[i] * z[i]
-		sums[i] = sum
-	}
-}
-
-//go:noinline
-func addDifferences(sums []uint64, scale uint64, prefix *[blockSize + 1]uint64, ends []uint16) {
+func addDifferences(sums []uint64, scale uint64, running []uint64, ends []uint16) {
 	sums = sums[:len(ends)]
 	var before uint64
 	for i, end := range ends {
-		sums[i] += scale * (prefix[end] - before)
-		before = prefix[end]
+		after := running[end]
+		sums[i] += scale * (after - before)
+		before = after
 	}
 }
 
@@ -251,5 +182,5 @@ func (b *batch) result(root, i int) tally.Count {
 	if b.wide != nil {
 		return b.wide[root][i]
 	}
-	return tally.Of(b.narrow[i][root])
+	return tally.Of(b.narrow.cells[i*b.narrow.stride+root])
 }
