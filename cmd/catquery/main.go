@@ -30,6 +30,7 @@ func commands() []*cli.Command {
 	all = append(all, listCommand(), lookupCommand(), infoCommand(), verifyCommand())
 
 	// Instances.
+	all = append(all, findCommand())
 
 	// Findings.
 	all = append(all, drawCommand(), motifsCommand(), reportCommand())

@@ -141,3 +141,5 @@ func TestWideAgainstBig(t *testing.T) {
 		}
 	}
 }
+
+func TestDolphins(t *testing.T) { enginetest.Expect(t, prepare, enginetest.Dolphins(graphlet.All)) }

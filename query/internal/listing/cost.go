@@ -66,7 +66,8 @@ func novel(first, second vocabulary, additions float64) float64 {
 	if first.leaves == 0 || second.additions <= first.additions {
 		return 0
 	}
-	exponent := min(1, math.Log(second.leaves/first.leaves)/math.Log(second.additions/first.additions))
+	exponent := math.Log(second.leaves/first.leaves) / math.Log(second.additions/first.additions)
+	exponent = min(max(exponent, 0), 1)
 	exponent *= (1 + exponent) / 2 // growth slows as the common leaves run out
 	leaves := second.leaves * math.Pow(additions/second.additions, exponent)
 	if limit := float64(memoLimit); leaves > limit {

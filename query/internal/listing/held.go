@@ -18,6 +18,14 @@ func ledgerWidth(job tally.Job) int {
 	if !orbits.IsInt64() || orbits.Int64() > int64(mostCounts/max(1, job.Threads)/max(1, job.Host.Len())) {
 		return 0
 	}
+	// A small sparse host, such as a molecule, has less work than a ledger has counts.
+	var work float64
+	for v := range int32(job.Host.Len()) {
+		work += power(float64(len(job.Host.Neighbours(v))), job.MaxOrder)
+	}
+	if work < float64(orbits.Int64())*float64(job.Host.Len()) {
+		return 0
+	}
 	return int(orbits.Int64())
 }
 

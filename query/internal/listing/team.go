@@ -1,7 +1,9 @@
 package listing
 
 import (
+	"cmp"
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -128,12 +130,7 @@ func (t *team) each(progress func(int64), run func(i int, w *walker) error) erro
 		})
 	}
 	running.Wait()
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(errs...)
 }
 
 // count adds the counts at a root, or in the whole host, to a row.
@@ -149,9 +146,16 @@ func (t *team) count(ctx context.Context, root tally.Root, progress func(int64),
 		parts[i], err = w.count(ctx, t.job, root, ranked)
 		return err
 	})
-	for i := 0; err == nil && i < len(parts); i++ {
-		into.putAll(parts[i], &t.walkers[i].sums.table)
-		err = ctx.Err()
+	if err != nil {
+		return err
 	}
-	return err
+	for i, part := range parts {
+		for entries := range slices.Chunk(part, pollEvery) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			into.putAll(entries, &t.walkers[i].sums.table)
+		}
+	}
+	return nil
 }
