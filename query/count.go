@@ -109,7 +109,8 @@ func (r *Run) Rows(ctx context.Context) iter.Seq2[Row, error] {
 		defer func() {
 			cancel()
 			close(returned)
-			for range lent { //nolint:revive // waits for the threads to stop
+			for open := true; open; { // until the threads have stopped
+				_, open = <-lent
 			}
 		}()
 		for rows := range lent {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/pprof"
+	"strings"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -84,8 +85,10 @@ func (p Program) run(ctx context.Context, args []string) error {
 		name, args = args[0], []string{"--help"}
 	}
 	cmd := p.command(name)
-	if cmd == nil {
-		return Usagef("unknown command %q%s", name, Suggest(name, append(p.commandNames(), "--version", "--help")))
+	if cmd == nil && strings.HasPrefix(name, "-") {
+		return Usagef("a command must come before %s; without one there are only --help and --version", name)
+	} else if cmd == nil {
+		return Usagef("unknown command %q%s", name, Suggest(name, append(p.commandNames(), "version", "help")))
 	}
 	addCommonFlags(cmd)
 	args, err := flagsFirst(cmd.Flags, args)
@@ -140,6 +143,9 @@ func watchSignals() (context.Context, *atomic.Int32) {
 	signal.Ignore(syscall.SIGPIPE) // so that a write returns the error, and temporary files are removed
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // nohup has it ignored
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	ctx, cancel := context.WithCancel(context.Background())
 	received := new(atomic.Int32)
 	go func() {

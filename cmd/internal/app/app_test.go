@@ -52,7 +52,7 @@ func TestProgressText(t *testing.T) {
 		t.Errorf("narrow: got %q, want %q", got, want)
 	}
 	s.advance("writing", 0, 5)
-	if got := s.status(now); got != "0%" {
+	if got := s.status(s.start.Add(5 * time.Second)); got != "0% after 5 s" {
 		t.Errorf("a new stage has the status %q", got)
 	}
 }

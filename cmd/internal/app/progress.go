@@ -1,6 +1,7 @@
 package app
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"strings"
@@ -40,7 +41,7 @@ type stage struct {
 // NewProgress starts to show the progress of work that label names, such as
 // "building". The caller must close it.
 func NewProgress(c *cli.Context, label string) *Progress {
-	p := &Progress{stage: stage{label: label}}
+	p := &Progress{stage: stage{label: label, start: time.Now()}}
 	if Quiet(c) {
 		return p
 	}
@@ -52,6 +53,7 @@ func NewProgress(c *cli.Context, label string) *Progress {
 		p.interval = barDelay
 	}
 	p.timer = time.AfterFunc(p.interval, p.show)
+	context.AfterFunc(c.Context, p.Close) // Ctrl-C leaves no bar behind
 	return p
 }
 
@@ -120,7 +122,7 @@ func (s stage) fraction() float64 {
 func (s stage) status(now time.Time) string {
 	text := fmt.Sprintf("%d%%", int(100*s.fraction()))
 	if s.done <= s.first || s.done >= s.total {
-		return text
+		return text + " after " + Duration(now.Sub(s.start).Seconds())
 	}
 	left := now.Sub(s.start).Seconds() * float64(s.total-s.done) / float64(s.done-s.first)
 	return text + ", " + Duration(left) + " left"

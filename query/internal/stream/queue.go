@@ -94,13 +94,19 @@ func (q *queue[T]) write() {
 	q.changed.Broadcast()
 }
 
-// fail records err, which may be nil, if it is the first, and returns the first.
-func (q *queue[T]) fail(err error) error {
+// fail stops the queue with err, unless it has failed already.
+func (q *queue[T]) fail(err error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	if q.err == nil {
 		q.err = err
 		q.changed.Broadcast()
 	}
+}
+
+// failure returns the first error, if any.
+func (q *queue[T]) failure() error {
+	q.mu.Lock()
+	defer q.mu.Unlock()
 	return q.err
 }

@@ -13,7 +13,6 @@ import (
 	"slices"
 	"sort"
 	"sync"
-	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -129,7 +128,6 @@ type dealer struct {
 	source *Source
 	mu     sync.Mutex
 	last   span
-	done   atomic.Int64
 }
 
 // next returns up to size roots, or a whole small graph's, or false at the end.
@@ -157,14 +155,6 @@ func (d *dealer) next(ctx context.Context, size int) (span, bool) {
 	}
 	d.last = next
 	return next, true
-}
-
-// finished reports the progress that a span makes.
-func (d *dealer) finished(roots int) {
-	plan := &d.source.plan
-	if total := len(plan.Roots.list); plan.Progress != nil && total > 1 {
-		plan.Progress("counting", d.done.Add(int64(roots)), int64(total))
-	}
 }
 
 // A GraphError is a failure in one graph of a collection.

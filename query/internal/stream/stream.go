@@ -37,11 +37,11 @@ func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T],
 	size := int(unsafe.Sizeof(*new(T)))
 	q := newQueue(emit, bufferBytes/size, min(threads*aheadBytes, maxAheadBytes)/size)
 	defer context.AfterFunc(ctx, func() { q.fail(ctx.Err()) })()
-	d := &dealer{source: s}
+	d, progress := &dealer{source: s}, newMeter(s)
 	var group sync.WaitGroup
 	for range threads {
 		group.Go(func() {
-			t := thread[T]{dealer: d, queue: q, encode: newEncoder(), batch: newBatch(s)}
+			t := thread[T]{dealer: d, progress: progress, queue: q, encode: newEncoder(), batch: newBatch(s)}
 			if err := t.run(ctx); err != nil {
 				q.fail(err)
 				cancel()
@@ -49,15 +49,16 @@ func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T],
 		})
 	}
 	group.Wait()
-	return q.fail(ctx.Err())
+	return q.failure()
 }
 
 type thread[T any] struct {
-	dealer *dealer
-	queue  *queue[T]
-	encode Encoder[T]
-	batch  *Batch
-	buffer []T
+	dealer   *dealer
+	progress *meter
+	queue    *queue[T]
+	encode   Encoder[T]
+	batch    *Batch
+	buffer   []T
 
 	prepared *preparation
 	worker   tally.Worker
@@ -78,7 +79,7 @@ func (t *thread[T]) run(ctx context.Context) error {
 		if t.buffer, err = t.queue.put(span.sequence, t.buffer, true); err != nil {
 			return err
 		}
-		t.dealer.finished(span.to - span.from)
+		t.progress.add(span.to - span.from)
 		load := max(float64(elapsed)/float64(runTime), 1.25*float64(made)/float64(t.queue.full), 0.5)
 		size = min(max(int(float64(span.to-span.from)/load), 1), maxRun)
 	}
@@ -94,6 +95,7 @@ func (t *thread[T]) count(ctx context.Context, s span) (made int, err error) {
 		}
 		t.prepared, t.worker = s.preparation, counter.NewWorker()
 		t.batch.start(s.graph, t.worker.Table())
+		t.progress.add(0)
 	}
 	for i, root := range t.dealer.source.plan.Roots.list[s.from:s.to] {
 		if err := ctx.Err(); err != nil {
