@@ -37,7 +37,7 @@ func (w *worker) cliquesOn(a int32) poly {
 		rb := w.near[b.from]
 		ab := arc{link: w.back[w.linkOf(b)], colour: rb.colour}
 		base := w.step(ab)*w.linkSize + uint64(rb.link)
-		cliques.addKeys(base*w.cornerSize, w.cornerKeys(w.upFrom(b.from)))
+		w.addCorners(cliques, base*w.cornerSize, w.upFrom(b.from))
 	}
 	return w.drainArcBag(arcClique)
 }
@@ -59,7 +59,7 @@ func (w *worker) addDiamonds(rows *rack, a int32) {
 	for i := len(arcs) - 1; arcs[i].to > w.r; i-- {
 		if x := w.shared(arcs[i].to); x != nil {
 			base := (w.step(ra)*w.linkSize + uint64(arcs[i].link)) * w.cornerSize
-			rows.addKeys(rows.base(w.slot[x.vertex]-1)+base, w.cornerKeys(before(w.spokesTo(x), a)))
+			w.addCorners(&rows.bag, rows.base(w.slot[x.vertex]-1)+base, before(w.spokesTo(x), a))
 		}
 	}
 }

@@ -1,5 +1,7 @@
 package labelled
 
+import "orbitcat/query/internal/bulk"
+
 // denseLimit is the largest range of keys that a bag holds in a flat array.
 const denseLimit = 1 << 16
 
@@ -23,14 +25,14 @@ func (b *bag) open(size uint64) {
 		size = uint64(len(b.keys))
 	}
 	if uint64(len(b.counts)) < size {
-		b.counts, b.used = make([]uint64, size), make([]uint32, size+1)
+		b.counts, b.used = bulk.Make[uint64](int(size)), bulk.Make[uint32](int(size)+1)
 	}
 }
 
 func (b *bag) addHashed(key, n uint64) {
 	if 2*b.n >= len(b.keys) {
 		held := b.drain(nil)
-		b.keys = make([]uint64, 4*len(b.keys))
+		b.keys = bulk.Make[uint64](4 * len(b.keys))
 		b.open(denseLimit + 1)
 		b.addAll(0, held, 1)
 	}
@@ -145,6 +147,7 @@ func (b *bag) addPairs(base uint64, p poly, size uint64) {
 // drain appends the bag's terms to dst and empties it.
 func (b *bag) drain(dst poly) poly {
 	counts := b.counts
+	dst = bulk.Grow(dst, b.n)
 	for _, i := range b.used[:b.n] {
 		key := uint64(i)
 		if b.hashed {

@@ -9,9 +9,13 @@ type spoke struct {
 // A reach is a vertex x, other than r, and the ways to it from r in two steps.
 type reach struct {
 	vertex int32
-	spokes span // ascending
-	wedges span // their histogram
+	spokes span   // ascending
+	wedges span   // their histogram
+	passed uint32 // how many spokes loopPaths has come by
 }
+
+// laneBits is the width of the counters that share a word where colours are few.
+const laneBits = 16
 
 // A centre is the view from one vertex r of the 2-core around it.
 type centre struct {
@@ -34,10 +38,12 @@ type centre struct {
 	stamp  uint32
 
 	marks   []uint32 // by neighbour, its link to the marked one plus 1
+	lanes   []uint64 // by neighbour, if it is joined to the marked one, 1 in its colour's lane
 	marked  []spoke
 	keys    []uint64
 	grouper bag
 	corner  poly
+	few     [64 / laneBits]term
 	others  poly
 }
 
@@ -56,7 +62,8 @@ func (c *centre) enter(r int32) {
 		c.reach = append(c.reach, reach{vertex: a.to})
 	}
 	if len(c.marks) < len(c.near) {
-		c.marks, c.keys = make([]uint32, 2*len(c.near)), make([]uint64, 2*len(c.near))
+		c.marks, c.lanes = make([]uint32, 2*len(c.near)), make([]uint64, 2*len(c.near))
+		c.keys = make([]uint64, 2*len(c.near))
 	}
 }
 
@@ -94,11 +101,12 @@ func (c *centre) linkOf(s spoke) uint64 { return uint64(s.key) - c.step(c.near[s
 // mark takes the spokes to a neighbour a, for cornerKeys.
 func (c *centre) mark(spokes []spoke) {
 	for _, s := range c.marked {
-		c.marks[s.from] = 0
+		c.marks[s.from], c.lanes[s.from] = 0, 0
 	}
 	c.marked = append(c.marked[:0], spokes...)
 	for _, s := range spokes {
 		c.marks[s.from] = uint32(c.linkOf(s)) + 1
+		c.lanes[s.from] = 1 << (laneBits * s.key & 63)
 	}
 }
 
@@ -118,6 +126,21 @@ func (c *centre) cornerKeys(spokes []spoke) []uint64 {
 
 // corners returns the histogram of cornerKeys, which lasts until the next call.
 func (c *centre) corners(spokes []spoke) poly {
+	if c.cornerSize <= 64/laneBits && len(spokes) < 1<<laneBits {
+		// There is one link label, so a corner's key is its colour.
+		sum, lanes, n := uint64(0), c.lanes, 0
+		for _, s := range spokes {
+			sum += lanes[s.from]
+		}
+		for colour := range c.cornerSize {
+			c.few[n&3] = term{colour, sum & (1<<laneBits - 1)}
+			if c.few[n&3].n != 0 {
+				n++
+			}
+			sum >>= laneBits
+		}
+		return c.few[:n]
+	}
 	keys := c.cornerKeys(spokes)
 	if len(keys) == 0 {
 		return nil
@@ -126,6 +149,15 @@ func (c *centre) corners(spokes []spoke) poly {
 	c.grouper.addKeys(0, keys)
 	c.corner = c.grouper.drain(c.corner[:0])
 	return c.corner
+}
+
+// addCorners adds the corners to a bag, with base added to their keys.
+func (c *centre) addCorners(b *bag, base uint64, spokes []spoke) {
+	if c.cornerSize <= 64/laneBits && len(spokes) > 2 {
+		b.addAll(base, c.corners(spokes), 1)
+	} else if len(spokes) > 0 {
+		b.addKeys(base, c.cornerKeys(spokes))
+	}
 }
 
 // before returns the spokes from neighbours earlier than a.

@@ -2,7 +2,8 @@ package labelled
 
 import (
 	"math/bits"
-	"slices"
+
+	"orbitcat/query/internal/bulk"
 )
 
 // cliqueScratch holds the graph on the earlier vertices that are joined to both
@@ -81,7 +82,7 @@ func (w *worker) linkMembers(members []spoke, words int) {
 	}
 	s.rows = zeroed(s.rows, n*words)
 	if w.linkSize > 1 {
-		s.labels = slices.Grow(s.labels[:0], n*n)[:n*n]
+		s.labels = bulk.Resize(s.labels, n*n)
 	}
 	for b, m := range members {
 		for _, up := range w.upFrom(m.from) {
@@ -101,7 +102,7 @@ func (w *worker) linkMembers(members []spoke, words int) {
 
 // zeroed returns n zeros, in s's memory if that is large enough.
 func zeroed[T any](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
+	s = bulk.Resize(s, n)
 	clear(s)
 	return s
 }

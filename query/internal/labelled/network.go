@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"orbitcat/query/host"
+	"orbitcat/query/internal/bulk"
 )
 
 // An alphabet numbers the colours and link labels that occur in a host, so
@@ -106,9 +107,9 @@ func newNetwork(g *host.Graph, a *alphabet) *network {
 
 	var order []int32
 	order, n.cores = rankVertices(g)
-	n.rank = make([]int32, len(order))
-	n.nodes = make([]node, len(order)+1)
-	next := make([]uint32, len(order))
+	n.rank = bulk.Make[int32](len(order))
+	n.nodes = bulk.Make[node](len(order) + 1)
+	next := bulk.Make[uint32](len(order))
 	for r, v := range order {
 		n.rank[v] = int32(r)
 		n.nodes[r].colour = a.colourOf[g.Colour(v)]
@@ -116,7 +117,7 @@ func newNetwork(g *host.Graph, a *alphabet) *network {
 		n.nodes[r+1].first = next[v] + uint32(len(g.Neighbours(v)))
 	}
 	// Each vertex in turn enters itself in its neighbours' lists, which sorts them.
-	n.arcs = make([]arc, 2*g.Links())
+	n.arcs = bulk.Make[arc](2 * g.Links())
 	enter := func(r int32) {
 		v := order[r]
 		n.nodes[r].up, n.nodes[r].core = next[v], n.nodes[r].first
@@ -141,7 +142,7 @@ func newNetwork(g *host.Graph, a *alphabet) *network {
 // rankVertices returns the host's vertices in the network's order, and the
 // size of the 2-core.
 func rankVertices(g *host.Graph) (order []int32, cores int32) {
-	left := make([]int32, g.Len())
+	left := bulk.Make[int32](g.Len())
 	var peeled []int32
 	top := int32(0)
 	for v := range int32(g.Len()) {

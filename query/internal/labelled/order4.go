@@ -34,7 +34,7 @@ func (w *worker) loop4() {
 		for i, b := range ups {
 			triangle := base + uint64(b.key)
 			w.bags[kDiamondSide].addAll(triangle*w.wedgeSize, w.triangles(ra.to, w.upArcs[int(w.upEnds[a])+i]), 1)
-			w.bags[kClique4].addKeys(triangle*w.cornerSize, w.cornerKeys(w.upFrom(b.from)))
+			w.addCorners(&w.bags[kClique4], triangle*w.cornerSize, w.upFrom(b.from))
 		}
 	}
 

@@ -6,8 +6,8 @@ func (w *worker) loop5() {
 	w.lookFar()
 	w.loopOpposites()
 	w.loopPentagons()
-	w.racks[0].open(len(w.near), w.wedgeSize)
-	w.racks[1].open(len(w.near), w.cornerSize)
+	w.racks[0].openFor(&w.centre, w.wedgeSize)
+	w.racks[1].openFor(&w.centre, w.cornerSize)
 	for a := range int32(len(w.near)) {
 		if w.ctx.Err() != nil {
 			return
@@ -83,11 +83,8 @@ func (w *worker) loopPaths(a int32) {
 			spokes, others, apexes := w.spokesTo(x), w.wedgesBut(x, ra, ax), w.triangles(ra.to, first+uint32(i))
 			w.bags[kHouseFloor].addProduct(path*w.wedgeSize, others, apexes, w.wedgeSize)
 
-			earlier := before(spokes, a)
-			for j, b := range earlier {
-				w.keys[j] = across.base(b.from) + w.linkOf(b)
-			}
-			across.addKeys(w.step(ax)*w.linkSize, w.keys[:len(earlier)])
+			across.addSpokes(w.step(ax)*w.linkSize, spokes[:x.passed])
+			x.passed++
 
 			if len(w.marked) > 0 {
 				corners = w.corners(spokes)
@@ -138,11 +135,9 @@ func (w *worker) addTriangle(triangle uint64, a int32, ab uint32, corners poly) 
 func (w *worker) loopPairs(a int32) {
 	across, within := &w.racks[0], &w.racks[1]
 	for _, c := range w.marked {
-		earlier := before(w.spokesTo(&w.reach[c.from]), a)
-		for j, b := range earlier {
-			w.keys[j] = within.base(b.from) + w.linkOf(b)
+		if x := &w.reach[c.from]; x.passed > 1 { // the last spoke passed is a's own
+			within.addSpokes(uint64(c.key)*w.linkSize, w.spokesTo(x)[:x.passed-1])
 		}
-		within.addKeys(uint64(c.key)*w.linkSize, w.keys[:len(earlier)])
 	}
 	across.sort()
 	within.sort()

@@ -1,6 +1,6 @@
 package labelled
 
-import "slices"
+import "orbitcat/query/internal/bulk"
 
 // A path leads from the centre in two steps.
 type path struct {
@@ -12,6 +12,7 @@ type path struct {
 func (c *centre) lookFar() {
 	paths := c.paths[:0]
 	for a, ra := range c.near {
+		paths = bulk.Grow(paths, len(c.core(ra.to)))
 		base := uint32(c.step(ra) * c.linkSize)
 		for _, ax := range c.core(ra.to) {
 			if ax.to != c.r {
@@ -27,7 +28,7 @@ func (c *centre) lookFar() {
 // the earliest of their three vertices.
 func (c *centre) lookShared(earliest bool) {
 	if c.stamp += 2; c.seen == nil || c.stamp == 0 {
-		c.seen, c.stamp = make([]uint32, c.cores), 2
+		c.seen, c.stamp = bulk.Make[uint32](int(c.cores)), 2
 	}
 	seen, stamp, onward, limit := c.seen, c.stamp, c.core, c.cores
 	if earliest {
@@ -49,7 +50,7 @@ func (c *centre) lookShared(earliest bool) {
 		}
 	}
 	seen[c.r] = 0
-	paths, n := slices.Grow(c.paths[:0], total+1)[:total+1], uint32(0)
+	paths, n := bulk.Resize(c.paths, total+1), uint32(0)
 	for a, ra := range c.near {
 		base := uint32(c.step(ra) * c.linkSize)
 		for _, ax := range onward(ra.to) {
@@ -70,7 +71,7 @@ func (c *centre) group(paths []path) {
 		p := &paths[i]
 		s := slot[p.end]
 		if s == 0 {
-			reaches = append(reaches, reach{vertex: p.end})
+			reaches = bulk.Push(reaches, reach{vertex: p.end})
 			s = int32(len(reaches))
 			slot[p.end] = s
 		}
@@ -83,7 +84,7 @@ func (c *centre) group(paths []path) {
 		reaches[i].spokes = span{total, total}
 		total += n
 	}
-	spokes := slices.Grow(c.spokes[:0], len(paths))[:len(paths)]
+	spokes := bulk.Resize(c.spokes, len(paths))
 	for _, p := range paths {
 		s := &reaches[p.end].spokes
 		spokes[s.hi] = p.spoke

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/shape"
 	"orbitcat/query/internal/tally"
 )
@@ -35,15 +36,22 @@ type patterns struct {
 	flat   [][]int32   // by kernel
 	slots  []signature // for the other kernels
 	filled int
-	states []state // by number
-	lists  []int32 // what the states refer to
+	states []state    // by number
+	lists  []int32    // what the states refer to
+	lifts  [][2]int32 // scratch
 }
 
 func (p *patterns) reset() {
 	p.least, p.states = append(p.least[:0], signature{}), append(p.states[:0], state{})
 	p.lists = append(p.lists[:0], 0)
-	p.flat = make([][]int32, len(p.kernels))
-	p.slots, p.filled = make([]signature, 256), 0
+	if p.flat == nil {
+		p.flat, p.slots = make([][]int32, len(p.kernels)), make([]signature, 256)
+	}
+	for _, row := range p.flat {
+		clear(row)
+	}
+	clear(p.slots)
+	p.filled = 0
 }
 
 // flatRow returns the numbers of a kernel's signatures at a root colour, by
@@ -54,7 +62,7 @@ func (p *patterns) flatRow(kernel int, colour uint16) []int32 {
 		if size > flatLimit/p.colourSize {
 			return nil
 		}
-		p.flat[kernel] = make([]int32, size*p.colourSize)
+		p.flat[kernel] = bulk.Make[int32](int(size * p.colourSize))
 	}
 	return p.flat[kernel][uint64(colour)*size:][:size]
 }
@@ -66,7 +74,7 @@ func (p *patterns) place(kernel int, colour uint16, key uint64) *int32 {
 	}
 	if 2*p.filled >= len(p.slots) {
 		old := p.slots
-		p.slots = make([]signature, 4*len(old))
+		p.slots = bulk.Make[signature](4 * len(old))
 		for _, s := range old {
 			if s.id != 0 {
 				*p.slot(s) = s
@@ -109,22 +117,13 @@ func (p *patterns) number(kernel int, colour uint16, key uint64) int32 {
 	if least.key != key {
 		id = p.number(kernel, colour, least.key)
 	} else {
-		p.least, p.states = push(p.least, least), push(p.states, state{})
+		p.least, p.states = bulk.Push(p.least, least), bulk.Push(p.states, state{})
 	}
 	*p.place(kernel, colour, key) = id
 	if p.flat[kernel] == nil {
 		p.filled++
 	}
 	return id
-}
-
-// push appends, growing a full slice in large steps: memory that is never
-// touched is free, whereas append's small steps copy everything five times.
-func push[T any](s []T, x T) []T {
-	if len(s) == cap(s) {
-		s = append(make([]T, 0, min(8*len(s), len(s)+patternLimit)+64), s...)
-	}
-	return append(s, x)
 }
 
 func (p *patterns) decode(m *matrix, s signature) {
@@ -160,25 +159,26 @@ func (p *patterns) relate(id int32) {
 	p.decode(&m, s)
 	k := &p.kernels[s.kernel]
 	p.states[id].list = int32(len(p.lists))
-	p.lists = push(p.lists, int32(len(k.deletions)))
+	p.lists = bulk.Push(p.lists, int32(len(k.deletions)))
 	for i := range k.deletions {
 		r := &k.deletions[i]
-		p.lists = push(p.lists, p.number(r.kernel, s.colour, p.read(&m, r)))
+		p.lists = bulk.Push(p.lists, p.number(r.kernel, s.colour, p.read(&m, r)))
 	}
-	lifts := make([][2]int32, len(k.lifts))
+	lifts := bulk.Resize(p.lifts, len(k.lifts))
+	p.lifts = lifts
 	for i := range k.lifts {
 		r := &k.lifts[i]
 		lifts[i] = [2]int32{p.number(r.kernel, s.colour, p.read(&m, r)), int32(r.times)}
 	}
 	slices.SortFunc(lifts, func(a, b [2]int32) int { return cmp.Compare(a[0], b[0]) })
 	head := len(p.lists)
-	p.lists = push(p.lists, 0)
+	p.lists = bulk.Push(p.lists, 0)
 	for i, lift := range lifts {
 		if i > 0 && lifts[i-1][0] == lift[0] {
 			p.lists[len(p.lists)-1] += lift[1]
 			continue
 		}
-		p.lists = push(push(p.lists, lift[0]), lift[1])
+		p.lists = bulk.Push(bulk.Push(p.lists, lift[0]), lift[1])
 		p.lists[head]++
 	}
 }

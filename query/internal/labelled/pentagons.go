@@ -20,15 +20,35 @@ func (w *worker) loopPentagons() {
 		if len(wedges) == 0 {
 			continue
 		}
-		for _, xy := range w.up(x.vertex) {
-			if y := w.slot[xy.to]; y != 0 {
-				onward.addAll(w.step(xy)*w.wedgeSize, w.wedgesTo(&w.reach[y-1]), 1)
-			}
-		}
+		w.addOnward(onward, w.up(x.vertex))
 		w.product = onward.drain(w.product[:0])
 		w.bags[kPentagon].addProduct(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, wedges, w.product, size)
 	}
 	w.foldPentagonsInside()
+}
+
+// addOnward adds, for each arc from x to some y, the paths from the root to y.
+func (w *worker) addOnward(b *bag, arcs []arc) {
+	slot, reaches, wedges := w.slot, w.reach, w.wedges
+	if b.hashed {
+		for _, xy := range arcs {
+			if y := slot[xy.to]; y != 0 {
+				b.addAll(w.step(xy)*w.wedgeSize, w.wedgesTo(&reaches[y-1]), 1)
+			}
+		}
+		return
+	}
+	counts, used, held := b.counts, b.used, b.n
+	colours, size := w.colourSize, w.wedgeSize
+	for _, xy := range arcs {
+		if y := slot[xy.to]; y != 0 {
+			base, at := (uint64(xy.link)*colours+uint64(xy.colour))*size, reaches[y-1].wedges
+			for _, t := range wedges[at.lo:at.hi] {
+				held = bump(counts, used, held, base+t.key, t.n)
+			}
+		}
+	}
+	b.n = held
 }
 
 // pentagon returns the start of a pentagon's signature, up to the colour of y.

@@ -2,7 +2,8 @@ package labelled
 
 import (
 	"math/bits"
-	"slices"
+
+	"orbitcat/query/internal/bulk"
 )
 
 // A span is a range of a slice that is kept elsewhere.
@@ -12,11 +13,12 @@ type span struct{ lo, hi uint32 }
 // base(row) added to their keys; sort then makes the rows readable.
 type rack struct {
 	bag
-	shift  uint
-	filled []int32 // the rows that are not empty
-	spans  []span
-	loose  poly
-	terms  poly
+	shift   uint
+	filled  []int32 // the rows that are not empty
+	spans   []span
+	offsets []uint64 // by neighbour, what turns a spoke's key into its row and link
+	loose   poly
+	terms   poly
 }
 
 // open readies a rack for some rows whose keys are below size.
@@ -29,6 +31,31 @@ func (r *rack) open(rows int, size uint64) {
 }
 
 func (r *rack) base(row int32) uint64 { return uint64(row) << (r.shift & 63) }
+
+// openFor readies a rack with a row for each neighbour of a centre.
+func (r *rack) openFor(c *centre, size uint64) {
+	r.open(len(c.near), size)
+	r.offsets = bulk.Resize(r.offsets, len(c.near))
+	for b, rb := range c.near {
+		r.offsets[b] = r.base(int32(b)) - c.step(rb)*c.linkSize
+	}
+}
+
+// addSpokes adds 1 to the row of each spoke's neighbour, at base plus its link.
+func (r *rack) addSpokes(base uint64, spokes []spoke) {
+	offsets := r.offsets
+	if r.hashed {
+		for _, s := range spokes {
+			r.addHashed(base+offsets[s.from]+uint64(s.key), 1)
+		}
+		return
+	}
+	counts, used, held := r.counts, r.used, r.n
+	for _, s := range spokes {
+		held = bump(counts, used, held, base+offsets[s.from]+uint64(s.key), 1)
+	}
+	r.n = held
+}
 
 // sort replaces the rows by what has been added since the last call.
 func (r *rack) sort() {
@@ -50,7 +77,7 @@ func (r *rack) sort() {
 		spans[row] = span{at, at}
 		at += n
 	}
-	r.terms = slices.Grow(r.terms[:0], int(at))[:at]
+	r.terms = bulk.Resize(r.terms, int(at))
 	for _, t := range r.loose {
 		s := &spans[t.key>>shift]
 		r.terms[s.hi] = term{t.key & (1<<shift - 1), t.n}

@@ -1,5 +1,7 @@
 package labelled
 
+import "orbitcat/query/internal/bulk"
+
 // A shelf keeps the polys of one order that larger kernels are built from: for
 // each vertex that is needed, its kernels and some polys for each of its arcs.
 type shelf struct {
@@ -30,13 +32,13 @@ type base struct {
 }
 
 func newShelf(n *network, order, width int) *shelf {
-	s := &shelf{terms: make([]poly, n.len()), width: width, byVertex: make([]span, int(n.len())*width)}
+	s := &shelf{terms: bulk.Make[poly](int(n.len())), width: width, byVertex: bulk.Make[span](int(n.len()) * width)}
 	switch order {
 	case 3:
-		s.byArc = make([]span, len(n.arcs))
+		s.byArc = bulk.Make[span](len(n.arcs))
 	case 4:
-		s.byArc = make([]span, len(n.arcs)*shelvedPerArc)
-		s.bases, s.basesUpon = make([][]base, n.cores), make([]span, len(n.arcs))
+		s.byArc = bulk.Make[span](len(n.arcs) * shelvedPerArc)
+		s.bases, s.basesUpon = bulk.Make[[]base](int(n.cores)), bulk.Make[span](len(n.arcs))
 	}
 	return s
 }
@@ -59,17 +61,20 @@ func (c *counter) shelved(v int32, index uint32, which int) poly {
 	return c.shelves[4].get(v, c.shelves[4].byArc[int(index)*shelvedPerArc+which])
 }
 
-// A slab hands out copies of short slices without an allocation for each.
+// A slab hands out short slices without an allocation for each.
 type slab[T any] []T
 
-func (s *slab[T]) keep(x []T) []T {
-	if len(x) > cap(*s)-len(*s) {
-		*s = make([]T, 0, max(len(x), min(2*cap(*s)+256, 1<<16)))
+// take returns n zeros.
+func (s *slab[T]) take(n int) []T {
+	if n > cap(*s)-len(*s) {
+		*s = bulk.Make[T](max(n, min(4*cap(*s)+256, 1<<18)))[:0]
 	}
-	start := len(*s)
-	*s = append(*s, x...)
-	return (*s)[start:]
+	*s = (*s)[:len(*s)+n]
+	return (*s)[len(*s)-n : len(*s) : len(*s)]
 }
+
+// keep returns a copy of x.
+func (s *slab[T]) keep(x []T) []T { return append(s.take(len(x))[:0], x...) }
 
 // shelve counts the kernels of an order at v, and keeps them.
 func (w *worker) shelve(v int32, order int) {
@@ -91,7 +96,7 @@ func (w *worker) shelve(v int32, order int) {
 
 // put adds a poly to those of the vertex that is being shelved.
 func (w *worker) put(p poly) span {
-	w.stock = append(w.stock, p...)
+	w.stock = append(bulk.Grow(w.stock, len(p)), p...)
 	return span{uint32(len(w.stock) - len(p)), uint32(len(w.stock))}
 }
 

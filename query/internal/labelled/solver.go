@@ -2,12 +2,18 @@ package labelled
 
 import (
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/tally"
 )
 
-// patternLimit is the number of patterns past which a solver forgets them, so
-// that memory stays flat on hosts where few recur.
-const patternLimit = 1 << 20
+// A solver forgets its patterns when it has patternLimit of them, so that memory
+// stays flat. If by then they have hardly recurred, as with dozens of colours,
+// it goes on with rareLimit, whose tables stay in the cache.
+const (
+	patternLimit = 1 << 20
+	rareLimit    = 1 << 14
+	rareUses     = 3
+)
 
 // A state is what is known of a pattern at the current root. It fills one
 // cache line.
@@ -33,10 +39,11 @@ type state struct {
 // counted by a kernel, so it is already active.
 type solver struct {
 	patterns
-	colour  uint16
-	active  [][]int32 // by kernel
-	table   tally.Table
-	entries []tally.Entry
+	limit, uses int
+	colour      uint16
+	active      [][]int32 // by kernel
+	table       tally.Table
+	entries     []tally.Entry
 
 	canoniser      graphlet.Canoniser
 	raw, canonical graphlet.Form
@@ -47,10 +54,22 @@ func (s *solver) begin(colour uint16) {
 	s.colour = colour
 	// The totals keep their sums by the table's numbers.
 	trimmed := s.job.Kind != graphlet.Graphlet && s.table.Trim()
-	if trimmed || s.states == nil || len(s.states) > patternLimit {
-		s.reset()
-		s.active = make([][]int32, len(s.kernels))
+	switch {
+	case s.states == nil:
+		s.active, s.limit = make([][]int32, len(s.kernels)), patternLimit
+	case len(s.states) > s.limit:
+		if s.uses < rareUses*len(s.states) {
+			s.limit = rareLimit
+		}
+		// The hash table is cleared, so it must not stay as large as a hub made it.
+		if len(s.slots) > 16*s.limit {
+			s.slots = bulk.Make[signature](4 * s.limit)
+		}
+	case !trimmed:
+		return
 	}
+	s.reset()
+	s.uses = 0
 }
 
 // add takes a kernel's result.
@@ -58,6 +77,7 @@ func (s *solver) add(kernel int, p poly) {
 	if len(p) == 0 {
 		return
 	}
+	s.uses += len(p)
 	row, active := s.flatRow(kernel, s.colour), s.active[kernel]
 	for _, t := range p {
 		var id int32
@@ -146,7 +166,7 @@ func (s *solver) settle(id int32, copies tally.Count, k *kernel, order int) {
 	if st.form == 0 {
 		st.form = s.intern(id) + 1
 	}
-	s.entries = append(s.entries, tally.Entry{Count: induced, Pattern: (st.form - 1) >> 1, Flipped: st.form&1 == 0})
+	s.entries = bulk.Push(s.entries, tally.Entry{Count: induced, Pattern: (st.form - 1) >> 1, Flipped: st.form&1 == 0})
 }
 
 func (s *solver) intern(id int32) int32 {

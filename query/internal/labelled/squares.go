@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
 )
 
 // A root finds its squares by scanning its neighbours' arcs, so a hub of degree
@@ -42,7 +43,7 @@ func (c *counter) dealingPays() bool {
 const privateTabs = 1 << 12
 
 func (c *counter) dealSquares(ctx context.Context) error {
-	c.squares = make([]sharedTab, c.net.cores)
+	c.squares = bulk.Make[sharedTab](int(c.net.cores))
 	workers, err := c.eachVertex(ctx, true, func(w *worker, v int32) error {
 		if v < w.cores {
 			w.dealSquaresAt(v)
@@ -51,7 +52,7 @@ func (c *counter) dealSquares(ctx context.Context) error {
 	})
 	for _, w := range workers {
 		for v := range w.hubSquares {
-			c.squares[v].add(w.hubSquares[v].terms(nil))
+			c.squares[v].add(w.hubSquares[v].terms(nil), &w.termSlab)
 		}
 	}
 	return err
@@ -62,12 +63,12 @@ func (w *worker) deal(v int32, squares poly) {
 		w.hubSquares = make([]tab, min(privateTabs, w.cores/2))
 	}
 	if int(v) < len(w.hubSquares) {
-		w.hubSquares[v].add(squares)
+		w.hubSquares[v].add(squares, &w.termSlab)
 		return
 	}
 	t := &w.squares[v]
 	t.mu.Lock()
-	t.add(squares)
+	t.add(squares, &w.termSlab)
 	t.mu.Unlock()
 }
 
@@ -135,11 +136,11 @@ type tab struct {
 	held  int
 }
 
-func (t *tab) add(p poly) {
+func (t *tab) add(p poly, memory *slab[term]) {
 	for _, x := range p {
 		if 4*t.held >= 3*len(t.slots) {
 			old := t.slots
-			t.slots, t.held = make([]term, max(4, 2*len(old))), 0
+			t.slots, t.held = memory.take(max(8, 2*len(old))), 0
 			for _, y := range old {
 				if y.n != 0 {
 					t.insert(y)

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/tally"
 )
 
@@ -51,7 +52,7 @@ func (w *worker) totals() ([]tally.Entry, error) {
 	workers, err := w.eachVertex(w.ctx, true, func(w *worker, v int32) error {
 		entries, err := w.countVertex(v)
 		for len(w.sums) < w.Table().Len() {
-			w.sums = push(w.sums, tally.Count{})
+			w.sums = bulk.Push(w.sums, tally.Count{})
 		}
 		for _, e := range entries {
 			w.sums[e.Pattern] = w.sums[e.Pattern].Add(e.Count)
@@ -67,7 +68,7 @@ func (w *worker) totals() ([]tally.Entry, error) {
 		for pattern, sum := range from.sums {
 			own := table.Intern(from.Table().Form(int32(pattern)))
 			if int(own) == len(entries) {
-				entries = push(entries, tally.Entry{})
+				entries = bulk.Push(entries, tally.Entry{})
 			}
 			entries[own] = tally.Entry{Count: entries[own].Count.Add(sum), Pattern: own}
 		}

@@ -1,6 +1,10 @@
 package labelled
 
-import "context"
+import (
+	"context"
+
+	"orbitcat/query/internal/bulk"
+)
 
 // markTriangles sets the network's closes. In sparse hosts few arcs lie in a
 // triangle, and to find those once, by arcs up alone, spares every root a scan
@@ -9,13 +13,13 @@ import "context"
 // A triangle is found from its last vertex r, which alone writes the marks of
 // its links to earlier vertices, both ways.
 func (c *counter) markTriangles(ctx context.Context) error {
-	closes := make([]bool, len(c.net.arcs))
+	closes := bulk.Make[bool](len(c.net.arcs))
 	_, err := c.eachVertex(ctx, false, func(w *worker, r int32) error {
 		if r >= w.cores || len(w.up(r)) < 2 {
 			return nil
 		}
 		if w.slot == nil {
-			w.slot = make([]int32, w.cores)
+			w.slot = bulk.Make[int32](int(w.cores))
 		}
 		ups, slot := w.up(r), w.slot
 		inTriangle := zeroed(w.keys, len(ups)+1)

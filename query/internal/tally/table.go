@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
 )
 
 // tableLimit is the number of forms past which a table is worth emptying, so
@@ -55,8 +56,8 @@ func (t *Table) Intern(form graphlet.Form) int32 {
 	for i := hash & mask; ; i = (i + 1) & mask {
 		s := &t.slots[i]
 		if s.next == 0 {
-			t.entries = append(t.entries, form...)
-			t.ends = append(t.ends, len(t.entries))
+			t.entries = append(bulk.Grow(t.entries, len(form)), form...)
+			t.ends = bulk.Push(t.ends, len(t.entries))
 			*s = tableSlot{hash, int32(len(t.ends))}
 		} else if s.hash != hash || !slices.Equal(t.Form(s.next-1), form) {
 			continue
@@ -67,7 +68,7 @@ func (t *Table) Intern(form graphlet.Form) int32 {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = make([]tableSlot, max(256, 2*len(old)))
+	t.slots = bulk.Make[tableSlot](max(256, 2*len(old)))
 	mask := uint32(len(t.slots) - 1)
 	for _, s := range old {
 		if s.next == 0 {
