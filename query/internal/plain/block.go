@@ -68,6 +68,9 @@ func gatherEdges[T uint32 | uint64](dst []uint64, arcs, sides []uint32, cells []
 func (b *block) product(t *term, row int) tally.Count {
 	product := tally.Of(t.scale)
 	for _, f := range t.factors {
+		if f == 0 {
+			break
+		}
 		product = product.Mul(tally.Of(b.factor(f)[row]))
 	}
 	return product

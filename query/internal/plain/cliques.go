@@ -155,7 +155,7 @@ func edgeCliquePass() pass {
 		c.numberEdges()
 		cells := accumulate(t, c.edges()*edgeCliqueColumns, func(sums []uint32) visitor {
 			f := newFan(c.graph)
-			return func(u uint32) { c.cliquesOnEdges(u, f, sums) }
+			return func(u uint32) { c.cliquesOnEdges(t, u, f, sums) }
 		})
 		c.sheets[cliqueSheet] = sheet{small: cells, columns: edgeCliqueColumns}
 	}
@@ -171,7 +171,7 @@ func (g *graph) cliqueRow(cells []uint32, arc uint32) *[edgeCliqueColumns]uint32
 	return (*[edgeCliqueColumns]uint32)(cells[int(g.side[arc]/2)*edgeCliqueColumns:])
 }
 
-func (c *counter) cliquesOnEdges(u uint32, f *fan, sums []uint32) {
+func (c *counter) cliquesOnEdges(team *team, u uint32, f *fan, sums []uint32) {
 	if !f.open(u) {
 		return
 	}
@@ -179,6 +179,9 @@ func (c *counter) cliquesOnEdges(u uint32, f *fan, sums []uint32) {
 	members, degrees, triangles := f.above(u), c.sheets[degreeSheet].small, c.triangles()
 	first := f.up[u]
 	for a, vertex := range members {
+		if team.stopped.Load() {
+			return
+		}
 		ua, onUA := f.cliqueRow(sums, first+uint32(a)), triangles[first+uint32(a)]
 		for _, t := range f.bladesOf(a) {
 			ub, onUB := f.cliqueRow(sums, first+t.b), triangles[first+t.b]

@@ -97,14 +97,19 @@ func (sys *system) solve(x *lanes, size int) {
 	subtractMultiples(x, sys.spanned, size)
 }
 
+// solveWide solves for one root.
 func (sys *system) solveWide(x []tally.Count) {
-	for _, c := range sys.merged {
-		x[c.from] = x[c.from].Sub(x[c.of].Mul(tally.Of(uint64(c.times))))
-	}
+	subtractWide(x, sys.merged)
 	for i, d := range sys.symmetries {
 		x[i], _ = x[i].Div(d.value)
 	}
-	for _, c := range sys.spanned {
-		x[c.from] = x[c.from].Sub(x[c.of].Mul(tally.Of(uint64(c.times))))
+	subtractWide(x, sys.spanned)
+}
+
+func subtractWide(x []tally.Count, corrections []correction) {
+	for _, c := range corrections {
+		if of := x[c.of]; !of.IsZero() {
+			x[c.from] = x[c.from].Sub(of.Mul(tally.Of(uint64(c.times))))
+		}
 	}
 }
