@@ -8,6 +8,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/adjacency"
+	"orbitcat/query/internal/bulk"
 )
 
 // An Edge joins two vertices. Its colour counts from 1.
@@ -40,7 +41,7 @@ func New(s Spec) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := adjacency.Parts{Colours: make([]uint16, s.Vertices)}
+	p := adjacency.Parts{Colours: bulk.Make[uint16](s.Vertices)}
 	copy(p.Colours, s.Colours)
 	p.Names.Text = slices.Clone(s.Names)
 	if p.VertexLabels, err = labels("vertex", s.VertexLabels, 0, topVertex); err != nil {
@@ -86,6 +87,9 @@ func (s *Spec) checkVertices() (top int, err error) {
 
 // checkEdges returns the largest edge colour, or 1 if there is no edge.
 func (s *Spec) checkEdges() (top int, err error) {
+	if len(s.Edges) > adjacency.MaxEdges {
+		return 0, fmt.Errorf("a host has at most %d edges, not %d", adjacency.MaxEdges, len(s.Edges))
+	}
 	top = 1
 	for _, e := range s.Edges {
 		switch {

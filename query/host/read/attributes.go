@@ -60,7 +60,7 @@ func (r *reader) pickAttributes(items []*item) error {
 	return nil
 }
 
-func isID(name string) bool { return strings.EqualFold(name, draft.ID) }
+func isID(name string) bool { return strings.EqualFold(name, "id") }
 
 func (r *reader) pickForVertices(it *item) {
 	attrs := &it.VertexAttrs

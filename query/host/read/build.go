@@ -9,6 +9,7 @@ import (
 	"orbitcat/query/host/internal/adjacency"
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // An item is one graph on its way from draft to host.
@@ -38,7 +39,7 @@ func (it *item) where() string {
 }
 
 // build makes the item's parts.
-func (r *reader) build(it *item, directed bool) error {
+func (r *reader) build(it *item, directed bool, threads int) error {
 	if err := r.ctx.Err(); err != nil {
 		return err
 	}
@@ -52,13 +53,16 @@ func (r *reader) build(it *item, directed bool) error {
 	if err := it.labelEdges(r.EdgeSign); err != nil {
 		return err
 	}
-	runs := it.Edges
+	var back []draft.Edge
 	if directed {
-		runs = append(slices.Clip(runs), it.reversed())
+		back = it.reversed()
+	}
+	if edges := it.EdgeCount() + len(back); edges > adjacency.MaxEdges {
+		return fmt.Errorf("there are %d edges, but the limit is %d", edges, adjacency.MaxEdges)
 	}
 	c := combiner{labels: it.Labels, signs: r.EdgeSign}
-	job := adjacency.Job{Vertices: it.Vertices, Directed: directed, Coloured: it.edgeColours, Combine: c.combine}
-	it.parts.Lists, it.dropped = adjacency.Build(job, runs...)
+	job := adjacency.Job{Vertices: it.Vertices, Threads: threads, Directed: directed, Coloured: it.edgeColours, Combine: c.combine}
+	it.parts.Lists, it.dropped = adjacency.Build(job, append(slices.Clip(it.Edges), back)...)
 	if c.overflowed {
 		return fmt.Errorf("parallel edges combine more than %d labels on one edge, or into more than %d in all; is this the right attribute?", maxCombined, graphlet.MaxColours)
 	}
@@ -72,7 +76,7 @@ func (r *reader) build(it *item, directed bool) error {
 		it.parts.EdgeLabels, it.combined = c.used(it.parts.Out)
 	}
 	if !r.KeepEdges {
-		it.Graph = &draft.Graph{Literal: it.Literal} // frees the edges and attributes
+		it.Graph = &draft.Graph{LiteralVertices: it.LiteralVertices, LiteralEdges: it.LiteralEdges} // frees the edges and attributes
 	}
 	return nil
 }
@@ -97,7 +101,7 @@ func (it *item) nameVertices(asked string) error {
 }
 
 func (it *item) labelVertices() error {
-	it.parts.Colours = make([]uint16, it.Vertices)
+	it.parts.Colours = bulk.Make[uint16](it.Vertices)
 	if !it.vertexColours {
 		return nil
 	}
@@ -118,7 +122,7 @@ func (it *item) labelVertices() error {
 // values returns n values of an attribute, which are empty if it is nil.
 func values(attr *draft.Attr, n int) []string {
 	if attr == nil {
-		return make([]string, n)
+		return bulk.Make[string](n)
 	}
 	return attr.Values(n)
 }
@@ -237,7 +241,7 @@ func (c *combiner) used(colours []uint16) (labels []string, example string) {
 	for _, colour := range colours {
 		occurs[colour] = true
 	}
-	labels = make([]string, len(occurs)-1)
+	labels = bulk.Make[string](len(occurs) - 1)
 	for i := range labels {
 		switch {
 		case !occurs[i+1]:

@@ -34,7 +34,7 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 		return nil, err
 	}
 	err = r.parallel(len(items), func(i int) error {
-		if err := r.build(items[i], directed); err != nil {
+		if err := r.build(items[i], directed, r.Threads/len(items)); err != nil {
 			return fmt.Errorf("%s: %w", items[i].where(), err)
 		}
 		return nil

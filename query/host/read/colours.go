@@ -180,9 +180,7 @@ func (p *palette) twins() []string {
 func (p *palette) paint(items []*item, of func(*item) *[]string, apply func(it *item, colours []uint16)) error {
 	var occurring []string
 	owner := make(map[string]*item)
-	p.literal = true
 	for _, it := range items {
-		p.literal = p.literal && it.Literal
 		for _, label := range *of(it) {
 			if label != "" && owner[label] == nil {
 				occurring, owner[label] = append(occurring, label), it
@@ -216,6 +214,8 @@ func (r *reader) colour(items []*item) ([]string, error) {
 		}
 	}
 	vertices, edges := r.vertexPalette(), r.edgePalette()
+	vertices.literal = !slices.ContainsFunc(items, func(it *item) bool { return !it.LiteralVertices })
+	edges.literal = !slices.ContainsFunc(items, func(it *item) bool { return !it.LiteralEdges })
 	err := vertices.paint(items, func(it *item) *[]string { return &it.parts.VertexLabels },
 		func(it *item, colours []uint16) { recolour(it.parts.Colours, colours) })
 	if err != nil {

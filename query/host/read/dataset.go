@@ -32,9 +32,9 @@ func (r *reader) dataSet(path string) (stem string, ok bool, err error) {
 		return "", false, nil
 	}
 	stem, isEdges := strings.CutSuffix(unpacked(path), formats.TUEdges)
-	info, err := os.Stat(path)
+	info, _ := os.Stat(path) // a path that is no data set gets its error when it is opened
 	switch {
-	case err == nil && info.IsDir():
+	case info != nil && info.IsDir():
 		entries, err := os.ReadDir(path)
 		if err != nil {
 			return "", false, named(path, err)
@@ -49,9 +49,9 @@ func (r *reader) dataSet(path string) (stem string, ok bool, err error) {
 			return "", false, fmt.Errorf("%s: a folder is read as a TU data set, but this has %d files named NAME%s; to read its files as a collection, list them", path, len(stems), formats.TUEdges)
 		}
 		stem = stems[0]
-	case err != nil && !isEdges && member(path, formats.TUEdges) != "":
+	case info == nil && !isEdges && member(path, formats.TUEdges) != "":
 		stem = path
-	case err != nil || !isEdges || r.Format == "" && member(stem, formats.TUIndicator) == "":
+	case info == nil || !isEdges || r.Format == "" && member(stem, formats.TUIndicator) == "":
 		return "", false, nil
 	}
 	if member(stem, formats.TUIndicator) == "" {

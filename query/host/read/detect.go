@@ -120,14 +120,14 @@ func unbracket(ctx context.Context, s *text.Stream) (*text.Stream, error) {
 	}
 	depth := 0
 	for i, c := range all {
-		switch {
-		case c == '[':
+		switch c {
+		case '[':
 			if depth, all[i] = depth+1, ' '; depth > 2 {
 				return nil, text.Errorf(1, "a matrix is a list of lists, but these are nested deeper")
 			}
-		case c == ']':
+		case ']':
 			depth, all[i] = depth-1, '\n'
-		case c == ',' || c == '\n' || c == '\r':
+		case ',', '\n', '\r':
 			all[i] = ' '
 		}
 	}

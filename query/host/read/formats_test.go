@@ -81,6 +81,7 @@ func pajekSamples() []sample {
 		{in: project, opts: read.Options{Graph: "two", VertexAttr: "p"}, want: "1:1 2:1 3:2 | 1>2 1>3"},
 		{in: project, opts: read.Options{Graph: "tow"}, err: `did you mean "two"?`},
 		{in: "*Vertices 2\n*Edges\n0 1\n", err: `line 3: "0" is not a vertex`},
+		{in: "*Vertices 2\u00a0\n*Edges\u00a0\n1 2\n", want: "1 2 | 1-2"},
 		{in: "*Vertices 2\n*Matrix\n0 1 0\n", err: "lacks 1 entries"},
 	}
 }

@@ -6,10 +6,8 @@ import (
 	"strings"
 
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
-
-// ID stands for the vertices' ids where an attribute is named.
-const ID = "id"
 
 // Weight is the attribute under which formats keep an edge's unnamed value.
 const Weight = "weight"
@@ -22,25 +20,27 @@ type Attr struct {
 	Default string
 	rows    []int
 	values  []string
+	fill    func(row int) string
 }
 
 // Set gives a value to a row: a vertex, or the position of an edge.
 func (a *Attr) Set(row int, value string) {
-	a.rows, a.values = append(a.rows, row), append(a.values, value)
+	a.rows, a.values = append(Room(a.rows, 1), row), append(Room(a.values, 1), value)
 }
 
-// Fill gives each of n rows a value, in place of any it had.
-func (a *Attr) Fill(n int, value func(row int) string) {
-	a.rows, a.values = make([]int, n), make([]string, n)
-	for row := range n {
-		a.rows[row], a.values[row] = row, value(row)
-	}
-}
+// Fill makes value the source of every row's value, in place of any it had.
+func (a *Attr) Fill(value func(row int) string) { a.rows, a.values, a.fill = nil, nil, value }
 
 // Values returns the values of n rows. A row that was given several has them
 // all, joined by commas.
 func (a *Attr) Values(n int) []string {
-	values, set := slices.Repeat([]string{a.Default}, n), make([]bool, n)
+	values := bulk.Make[string](n)
+	for row := range values {
+		if values[row] = a.Default; a.fill != nil {
+			values[row] = a.fill(row)
+		}
+	}
+	set := make([]bool, n)
 	several := make(map[int][]string)
 	for i, row := range a.rows {
 		if set[row] {
@@ -94,7 +94,7 @@ func (as *Attrs) Find(name string) *Attr {
 
 // Names returns the attributes' names.
 func (as *Attrs) Names() []string {
-	names := make([]string, len(as.List))
+	names := bulk.Make[string](len(as.List))
 	for i, a := range as.List {
 		names[i] = a.Name
 	}

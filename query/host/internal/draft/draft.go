@@ -11,6 +11,7 @@ import (
 
 	"orbitcat/query/host/internal/adjacency"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // An Edge is an edge of a draft. Its Colour is unused, or indexes Graph.Labels.
@@ -58,9 +59,9 @@ type Graph struct {
 	Labels []string
 
 	// VertexColour and EdgeColour name the attributes that the format defines
-	// as colours. Literal says that their values are the colours themselves.
-	VertexColour, EdgeColour string
-	Literal                  bool
+	// as colours. If they are literal, their values are the colours themselves.
+	VertexColour, EdgeColour      string
+	LiteralVertices, LiteralEdges bool
 
 	lines [][2]int // positions and their lines, where those do not simply count on
 }
@@ -99,12 +100,17 @@ func (g *Graph) Add(from, to int32) int {
 	if g.Edges == nil {
 		g.Edges = make([][]Edge, 1)
 	}
-	run := g.Edges[0]
-	if len(run) == cap(run) {
-		run = slices.Grow(run, len(run)) // append's gentler growth copies four times as much
+	g.Edges[0] = append(Room(g.Edges[0], 1), Edge{From: from, To: to})
+	return len(g.Edges[0]) - 1
+}
+
+// Room returns s with room for n more. It doubles where append would grow by a
+// quarter, which copies four times as much.
+func Room[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
 	}
-	g.Edges[0] = append(run, Edge{From: from, To: to})
-	return len(run)
+	return append(bulk.Make[T](2*len(s) + n + 3)[:0], s...)
 }
 
 // NoteLine records the line of the edge at a position. Positions must ascend.
@@ -171,7 +177,7 @@ func (g *Graph) OrderByValue() {
 		value float64 // rounded, so only a first key
 		v     int32
 	}
-	order := make([]keyed, len(ids))
+	order := bulk.Make[keyed](len(ids))
 	for v, id := range ids {
 		value, _ := text.Number(id)
 		order[v] = keyed{value, int32(v)}
@@ -188,7 +194,7 @@ func (g *Graph) OrderByValue() {
 		return cmp.Or(bySize, cmp.Compare(ids[a.v], ids[b.v]))
 	})
 	place := make([]int32, len(ids))
-	g.IDs.Text = make([]string, len(ids))
+	g.IDs.Text = bulk.Make[string](len(ids))
 	for at, k := range order {
 		place[k.v], g.IDs.Text[at] = int32(at), ids[k.v]
 	}

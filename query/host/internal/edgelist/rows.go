@@ -10,6 +10,7 @@ import (
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // A chunk is the edges of one block. An end is the value of a name that is a
@@ -56,7 +57,7 @@ func newWorker(l *layout, s *text.Stream) *worker {
 func (w *worker) parse(data []byte, last bool, c *chunk) (unread []byte) {
 	c.worker = w
 	if lines := bytes.Count(data, []byte{'\n'}) + 1; lines > cap(w.spare) {
-		w.spare = make([]draft.Edge, 0, lines)
+		w.spare = bulk.Make[draft.Edge](lines)[:0]
 	}
 	c.edges, w.spare = w.spare, nil
 	defer func() {

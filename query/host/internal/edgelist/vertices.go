@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/internal/bulk"
 )
 
 // numberVertices turns the ends of the edges into vertices: in order of value if
@@ -26,7 +27,7 @@ func numberVertices(g *draft.Graph, chunks []*chunk, workers []*worker) {
 
 // numberDense ranks decimal names through a table with a slot for each value.
 func numberDense(g *draft.Graph, top uint32) {
-	used := make([]uint8, top+1)
+	used := bulk.Make[uint8](int(top) + 1)
 	for _, run := range g.Edges {
 		for i := range run {
 			used[run[i].From], used[run[i].To] = 1, 1
@@ -38,7 +39,7 @@ func numberDense(g *draft.Graph, top uint32) {
 	if g.Vertices == len(used) || g.Vertices == 0 {
 		return
 	}
-	place, numbers := make([]int32, len(used)), make([]uint32, 0, g.Vertices)
+	place, numbers := bulk.Make[int32](len(used)), bulk.Make[uint32](g.Vertices)[:0]
 	for value, u := range used {
 		if u != 0 {
 			place[value] = int32(len(numbers))
@@ -57,7 +58,7 @@ func numberSparse(g *draft.Graph) {
 		n, ok := first[value]
 		if !ok {
 			n = int32(len(order))
-			first[value], order = n, append(order, uint64(value)<<32|uint64(n))
+			first[value], order = n, append(draft.Room(order, 1), uint64(value)<<32|uint64(n))
 		}
 		return n
 	}
@@ -67,8 +68,8 @@ func numberSparse(g *draft.Graph) {
 		}
 	}
 	slices.Sort(order)
-	place := make([]int32, len(order))
-	g.Vertices, g.IDs.Numbers = len(order), make([]uint32, len(order))
+	place := bulk.Make[int32](len(order))
+	g.Vertices, g.IDs.Numbers = len(order), bulk.Make[uint32](len(order))
 	for v, pair := range order {
 		place[uint32(pair)], g.IDs.Numbers[v] = int32(v), uint32(pair>>32)
 	}
@@ -85,7 +86,7 @@ func numberMixed(g *draft.Graph, chunks []*chunk) {
 	for _, c := range chunks {
 		own := known[c.worker]
 		if own == nil {
-			own = make([]int32, c.worker.names.Len())
+			own = bulk.Make[int32](c.worker.names.Len())
 			known[c.worker] = own
 		}
 		vertex := func(end int32) int32 {

@@ -46,7 +46,7 @@ func (d *dense) set(row, column int, value float64) error {
 // graph returns the graph of order n, which is directed unless the matrix is symmetric.
 func (d *dense) graph(n int, req draft.Request) *draft.Graph {
 	slices.SortFunc(d.entries, byPlace)
-	g := &draft.Graph{Vertices: n, Listed: true, Literal: d.literal}
+	g := &draft.Graph{Vertices: n, Listed: true, LiteralVertices: d.literal, LiteralEdges: d.literal}
 	g.Symmetric = !slices.ContainsFunc(d.entries, func(e entry) bool {
 		at, found := slices.BinarySearchFunc(d.entries, entry{row: e.column, column: e.row}, byPlace)
 		return !found || d.entries[at].value != e.value

@@ -16,7 +16,7 @@ func GML(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, f := &gml{text: string(all)}, &draft.File{}
+	p, f := &gml{text: text.Freeze(all)}, &draft.File{}
 	err = p.list(0, func(key string, _ string, nested bool) error {
 		if !nested {
 			return nil

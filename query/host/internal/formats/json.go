@@ -23,7 +23,7 @@ func JSON(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, f := nodeLink{text: string(all)}, &draft.File{}
+	p, f := nodeLink{text: text.Freeze(all)}, &draft.File{}
 	for _, span := range spans {
 		top := gjson.Result{Type: gjson.JSON, Raw: p.text[span[0]:span[1]], Index: span[0]}
 		graphs := []gjson.Result{top}

@@ -27,10 +27,11 @@ func (l *lines) next() bool {
 		if !ok {
 			return false
 		}
-		if l.words = text.Fields(l.words, line); len(l.words) == 0 {
+		l.line = bytes.TrimSpace(line)
+		if l.words = text.Fields(l.words, l.line); len(l.words) == 0 {
 			continue
 		}
-		if l.line = bytes.TrimSpace(line); strings.IndexByte(l.comments, l.words[0][0]) < 0 {
+		if strings.IndexByte(l.comments, l.words[0][0]) < 0 {
 			return true
 		}
 		l.comment = append(l.comment[:0], l.line...)

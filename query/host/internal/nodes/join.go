@@ -19,7 +19,8 @@ type Host struct {
 	Shared bool // it shares its file, and so the table, with other graphs
 
 	// keys are the ways in which a table may name its vertices.
-	keys []adjacency.Names
+	keys     []adjacency.Names
+	keyAttrs [4]*draft.Attr // beside keys; nil for the ids
 }
 
 // A match says how rows find their vertices.
@@ -44,7 +45,7 @@ func (t *Table) Join(hosts []*Host) ([]string, error) {
 		for i, name := range []string{t.opts.NameColumn, "label", "name"} {
 			if attr := h.VertexAttrs.Find(name); attr != nil && attr.Name != h.VertexColour {
 				if names := attr.Values(h.Vertices); draft.Distinct(names) {
-					h.keys[i+1] = adjacency.Names{Text: names}
+					h.keys[i+1], h.keyAttrs[i+1] = adjacency.Names{Text: names}, attr
 				}
 			}
 		}
@@ -100,7 +101,7 @@ func (t *Table) match(hosts []*Host, total int) (*match, error) {
 	var best *match
 	for _, column := range t.keyColumns() {
 		row := t.index(column)
-		for key := 0; key < 4 && (best == nil || best.found < total); key++ {
+		for key := 0; key < len(Host{}.keyAttrs) && (best == nil || best.found < total); key++ {
 			m := &match{column: column, key: key, row: row}
 			if m.try(hosts); best == nil || m.found > best.found {
 				best = m
@@ -157,14 +158,6 @@ func (t *Table) hasRepeats(m *match) bool {
 	return false
 }
 
-func (t *Table) column(i int) []string {
-	cells := make([]string, t.rows())
-	for row := range cells {
-		cells[row] = t.cell(row, i)
-	}
-	return cells
-}
-
 // matchByRow takes the hosts' ids for row numbers: from 0 if a vertex has that
 // id, and otherwise from 1. If exact is set, the last row must be a vertex.
 func (t *Table) matchByRow(hosts []*Host, total int, exact bool) (*match, error) {
@@ -198,11 +191,11 @@ func (t *Table) checkRows(m *match) error {
 		first, _ := m.row(&names, int32(row))
 		switch {
 		case name == "":
-			return text.Errorf(t.lines[row], "the vertex's name, in column %d, is missing", m.column+1)
+			return text.Errorf(t.line(row), "the vertex's name, in column %d, is missing", m.column+1)
 		case int(first) != row && !slices.Equal(t.row(row), t.row(int(first))):
-			return text.Errorf(t.lines[row], "the vertex %s is listed again, differently from line %d", text.Quote(name), t.lines[first])
-		case t.header == nil && t.blanks && len(t.row(row)) > 1 && len(t.row(row)) != t.width:
-			return text.Errorf(t.lines[row], "there are %d fields here but %d in another line; names and labels with spaces need quotes, tabs or commas", len(t.row(row)), t.width)
+			return text.Errorf(t.line(row), "the vertex %s is listed again, differently from line %d", text.Quote(name), t.line(int(first)))
+		case t.header == nil && t.blanks && t.fields(row) > 1 && t.fields(row) != t.width:
+			return text.Errorf(t.line(row), "there are %d fields here but %d in another line; names and labels with spaces need quotes, tabs or commas", t.fields(row), t.width)
 		}
 	}
 	return nil
@@ -227,13 +220,13 @@ func (t *Table) apply(h *Host, m *match) {
 		index := i == 0 && t.header != nil && table.IsIndex(t.header[0])
 		if extra := i != m.column && !index; extra || t.isAsked(i, t.opts.NameColumn) || t.isAsked(i, t.opts.ColourColumn) {
 			attr := h.VertexAttrs.Named(t.columnName(i), strconv.Itoa(i+1))
-			attr.Fill(len(rowOf), func(v int) string {
+			attr.Fill(func(v int) string {
 				if rowOf[v] < 0 {
 					return ""
 				}
 				return t.cell(int(rowOf[v]), i)
 			})
-			if extra && !t.isAsked(i, t.opts.NameColumn) {
+			if extra {
 				values = append(values, attr)
 			}
 		}
@@ -244,8 +237,8 @@ func (t *Table) apply(h *Host, m *match) {
 		if h.NameAttr = values[0].Name; len(values) == 2 {
 			h.VertexColour = values[1].Name
 		}
-	case len(values) == 1:
-		h.VertexColour, h.Literal = values[0].Name, false
+	case len(values) == 1 && h.VertexAttrs.Find(t.opts.NameColumn) != values[0]:
+		h.VertexColour, h.LiteralVertices = values[0].Name, false
 	}
 }
 
@@ -276,19 +269,26 @@ func (t *Table) extend(h *Host, m *match, rowOf, vertexOf []int32) []int32 {
 		m.added, m.isolated = m.added+1, name
 		vertexOf[row], rowOf, added = int32(len(rowOf)), append(rowOf, row), append(added, name)
 	}
-	if len(added) == 0 && (h.Listed || slices.IsSorted(rowOf) && !slices.Contains(rowOf, -1)) {
+	listed := h.Listed || len(h.VertexAttrs.List) > 0
+	if len(added) == 0 && (listed || slices.IsSorted(rowOf) && !slices.Contains(rowOf, -1)) {
 		return rowOf
 	}
 	ids := make([]string, h.Vertices, len(rowOf))
 	for v := range ids {
-		ids[v] = h.keys[m.key].At(int32(v))
-	}
-	if m.key > 0 { // the table gives the new vertices no ids, so all go by its names
-		h.NameAttr = draft.ID
+		ids[v] = h.IDs.At(int32(v))
 	}
 	ids = append(ids, added...)
+	if attr := h.keyAttrs[m.key]; attr != nil {
+		// A new vertex has the table's name for an id too, unless that is taken.
+		for i, name := range added {
+			attr.Set(h.Vertices+i, name)
+		}
+		if !draft.Distinct(ids) {
+			ids = attr.Values(len(ids))
+		}
+	}
 	h.Vertices, h.IDs = len(ids), adjacency.Names{Text: ids}
-	if h.Listed {
+	if listed {
 		return rowOf
 	}
 	order := slices.DeleteFunc(vertexOf, func(v int32) bool { return v < 0 })

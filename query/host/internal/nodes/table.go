@@ -5,13 +5,18 @@
 package nodes
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // Options says what the user has settled.
@@ -25,14 +30,17 @@ type Options struct {
 
 // A Table is a table of vertices.
 type Table struct {
-	opts    Options
-	header  []string // nil if there is none
-	cells   []string // of all rows, end to end
-	starts  []int    // of each row in cells, and of the next
-	lines   []int
-	width   int
-	blanks  bool // blanks separate the fields
-	notices []string
+	opts      Options
+	header    []string // nil if there is none
+	text      string   // of all cells, end to end
+	ends      []int32  // cell i is text[ends[i]:ends[i+1]]
+	starts    []int32  // the first cell of each row, and of the next
+	lines     []int32
+	keyColumn int
+	keyCells  []string // that column, kept as it is needed again and again
+	width     int
+	blanks    bool // blanks separate the fields
+	notices   []string
 }
 
 // Read reads a table. A partition of Pajek's (.clu) is one of values.
@@ -41,54 +49,59 @@ func Read(s *text.Stream, opts Options) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, skip := &Table{opts: opts, starts: []int{0}, blanks: sample.Delimiter == table.Blanks}, sample.Preamble
+	t, skip := &Table{opts: opts, starts: []int32{0}, ends: []int32{0}, blanks: sample.Delimiter == table.Blanks}, sample.Preamble
 	rows := sample.Rows
 	if len(rows) > 0 && strings.EqualFold(rows[0].Fields[0], "*vertices") {
 		skip, rows, t.opts.Values = rows[0].Last, rows[1:], true
 	}
-	if t.opts.Values {
-		return t, t.readValues(s, skip)
-	}
-	if n := titleRows(rows); n > 0 && !opts.NoHeader {
-		skip = rows[n-1].Last
-		t.noticef("line %d, %s, is taken for a title and skipped", rows[0].Line, text.Quote(strings.Join(rows[0].Fields, " ")))
-	}
-	var bytes []byte
-	var ends []int
-	err = table.Each(s, sample.Dialect, skip, func(line int, fields [][]byte) error {
+	var all []byte
+	add := func(line int, fields [][]byte) error {
 		for _, f := range fields {
-			bytes = append(bytes, f...)
-			ends = append(ends, len(bytes))
+			all = append(draft.Room(all, len(f)), f...)
+			t.ends = append(draft.Room(t.ends, 1), int32(len(all)))
 		}
-		t.starts, t.lines, t.width = append(t.starts, len(ends)), append(t.lines, line), max(t.width, len(fields))
+		t.starts = append(draft.Room(t.starts, 1), int32(len(t.ends)-1))
+		t.lines, t.width = append(draft.Room(t.lines, 1), int32(line)), max(t.width, len(fields))
+		if max(len(all), len(t.ends), line) > math.MaxInt32 {
+			return errors.New("the table is larger than the limit of 2 GiB")
+		}
 		return nil
-	})
-	all, start := string(bytes), 0
-	t.cells = make([]string, len(ends))
-	for i, end := range ends {
-		t.cells[i], start = all[start:end], end
 	}
+	if t.opts.Values {
+		err = eachValue(s, skip, add)
+	} else {
+		if n := titleRows(rows); n > 0 && !opts.NoHeader {
+			skip = rows[n-1].Last
+			t.noticef("line %d, %s, is taken for a title and skipped", rows[0].Line, text.Quote(strings.Join(rows[0].Fields, " ")))
+		}
+		err = table.Each(s, sample.Dialect, skip, add)
+	}
+	t.text = string(all)
 	return t, err
 }
 
-// readValues reads one value a line. An empty line is a missing value, unless
+// eachValue visits one value a line. An empty line is a missing value, unless
 // only such lines follow.
-func (t *Table) readValues(s *text.Stream, skip int) error {
+func eachValue(s *text.Stream, skip int, visit func(line int, fields [][]byte) error) error {
 	s.Skip(skip)
-	empty := 0
+	empty, started := 0, false
 	for line, ok := s.Line(); ok; line, ok = s.Line() {
-		switch value := strings.TrimSpace(string(line)); {
-		case value == "":
+		switch line = bytes.TrimSpace(line); {
+		case len(line) == 0:
 			empty++
-		case strings.HasPrefix(value, "% ") && t.rows() == 0:
-		default:
-			t.cells = append(append(t.cells, make([]string, empty)...), strings.Trim(value, `"`))
-			for empty = 0; t.rows() < len(t.cells); {
-				t.starts, t.lines = append(t.starts, t.rows()+1), append(t.lines, s.Lines())
+		case started || !bytes.HasPrefix(line, []byte("% ")):
+			for started = true; empty >= 0; empty-- {
+				var value []byte
+				if empty == 0 {
+					value = bytes.Trim(line, `"`)
+				}
+				if err := visit(s.Lines()-empty, [][]byte{value}); err != nil {
+					return err
+				}
 			}
+			empty = 0
 		}
 	}
-	t.width = 1
 	return s.Err()
 }
 
@@ -98,13 +111,41 @@ func (t *Table) noticef(format string, args ...any) {
 
 func (t *Table) rows() int { return len(t.lines) }
 
-func (t *Table) row(i int) []string { return t.cells[t.starts[i]:t.starts[i+1]] }
+func (t *Table) line(row int) int { return int(t.lines[row]) }
+
+// fields returns the number of cells in a row.
+func (t *Table) fields(row int) int { return int(t.starts[row+1] - t.starts[row]) }
+
+func (t *Table) row(row int) []string {
+	cells := make([]string, t.fields(row))
+	for i := range cells {
+		cells[i] = t.cell(row, i)
+	}
+	return cells
+}
 
 func (t *Table) cell(row, column int) string {
-	if at := t.starts[row] + column; at < t.starts[row+1] {
-		return t.cells[at]
+	if column >= t.fields(row) {
+		return ""
 	}
-	return ""
+	at := int(t.starts[row]) + column
+	return t.text[t.ends[at]:t.ends[at+1]]
+}
+
+// column returns the cells of a column that may hold the names.
+func (t *Table) column(i int) []string {
+	if t.keyCells == nil || t.keyColumn != i {
+		t.keyColumn, t.keyCells = i, bulk.Make[string](t.rows())
+		for row := range t.keyCells {
+			t.keyCells[row] = t.cell(row, i)
+		}
+	}
+	return t.keyCells
+}
+
+// areFull reports whether all rows from one on have every column.
+func (t *Table) areFull(from int) bool {
+	return int(t.starts[t.rows()]-t.starts[from]) == t.width*(t.rows()-from)
 }
 
 // titleRows returns the number of rows that stand above a header and are not
@@ -140,19 +181,17 @@ func (t *Table) takeHeader(isVertex func(string) bool) error {
 		}
 	}
 	t.header, t.starts, t.lines = t.row(0), t.starts[1:], t.lines[1:]
-	if t.rows() > 0 && len(t.row(0)) == len(t.header)+1 && t.width == len(t.header)+1 && (t.blanks || t.allRowsAre(t.width)) {
+	if t.rows() > 0 && t.fields(0) == len(t.header)+1 && t.width == len(t.header)+1 && (t.blanks || t.areFull(0)) {
 		t.header = append([]string{""}, t.header...) // R's write.table gives the row names no header
 	}
 	t.width = len(t.header)
 	for i := range t.rows() {
-		if n := len(t.row(i)); n > t.width {
-			return text.Errorf(t.lines[i], "there are %d fields where the header has %d; a name that holds the delimiter needs quotes", n, t.width)
+		if n := t.fields(i); n > t.width {
+			return text.Errorf(t.line(i), "there are %d fields where the header has %d; a name that holds the delimiter needs quotes", n, t.width)
 		}
 	}
 	return nil
 }
-
-func (t *Table) allRowsAre(width int) bool { return t.starts[t.rows()]-t.starts[0] == width*t.rows() }
 
 func (t *Table) startsWithHeader(isVertex func(string) bool) (bool, error) {
 	if t.opts.Values {
@@ -162,7 +201,7 @@ func (t *Table) startsWithHeader(isVertex func(string) bool) (bool, error) {
 	// For each column, what is below the first row.
 	recurs, numbers, repeats := make([]bool, len(first)), make([]int, len(first)), false
 	seen := make(map[string]bool)
-	below := min(t.rows()-1, 10000)
+	below := min(t.rows()-1, 2000)
 	for row := 1; row <= below; row++ {
 		for i := range first {
 			cell := t.cell(row, i)
@@ -193,15 +232,15 @@ func (t *Table) startsWithHeader(isVertex func(string) bool) (bool, error) {
 		return true, nil // pandas numbers unnamed columns
 	case text.IsNumber(first[0]) || slices.Contains(recurs, true):
 		return false, nil
-	case len(first) < t.width && len(t.cells)-len(first) == t.width*(t.rows()-1):
-		t.noticef("line %d, %s, is taken for a header (--no-nodes-header reads it as a vertex)", t.lines[0], text.Quote(strings.Join(first, " ")))
+	case len(first) < t.width && t.areFull(1):
+		t.noticef("line %d, %s, is taken for a header (--no-nodes-header reads it as a vertex)", t.line(0), text.Quote(strings.Join(first, " ")))
 		return true, nil
 	case t.width == 1:
 		return false, nil // settled once it is known whether these are names or values
 	case repeats:
-		return false, text.Errorf(t.lines[0], "%s could be a header or an isolated vertex; pass --nodes-header or --no-nodes-header", text.Quote(strings.Join(first, " ")))
+		return false, text.Errorf(t.line(0), "%s could be a header or an isolated vertex; pass --nodes-header or --no-nodes-header", text.Quote(strings.Join(first, " ")))
 	}
-	t.noticef("line %d, %s, is read as an isolated vertex; if it is a header, pass --nodes-header", t.lines[0], text.Quote(strings.Join(first, " ")))
+	t.noticef("line %d, %s, is read as an isolated vertex; if it is a header, pass --nodes-header", t.line(0), text.Quote(strings.Join(first, " ")))
 	return false, nil
 }
 

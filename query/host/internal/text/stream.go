@@ -9,8 +9,11 @@ import (
 	"slices"
 	"sync/atomic"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"orbitcat/query/internal/bulk"
 )
 
 const (
@@ -63,7 +66,9 @@ func (s *Stream) fill(b []byte, n int) ([]byte, error) {
 		if err := s.ctx.Err(); err != nil {
 			return b, err
 		}
-		b = slices.Grow(b, n-len(b))
+		if cap(b) < n {
+			b = append(bulk.Make[byte](n)[:0], b...)
+		}
 		got, err := s.r.Read(b[len(b):n])
 		b = b[:len(b)+got]
 		if s.eof = errors.Is(err, io.EOF); err != nil && !s.eof {
@@ -148,6 +153,9 @@ func (s *Stream) Block(buffer []byte) (block []byte, last bool, err error) {
 	if len(s.pending) > blockSize {
 		block, s.pending = s.pending, nil // too large to be worth copying
 	} else {
+		if cap(buffer) < blockSize && !s.eof {
+			buffer = bulk.Make[byte](blockSize)
+		}
 		block = append(buffer[:0], s.pending...)
 	}
 	for size := max(blockSize, min(2*len(block), MaxLine+2)); ; size = min(4*size, MaxLine+2) {
@@ -218,15 +226,28 @@ func (s *Stream) Errorf(format string, args ...any) error {
 // Reader returns the rest of the input as raw bytes.
 func (s *Stream) Reader() io.Reader { return s.rest() }
 
-// All returns the rest of the input as clean text.
+// All returns the rest of the input as clean text, which the caller may change.
 func (s *Stream) All() ([]byte, error) {
+	// Pieces are joined at the end, as one growing buffer would be copied often.
+	pieces, size := [][]byte{s.pending}, len(s.pending)
 	for !s.eof {
-		if _, err := s.Peek(max(blockSize, 2*len(s.pending))); err != nil {
+		piece, err := s.fill(nil, min(max(blockSize, size), MaxLine))
+		if err != nil {
 			return nil, err
 		}
+		pieces, size = append(pieces, piece), size+len(piece)
 	}
-	return s.Clean(s.pending, s.lines+1)
+	all := bulk.Make[byte](size)[:0]
+	for _, piece := range pieces {
+		all = append(all, piece...)
+	}
+	s.pending = nil
+	return s.Clean(all, s.lines+1)
 }
+
+// Freeze returns as a string, without a copy, text from All that will not be
+// changed again.
+func Freeze(all []byte) string { return unsafe.String(unsafe.SliceData(all), len(all)) }
 
 // Clean returns whole raw lines, the first of which has the given number, as
 // clean text. It does not change raw, and is safe for concurrent use.
