@@ -189,6 +189,7 @@ var hardGraphs = []struct {
 	{"empty", 16, func(_, _ int) bool { return false }},
 	{"cycle", 16, func(u, v int) bool { return (u+1)%16 == v }},
 	{"path", 16, func(u, v int) bool { return u+1 == v }},
+	{"long path", 30, func(u, v int) bool { return u+1 == v }},
 	{"matching", 16, func(u, v int) bool { return u^v == 1 }},
 	{"triangles", 15, func(u, v int) bool { return u/3 == v/3 }},
 	{"four cliques", 16, func(u, v int) bool { return u/4 == v/4 }},

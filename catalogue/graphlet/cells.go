@@ -26,6 +26,7 @@ type cellSearch struct {
 	*problem
 	levels        []level // by the number of placed vertices
 	lowerTwins    [searchOrder]uint64
+	neighbours    [searchOrder]uint64
 	automorphisms []vertexMap
 	best          Form // its first known columns are the smallest so far
 	known         int
@@ -52,8 +53,12 @@ func (s *cellSearch) run(p *problem, budget int) bool {
 	s.levels, s.automorphisms = resize(s.levels, p.n+1), s.automorphisms[:0]
 	s.best = resize(s.best, FormLen(p.n, p.directed))
 	for v := range p.n {
-		s.lowerTwins[v] = 0
+		s.lowerTwins[v], s.neighbours[v] = 0, 0
 		for u := range v {
+			if p.at(u, v)|p.at(v, u) != 0 {
+				s.neighbours[u] |= 1 << uint(v)
+				s.neighbours[v] |= 1 << uint(u)
+			}
 			if p.twins(u, v, below(p.n)) {
 				s.lowerTwins[v] |= 1 << uint(u)
 			}
@@ -83,6 +88,10 @@ func (s *cellSearch) place(depth, list int, free uint64) int {
 	for vs := ties; vs != 0; vs &= vs - 1 {
 		v := bits.TrailingZeros64(vs)
 		if s.lowerTwins[v]&ties != 0 || vs != ties && s.mapsLower(depth, v) || !s.pick(depth, v, free) {
+			continue
+		}
+		// An independent set makes one cell, so it can go on only with higher vertices.
+		if !s.mayHold(vs&(vs-1)&^s.neighbours[v], s.independentRun(depth)-1) {
 			continue
 		}
 		kept := len(s.pools)

@@ -43,8 +43,12 @@ const ledgerPrice = 2.5
 // small factor, by following random paths down the search (Knuth, 1975). The
 // same job always gets the same estimate. Beyond a pass over the vertices, and
 // the links of those asked for, it spends about a hundredth of the cost itself,
-// and never follows more than a few thousand paths.
-func Cost(job tally.Job) float64 {
+// and at most a few hundredths of a second or two paths.
+func Cost(job tally.Job) float64 { return CostAgainst(job, math.Inf(1)) }
+
+// CostAgainst is Cost for a caller that has another way to do the job in rival
+// seconds. It spends no more than about a hundredth of those either.
+func CostAgainst(job tally.Job, rival float64) float64 {
 	if job.MaxOrder < max(1, int(job.Kind)) || job.MaxOrder > graphlet.MaxOrder {
 		return 0
 	}
@@ -52,7 +56,7 @@ func Cost(job tally.Job) float64 {
 	if ledgerWidth(job) > 0 {
 		job.Kind, price = graphlet.Graphlet, ledgerPrice
 	}
-	e := estimate(job)
+	e := estimate(job, rival)
 	return price * e.seconds(&job)
 }
 
@@ -85,7 +89,7 @@ func progressOf(job tally.Job) func(scanned int64) {
 	}
 	const quiet = 1 << 24
 	var done, raised atomic.Int64
-	estimated := sync.OnceValue(func() int64 { return int64(min(estimate(job).scanned, 1<<62)) })
+	estimated := sync.OnceValue(func() int64 { return int64(min(estimate(job, math.Inf(1)).scanned, 1<<62)) })
 	return func(scanned int64) {
 		now := done.Add(scanned)
 		if now < quiet {

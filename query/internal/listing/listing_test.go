@@ -145,7 +145,7 @@ func TestEstimate(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			if ratio := estimate(job).scanned / float64(scanned+w.scanned); !(ratio > 1.0/3 && ratio < 3) {
+			if ratio := estimate(job, math.Inf(1)).scanned / float64(scanned+w.scanned); !(ratio > 1.0/3 && ratio < 3) {
 				t.Errorf("shape %d, kind %d, vertices %v: the estimate is %.2f times the work", shape, job.Kind, job.Vertices, ratio)
 			}
 		}

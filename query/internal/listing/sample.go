@@ -24,8 +24,10 @@ type sampler struct {
 	counted float64 // the additions that were really made
 }
 
-func estimate(job tally.Job) effort {
-	const firstPaths, mostPaths, share = 8, 4096, 0.01
+// estimate doubles its paths until they have cost a share of the estimate, or of
+// a rival's seconds. Only a far larger cost stops it short of enough paths.
+func estimate(job tally.Job, rival float64) effort {
+	const enoughPaths, mostPaths, share, mostSeconds = 16, 4096, 0.01, 0.02
 	s := sampler{walker: newWalker(job.Host, job.Kind), kind: job.Kind, rng: rand.New(rand.NewPCG(1, 1)), roots: job.Vertices}
 	s.order, s.ctx = job.MaxOrder, context.Background()
 	if job.Kind == graphlet.Graphlet || job.Vertices == nil {
@@ -38,14 +40,15 @@ func estimate(job tally.Job) effort {
 	}
 	var sum, mean effort
 	var earlier, latest vocabulary
-	for paths, done := firstPaths, 0; s.sum > 0 && done < mostPaths; paths = done {
+	for paths, done := 1, 0; s.sum > 0 && done < mostPaths; paths = done {
 		s.sample(paths, &sum)
 		done += paths
 		mean = effort{}
 		mean.add(sum, once/float64(done))
 		earlier, latest = latest, vocabulary{s.counted, float64(len(s.sums.byLeaf))}
 		mean.novel = max(mean.novel, novel(earlier, latest, mean.added))
-		if done > firstPaths && (s.spent.seconds(&job) > share*mean.seconds(&job) || len(s.sums.byLeaf) > memoLimit/8) {
+		spent, budget := s.spent.seconds(&job), min(share*mean.seconds(&job), share*rival, mostSeconds)
+		if spent > budget && (done >= enoughPaths || done > 1 && spent > mostSeconds/4) || len(s.sums.byLeaf) > memoLimit/8 {
 			break
 		}
 	}
@@ -98,7 +101,7 @@ func (s *sampler) sample(paths int, sum *effort) {
 	for _, v := range s.roots {
 		s.states[v].place = fresh
 	}
-	s.spent.scanned += float64(len(s.roots))
+	s.spent.queued += float64(len(s.roots)) / 2
 }
 
 // follow takes one path down from v, which stands for the given number of paths.
@@ -119,7 +122,7 @@ func (s *sampler) follow(v int32, times float64, sum *effort) {
 		s.place(at, size-1)
 		left := float64(len(s.queue) - at - 1)
 		sum.add(effort{placed: s.degree(s.queue[at]), added: 2}, times)
-		s.spent.placed += 8 + s.degree(s.queue[at]) + left
+		s.spent.placed += 16 + 2*(s.degree(s.queue[at])+left)
 		switch {
 		case size+2 == s.order:
 			sum.add(s.tryPairs(prefix, at+1), times)
