@@ -47,7 +47,7 @@ type table struct {
 
 // A formText is where a pattern's form lies in table.text.
 type formText struct {
-	start  uint32
+	start  int
 	length uint16
 	order  uint8
 }
@@ -149,7 +149,7 @@ func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 		if form.length == 0 {
 			f, start := b.Form(item.Pattern), len(t.text)
 			t.text = padded(t.appendForm(t.text, f))
-			*form = formText{uint32(start), uint16(len(t.text) - start), uint8(f.Order(t.directed))}
+			*form = formText{start, uint16(len(t.text) - start), uint8(f.Order(t.directed))}
 		}
 		text := t.text[form.start:][:form.length]
 		if len(dst)-at < room {
