@@ -66,22 +66,14 @@ func (c *Catalogue) explain(kind graphlet.Kind, f graphlet.Form) error {
 
 // Form returns the canonical form that has a number. A number that is not below
 // Len gives ErrNotFound.
-func (c *Catalogue) Form(kind graphlet.Kind, order int, scope graphlet.Scope, number uint64) (f graphlet.Form, err error) {
-	defer c.guard(&err, debug.SetPanicOnFault(true))
-	t, err := c.table(kind, order, scope)
+func (c *Catalogue) Form(kind graphlet.Kind, order int, scope graphlet.Scope, number uint64) (graphlet.Form, error) {
+	b, err := c.blockAt(kind, order, scope, number, true)
 	if err != nil {
 		return nil, err
 	}
-	s, j, err := t.locate(scope, number)
-	if err != nil {
-		return nil, err
-	}
-	b, err := t.block(s, j)
-	if err != nil {
-		return nil, err
-	}
+	t := c.tables[kind][order]
 	p, extension := b.find(number, scope)
-	f = make(graphlet.Form, t.FormLen())
+	f := make(graphlet.Form, t.FormLen())
 	t.PutKey(f, b.keys[p])
 	t.PutExtension(f, extension)
 	return f, nil
@@ -123,7 +115,7 @@ func (c *Catalogue) Range(kind graphlet.Kind, order int, scope graphlet.Scope, f
 		f := make(graphlet.Form, t.FormLen())
 		var spare graphlet.Form
 		for number := first; number < end; {
-			b, err := c.blockAt(kind, order, scope, number)
+			b, err := c.blockAt(kind, order, scope, number, false)
 			if err != nil {
 				yield(nil, err)
 				return
@@ -145,9 +137,9 @@ func (c *Catalogue) Range(kind graphlet.Kind, order int, scope graphlet.Scope, f
 	}
 }
 
-// blockAt reads the block that holds a number, past the cache. It has its own
-// guard so that the caller's loop body runs under none.
-func (c *Catalogue) blockAt(kind graphlet.Kind, order int, scope graphlet.Scope, number uint64) (b *block, err error) {
+// blockAt returns the block that holds a number. It has its own guard, so that
+// the body of a loop over Range runs under none.
+func (c *Catalogue) blockAt(kind graphlet.Kind, order int, scope graphlet.Scope, number uint64, cache bool) (b *block, err error) {
 	defer c.guard(&err, debug.SetPanicOnFault(true))
 	t, err := c.table(kind, order, scope)
 	if err != nil {
@@ -156,6 +148,9 @@ func (c *Catalogue) blockAt(kind graphlet.Kind, order int, scope graphlet.Scope,
 	s, j, err := t.locate(scope, number)
 	if err != nil {
 		return nil, err
+	}
+	if cache {
+		return t.block(s, j)
 	}
 	return t.readBlock(s, j, nil)
 }
