@@ -24,11 +24,10 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 	}
 	directed := r.direct(items)
 	if r.Nodes != "" {
-		src := &source{name: displayName(r.Nodes), file: &draft.File{Format: "nodes"}}
-		if err := r.joinNodes(src, items); err != nil {
+		if err := r.joinNodes(items); err != nil {
 			return nil, err
 		}
-		sources = append(sources, src)
+		sources = append(sources, r.tableSource)
 	}
 	if err := r.pickAttributes(items); err != nil {
 		return nil, err

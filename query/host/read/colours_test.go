@@ -110,6 +110,8 @@ func nodesSamples() []sample {
 		{in: gml, nodes: "b\tx\nz\ty\na\ty\n", opts: o{VertexName: "id"}, want: "1:y 2:x z:y | 1-2"},
 		{in: numbers, nodes: "id,who,sort\n1,a,x\n2,b,y\n3,c,x\n", opts: o{VertexName: "who"}, want: abc},
 		{in: "1 2 5 6\n", nodes: "2\n1\n", opts: o{Format: "fanmod"}, want: "1:5 2:6 | 1-2"},
+		{in: "2 1\n1 0\n", nodes: "0 x\n1 y\n2 x\n", want: "0:x 1:y 2:x | 0-1 1-2"},
+		{in: "2 1\n1 0\n", nodes: "0 x\n1 y\n", want: "0:x 1:y | 0-1"},
 		{in: gml, nodes: "2\tx\n1\ty\n", want: "a:y b:x | a-b"},
 		{in: "7 8\n8 9\n", nodes: "007 x\n008 y\n9 x\n", err: "matches only 1 of the host's 3"},
 		{in: edges, nodes: "beast,sort\na,x\nb,y\nc,x\n", err: "pass --nodes-header or --no-nodes-header"},

@@ -70,6 +70,9 @@ func edgeListSamples() []sample {
 		{in: "protein1 protein2\na b\nb c\n", want: abc},
 		{in: "v1 v2\nv3 v4\n", want: "v1 v2 v3 v4 | v1-v2 v3-v4"},
 		{in: "source target\nsource a\na target\n", want: "source target a | source-target source-a target-a"},
+		{in: "node3 node4\nnode1 node2\n", want: "node3 node4 node1 node2 | node3-node4 node1-node2", notice: "-"},
+		{in: "node1,node2\n", want: "|", notice: "--no-header"},
+		{in: "a c red\nb c blue\n", want: "a c b | a-c c-b"},
 		{in: "x y\ny z\n", want: "x y z | x-y y-z", notice: "-"},
 		{in: "left right\n1 2\n2 3\n", want: n123, notice: "taken for a header"},
 		{in: "who,whom,times\na,b,1\nb,c,2\n", want: abc},
@@ -83,6 +86,9 @@ func edgeListSamples() []sample {
 
 		// Size lines.
 		{in: "4 2\n0 1\n1 2\n", want: "0 1 2 3 | 0-1 1-2", notice: "numbers of vertices and edges"},
+		{in: "2,1\n1,0\n", want: "0 1 2 | 0-1 1-2"},
+		{in: "0 1 2\n1 0 3\n2 3 0\n", opts: o{EdgeAttr: "3", Directed: read.Yes}, want: "0 1 2 3 | 0>1:2 1>0:3 2>3:0"},
+		{in: "2 1\n1 0\n", opts: o{Directed: read.Yes}, want: "0 1 2 | 1>0 2>1"},
 		{in: "1 0\n", want: "0 |"},
 		{in: "0 0\n", want: "|"},
 		{in: "4 2\n0 1\n1 2\n", opts: o{Format: "edges"}, want: "0 1 2 4 | 0-1 1-2 2-4"},
@@ -124,6 +130,41 @@ func edgeListSamples() []sample {
 }
 
 func TestEdgeLists(t *testing.T) { check(t, edgeListSamples()) }
+
+// Small lists are where a guess at a header, a title or a matrix has least to go
+// on. Of random ones, each must give its arcs.
+func TestShortListsKeepEveryArc(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 4000 {
+		n, density := 2+random.IntN(9), 0.6*random.Float64()
+		style, sep, labels := random.IntN(4), string(" ,\t"[random.IntN(3)]), [][]string{nil, {"1", "2"}, {"red", "blue"}}[random.IntN(3)]
+		name := func(v int) string {
+			return []string{strconv.Itoa(v), "v" + strconv.Itoa(v), "node" + strconv.Itoa(v), string(rune('q' + v))}[style]
+		}
+		var rows, want []string
+		for _, cell := range random.Perm(n * n) {
+			if from, to := name(cell/n), name(cell%n); from != to && random.Float64() < density {
+				row := from + sep + to
+				if labels != nil {
+					row += sep + labels[random.IntN(2)]
+				}
+				rows, want = append(rows, row), append(want, from+">"+to)
+			}
+		}
+		if len(rows) < 2 {
+			continue // one row may be a header
+		}
+		res, err := sample{in: strings.Join(rows, "\n"), opts: read.Options{Directed: read.Yes}}.read(t)
+		if err != nil {
+			t.Errorf("%q: %v", rows, err)
+			continue
+		}
+		_, arcs, _ := strings.Cut(showAll(res), "|")
+		if slices.Sort(want); !slices.Equal(slices.Sorted(strings.FieldsSeq(arcs)), want) {
+			t.Errorf("%q gives %s", rows, arcs)
+		}
+	}
+}
 
 // A long list of random edges in a random style spans many blocks and takes the
 // fast and the general path by turns. It must give the arcs that were written.

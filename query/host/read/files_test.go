@@ -115,6 +115,15 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+func TestWideRowsAreRefused(t *testing.T) {
+	wide := strings.Repeat("7 ", 1<<16+1)
+	check(t, []sample{
+		{in: wide, opts: read.Options{Format: "edges"}, err: "line 1: the row has more than the limit of 65536"},
+		{in: "1 2", nodes: wide, err: "line 1: the row has more than the limit of 65536"},
+		{in: strings.Repeat(wide, 16), err: "line 1: the row has more than the limit of 1048576"},
+	})
+}
+
 func TestSeveralFilesShareColours(t *testing.T) {
 	dir := t.TempDir()
 	paths := []string{write(t, dir, "one", "a b y\n"), write(t, dir, "none", ""), write(t, dir, "two", gzipped(t, "1 2 x\n2 3 z\n"))}

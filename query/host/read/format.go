@@ -130,7 +130,7 @@ func (r *reader) parseTable(s *text.Stream, req draft.Request, format, ending st
 	}
 	if format == "" || format == "rows" {
 		format = ""
-		if r.Header == Detect && r.SourceColumn == "" && r.TargetColumn == "" {
+		if r.Header == Detect && r.SourceColumn == "" && r.TargetColumn == "" && !text.IsInteger(r.EdgeAttr) {
 			if format, err = detectTable(sample, ending); err != nil {
 				return nil, "", err
 			}
@@ -145,7 +145,8 @@ func (r *reader) parseTable(s *text.Stream, req draft.Request, format, ending st
 	default:
 		f, err = edgelist.Read(s, sample, edgelist.Options{
 			Request: req, Header: r.Header == Yes, NoHeader: r.Header == No, Triples: format == "triples",
-			SourceColumn: r.SourceColumn, TargetColumn: r.TargetColumn, Certain: format == "edges",
+			SourceColumn: r.SourceColumn, TargetColumn: r.TargetColumn, Certain: format == "edges", IsListed: r.isListed,
+			Directed: r.Directed == Yes,
 		})
 	}
 	switch {

@@ -4,27 +4,40 @@ import (
 	"path/filepath"
 	"strings"
 
+	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/nodes"
 	"orbitcat/query/host/internal/text"
 )
 
-// joinNodes reads the table of vertices into src, and joins it to the graphs.
-func (r *reader) joinNodes(src *source, items []*item) error {
-	hosts := make([]*nodes.Host, len(items))
-	for i, it := range items {
-		hosts[i] = &nodes.Host{Graph: it.Graph, Shared: it.inner != "" && !it.src.file.Project}
-	}
+// readNodes reads the table of vertices. It comes before the graphs, as it may
+// settle what their first row is.
+func (r *reader) readNodes() error {
+	src := &source{name: displayName(r.Nodes), file: &draft.File{Format: "nodes"}}
+	r.tableSource = src
 	opts := nodes.Options{
 		Header: r.NodesHeader == Yes, NoHeader: r.NodesHeader == No, ByRow: r.NodesByRow,
 		NameColumn: r.VertexName, ColourColumn: r.VertexAttr,
 	}
 	// KONECT calls its files of one value a line ent.NETWORK.ENTITY.ATTRIBUTE.
 	opts.Values = strings.HasPrefix(filepath.Base(r.Nodes), "ent.") && strings.Count(filepath.Base(unpacked(r.Nodes)), ".") >= 3
-	return r.open(src, r.Nodes, func(s *text.Stream) error {
-		t, err := nodes.Read(s, opts)
-		if err == nil {
-			src.notices, err = t.Join(hosts)
-		}
+	return r.open(src, r.Nodes, func(s *text.Stream) (err error) {
+		r.table, err = nodes.Read(s, opts)
 		return err
 	})
+}
+
+// isListed reports whether a row of the table of vertices starts with the name.
+func (r *reader) isListed(name string) bool { return r.table != nil && r.table.Lists(name) }
+
+func (r *reader) joinNodes(items []*item) error {
+	hosts := make([]*nodes.Host, len(items))
+	for i, it := range items {
+		hosts[i] = &nodes.Host{Graph: it.Graph, Shared: it.inner != "" && !it.src.file.Project}
+	}
+	notices, err := r.table.Join(hosts)
+	if err != nil {
+		return named(r.Nodes, err)
+	}
+	r.tableSource.notices = append(r.tableSource.notices, notices...)
+	return nil
 }

@@ -22,6 +22,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/nodes"
 	"orbitcat/query/host/internal/text"
 )
 
@@ -34,17 +35,17 @@ func File(ctx context.Context, path string, opts Options) (*Result, error) {
 // Files reads several files in parallel as one collection, whose graphs all
 // have one mapping from labels to colours.
 func Files(ctx context.Context, paths []string, opts Options) (*Result, error) {
-	r, err := newReader(ctx, opts)
-	if err != nil {
-		return nil, err
-	}
 	if len(paths) == 0 {
 		return nil, OptionError("no graph file is given")
 	}
 	if at := slices.Index(paths, "-"); at >= 0 && (opts.Nodes == "-" || slices.Contains(paths[at+1:], "-")) {
 		return nil, OptionError("standard input can be read only once")
 	}
-	if opts.Format == "" || opts.Format == "tu" {
+	r, err := newReader(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	if r.Format == "" || r.Format == "tu" {
 		paths = oneForEachDataSet(paths)
 	}
 	sources := make([]*source, len(paths))
@@ -77,6 +78,9 @@ type reader struct {
 	Options
 	ctx       context.Context
 	delimiter byte
+
+	table       *nodes.Table
+	tableSource *source
 }
 
 // A source is one argument: a file, or the files of a data set.
@@ -101,6 +105,9 @@ func newReader(ctx context.Context, opts Options) (*reader, error) {
 	}
 	if err := r.check(); err != nil {
 		return nil, OptionError(err.Error())
+	}
+	if r.Nodes != "" {
+		return r, r.readNodes()
 	}
 	return r, nil
 }

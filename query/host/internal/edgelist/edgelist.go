@@ -23,7 +23,11 @@ type Options struct {
 	Header, NoHeader           bool
 	SourceColumn, TargetColumn string
 	Triples                    bool // the columns are head, relation, tail
+	Directed                   bool
 	Certain                    bool // the file is an edge list: no row is a size line
+
+	// IsListed reports whether the table of vertices has a name.
+	IsListed func(name string) bool
 }
 
 // Read reads the edge list of which sample is the start.

@@ -34,7 +34,7 @@ func (l *layout) findHeader(sample *table.Sample, opts Options) []table.Row {
 		l.guessed = !opts.Certain
 		return rows
 	}
-	if !sure && !table.OneOf(table.Word(first.Cell(0)+first.Cell(1)), "xy uv ij ab st") {
+	if !sure && !table.OneOf(table.Word(first.Cell(0)+first.Cell(1)), "xy uv ij ab st") || len(rest) == 0 && !opts.Header && !HasHeader(first) {
 		l.noticef("line %d, %s, is taken for a header (--no-header reads it as an edge)", first.Line, text.Quote(strings.Join(first.Fields, " ")))
 	}
 	l.skip, l.header = first.Last, first.Fields
@@ -63,7 +63,10 @@ func titleRows(rows []table.Row, delimiter byte) int {
 		alone = alone && len(above.Fields) == 1
 		switch {
 		case len(r.Fields) < 2:
-		case isKnownHeader(r, rest) && (len(rest) == 0 || fits(r, rest[0])) && !slices.ContainsFunc(rows[:n], func(t table.Row) bool { return isEdgeOf(t, rest) }):
+		case isKnownHeader(r, rest) && (len(rest) == 0 || fits(r, rest[0])) && !slices.ContainsFunc(rows[:n], func(t table.Row) bool {
+			// Rows shaped like the header are edges, unless it says source and target.
+			return isEdgeOf(t, rest) || len(t.Fields) == len(r.Fields) && !HasHeader(r)
+		}):
 			return n
 		case alone && (numeric(r) || contrasts(r, rest) || delimiter != table.Blanks && strings.Contains(above.Fields[0], " ")):
 			return n
@@ -114,7 +117,7 @@ func isKnownHeader(r table.Row, rest []table.Row) bool {
 		a, b := r.Fields[source], r.Fields[target]
 		if stem := pairStem(a, b); stem != "" {
 			// node1,node2 is an edge if other names are like node3, or as short as v1.
-			return (len(rest) > 0 || len(stem) > 1) && !slices.ContainsFunc(rest, func(o table.Row) bool {
+			return (len(rest) > 0 || len(stem) > 1 && !strings.HasSuffix(a, "0")) && !slices.ContainsFunc(r.Fields, text.IsNumber) && !slices.ContainsFunc(rest, func(o table.Row) bool {
 				return hasStem(o.Cell(source), stem) || hasStem(o.Cell(target), stem)
 			})
 		}

@@ -46,6 +46,11 @@ func (l *layout) noticef(format string, args ...any) {
 func newLayout(sample *table.Sample, opts Options) (*layout, error) {
 	l := &layout{Dialect: sample.Dialect, skip: sample.Preamble, target: 1,
 		label: none, kind: none, dictionary: none, sign: opts.EdgeSign, declared: none}
+	for _, r := range sample.Rows {
+		if len(r.Fields) > table.MaxColumns {
+			return nil, text.Errorf(r.Line, "%w", table.ErrTooWide)
+		}
+	}
 	rows := l.findHeader(sample, opts)
 	if len(rows) > 0 {
 		l.firstLine = rows[0].Line
@@ -215,7 +220,7 @@ func looksLikeTriples(rows []table.Row) bool {
 	if all(rows, 2, text.IsNumber) {
 		return all(rows, 0, text.IsInteger) && all(rows, 2, text.IsInteger) && len(relations) < len(tails)
 	}
-	return meet(heads, tails) || 2*len(relations) <= len(tails)
+	return meet(heads, tails) || len(relations) <= len(tails)/2 && len(tails) >= 20
 }
 
 // findAttributes lists the other columns, and picks the one that was asked for.

@@ -41,6 +41,10 @@ func (l *layout) takeSizeLine(f *draft.File, sample *table.Sample, chunks []*chu
 	line := text.Quote(strings.Join(first.Fields, " "))
 	narrower := len(sample.Rows) > 1 && len(sample.Rows[1].Fields) != len(first.Fields)
 	switch {
+	case !narrower && opts.IsListed(first.Fields[0]) && opts.IsListed(first.Fields[1]) && (high < int32(n) || m <= n) && !square,
+		// Programs that want a size line read neither arcs nor CSV.
+		!narrower && m <= n && (opts.Directed || l.Delimiter != table.Blanks && l.Delimiter != '\t'):
+		return false, nil
 	case int(m) != rows:
 		// An edge to a vertex so far beyond all others is less likely than a cut file.
 		if rows >= 4 && m > n+1 && high+1 >= int32(n) && (!square || narrower) {

@@ -156,6 +156,8 @@ func (w *worker) checkShape(fields [][]byte, from, to []byte) error {
 		return fmt.Errorf("the source, in column %d, is missing", w.source+1)
 	case len(to) == 0:
 		return fmt.Errorf("the target, in column %d, is missing", w.target+1)
+	case len(fields) > table.MaxColumns:
+		return table.ErrTooWide
 	case w.closed:
 		return fmt.Errorf("there are %d fields where the table has %d columns; a name that holds the delimiter needs quotes", len(fields), w.width)
 	}

@@ -56,6 +56,9 @@ func Read(s *text.Stream, opts Options) (*Table, error) {
 	}
 	var all []byte
 	add := func(line int, fields [][]byte) error {
+		if len(fields) > table.MaxColumns {
+			return table.ErrTooWide
+		}
 		for _, f := range fields {
 			all = append(draft.Room(all, len(f)), f...)
 			t.ends = append(draft.Room(t.ends, 1), int32(len(all)))
@@ -143,6 +146,16 @@ func (t *Table) column(i int) []string {
 	return t.keyCells
 }
 
+// Lists reports whether a row starts with the name, and that is not a value.
+func (t *Table) Lists(name string) bool {
+	for row := 0; row < t.rows() && !t.opts.Values && !t.opts.ByRow; row++ {
+		if t.cell(row, 0) == name {
+			return true
+		}
+	}
+	return false
+}
+
 // areFull reports whether all rows from one on have every column.
 func (t *Table) areFull(from int) bool {
 	return int(t.starts[t.rows()]-t.starts[from]) == t.width*(t.rows()-from)
@@ -185,6 +198,13 @@ func (t *Table) takeHeader(isVertex func(string) bool) error {
 		t.header = append([]string{""}, t.header...) // R's write.table gives the row names no header
 	}
 	t.width = len(t.header)
+	seen := make(map[string]bool)
+	for i, name := range t.header {
+		if name != "" && seen[name] {
+			t.header[i] += " (column " + strconv.Itoa(i+1) + ")"
+		}
+		seen[name] = true
+	}
 	for i := range t.rows() {
 		if n := t.fields(i); n > t.width {
 			return text.Errorf(t.line(i), "there are %d fields where the header has %d; a name that holds the delimiter needs quotes", n, t.width)
@@ -246,7 +266,7 @@ func (t *Table) startsWithHeader(isVertex func(string) bool) (bool, error) {
 
 // columnName returns the name of the attribute in a column.
 func (t *Table) columnName(i int) string {
-	if t.header != nil && t.header[i] != "" && slices.Index(t.header, t.header[i]) == i {
+	if t.header != nil && t.header[i] != "" {
 		return t.header[i]
 	}
 	return "column " + strconv.Itoa(i+1)

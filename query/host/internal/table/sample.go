@@ -89,7 +89,7 @@ func Sniff(s *text.Stream, delimiter byte) (*Sample, error) {
 func (s *Sample) split(data []byte, whole bool) error {
 	s.Rows, s.Comments = nil, nil
 	splitter := Splitter{Dialect: s.Dialect}
-	for line := s.Preamble + 1; len(data) > 0 && len(s.Rows) < sampleRows; {
+	for line, cells := s.Preamble+1, 0; len(data) > 0 && len(s.Rows) < sampleRows && cells <= maxFields; {
 		rest, lines, err := splitter.Split(data)
 		if errors.Is(err, ErrOpenQuote) && !whole && len(s.Rows) > 0 {
 			break
@@ -102,7 +102,7 @@ func (s *Sample) split(data []byte, whole bool) error {
 		} else if splitter.Comment != nil && len(s.Rows) == 0 {
 			s.Comments = append(s.Comments, string(splitter.Comment))
 		}
-		data, line = rest, line+lines
+		data, line, cells = rest, line+lines, cells+len(splitter.Fields)
 	}
 	s.Whole = whole && len(data) == 0
 	return nil

@@ -5,10 +5,20 @@ package table
 import (
 	"bytes"
 	"errors"
+	"fmt"
 )
 
 // Blanks is the delimiter that stands for any run of spaces and tabs.
 const Blanks = ' '
+
+// maxFields bounds any row, and MaxColumns those whose fields are attributes.
+const (
+	maxFields  = 1 << 20
+	MaxColumns = 1 << 16
+)
+
+// ErrTooWide is the cause for a row of more than MaxColumns fields.
+var ErrTooWide = errors.New("the row has more than the limit of 65536 columns")
 
 // A Dialect says how a table is written.
 type Dialect struct {
@@ -42,6 +52,9 @@ func (s *Splitter) Split(data []byte) (rest []byte, lines int, err error) {
 		return rest, 1, nil
 	}
 	for at < len(line) {
+		if len(s.Fields) == maxFields {
+			return nil, 0, fmt.Errorf("the row has more than the limit of %d fields", maxFields)
+		}
 		var field []byte
 		switch c := line[at]; {
 		case c == '"':
