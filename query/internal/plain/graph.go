@@ -4,7 +4,6 @@ import (
 	"slices"
 	"sort"
 
-	"orbitcat/query/host"
 	"orbitcat/query/internal/bulk"
 )
 
@@ -64,93 +63,6 @@ func seek(list []uint32, from int, v uint32) int {
 		}
 	}
 	return from
-}
-
-// rankHost renumbers the host. Visiting the vertices in order and appending
-// each to its neighbours' lists sorts the lists. A second thread needs no
-// locks to help: it starts from the top, and fills each list from its end.
-func rankHost(h *host.Graph, threads int) *graph {
-	n, arcs := h.Len(), 2*h.Links()
-	g := &graph{head: bulk.Make[uint32](arcs), twin: bulk.Make[uint32](arcs), up: bulk.Make[uint32](n)}
-	order := g.sortByDegree(h)
-	middle := g.firstFrom(arcs / 2)
-	front, back := bulk.Make[uint32](n), bulk.Make[uint32](n)
-	if arcs < minParallelWork {
-		threads = 1
-	}
-	fromBothEnds := func(ascend, descend func()) {
-		halves := [...]func(){
-			func() { copy(front, g.start); ascend() },
-			func() { copy(back, g.start[1:]); descend() },
-		}
-		inParallel(threads, len(halves), func(i int) { halves[i]() })
-	}
-	rank, head, twin := g.rank, g.head, g.twin
-	fromBothEnds(func() {
-		for v := range middle {
-			for _, w := range h.Neighbours(order[v]) {
-				next := &front[rank[w]]
-				head[*next] = v
-				*next++
-			}
-		}
-	}, func() {
-		for v := uint32(n); v > middle; v-- {
-			for _, w := range h.Neighbours(order[v-1]) {
-				next := &back[rank[w]]
-				*next--
-				head[*next] = v - 1
-			}
-		}
-	})
-	fromBothEnds(func() {
-		for v := range middle {
-			g.up[v] = front[v]
-			for arc, end := g.start[v], g.start[v+1]; arc < end; arc++ {
-				next := &front[head[arc]]
-				twin[arc] = *next
-				*next++
-			}
-		}
-	}, func() {
-		for v := uint32(n); v > middle; v-- {
-			g.up[v-1] = back[v-1]
-			for arc, end := g.start[v], g.start[v-1]; arc > end; arc-- {
-				next := &back[head[arc-1]]
-				*next--
-				twin[arc-1] = *next
-			}
-		}
-	})
-	return g
-}
-
-// sortByDegree sets rank and start, and returns the host's vertices by rank.
-func (g *graph) sortByDegree(h *host.Graph) []int32 {
-	n := h.Len()
-	g.rank, g.start = bulk.Make[uint32](n), bulk.Make[uint32](n+1)
-	largest := 0
-	for v := range g.rank {
-		degree := len(h.Neighbours(int32(v)))
-		g.rank[v], largest = uint32(degree), max(largest, degree)
-	}
-	next := make([]uint32, largest+1)
-	for _, degree := range g.rank {
-		next[degree]++
-	}
-	var v uint32
-	for degree, count := range next {
-		next[degree] = v
-		for end := v + count; v < end; v++ {
-			g.start[v+1] = g.start[v] + uint32(degree)
-		}
-	}
-	order := bulk.Make[int32](n)
-	for v, degree := range g.rank {
-		g.rank[v], order[next[degree]] = next[degree], int32(v)
-		next[degree]++
-	}
-	return order
 }
 
 // numberEdges sets side. The edges up from a vertex get consecutive numbers.

@@ -95,11 +95,11 @@ type edgePairs struct {
 	arcs    []uint64        // by partner: the arcs among its common neighbours with u
 	rims    []uint32        // by wedge: the wheels that have it on their rim
 	through []throughMiddle // by partner
-	slopes  []slope         // by member of the fan, and then u; and by middle
-}
 
-// A slope sums over the triangles at one vertex that have one apex.
-type slope struct{ bipyramids, hats uint64 }
+	slopes             [2]slopes // at u, and at one member of its fan
+	around             []blade   // the triangles at u and that member
+	others, hats, sets []uint64  // by triangle: its weights in slopes, and a word of its apexes
+}
 
 // addDiamonds visits the partners that each two adjacent middles a and b reach.
 func (e *edgePairs) addDiamonds() {
@@ -163,21 +163,35 @@ func (e *edgePairs) addWedges() {
 	}
 	for a, vertex := range e.middles {
 		wedges, shared := e.wedgesOf(a)
-		ua, neighbours := int(e.start[e.u])+a, e.neighbours(vertex)
-		at := int(e.twin[ua] - e.start[vertex])
+		ua, neighbours, rims := int(e.start[e.u])+a, e.neighbours(vertex), e.rims[e.first[a]:]
+		sides, at := e.side[e.start[vertex]:], int(e.twin[ua]-e.start[vertex])
+		var all wedgeShapes
 		for i, partner := range wedges {
 			at = seek(neighbours, at, e.partners[partner])
-			middles, count := uint64(e.common[partner]), uint64(shared[i])
-			for _, side := range [2]uint32{e.side[ua], e.side[int(e.start[vertex])+at] ^ 1} {
-				e.sums.along(side, bipartiteEdge, (middles-1)*(middles-2))
-				e.sums.along(side, kiteToJoined, count*(middles-2))
-				e.sums.along(side, kiteToFree, e.arcs[partner]-2*count)
-				e.sums.along(side, wheelSpoke, count*(count-1))
-				// Either end of a rim edge is a pole; only the lower one counts.
-				e.sums.both(side, wheelRimEdge, uint64(e.rims[e.first[a]+i]*(1-side&1)))
-			}
+			free, count := uint64(e.common[partner])-2, uint64(shared[i])
+			s := wedgeShapes{free * (free + 1), count * free, e.arcs[partner] - 2*count, count * (count - 1), uint64(rims[i])}
+			e.addWedgeShapes(sides[at]^1, &s)
+			all.bipartite += s.bipartite
+			all.joined += s.joined
+			all.free += s.free
+			all.spokes += s.spokes
+			all.rims += s.rims
 		}
+		e.addWedgeShapes(e.side[ua], &all)
 	}
+}
+
+// wedgeShapes are what a wedge adds to the arcs from its two poles to its middle.
+type wedgeShapes struct{ bipartite, joined, free, spokes, rims uint64 }
+
+func (e *edgePairs) addWedgeShapes(side uint32, s *wedgeShapes) {
+	row, down := (*[edgePairColumns]uint64)(e.sums.cells[int(side/2)*edgePairColumns:]), side&1
+	row[bipartiteEdge+down] += s.bipartite
+	row[kiteToJoined+down] += s.joined
+	row[kiteToFree+down] += s.free
+	row[wheelSpoke+down] += s.spokes
+	// Either end of a rim edge is a pole; only the lower one counts.
+	row[wheelRimEdge] += s.rims * uint64(1-down)
 }
 
 // addTriangles relies on the members of u's fan being its first partners.
@@ -186,35 +200,59 @@ func (e *edgePairs) addTriangles() {
 	if !f.open(e.u) {
 		return
 	}
-	width, first := len(e.middles), e.up[e.u]
-	e.slopes = zeroed(e.slopes, (f.size+1)*width)
+	f.fillMatrix()
+	first, own, member := e.up[e.u], &e.slopes[0], &e.slopes[1]
+	own.reset(e.words())
 	for a := 0; a < f.size && !e.team.stopped.Load(); a++ {
-		for _, t := range f.bladesOf(a) {
-			b, ua, ub := int(t.b), first+uint32(a), first+t.b
-			apexes := e.apexes(a, b)
+		// The triangles at a are the blades that it tops, and then its own.
+		e.around = e.around[:0]
+		for word := range a/64 + 1 {
+			for rest := f.matrix.column(f.matrix.cells, word)[a] &^ f.matrix.column(f.matrix.upper, word)[a]; rest != 0; rest &= rest - 1 {
+				e.around = append(e.around, blade{b: uint32(64*word + bits.TrailingZeros64(rest))})
+			}
+		}
+		topped := len(e.around)
+		if e.around = append(e.around, f.bladesOf(a)...); len(e.around) == 0 {
+			continue
+		}
+		e.others, e.hats = resize(e.others, len(e.around)), resize(e.hats, len(e.around))
+		for i, t := range e.around {
+			e.others[i], e.hats[i] = e.apexes(a, int(t.b))-1, uint64(e.triangles[first+t.b])
+		}
+		member.reset(e.words())
+		e.spreadSlopes(member, a, 0)
+		e.addSlopes(e.partners[a], member)
+		for i := topped; i < len(e.around); i++ {
+			t, apexes := e.around[i], e.others[i]+1
+			ua, ub := first+uint32(a), first+t.b
 			e.addBase(ua, ub, t.arc, apexes)
 			e.addBase(ub, ua, t.arc, apexes)
 			e.addBase(t.arc, e.twin[ua], e.twin[ub], apexes)
-			for word := range e.words() {
-				column := e.column(word)
-				for rest := column[a] & column[b]; rest != 0; rest &= rest - 1 {
-					x := 64*word + bits.TrailingZeros64(rest)
-					e.slopes[a*width+x].add(apexes-1, e.triangles[ub])
-					e.slopes[b*width+x].add(apexes-1, e.triangles[ua])
-					e.slopes[f.size*width+x].add(apexes-1, e.triangles[t.arc])
-				}
-			}
+			e.hats[i] = uint64(e.triangles[t.arc])
 		}
+		e.spreadSlopes(own, a, topped)
 	}
-	for a := range f.size {
-		e.addSlopes(e.partners[a], e.slopes[a*width:][:width])
-	}
-	e.addSlopes(e.u, e.slopes[f.size*width:])
+	e.addSlopes(e.u, own)
 }
 
-func (s *slope) add(bipyramids uint64, hats uint32) {
-	s.bipyramids += bipyramids
-	s.hats += uint64(hats)
+// slopes hold, for each middle, sums over the triangles at one vertex that have
+// it as an apex: of their other apexes, and of the triangles on their far edges.
+type slopes struct{ bipyramids, hats []uint64 }
+
+func (s *slopes) reset(words int) {
+	s.bipyramids, s.hats = zeroed(s.bipyramids, 64*words), zeroed(s.hats, 64*words)
+}
+
+// spreadSlopes adds the triangles around member a, leaving out the first few.
+func (e *edgePairs) spreadSlopes(s *slopes, a, from int) {
+	e.sets = resize(e.sets, len(e.around)-from)
+	for word := range e.words() {
+		if column := e.column(word); column[a] != 0 {
+			intersect(e.sets, column, a, e.around[from:])
+			spread(wordSums(s.bipyramids, word), e.sets, e.others[from:])
+			spread(wordSums(s.hats, word), e.sets, e.hats[from:])
+		}
+	}
 }
 
 // addBase adds a triangle with some apexes to one of its arcs. The arc near
@@ -228,14 +266,14 @@ func (e *edgePairs) addBase(arc, near, far uint32, apexes uint64) {
 }
 
 // addSlopes adds to the edges between a vertex and the middles.
-func (e *edgePairs) addSlopes(vertex uint32, slopes []slope) {
+func (e *edgePairs) addSlopes(vertex uint32, s *slopes) {
 	neighbours, at := e.neighbours(vertex), 0
-	for x, s := range slopes {
-		if s.hats != 0 {
+	for x, hats := range s.hats[:len(e.middles)] {
+		if hats != 0 {
 			at = seek(neighbours, at, e.middles[x])
 			side := e.side[int(e.start[vertex])+at]
-			e.sums.against(side, bipyramidSlope, s.bipyramids)
-			e.sums.both(side, hatOpposite, s.hats)
+			e.sums.against(side, bipyramidSlope, s.bipyramids[x])
+			e.sums.both(side, hatOpposite, hats)
 		}
 	}
 }

@@ -75,9 +75,12 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	roots := max(int(job.Kind), 1) // totals are sums over the vertices
+	if job.Threads > 1 && job.Host.Links() >= minParallelWork {
+		go func() { _, _ = planFor(roots, job.MaxOrder) }() // it is kept for the call below
+	}
 	c := &counter{job: job, graph: rankHost(job.Host, job.Threads)}
 	c.vertexColour, c.edgeColour, _ = coloursOf(job.Host)
-	roots := max(int(job.Kind), 1) // totals are sums over the vertices
 	var err error
 	if c.plan, err = planFor(roots, job.MaxOrder); err != nil {
 		return nil, err

@@ -80,14 +80,13 @@ func TestWideArithmetic(t *testing.T) {
 	}, everyOrder)
 }
 
-// The host's fans and masks take several words, and its lists several blocks.
+// The hosts' fans and masks take several words.
 func TestDenseHost(t *testing.T) {
 	g := randomHost(t, enginetest.Dense, 110)
 	for order := 4; order <= 5; order++ {
 		compareAt(t, jobFor(g, graphlet.VertexOrbit, order), 37)
 		compareAt(t, jobFor(g, graphlet.EdgeOrbit, order), 701)
 	}
-	// This one is large enough to be renumbered by two threads.
 	compareAt(t, jobFor(randomHost(t, enginetest.Dense, 230), graphlet.VertexOrbit, 4), 41)
 }
 

@@ -164,19 +164,24 @@ func (w *wedges) addToVertices(h uint32, sums []uint64) {
 	if int(h) < sweepRatio()*len(w.lower) {
 		drainAll(sums, w.count[:h])
 	} else {
-		drain(sums, w.count, w.lower)
+		drain(sums, w.count, w.lower, w.running[1:])
 	}
 }
 
-// drain adds to some sums the ordered pairs among their counts, and zeroes those.
+// drain adds to some sums the ordered pairs among their counts, and zeroes
+// those. In a large host most counts are 1, and picking out the others first
+// saves a cache miss for each. It overwrites at and scratch.
 //
 //go:noinline
-func drain(sums []uint64, counts, at []uint32) {
-	sums = sums[:len(counts)]
+func drain(sums []uint64, counts, at, scratch []uint32) {
+	kept, scratch := 0, scratch[:len(at)]
 	for _, i := range at {
-		count := uint64(counts[i])
-		sums[i] += count * (count - 1)
-		counts[i] = 0
+		count := counts[i]
+		at[kept], scratch[kept], counts[i] = i, count, 0
+		kept += oneIf(count > 1)
+	}
+	for j, count := range scratch[:kept] {
+		sums[at[j]] += uint64(count) * uint64(count-1)
 	}
 }
 

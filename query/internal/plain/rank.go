@@ -1,0 +1,145 @@
+package plain
+
+import (
+	"orbitcat/query/host"
+	"orbitcat/query/internal/bulk"
+)
+
+// maxBands bounds the threads that renumber a host, to twice as many. Each
+// needs a cursor for every vertex.
+const maxBands = 8
+
+// A ranking renumbers a host. Visiting the vertices in order and appending each
+// to its neighbours' lists sorts the lists.
+//
+// The vertices are cut into bands, each of which fills its own stretch of every
+// list. Two threads share a band and need no more bookkeeping than one: the
+// second starts from the top, and fills each stretch from its end.
+type ranking struct {
+	*graph
+	host    *host.Graph
+	threads int
+	order   []int32    // the host's vertices by rank
+	cuts    []uint32   // the first vertex of each half of a band, and one more
+	limits  [][]uint32 // by band, and one more, and by vertex: where its stretch starts
+	cursors [][]uint32 // by half of a band, and by vertex
+}
+
+func rankHost(h *host.Graph, threads int) *graph {
+	n, arcs := h.Len(), 2*h.Links()
+	g := &graph{head: bulk.Make[uint32](arcs), twin: bulk.Make[uint32](arcs), up: bulk.Make[uint32](n)}
+	r := &ranking{graph: g, host: h, threads: max(1, min(threads, arcs/minParallelWork)), order: g.sortByDegree(h)}
+	halves := 2 * max(1, min(r.threads/2, maxBands))
+	for half := range halves {
+		r.cuts, r.cursors = append(r.cuts, g.firstFrom(arcs/halves*half)), append(r.cursors, bulk.Make[uint32](n))
+	}
+	r.cuts = append(r.cuts, uint32(n))
+	r.findLimits()
+	r.fromBothEnds(r.ascendHeads, r.descendHeads)
+	r.fromBothEnds(r.ascendTwins, r.descendTwins)
+	return g
+}
+
+// sortByDegree sets rank and start, and returns the host's vertices by rank.
+func (g *graph) sortByDegree(h *host.Graph) []int32 {
+	n := h.Len()
+	g.rank, g.start = bulk.Make[uint32](n), bulk.Make[uint32](n+1)
+	largest := 0
+	for v := range g.rank {
+		degree := len(h.Neighbours(int32(v)))
+		g.rank[v], largest = uint32(degree), max(largest, degree)
+	}
+	next := make([]uint32, largest+1)
+	for _, degree := range g.rank {
+		next[degree]++
+	}
+	var v uint32
+	for degree, count := range next {
+		next[degree] = v
+		for end := v + count; v < end; v++ {
+			g.start[v+1] = g.start[v] + uint32(degree)
+		}
+	}
+	order := bulk.Make[int32](n)
+	for v, degree := range g.rank {
+		g.rank[v], order[next[degree]] = next[degree], int32(v)
+		next[degree]++
+	}
+	return order
+}
+
+// findLimits counts the arcs from every band but the last.
+func (r *ranking) findLimits() {
+	inParallel(r.threads, len(r.cursors)-2, func(half int) {
+		counts, rank := r.cursors[half], r.rank
+		for _, v := range r.order[r.cuts[half]:r.cuts[half+1]] {
+			for _, w := range r.host.Neighbours(v) {
+				counts[rank[w]]++
+			}
+		}
+	})
+	r.limits = [][]uint32{r.start}
+	for half := 0; half < len(r.cursors)-2; half += 2 {
+		limit := bulk.Make[uint32](r.vertices())
+		for v := range limit {
+			limit[v] = r.limits[half/2][v] + r.cursors[half][v] + r.cursors[half+1][v]
+		}
+		r.limits = append(r.limits, limit)
+	}
+	r.limits = append(r.limits, r.start[1:])
+}
+
+// fromBothEnds calls ascend for the lower half of each band and descend for the
+// upper, with the half's vertices and cursors at its end of each stretch.
+func (r *ranking) fromBothEnds(ascend, descend func(first, end uint32, cursors []uint32)) {
+	inParallel(r.threads, len(r.cursors), func(half int) {
+		copy(r.cursors[half], r.limits[(half+1)/2])
+		[...]func(uint32, uint32, []uint32){ascend, descend}[half%2](r.cuts[half], r.cuts[half+1], r.cursors[half])
+	})
+}
+
+func (r *ranking) ascendHeads(first, end uint32, cursors []uint32) {
+	rank, head := r.rank, r.head
+	for v := first; v < end; v++ {
+		for _, w := range r.host.Neighbours(r.order[v]) {
+			next := &cursors[rank[w]]
+			head[*next] = v
+			*next++
+		}
+	}
+}
+
+func (r *ranking) descendHeads(first, end uint32, cursors []uint32) {
+	rank, head := r.rank, r.head
+	for v := end; v > first; v-- {
+		for _, w := range r.host.Neighbours(r.order[v-1]) {
+			next := &cursors[rank[w]]
+			*next--
+			head[*next] = v - 1
+		}
+	}
+}
+
+// ascendTwins retraces ascendHeads, but writes in sequence. When it comes to a
+// vertex, that vertex's own cursor has just passed its neighbours below.
+func (r *ranking) ascendTwins(first, end uint32, cursors []uint32) {
+	for v := first; v < end; v++ {
+		r.up[v] = cursors[v]
+		twins := r.twin[r.start[v]:]
+		for i, w := range r.neighbours(v) {
+			twins[i] = cursors[w]
+			cursors[w]++
+		}
+	}
+}
+
+func (r *ranking) descendTwins(first, end uint32, cursors []uint32) {
+	for v := end; v > first; v-- {
+		r.up[v-1] = cursors[v-1]
+		twins := r.twin[r.start[v-1]:]
+		for i, w := range r.neighbours(v - 1) {
+			cursors[w]--
+			twins[i] = cursors[w]
+		}
+	}
+}
