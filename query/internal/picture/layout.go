@@ -109,7 +109,7 @@ func (s *skeleton) layouts() [][]Point {
 	var best [][]Point
 	least := math.Inf(1)
 	offer := func(at []Point) {
-		cost := s.cost(at)
+		cost := s.cost(at, least+tie)
 		if cost < least-tie {
 			best, least = best[:0], cost
 		}
@@ -127,7 +127,7 @@ func (s *skeleton) layouts() [][]Point {
 			continue
 		}
 		random := rand.NewPCG(1, 1)
-		for range 16 {
+		for range 8 {
 			for i := range at {
 				j := random.Uint64() % uint64(i+1)
 				at[i], at[j] = at[j], at[i]
@@ -153,13 +153,13 @@ func permute(at []Point, from int, visit func([]Point)) {
 
 // improve exchanges pairs of vertices for as long as that lowers the cost.
 func (s *skeleton) improve(at []Point) {
-	least := s.cost(at)
+	least := s.cost(at, math.Inf(1))
 	for again := true; again; {
 		again = false
 		for j := range at {
 			for i := range j {
 				at[i], at[j] = at[j], at[i]
-				if cost := s.cost(at); cost < least-tie {
+				if cost := s.cost(at, least); cost < least-tie {
 					least, again = cost, true
 				} else {
 					at[i], at[j] = at[j], at[i]
@@ -169,21 +169,23 @@ func (s *skeleton) improve(at []Point) {
 	}
 }
 
-// cost says how hard a layout is to read.
-func (s *skeleton) cost(at []Point) float64 {
+// cost says how hard a layout is to read. It stops adding once it has passed bound.
+func (s *skeleton) cost(at []Point, bound float64) float64 {
 	const (
 		hidden   = 1000 // a link that grazes a vertex seems to end there
 		crossing = 0.3
 		sharp    = 0.2 // arrowheads collide in a sharp angle
-		cosSharp = 0.83
 		lopsided = 0.35
 	)
 	cost := s.stress(at)
-	mirror := mirrorImages(at)
-	symmetric := true
+	if cost <= bound && !s.symmetric(at) {
+		cost += lopsided
+	}
 	for k, l := range s.links {
+		if cost > bound {
+			break
+		}
 		a, b := at[l[0]], at[l[1]]
-		symmetric = symmetric && s.hops[mirror[l[0]]][mirror[l[1]]] == 1
 		for v, p := range at {
 			if v != l[0] && v != l[1] && distance(p, a, b) < ringRadius+3 {
 				cost += hidden
@@ -193,11 +195,11 @@ func (s *skeleton) cost(at []Point) float64 {
 			c, d := at[m[0]], at[m[1]]
 			switch {
 			case a == c || b == d:
-				if b.minus(a).unit().dot(d.minus(c).unit()) > cosSharp {
+				if narrow(b.minus(a), d.minus(c)) {
 					cost += sharp
 				}
 			case a == d || b == c:
-				if b.minus(a).unit().dot(c.minus(d).unit()) > cosSharp {
+				if narrow(b.minus(a), c.minus(d)) {
 					cost += sharp
 				}
 			case parts(a, b, c, d) && parts(c, d, a, b):
@@ -205,10 +207,20 @@ func (s *skeleton) cost(at []Point) float64 {
 			}
 		}
 	}
-	if !symmetric {
-		cost += lopsided
-	}
 	return cost
+}
+
+// symmetric reports whether the links look the same in a mirror.
+func (s *skeleton) symmetric(at []Point) bool {
+	mirror := mirrorImages(at)
+	return !slices.ContainsFunc(s.links, func(l [2]int) bool { return s.hops[mirror[l[0]]][mirror[l[1]]] != 1 })
+}
+
+// narrow reports whether two directions are less than about 34° apart.
+func narrow(p, q Point) bool {
+	const cos = 0.83
+	dot := p.dot(q)
+	return dot > 0 && dot*dot > cos*cos*p.dot(p)*q.dot(q)
 }
 
 // stress is the squared relative error between distances on the page and in

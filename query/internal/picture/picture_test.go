@@ -55,8 +55,12 @@ func TestFiguresShowTheirFormsClearly(t *testing.T) {
 				t.Errorf("the figure of %v shows %v", f, shown)
 			}
 			for _, m := range a.Marks(fig) {
+				radius := m.Size
+				if m.Text != "" {
+					radius /= 2 // a text's size is its height
+				}
 				for _, p := range m.Points {
-					if !(max(math.Abs(p.X), math.Abs(p.Y))+m.Size <= a.Side(order)/2) {
+					if !(max(math.Abs(p.X), math.Abs(p.Y))+radius <= a.Side(order)/2) {
 						t.Errorf("%v: mark %+v leaves the picture", f, m)
 					}
 				}
