@@ -27,6 +27,7 @@ type item struct {
 	// parts.VertexLabels, and an edge's, less 1, parts.EdgeLabels.
 	parts    adjacency.Parts
 	dropped  adjacency.Dropped
+	literal  [2]bool // the labels of its vertices, and of its edges, are colours
 	notices  []string
 	combined string // one of the labels that parallel edges made
 }
@@ -75,8 +76,8 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 	if it.edgeColours {
 		it.parts.EdgeLabels, it.combined = c.used(it.parts.Out)
 	}
-	if !r.KeepEdges {
-		it.Graph = &draft.Graph{LiteralVertices: it.LiteralVertices, LiteralEdges: it.LiteralEdges} // frees the edges and attributes
+	if it.literal = [2]bool{it.LiteralVertices, it.LiteralEdges}; !r.KeepEdges {
+		it.Graph = nil // frees the edges and attributes
 	}
 	return nil
 }

@@ -45,13 +45,14 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, it := range items {
+	res.Graphs, res.Names = make([]*host.Graph, len(items)), make([]string, len(items))
+	for i, it := range items {
 		for _, notice := range it.notices {
 			if len(it.src.notices) < maxNotices {
 				it.src.notice(notice)
 			}
 		}
-		res.Graphs, res.Names = append(res.Graphs, host.Assemble(it.parts)), append(res.Names, it.name)
+		res.Graphs[i], res.Names[i] = host.Assemble(it.parts), it.name
 	}
 	if r.KeepEdges {
 		if res.Collection {
@@ -85,9 +86,13 @@ func (r *reader) choose(sources []*source, res *Result) ([]*item, error) {
 			}
 			items = append(items, it)
 		}
+		f.Graphs = nil // so that each draft can be freed once it is built
 	}
 	all, times := make([]string, len(items)), make(map[string]int)
 	for i, it := range items {
+		if all[i] = it.name; len(sources) == 1 {
+			continue
+		}
 		for base := it.name; times[it.name] > 0; { // a file given twice
 			times[base]++
 			it.name = base + "#" + strconv.Itoa(times[base])

@@ -214,8 +214,8 @@ func (r *reader) colour(items []*item) ([]string, error) {
 		}
 	}
 	vertices, edges := r.vertexPalette(), r.edgePalette()
-	vertices.literal = !slices.ContainsFunc(items, func(it *item) bool { return !it.LiteralVertices })
-	edges.literal = !slices.ContainsFunc(items, func(it *item) bool { return !it.LiteralEdges })
+	vertices.literal = !slices.ContainsFunc(items, func(it *item) bool { return !it.literal[0] })
+	edges.literal = !slices.ContainsFunc(items, func(it *item) bool { return !it.literal[1] })
 	err := vertices.paint(items, func(it *item) *[]string { return &it.parts.VertexLabels },
 		func(it *item, colours []uint16) { recolour(it.parts.Colours, colours) })
 	if err != nil {

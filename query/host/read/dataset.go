@@ -61,11 +61,14 @@ func (r *reader) dataSet(path string) (stem string, ok bool, err error) {
 }
 
 // oneForEachDataSet leaves out the files that the data set of another path
-// includes, so that MUTAG/MUTAG_* is one data set.
+// includes, so that MUTAG/* is one data set.
 func oneForEachDataSet(paths []string) []string {
 	for _, path := range paths {
 		if stem, ok := strings.CutSuffix(unpacked(path), formats.TUEdges); ok {
 			paths = slices.DeleteFunc(slices.Clone(paths), func(other string) bool {
+				if filepath.Clean(other) == filepath.Join(filepath.Dir(path), "README.txt") {
+					return true
+				}
 				ending, ok := strings.CutPrefix(unpacked(other), stem+"_")
 				return ok && table.OneOf(ending, `graph_indicator.txt graph_labels.txt graph_attributes.txt
 					node_labels.txt node_attributes.txt edge_labels.txt edge_attributes.txt`)

@@ -154,7 +154,7 @@ func TestTUDataSet(t *testing.T) {
 	indicator := write(t, dir, "D_graph_indicator.txt", "1\n1\n2\n3\n3\n")
 	write(t, dir, "D_node_labels.txt.gz", gzipped(t, "0\n1\n2\n0\n0\n"))
 	write(t, dir, "D_edge_labels.txt", "7\n7\n8\n8\n")
-	for _, paths := range [][]string{{dir}, {edges}, {strings.TrimSuffix(edges, "_A.txt")}, {indicator, edges}} {
+	for _, paths := range [][]string{{dir}, {edges}, {strings.TrimSuffix(edges, "_A.txt")}, {indicator, edges, write(t, dir, "README.txt", "About")}} {
 		res, err := read.Files(t.Context(), paths, read.Options{})
 		if err != nil {
 			t.Fatal(err)

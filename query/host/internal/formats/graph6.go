@@ -103,6 +103,11 @@ func decodeGraph6(line []byte) (g *draft.Graph, n int64, err error) {
 	if want := (cells + 5) / 6; int64(len(data)) != want {
 		return nil, 0, fmt.Errorf("%d vertices need %d characters of edges, but there are %d", n, want, len(data))
 	}
+	edges := 0
+	for _, c := range data {
+		edges += bits.OnesCount8(c - '?')
+	}
+	g.Edges = [][]draft.Edge{make([]draft.Edge, 0, edges)}
 	// A digraph has its matrix by rows, and a graph its upper triangle by columns.
 	at := int64(0)
 	for major := range int32(n) {

@@ -28,7 +28,7 @@ const (
 
 	// Compressed input may grow to freeExpansion, and beyond that to
 	// maxExpansion times the compressed bytes read so far.
-	freeExpansion = 64 << 20
+	freeExpansion = 32 << 20
 	maxExpansion  = 100
 	maxUnpacked   = 64 << 30
 	maxExcused    = 4 << 30
