@@ -67,6 +67,16 @@ func (l *lens) wedgesOf(a int) (partners, shared []uint32) {
 	return l.wedges[l.first[a]:l.first[a+1]], l.shared[l.first[a]:l.first[a+1]]
 }
 
+// visitor returns a visitor that opens the lens and then takes some steps.
+func (l *lens) visitor(steps ...func()) visitor {
+	return func(u uint32) {
+		useful := l.open(u)
+		for i := 0; useful && i < len(steps) && !l.team.stopped.Load(); i++ {
+			steps[i]()
+		}
+	}
+}
+
 // open finds the wedges from u, and reports whether any shape can have them.
 func (l *lens) open(u uint32) bool {
 	if l.degree(u) < minCommon {
@@ -82,7 +92,7 @@ func (l *lens) open(u uint32) bool {
 		l.countShared()
 	}
 	fill(l.seen, l.partners, 0)
-	return useful && !l.team.stopped.Load()
+	return useful
 }
 
 // trimRatio is how many steps along a list cost as much as a search in it.

@@ -62,13 +62,7 @@ func edgePairPass() pass {
 	run := func(c *counter, t *team) {
 		cells := accumulate(t, c.edges()*edgePairColumns, func(sums []uint64) visitor {
 			e := &edgePairs{lens: newLens(c, t), fan: newFan(c.graph), sums: edgeSums{sums, edgePairColumns}}
-			return func(u uint32) {
-				if e.open(u) {
-					e.addDiamonds()
-					e.addWedges()
-					e.addTriangles()
-				}
-			}
+			return e.visitor(e.addDiamonds, e.addWedges, e.addTriangles)
 		})
 		c.sheets[pairSheet] = sheet{large: cells, columns: edgePairColumns}
 	}
@@ -201,13 +195,13 @@ func (e *edgePairs) addTriangles() {
 		return
 	}
 	f.fillMatrix()
-	first, own, member := e.up[e.u], &e.slopes[0], &e.slopes[1]
+	m, first, own, member := &f.matrix, e.up[e.u], &e.slopes[0], &e.slopes[1]
 	own.reset(e.words())
 	for a := 0; a < f.size && !e.team.stopped.Load(); a++ {
 		// The triangles at a are the blades that it tops, and then its own.
 		e.around = e.around[:0]
 		for word := range a/64 + 1 {
-			for rest := f.matrix.column(f.matrix.cells, word)[a] &^ f.matrix.column(f.matrix.upper, word)[a]; rest != 0; rest &= rest - 1 {
+			for rest := m.column(m.cells, word)[a] &^ m.column(m.upper, word)[a]; rest != 0; rest &= rest - 1 {
 				e.around = append(e.around, blade{b: uint32(64*word + bits.TrailingZeros64(rest))})
 			}
 		}

@@ -59,12 +59,7 @@ func vertexPairPass() pass {
 	run := func(c *counter, t *team) {
 		cells := accumulate(t, c.vertices()*vertexPairColumns, func(sums []uint64) visitor {
 			v := &vertexPairs{lens: newLens(c, t), fan: newFan(c.graph), sums: sums}
-			return func(u uint32) {
-				if v.open(u) {
-					v.addWedges()
-					v.addTriangles()
-				}
-			}
+			return v.visitor(v.addWedges, v.addTriangles)
 		})
 		c.sheets[pairSheet] = sheet{large: cells, columns: vertexPairColumns}
 	}

@@ -72,14 +72,14 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if !Accepts(job) {
 		return nil, errUnsuited
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
 	roots := max(int(job.Kind), 1) // totals are sums over the vertices
 	if job.Threads > 1 && job.Host.Links() >= minParallelWork {
 		go func() { _, _ = planFor(roots, job.MaxOrder) }() // it is kept for the call below
 	}
-	c := &counter{job: job, graph: rankHost(job.Host, job.Threads)}
+	c := &counter{job: job, graph: rankHost(ctx, job.Host, job.Threads)}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	c.vertexColour, c.edgeColour, _ = coloursOf(job.Host)
 	var err error
 	if c.plan, err = planFor(roots, job.MaxOrder); err != nil {

@@ -150,7 +150,9 @@ func TestRowsAreSortedAndIndependentOfTheirOrder(t *testing.T) {
 	g := randomHost(t, enginetest.Hubs, 400)
 	for _, kind := range kinds {
 		job := jobFor(g, kind, 5)
-		roots := slices.DeleteFunc(enginetest.Roots(job), func(r tally.Root) bool { return kind == graphlet.EdgeOrbit && r.U > r.V })
+		roots := slices.DeleteFunc(enginetest.Roots(job), func(r tally.Root) bool {
+			return kind == graphlet.EdgeOrbit && r.U > r.V
+		})
 		w, rows := newWorker(t, job), map[tally.Root][]tally.Entry{}
 		for range 2 {
 			for _, root := range roots {
@@ -189,6 +191,9 @@ func TestProgressAndCancelling(t *testing.T) {
 	job.Progress = func(done, _ int64) { reached = done; cancel() }
 	if _, err := Prepare(ctx, job); !errors.Is(err, context.Canceled) || reached > whole/2 {
 		t.Errorf("got %v at %d of %d", err, reached, whole)
+	}
+	if _, err := Prepare(ctx, job); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 	if _, err := w.Count(ctx, tally.Root{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)

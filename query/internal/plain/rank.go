@@ -1,6 +1,8 @@
 package plain
 
 import (
+	"context"
+
 	"orbitcat/query/host"
 	"orbitcat/query/internal/bulk"
 )
@@ -8,6 +10,9 @@ import (
 // maxBands bounds the threads that renumber a host, to twice as many. Each
 // needs a cursor for every vertex.
 const maxBands = 8
+
+// rankStep is the number of vertices between checks for cancelling.
+const rankStep = 128
 
 // A ranking renumbers a host. Visiting the vertices in order and appending each
 // to its neighbours' lists sorts the lists.
@@ -25,7 +30,8 @@ type ranking struct {
 	cursors [][]uint32 // by half of a band, and by vertex
 }
 
-func rankHost(h *host.Graph, threads int) *graph {
+// rankHost returns the renumbered host, which means nothing if ctx is cancelled.
+func rankHost(ctx context.Context, h *host.Graph, threads int) *graph {
 	n, arcs := h.Len(), 2*h.Links()
 	g := &graph{head: bulk.Make[uint32](arcs), twin: bulk.Make[uint32](arcs), up: bulk.Make[uint32](n)}
 	r := &ranking{graph: g, host: h, threads: max(1, min(threads, arcs/minParallelWork)), order: g.sortByDegree(h)}
@@ -34,9 +40,9 @@ func rankHost(h *host.Graph, threads int) *graph {
 		r.cuts, r.cursors = append(r.cuts, g.firstFrom(arcs/halves*half)), append(r.cursors, bulk.Make[uint32](n))
 	}
 	r.cuts = append(r.cuts, uint32(n))
-	r.findLimits()
-	r.fromBothEnds(r.ascendHeads, r.descendHeads)
-	r.fromBothEnds(r.ascendTwins, r.descendTwins)
+	r.findLimits(ctx)
+	r.fromBothEnds(ctx, r.ascendHeads, r.descendHeads)
+	r.fromBothEnds(ctx, r.ascendTwins, r.descendTwins)
 	return g
 }
 
@@ -69,10 +75,13 @@ func (g *graph) sortByDegree(h *host.Graph) []int32 {
 }
 
 // findLimits counts the arcs from every band but the last.
-func (r *ranking) findLimits() {
+func (r *ranking) findLimits(ctx context.Context) {
 	inParallel(r.threads, len(r.cursors)-2, func(half int) {
 		counts, rank := r.cursors[half], r.rank
-		for _, v := range r.order[r.cuts[half]:r.cuts[half+1]] {
+		for i, v := range r.order[r.cuts[half]:r.cuts[half+1]] {
+			if i%rankStep == 0 && ctx.Err() != nil {
+				return
+			}
 			for _, w := range r.host.Neighbours(v) {
 				counts[rank[w]]++
 			}
@@ -91,10 +100,17 @@ func (r *ranking) findLimits() {
 
 // fromBothEnds calls ascend for the lower half of each band and descend for the
 // upper, with the half's vertices and cursors at its end of each stretch.
-func (r *ranking) fromBothEnds(ascend, descend func(first, end uint32, cursors []uint32)) {
+func (r *ranking) fromBothEnds(ctx context.Context, ascend, descend func(first, end uint32, cursors []uint32)) {
 	inParallel(r.threads, len(r.cursors), func(half int) {
-		copy(r.cursors[half], r.limits[(half+1)/2])
-		[...]func(uint32, uint32, []uint32){ascend, descend}[half%2](r.cuts[half], r.cuts[half+1], r.cursors[half])
+		first, end, cursors := r.cuts[half], r.cuts[half+1], r.cursors[half]
+		copy(cursors, r.limits[(half+1)/2])
+		for done := uint32(0); done < end-first && ctx.Err() == nil; done += rankStep {
+			if next := min(end-first, done+rankStep); half%2 == 0 {
+				ascend(first+done, first+next, cursors)
+			} else {
+				descend(end-next, end-done, cursors)
+			}
+		}
 	})
 }
 

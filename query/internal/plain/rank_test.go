@@ -10,7 +10,7 @@ import (
 func TestRankingOnManyThreads(t *testing.T) {
 	h := randomHost(t, enginetest.Clique, 1000) // large enough for three bands
 	for _, threads := range []int{1, 2, 5, 64} {
-		g := rankHost(h, threads)
+		g := rankHost(t.Context(), h, threads)
 		for original, v := range g.rank {
 			var want []uint32
 			for _, w := range h.Neighbours(int32(original)) {
