@@ -58,7 +58,7 @@ func choose(job tally.Job) choice {
 		best = choice{"labelled", labelled.Prepare, cost}
 	}
 	if best.cost > brief {
-		if cost := listing.Cost(job); cost*listingMargin < best.cost || best.prepare == nil {
+		if cost := listing.CostAgainst(job, best.cost); cost*listingMargin < best.cost || best.prepare == nil {
 			best = choice{"listing", listing.Prepare, cost}
 		}
 	}

@@ -2,10 +2,12 @@ package labelled
 
 import (
 	"context"
+	"math/rand/v2"
 	"testing"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/enginetest"
+	"orbitcat/query/internal/listing"
 	"orbitcat/query/internal/shape"
 	"orbitcat/query/internal/tally"
 )
@@ -47,4 +49,35 @@ func TestDealtSquares(t *testing.T) {
 	}
 	enginetest.Check(t, dealing, enginetest.Options{
 		Kinds: []graphlet.Kind{graphlet.VertexOrbit}, MinOrder: 4, MaxOrder: 4, Seed: 1})
+}
+
+func TestPublishedCounts(t *testing.T) {
+	files := append(enginetest.LabelledFiles(), enginetest.Dolphins(graphlet.Connected), enginetest.PlainCora(graphlet.VertexOrbit))
+	for _, f := range files {
+		enginetest.Expect(t, Prepare, f)
+	}
+}
+
+// These hosts are past the brute force's reach: they have neighbourhoods of more
+// than 64 vertices, and signatures that go into hash tables.
+func TestAgreesWithListing(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, c := range []struct {
+		shape    enginetest.Shape
+		vertices int
+		t        graphlet.Type
+	}{
+		{enginetest.Complete, 70, graphlet.Type{Order: 5, VertexColours: 2, EdgeColours: 1}},
+		{enginetest.Dense, 80, graphlet.Type{Order: 5, VertexColours: 5, EdgeColours: 1}},
+		{enginetest.Clique, 30, graphlet.Type{Order: 5, VertexColours: 3, EdgeColours: 2, Directed: true}},
+		{enginetest.Hubs, 400, graphlet.Type{Order: 4, VertexColours: 3, EdgeColours: 1, Directed: true}},
+		{enginetest.Hubs, 100, graphlet.Type{Order: 4, VertexColours: 1000, EdgeColours: 1, Directed: true}},
+	} {
+		job := tally.Job{Host: enginetest.RandomHost(t, rng, c.shape, c.vertices, c.t), Kind: graphlet.VertexOrbit,
+			MinOrder: c.t.Order, MaxOrder: c.t.Order, Threads: 2}
+		if c.t.Order == 5 {
+			job.Vertices = []int32{0, 1, 2}
+		}
+		enginetest.Compare(t, Prepare, listing.Prepare, job)
+	}
 }
