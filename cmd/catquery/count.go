@@ -33,7 +33,7 @@ matrix with a row for every vertex, edge or graph. GRAPH is a file, or - for sta
 
 Examples:
   catquery count graph.txt -n 4
-  catquery count edges.csv --nodes nodes.csv --directed -n 3 --forms
+  catquery count edges.csv --nodes nodes.csv --directed -n 3 --explain
   catquery count graph.gml --vertex-attr party -n 4 --vertex Ada --vertex Bob
   catquery count graph.txt -n 5 --numbering orca -o features.npy
   catquery count molecules/*.graphml -n 4 --up-to --per graph -o features.npz`,

@@ -31,6 +31,15 @@ func TestManual(t *testing.T) {
 	}
 }
 
+func TestREADME(t *testing.T) {
+	page := strings.ReplaceAll(manualPage(t, "../README.md"), "go run ./cmd/catquery", "catquery")
+	block := regexp.MustCompile("(?s)```console(\n.*?)\n```").FindStringSubmatch(page)
+	if block == nil {
+		t.Fatal("the README has no commands")
+	}
+	runConsole(t, apptest.Root(t), block[1])
+}
+
 func manualPage(t *testing.T, name string) string {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(apptest.Root(t), "docs", name))

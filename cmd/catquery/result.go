@@ -25,6 +25,7 @@ func resultFlags() []cli.Flag {
 		&cli.StringFlag{Name: "format", Category: category,
 			Usage: "`tsv|csv|wide|orca|npy|npz|mtx`: the first two are tables, the others matrices (default: the ending of -o, else tsv)"},
 		&cli.BoolFlag{Name: "forms", Category: category, Usage: "add each count's form"},
+		&cli.BoolFlag{Name: "explain", Category: category, Usage: "add each count's pattern in words, with the root as A"},
 		&cli.StringFlag{Name: "row-names", Category: category, TakesFile: true,
 			Usage: "list a matrix's rows in `FILE` (default: beside -o, adding .rows.tsv)"},
 		&cli.StringFlag{Name: "column-names", Category: category, TakesFile: true,
@@ -114,7 +115,7 @@ func isTable(f write.Format) bool { return f == write.TSV || f == write.CSV }
 
 func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	formats := []string{"tsv", "csv", "wide", "orca", "npy", "npz", "mtx"}
-	opts := write.Options{Format: write.TSV, Forms: c.Bool("forms")}
+	opts := write.Options{Format: write.TSV, Forms: c.Bool("forms"), Explain: c.Bool("explain")}
 	if c.IsSet("format") {
 		name, err := app.Choice(c, "format", formats...)
 		if err != nil {
@@ -127,6 +128,9 @@ func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	opts.Commas = opts.Format == write.Wide && ending == "csv"
 	if isTable(opts.Format) && (c.IsSet("row-names") || c.IsSet("column-names")) {
 		return opts, app.Usagef("--row-names and --column-names go with a matrix, but the format is %s", opts.Format)
+	}
+	if !isTable(opts.Format) && opts.Explain {
+		return opts, app.Usagef("--explain goes with tsv or csv, but the format is %s", opts.Format)
 	}
 	return opts, nil
 }

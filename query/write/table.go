@@ -23,6 +23,7 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 		orders:    spec.UpTo,
 		formFirst: numbers.ByForm(),
 		formLast:  opts.Forms && !numbers.ByForm(),
+		explained: opts.Explain,
 	}
 	// A row is its root's names, a number, a count, an order and a form.
 	t.room = 2*shortText + 2*countRoom + len("65535,")*graphlet.FormLen(spec.Type.Order, t.directed)
@@ -38,6 +39,7 @@ type table struct {
 	numbers             *numbering.Numbering
 	directed, orders    bool
 	formFirst, formLast bool
+	explained           bool
 	room                int // enough for any row without its root's names
 
 	prefixes [2][]byte // the root's names as it is, and flipped
@@ -45,9 +47,11 @@ type table struct {
 	text     []byte
 }
 
-// A formText is where a pattern's form lies in table.text.
+// A formText is where a pattern's form lies in table.text, and after it any
+// explanation, with its separator.
 type formText struct {
 	start  int
+	words  uint32
 	length uint16
 	order  uint8
 }
@@ -65,6 +69,9 @@ func (t *table) header() []byte {
 	if t.formLast {
 		b = t.appendFields(b, "form")
 	}
+	if t.explained {
+		b = t.appendFields(b, "pattern")
+	}
 	return endLine(b, 0)
 }
 
@@ -76,7 +83,7 @@ func (t *table) encode(dst []byte, b *stream.Batch) ([]byte, error) {
 	if t.kind == graphlet.EdgeOrbit {
 		t.prefixes[1] = padded(t.appendRoot(t.prefixes[1][:0], b.Graph, b.Host, tally.Root{U: b.Root.V, V: b.Root.U}))
 	}
-	if t.formFirst || t.formLast {
+	if t.formFirst || t.formLast || t.explained {
 		return t.encodeForms(dst, b), nil
 	}
 	return t.encodeNumbers(dst, b), nil
@@ -136,7 +143,7 @@ func (t *table) encodeNumbers(dst []byte, b *stream.Batch) []byte {
 	return dst[:at]
 }
 
-// encodeForms writes rows with a form, in place of the number or at the end.
+// encodeForms writes rows with a form, in place of the number or at the end, or with an explanation.
 func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 	if t.forms.Stale(b) {
 		t.text = t.text[:0]
@@ -148,12 +155,17 @@ func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 		form := &forms[item.Pattern]
 		if form.length == 0 {
 			f, start := b.Form(item.Pattern), len(t.text)
-			t.text = padded(t.appendForm(t.text, f))
-			*form = formText{start, uint16(len(t.text) - start), uint8(f.Order(t.directed))}
+			t.text = t.appendForm(t.text, f)
+			end := len(t.text)
+			if t.explained {
+				t.text = AppendName(append(t.text, separator), explain(f, b.Host), t.format)
+			}
+			t.text = padded(t.text)
+			*form = formText{start, uint32(len(t.text) - end), uint16(end - start), uint8(f.Order(t.directed))}
 		}
 		text := t.text[form.start:][:form.length]
-		if len(dst)-at < room {
-			dst = whole(dst, at, max(room, at))
+		if need := room + int(form.words); len(dst)-at < need {
+			dst = whole(dst, at, max(need, at))
 		}
 		at = putText(dst, at, t.prefixes[item.Side()])
 		if t.formFirst {
@@ -170,6 +182,9 @@ func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 		if t.formLast {
 			dst[at] = separator
 			at = putText(dst, at+1, text)
+		}
+		if t.explained {
+			at += copy(dst[at:], t.text[form.start+int(form.length):][:form.words])
 		}
 		dst[at] = '\n'
 		at++

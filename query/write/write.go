@@ -34,6 +34,9 @@ type Options struct {
 	Format Format
 	// Forms adds a column of forms to a table, and heads Wide's columns by form.
 	Forms bool
+	// Explain adds a last column "pattern" to a table, which puts each form in
+	// the words of the host's labels. It is for people, and its wording may change.
+	Explain bool
 	// Commas makes Wide comma-separated.
 	Commas bool
 	// Graphs, if not nil, names the run's hosts, in a first column "graph". It
@@ -63,6 +66,9 @@ func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) erro
 		}
 		err = writeTable(ctx, w, source, opts)
 	case Wide, ORCA, NPY, NPZ, MTX:
+		if opts.Explain {
+			return errors.New("only a table has a column that explains its patterns")
+		}
 		err = writeMatrix(ctx, w, source, opts)
 	default:
 		return fmt.Errorf("the format is %q, but must be tsv, csv, wide, orca, npy, npz or mtx", opts.Format)
