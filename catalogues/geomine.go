@@ -71,6 +71,10 @@ func Geomine(ctx context.Context, c *catalogue.Catalogue, kind graphlet.Kind, or
 	if err != nil {
 		return nil, err
 	}
+	if n.Len() >= minAnnouncedForms {
+		// Otherwise the next numbering would take its memory on top of this one's.
+		runtime.GC()
+	}
 	if n.keys, err = keylist.Decode(n.fileName(), encoded); err != nil {
 		return nil, err
 	}
