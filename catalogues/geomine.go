@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -73,7 +74,7 @@ func Geomine(ctx context.Context, c *catalogue.Catalogue, kind graphlet.Kind, or
 	}
 	if n.Len() >= minAnnouncedForms {
 		// Otherwise the next numbering would take its memory on top of this one's.
-		runtime.GC()
+		debug.FreeOSMemory()
 	}
 	if n.keys, err = keylist.Decode(n.fileName(), encoded); err != nil {
 		return nil, err
@@ -164,6 +165,10 @@ func (n *Numbering) visit(ctx context.Context, opts Options, record func(number,
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(opts.Threads)
 	for first := uint64(0); first < n.Len() && groupCtx.Err() == nil; first += chunk {
+		// Left to itself, the collector lets the spent forms grow as large as the keys.
+		if first/chunk%8 == 7 {
+			runtime.GC()
+		}
 		group.Go(func() error {
 			var canoniser graphlet.Canoniser
 			number := first
