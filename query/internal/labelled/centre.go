@@ -41,6 +41,7 @@ type centre struct {
 	lanes   []uint64 // by neighbour, if it is joined to the marked one, 1 in its colour's lane
 	marked  []spoke
 	keys    []uint64
+	warmth  uint64 // see warmShelf
 	grouper bag
 	corner  poly
 	few     [64 / laneBits]term
@@ -61,6 +62,7 @@ func (c *centre) enter(r int32) {
 		c.slot[a.to] = int32(i + 1)
 		c.reach = append(c.reach, reach{vertex: a.to})
 	}
+	c.warmNear()
 	if len(c.marks) < len(c.near) {
 		c.marks, c.lanes = make([]uint32, 2*len(c.near)), make([]uint64, 2*len(c.near))
 		c.keys = make([]uint64, 2*len(c.near))

@@ -57,7 +57,7 @@ type counter struct {
 	*scheme         // for vertices
 	asked   *scheme // for the job's roots
 	shelves [shape.MaxOrder]*shelf
-	squares []sharedTab // by vertex, if kSquare has been dealt out beforehand
+	squares *pot // if kSquare has been dealt out beforehand
 
 	arcSizes     [arcPolys]uint64
 	hangers      [shape.MaxOrder + 1][]int // by order, and by the place of the kernel that hangs

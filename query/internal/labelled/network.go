@@ -92,6 +92,7 @@ type network struct {
 	// closes is false for the arc from r to a if no vertex earlier than a makes
 	// a triangle with it. It is nil unless markTriangles has run.
 	closes []bool
+	large  bool  // it outgrows the processor's nearer caches
 	cores  int32 // the number of vertices in the 2-core
 
 	// The number of values of a colour, a link, a step (link and colour), a
@@ -104,6 +105,8 @@ func newNetwork(g *host.Graph, a *alphabet) *network {
 	n.stepSize = n.linkSize * n.colourSize
 	n.wedgeSize = n.stepSize * n.linkSize
 	n.cornerSize = n.wedgeSize * n.linkSize
+
+	n.large = g.Len() > 1<<13
 
 	var order []int32
 	order, n.cores = rankVertices(g)

@@ -39,7 +39,7 @@ func (w *worker) loop4() {
 	}
 
 	if w.squares != nil {
-		w.product = w.squares[w.r].terms(w.product[:0])
+		w.product = w.squares.terms(w.product[:0], w.r)
 		w.bags[kSquare].addAll(0, w.product, 1)
 		return
 	}

@@ -2,10 +2,8 @@ package labelled
 
 import (
 	"context"
-	"sync"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/bulk"
 )
 
 // A root finds its squares by scanning its neighbours' arcs, so a hub of degree
@@ -38,12 +36,12 @@ func (c *counter) dealingPays() bool {
 	return scanning > dealingCost*dealing
 }
 
-// privateTabs is the number of hubs for which each thread has tabs of its own,
+// privateHubs is the number of hubs for which each thread has a pot of its own,
 // since all threads would otherwise queue for them.
-const privateTabs = 1 << 12
+const privateHubs = 1 << 12
 
 func (c *counter) dealSquares(ctx context.Context) error {
-	c.squares = bulk.Make[sharedTab](int(c.net.cores))
+	c.squares = newPot(c.net.cores, c.sizes[kSquare], c.job.Threads > 1)
 	workers, err := c.eachVertex(ctx, true, func(w *worker, v int32) error {
 		if v < w.cores {
 			w.dealSquaresAt(v)
@@ -51,8 +49,9 @@ func (c *counter) dealSquares(ctx context.Context) error {
 		return nil
 	})
 	for _, w := range workers {
-		for v := range w.hubSquares {
-			c.squares[v].add(w.hubSquares[v].terms(nil), &w.termSlab)
+		for v := int32(0); w.hubSquares != nil && v < w.hubSquares.vertices; v++ {
+			w.product = w.hubSquares.terms(w.product[:0], v)
+			c.squares.add(v, w.product, &w.termSlab)
 		}
 	}
 	return err
@@ -60,16 +59,13 @@ func (c *counter) dealSquares(ctx context.Context) error {
 
 func (w *worker) deal(v int32, squares poly) {
 	if w.hubSquares == nil {
-		w.hubSquares = make([]tab, min(privateTabs, w.cores/2))
+		w.hubSquares = newPot(min(privateHubs, w.cores/2), w.sizes[kSquare], false)
 	}
-	if int(v) < len(w.hubSquares) {
-		w.hubSquares[v].add(squares, &w.termSlab)
-		return
+	if v < w.hubSquares.vertices {
+		w.hubSquares.add(v, squares, &w.termSlab)
+	} else {
+		w.squares.add(v, squares, &w.termSlab)
 	}
-	t := &w.squares[v]
-	t.mu.Lock()
-	t.add(squares, &w.termSlab)
-	t.mu.Unlock()
 }
 
 // dealSquaresAt deals out the squares r, a, x, b whose earliest vertex is x.
@@ -105,6 +101,9 @@ func (w *worker) dealSquaresAt(r int32) {
 		w.deal(x.vertex, w.product)
 	}
 	sides.sort()
+	for _, a := range sides.filled[:min(len(sides.filled), warmArcs)] {
+		w.warmth += w.squares.warm(w.near[a].to)
+	}
 	for _, a := range sides.filled {
 		ra, row := w.near[a], sides.row(a)
 		for i, t := range row { // from "ax x rb b bx" to "b ar r rb ax x xb"
@@ -123,52 +122,4 @@ func (n *network) wedge(in, colour, out uint16) uint64 {
 
 func (n *network) splitWedge(key uint64) (in arc, out uint16) {
 	return n.arcOf(key / n.linkSize), uint16(key % n.linkSize)
-}
-
-type sharedTab struct {
-	mu sync.Mutex
-	tab
-}
-
-// A tab is a small hash table of terms.
-type tab struct {
-	slots []term
-	held  int
-}
-
-func (t *tab) add(p poly, memory *slab[term]) {
-	for _, x := range p {
-		if 4*t.held >= 3*len(t.slots) {
-			old := t.slots
-			t.slots, t.held = memory.take(max(8, 2*len(old))), 0
-			for _, y := range old {
-				if y.n != 0 {
-					t.insert(y)
-				}
-			}
-		}
-		t.insert(x)
-	}
-}
-
-func (t *tab) insert(x term) {
-	mask := uint64(len(t.slots) - 1)
-	i := x.key * 0x9e3779b97f4a7c15 >> 32 & mask
-	for t.slots[i].n != 0 && t.slots[i].key != x.key {
-		i = (i + 1) & mask
-	}
-	if t.slots[i].n == 0 {
-		t.held++
-	}
-	t.slots[i] = term{x.key, t.slots[i].n + x.n}
-}
-
-// terms appends the terms.
-func (t *tab) terms(dst poly) poly {
-	for _, x := range t.slots {
-		if x.n != 0 {
-			dst = append(dst, x)
-		}
-	}
-	return dst
 }

@@ -2,6 +2,7 @@ package labelled
 
 import (
 	"context"
+	"slices"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/tally"
@@ -21,7 +22,7 @@ type worker struct {
 	product poly
 	cliques cliqueScratch
 
-	hubSquares []tab // see privateTabs
+	hubSquares *pot // see privateHubs
 
 	arcValues [arcPolys]poly // of the current arc
 	arcStore  [arcPolys]poly // the memory of those that are not on a shelf
@@ -126,12 +127,15 @@ func (w *worker) countKernels(v int32, order int, yield func(kernel int, p poly)
 // hang counts the kernels in which the root is a leaf.
 func (w *worker) hang(v int32, order int) {
 	s := w.shelves[order-1]
-	for _, ra := range w.all(v) {
-		terms, step := s.terms[ra.to], w.step(ra)
-		for place, at := range s.byVertex[int(ra.to)*s.width:][:s.width] {
-			if at.lo < at.hi {
-				id := w.hangers[order][place]
-				w.bags[id].addAll(step*w.sizes[w.kernels[id].p], terms[at.lo:at.hi], 1)
+	for arcs := range slices.Chunk(w.all(v), warmArcs) {
+		w.warmShelf(s, arcs)
+		for _, ra := range arcs {
+			terms, step := s.terms[ra.to], w.step(ra)
+			for place, at := range s.byVertex[int(ra.to)*s.width:][:s.width] {
+				if at.lo < at.hi {
+					id := w.hangers[order][place]
+					w.bags[id].addAll(step*w.sizes[w.kernels[id].p], terms[at.lo:at.hi], 1)
+				}
 			}
 		}
 	}
