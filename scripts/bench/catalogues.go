@@ -53,7 +53,9 @@ func catalogueCases() []benchCase {
 		on("lookup", paper, lookUp(2)),
 		on("library", paper, libraryLookUps),
 		on("nauty", catalogueType{5, 3, 1, true}, againstNauty),
-		on("threads/build", catalogueType{5, 2, 5, false}, func(b *bench, k catalogueType) error { return b.scaling(b.buildCommand(k)) }),
+	}
+	for _, k := range []catalogueType{{5, 2, 5, false}, largest} {
+		cases = append(cases, on("threads/build", k, func(b *bench, k catalogueType) error { return b.scaling(b.buildCommand(k)) }))
 	}
 	for _, k := range []catalogueType{{5, 1, 5, false}, {5, 2, 5, false}, {5, 3, 4, false}, {5, 1, 2, true}, {6, 1, 1, true}} {
 		cases = append(cases, on("build", k, func(b *bench, k catalogueType) error {

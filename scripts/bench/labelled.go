@@ -19,10 +19,13 @@ func labelledCases() []benchCase {
 		publishedCase("coloured5", "cora", coloured, sevenColoursOrder5),
 		publishedCase("disconnected4", "pubmed", coloured, disconnectedVertex),
 		publishedCase("motifs", "polblogs", both, motifs),
-		publishedCase("threads/coloured4", "github", coloured, func(b *bench, h *host) error {
-			return b.scaling(b.query("catquery", "count", h, 4))
-		}),
+		publishedCase("threads/coloured4", "github", coloured, scalingAt(4)),
+		publishedCase("threads/coloured5", "polblogs", coloured, scalingAt(5)),
 	}
+}
+
+func scalingAt(order int, flags ...string) func(*bench, *host) error {
+	return func(b *bench, h *host) error { return b.scaling(b.query("catquery", "count", h, order, flags...)) }
 }
 
 // totals counts a host's graphlets in an untimed run, largest count first.

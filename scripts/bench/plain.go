@@ -17,7 +17,8 @@ func plainCases() (cases []benchCase) {
 	add("plain6", plainOrder6, "cora")
 	add("edges4", edgeOrbits(4, 5), "wiki-vote", "enron")
 	add("edges5", edgeOrbits(5, 1), "cora", "as-caida")
-	add("threads/plain5", func(b *bench, h *host) error { return b.scaling(b.countPlain(h, 5)) }, "wiki-vote")
+	add("threads/plain5", func(b *bench, h *host) error { return b.scaling(b.countPlain(h, 5)) }, "wiki-vote", "enron", "slashdot")
+	add("threads/plain6", scalingAt(6, "--per", "graph"), "cora")
 	return cases
 }
 

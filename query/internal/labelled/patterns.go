@@ -35,6 +35,7 @@ type patterns struct {
 	least  []signature // by number
 	flat   [][]int32   // by kernel
 	slots  []signature // for the other kernels
+	spare  []signature // memory for slots
 	filled int
 	states []state    // by number
 	lists  []int32    // what the states refer to
@@ -45,12 +46,12 @@ func (p *patterns) reset() {
 	p.least, p.states = append(p.least[:0], signature{}), append(p.states[:0], state{})
 	p.lists = append(p.lists[:0], 0)
 	if p.flat == nil {
-		p.flat, p.slots = make([][]int32, len(p.kernels)), make([]signature, 256)
+		p.flat = make([][]int32, len(p.kernels))
 	}
 	for _, row := range p.flat {
 		clear(row)
 	}
-	clear(p.slots)
+	p.slots = zeroed(p.slots, 256)
 	p.filled = 0
 }
 
@@ -74,7 +75,7 @@ func (p *patterns) place(kernel int, colour uint16, key uint64) *int32 {
 	}
 	if 2*p.filled >= len(p.slots) {
 		old := p.slots
-		p.slots = bulk.Make[signature](4 * len(old))
+		p.slots, p.spare = zeroed(p.spare, 4*len(old)), old
 		for _, s := range old {
 			if s.id != 0 {
 				*p.slot(s) = s
@@ -89,14 +90,40 @@ func (p *patterns) place(kernel int, colour uint16, key uint64) *int32 {
 	return &s.id
 }
 
+func (s signature) hash() uint64 {
+	return (s.key + (uint64(s.kernel)<<16|uint64(s.colour))*0xc2b2ae3d27d4eb4f) * 0x9e3779b97f4a7c15 >> 32
+}
+
 func (p *patterns) slot(want signature) *signature {
 	mask := uint64(len(p.slots) - 1)
-	i := (want.key + (uint64(want.kernel)<<16|uint64(want.colour))*0xc2b2ae3d27d4eb4f) * 0x9e3779b97f4a7c15 >> 32
-	for ; ; i++ {
+	for i := want.hash(); ; i++ {
 		s := &p.slots[i&mask]
 		if s.id == 0 || s.key == want.key && s.kernel == want.kernel && s.colour == want.colour {
 			return s
 		}
+	}
+}
+
+// numbers sets ids to the numbers of the patterns of a kernel's terms.
+func (p *patterns) numbers(ids []int32, kernel int, colour uint16, terms poly) {
+	if row := p.flatRow(kernel, colour); row != nil {
+		for i, t := range terms {
+			ids[i] = row[t.key]
+		}
+		for i, id := range ids {
+			if id == 0 {
+				ids[i] = p.number(kernel, colour, terms[i].key)
+			}
+		}
+		return
+	}
+	for i, t := range terms {
+		if i%warmTerms == 0 { // ids hold what was read ahead until they are set
+			for j, t := range terms[i:min(i+warmTerms, len(terms))] {
+				ids[i+j] = p.slots[signature{key: t.key, kernel: uint16(kernel), colour: colour}.hash()&uint64(len(p.slots)-1)].id
+			}
+		}
+		ids[i] = p.number(kernel, colour, t.key)
 	}
 }
 

@@ -7,12 +7,13 @@ import (
 )
 
 // A solver forgets its patterns when it has patternLimit of them, so that memory
-// stays flat. If by then they have hardly recurred, as with dozens of colours,
-// it goes on with rareLimit, whose tables stay in the cache.
+// stays flat. If by then they have given fewer than rareRows rows each, as with
+// dozens of colours, they are not worth their cache misses: it goes on to forget
+// them at rareLimit.
 const (
 	patternLimit = 1 << 20
-	rareLimit    = 1 << 14
-	rareUses     = 3
+	rareLimit    = 1 << 12
+	rareRows     = 2
 )
 
 // A state is what is known of a pattern at the current root. It fills one
@@ -39,7 +40,8 @@ type state struct {
 // counted by a kernel, so it is already active.
 type solver struct {
 	patterns
-	limit, uses int
+	limit, rows int
+	ids         []int32
 	colour      uint16
 	active      [][]int32 // by kernel
 	table       tally.Table
@@ -52,48 +54,40 @@ type solver struct {
 // begin starts on a root.
 func (s *solver) begin(colour uint16) {
 	s.colour = colour
-	// The totals keep their sums by the table's numbers.
-	trimmed := s.job.Kind != graphlet.Graphlet && s.table.Trim()
 	switch {
 	case s.states == nil:
 		s.active, s.limit = make([][]int32, len(s.kernels)), patternLimit
-	case len(s.states) > s.limit:
-		if s.uses < rareUses*len(s.states) {
-			s.limit = rareLimit
-		}
-		// The hash table is cleared, so it must not stay as large as a hub made it.
-		if len(s.slots) > 16*s.limit {
-			s.slots = bulk.Make[signature](4 * s.limit)
-		}
-	case !trimmed:
+	case len(s.states) <= s.limit:
 		return
+	case s.rows < rareRows*len(s.states):
+		s.limit = rareLimit
 	}
 	s.reset()
-	s.uses = 0
+	s.rows = 0
+	if s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
+		s.table.Reset()
+	}
 }
 
-// add takes a kernel's result.
+// add takes a kernel's result. It looks up all the numbers first, so that the
+// cache misses of one term need not wait for those of the last.
 func (s *solver) add(kernel int, p poly) {
 	if len(p) == 0 {
 		return
 	}
-	s.uses += len(p)
-	row, active := s.flatRow(kernel, s.colour), s.active[kernel]
-	for _, t := range p {
-		var id int32
-		if t.key < uint64(len(row)) {
-			id = row[t.key]
-		}
-		if id == 0 {
-			id = s.number(kernel, s.colour, t.key)
-		}
-		st := &s.states[id]
+	ids := bulk.Resize(s.ids, len(p))
+	s.numbers(ids, kernel, s.colour, p)
+	states, n := s.states, len(s.active[kernel])
+	active := bulk.Grow(s.active[kernel], len(p))[:n+len(p)]
+	for i, t := range p {
+		st := &states[ids[i]]
+		active[n] = ids[i]
 		if st.sum == 0 {
-			active = append(active, id)
+			n++
 		}
 		st.sum += t.n
 	}
-	s.active[kernel] = active
+	s.ids, s.active[kernel] = ids, active[:n]
 }
 
 // solve returns the induced counts, and readies the solver for the next root.
@@ -125,6 +119,7 @@ func (s *solver) solve(steps poly) ([]tally.Entry, error) {
 	if cyclic.Hi != 0 || cyclic.Lo > cyclicLimit {
 		return nil, errTooMany
 	}
+	s.rows += len(s.entries)
 	return s.entries, nil
 }
 

@@ -18,6 +18,7 @@ type Table struct {
 	entries []uint16
 	ends    []int
 	slots   []tableSlot
+	spare   []tableSlot // memory for slots
 	epoch   int
 }
 
@@ -68,7 +69,8 @@ func (t *Table) Intern(form graphlet.Form) int32 {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = bulk.Make[tableSlot](max(256, 2*len(old)))
+	t.slots, t.spare = bulk.Resize(t.spare, max(256, 4*len(old))), old
+	clear(t.slots)
 	mask := uint32(len(t.slots) - 1)
 	for _, s := range old {
 		if s.next == 0 {
@@ -88,8 +90,12 @@ func (t *Table) Trim() bool {
 	if len(t.ends) < tableLimit {
 		return false
 	}
-	t.entries, t.ends = t.entries[:0], t.ends[:0]
-	clear(t.slots)
-	t.epoch++
+	t.Reset()
 	return true
+}
+
+// Reset empties the table. A worker calls it between roots.
+func (t *Table) Reset() {
+	t.entries, t.ends, t.slots = t.entries[:0], t.ends[:0], t.slots[:0]
+	t.epoch++
 }

@@ -63,7 +63,11 @@ func (r *orcaReader) word() ([]byte, error) {
 func (r *orcaReader) edges(g *draft.Graph, vertices, edges int64) error {
 	for i := range edges {
 		var ends [2]int32
-		for side := range ends {
+		plain := false
+		if r.taken == len(r.words) {
+			ends, plain = r.Pair(int32(vertices))
+		}
+		for side := 0; side < len(ends) && !plain; side++ {
 			word, err := r.word()
 			if err == nil && word == nil {
 				err = r.Errorf("the file ends after %d of the %d edges declared", i, edges)

@@ -208,6 +208,25 @@ func (s *Stream) Line() ([]byte, bool) {
 	return line, true
 }
 
+// Pair takes the next line if it is at hand and is just two numbers below limit
+// with a space between. It is a short cut: any other line is left to Line.
+func (s *Stream) Pair(limit int32) (pair [2]int32, ok bool) {
+	rest := s.cur
+	for i, end := range [2]byte{' ', '\n'} {
+		n, value := 0, int32(0)
+		for ; n < min(len(rest), 9) && rest[n]-'0' < 10; n++ {
+			value = 10*value + int32(rest[n]-'0')
+		}
+		if n == 0 || n == len(rest) || rest[n] != end || value >= limit {
+			return pair, false
+		}
+		pair[i], rest = value, rest[n+1:]
+	}
+	s.cur = rest
+	s.lines++
+	return pair, true
+}
+
 // Err returns the error that ended Line, if any.
 func (s *Stream) Err() error { return s.err }
 
