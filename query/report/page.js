@@ -15,9 +15,9 @@
   /** @type {(n: number | string) => string} */
   const grouped = (n) => BigInt(n).toLocaleString("en");
   /** @type {(share: number) => string} */
-  const percent = (share) => (share < 0.001 ? "< 0.1%" : (100 * share).toFixed(1) + "%");
+  const percent = (share) => (share < 0.001 ? "< 0.1%" : `${(100 * share).toFixed(1)}%`);
   /** @type {(n: number | string, one: string, many: string) => string} */
-  const counted = (n, one, many) => grouped(n) + " " + (Number(n) === 1 ? one : many);
+  const counted = (n, one, many) => `${grouped(n)} ${Number(n) === 1 ? one : many}`;
 
   /** @type {{absent: number, vertices: [string, number, number, number, string, string][], orbits: [string, string, number[]][], pieces: string[]}} */
   const data = JSON.parse(byId("data").textContent);
@@ -50,11 +50,11 @@
     figure.innerHTML = `<svg viewBox="${byId("profiles").dataset.viewBox}" role="img"><title>${form}</title>` +
       pieces.map((i) => data.pieces[i]).join("") + "</svg>";
     const bar = element("i", "");
-    bar.style.width = (100 * Number(count)) / Number(largest) + "%";
+    bar.style.width = `${(100 * Number(count)) / Number(largest)}%`;
     figure.append(element("figcaption", "",
       element("span", "line", element("b", "", grouped(count)), element("span", "", percent(Number(count) / Number(total)))),
       element("span", "bar", bar),
-      element("span", "name", number === "" ? form : "orbit " + number)));
+      element("span", "name", number === "" ? form : `orbit ${number}`)));
     return figure;
   }
 
@@ -62,7 +62,9 @@
   function show(vertex, most = CARDS) {
     current = vertex;
     byId("profile").hidden = !vertex;
-    listed.forEach((v, i) => byId("matches").children[i].setAttribute("aria-current", String(v === vertex)));
+    for (const [i, v] of listed.entries()) {
+      byId("matches").children[i].setAttribute("aria-current", String(v === vertex));
+    }
     if (!vertex) return;
     const words = vertex.entries.split(" ").slice(1);
     const held = words.length / 2;
@@ -97,7 +99,7 @@
       button.addEventListener("click", () => show(v));
       return button;
     }));
-    let note = found.length === 0 ? "No vertex matches." : counted(found.length, "vertex", "vertices") + ", with degree";
+    let note = found.length === 0 ? "No vertex matches." : `${counted(found.length, "vertex", "vertices")}, with degree`;
     if (found.length > listed.length) note = `First ${listed.length} of ${note}`;
     if (data.absent > 0) note += ` (${grouped(data.absent)} of low degree are not on this page)`;
     byId("found").textContent = note;
