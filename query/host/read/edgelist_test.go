@@ -95,6 +95,7 @@ func edgeListSamples() []sample {
 		{in: "3 3 2\n1 2\n2 3\n", want: n123},
 		{in: "3\n1 2\n2 3\n", want: n123},
 		{in: "3 2\n1 2\n2 3\n", err: "line 1: \"3 2\" could be an edge, or the numbers"},
+		{in: "4 3\n1 2\n2 3\n1 3\n", err: "line 1: \"4 3\" could be an edge, or the numbers"},
 		{in: "3 2\n1 2\n2 3\n", opts: o{Header: read.Yes}, want: n123},
 		{in: "4 6\n0 1\n0 2\n0 3\n1 2\n", err: "but 4 edges follow"},
 		{in: "17\n1 2\n", err: "line 1: the lone number 17"},

@@ -53,7 +53,7 @@ func (l *layout) takeSizeLine(f *draft.File, sample *table.Sample, chunks []*chu
 		return false, nil
 	case high == int32(n) && low == 0:
 		return false, nil
-	case high == int32(n) && m <= n && !narrower && !square, rows == 0 && square:
+	case rows > 0 && low > 0 && m <= n && !narrower && !square, rows == 0 && square:
 		return false, text.Errorf(first.Line, "%s could be an edge, or the numbers of vertices and edges; %s", line, settle)
 	}
 	if err := draft.CheckDeclared(int64(n), rows); err != nil {
