@@ -2,10 +2,9 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -73,21 +72,12 @@ func runDraw(c *cli.Context) error {
 		if c.IsSet("title") {
 			s.sheet.Title = c.String("title")
 		}
-		return writeSheet(s.sheet, w)
+		return writeSheet(s.sheet, c.Context, w)
 	})
 }
 
-// writeFinding is app.Output for a file that must not be one of the inputs.
-// The file is opened first, so that a bad name fails before the work.
-func writeFinding(c *cli.Context, work func(io.Writer) error) error {
-	if err := keepInputs(c.String("output"), append(c.Args().Slice(), c.String("nodes"), c.String("catalogue"))); err != nil {
-		return err
-	}
-	return app.Output(c, work)
-}
-
-func sheetWriter(c *cli.Context) (func(draw.Sheet, io.Writer) error, error) {
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.String("output")), "."))
+func sheetWriter(c *cli.Context) (func(draw.Sheet, context.Context, io.Writer) error, error) {
+	_, format := endings(c.String("output"))
 	if c.IsSet("format") {
 		var err error
 		if format, err = app.Choice(c, "format", "svg", "dot", "tikz"); err != nil {

@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -71,7 +69,7 @@ func runFind(c *cli.Context) error {
 	if s.form == nil && s.numbering.Numbering == query.ByForm {
 		return app.Usagef("--id does not go with --numbering form, which has no numbers: give --form")
 	}
-	return app.Output(c, func(w io.Writer) error {
+	return writeFinding(c, func(w io.Writer) error {
 		g, _, err := readHost(c)
 		if err == nil {
 			err = s.resolve(c, g)
@@ -122,7 +120,7 @@ func (s *search) readFlags(c *cli.Context) (err error) {
 		s.format = write.Format(format)
 		return err
 	}
-	if strings.EqualFold(filepath.Ext(c.String("output")), ".csv") {
+	if _, ending := endings(c.String("output")); ending == "csv" {
 		s.format = write.CSV
 	}
 	return nil

@@ -79,16 +79,13 @@ func motifOptions(c *cli.Context) (opts motifs.Options, table motifTable, err er
 	}
 	opts.Threads, opts.Notice = app.Threads(c), app.Notifier(c)
 	var tail string
-	var errs [5]error
+	var errs [4]error
 	opts.Order, errs[0] = app.Order(c, 2)
 	tail, errs[1] = app.Choice(c, "tail", "over", "under", "both")
 	table.sort, errs[2] = app.Choice(c, "sort", "graphlet", "count", "z")
-	compression, format := endings(c.String("output"))
-	if compression != "" {
-		errs[3] = app.Usagef("motifs does not compress its table: leave .%s off -o", compression)
-	}
+	_, format := endings(c.String("output"))
 	if c.IsSet("format") {
-		format, errs[4] = app.Choice(c, "format", "tsv", "csv")
+		format, errs[3] = app.Choice(c, "format", "tsv", "csv")
 	}
 	opts.Tail = map[string]motifs.Tail{"over": motifs.Over, "under": motifs.Under, "both": motifs.Both}[tail]
 	if table.comma = '\t'; format == "csv" {

@@ -5,10 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
@@ -55,6 +52,9 @@ func createResult(c *cli.Context) (_ *result, err error) {
 	if r.options, err = writeOptions(c, ending); err != nil {
 		return nil, err
 	}
+	if err := checkEnding(c); err != nil {
+		return nil, err
+	}
 	format := r.options.Format
 	if (format == write.NPY || format == write.NPZ) && r.onTerminal() {
 		return nil, app.Usagef("%s is not text: name a file with -o, or redirect standard output", format)
@@ -89,26 +89,11 @@ func createResult(c *cli.Context) (_ *result, err error) {
 	if r.provenance, err = r.create(c, c.String("provenance")); err != nil {
 		return nil, err
 	}
-	switch compression {
-	case "gz":
-		r.compressor, err = gzip.NewWriterLevel(r.main, gzip.BestSpeed)
-	case "zst":
-		r.compressor, err = zstd.NewWriter(r.main, zstd.WithEncoderLevel(zstd.SpeedFastest))
-	}
-	if r.compressor != nil {
+	if compression != "" {
+		r.compressor, err = compress(r.main, compression)
 		r.main = r.compressor
 	}
 	return r, err
-}
-
-// endings returns the endings of a file's name that say how it is compressed,
-// if it is, and what it holds.
-func endings(path string) (compression, content string) {
-	path = strings.ToLower(path)
-	if ending := filepath.Ext(path); ending == ".gz" || ending == ".zst" {
-		compression, path = ending[1:], strings.TrimSuffix(path, ending)
-	}
-	return compression, strings.TrimPrefix(filepath.Ext(path), ".")
 }
 
 func isTable(f write.Format) bool { return f == write.TSV || f == write.CSV }
@@ -125,6 +110,9 @@ func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	} else if slices.Contains(formats, ending) {
 		opts.Format = write.Format(ending)
 	}
+	if !c.IsSet("shard") && !c.IsSet("vertex") { // which leave graphs out on purpose
+		opts.Notice = app.Notifier(c)
+	}
 	opts.Commas = opts.Format == write.Wide && ending == "csv"
 	if isTable(opts.Format) && (c.IsSet("row-names") || c.IsSet("column-names")) {
 		return opts, app.Usagef("--row-names and --column-names go with a matrix, but the format is %s", opts.Format)
@@ -140,7 +128,7 @@ func (r *result) create(c *cli.Context, path string) (io.Writer, error) {
 	if path == "" {
 		return nil, nil
 	}
-	if err := keepInputs(path, append(c.Args().Slice(), c.String("nodes"), c.String("catalogue"))); err != nil {
+	if err := keepInputs(path, inputPaths(c)); err != nil {
 		return nil, err
 	}
 	f, err := app.Create(path)
@@ -153,18 +141,6 @@ func (r *result) create(c *cli.Context, path string) (io.Writer, error) {
 	}
 	r.paths = append(r.paths, path)
 	return f, nil
-}
-
-// keepInputs refuses an output that would replace one of the inputs.
-func keepInputs(output string, inputs []string) error {
-	if out, err := os.Stat(output); err == nil && out.Mode().IsRegular() && output != "-" {
-		for _, input := range inputs {
-			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
-				return app.Usagef("the output %s would replace the input %s", output, input)
-			}
-		}
-	}
-	return nil
 }
 
 func (r *result) onTerminal() bool {

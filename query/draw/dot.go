@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
@@ -11,8 +12,8 @@ import (
 // WriteDOT writes the sheet as one graph for Graphviz, with every position
 // pinned. Picture i is the subgraph "picture_i", and vertex v of its form is
 // the node "pi_v".
-func (s Sheet) WriteDOT(w io.Writer) error {
-	p, err := s.plan()
+func (s Sheet) WriteDOT(ctx context.Context, w io.Writer) error {
+	p, err := s.plan(ctx)
 	if err != nil {
 		return err
 	}

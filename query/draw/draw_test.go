@@ -2,6 +2,7 @@ package draw
 
 import (
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -32,10 +33,10 @@ func awkwardSheet(kind graphlet.Kind) Sheet {
 	}
 }
 
-func written(t *testing.T, write func(io.Writer) error) []byte {
+func written(t *testing.T, write func(context.Context, io.Writer) error) []byte {
 	t.Helper()
 	var b bytes.Buffer
-	if err := write(&b); err != nil {
+	if err := write(t.Context(), &b); err != nil {
 		t.Fatal(err)
 	}
 	return b.Bytes()
@@ -137,11 +138,23 @@ func TestBadSheetsAreRefusedUnwritten(t *testing.T) {
 	} {
 		s := awkwardSheet(graphlet.EdgeOrbit)
 		spoil(&s)
-		for _, write := range []func(io.Writer) error{s.WriteSVG, s.WriteDOT, s.WriteTikZ} {
+		for _, write := range []func(context.Context, io.Writer) error{s.WriteSVG, s.WriteDOT, s.WriteTikZ} {
 			var b bytes.Buffer
-			if err := write(&b); err == nil || !strings.Contains(err.Error(), want) || b.Len() > 0 {
+			if err := write(t.Context(), &b); err == nil || !strings.Contains(err.Error(), want) || b.Len() > 0 {
 				t.Errorf("wrote %d bytes with error %v, want none and an error with %q", b.Len(), err, want)
 			}
+		}
+	}
+}
+
+func TestCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	s := awkwardSheet(graphlet.Graphlet)
+	for _, write := range []func(context.Context, io.Writer) error{s.WriteSVG, s.WriteDOT, s.WriteTikZ} {
+		var b bytes.Buffer
+		if err := write(ctx, &b); !errors.Is(err, context.Canceled) || b.Len() > 0 {
+			t.Errorf("wrote %d bytes with error %v, want none and the context's", b.Len(), err)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package draw_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"strings"
@@ -20,7 +21,7 @@ func ExampleSheet() {
 		},
 	}
 	var svg strings.Builder
-	if err := sheet.WriteSVG(&svg); err != nil {
+	if err := sheet.WriteSVG(context.Background(), &svg); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(strings.Count(svg.String(), `class="picture"`), "pictures")

@@ -7,6 +7,7 @@
 package draw
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -60,7 +61,7 @@ type plan struct {
 	width, height float64 // of a cell: a figure, its caption and its note
 }
 
-func (s Sheet) plan() (*plan, error) {
+func (s Sheet) plan(ctx context.Context) (*plan, error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
@@ -71,6 +72,9 @@ func (s Sheet) plan() (*plan, error) {
 	}}
 	var below float64
 	for _, pic := range s.Pictures {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		fig := p.artist.Lay(pic.Form, s.Kind)
 		p.figures = append(p.figures, fig)
 		p.side = max(p.side, p.artist.Side(len(fig.Vertices)))

@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
@@ -10,8 +11,8 @@ import (
 
 // WriteSVG writes the sheet as an SVG file on a white ground. Each picture is
 // a group of class "picture" whose title is its form.
-func (s Sheet) WriteSVG(w io.Writer) error {
-	p, err := s.plan()
+func (s Sheet) WriteSVG(ctx context.Context, w io.Writer) error {
+	p, err := s.plan(ctx)
 	if err != nil {
 		return err
 	}

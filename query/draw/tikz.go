@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strconv"
@@ -13,8 +14,8 @@ import (
 // package tikz. Each picture and key is a tikzpicture of its own, so a sheet
 // breaks across lines and pages as text does, and Columns, if set, only
 // forces more breaks.
-func (s Sheet) WriteTikZ(w io.Writer) error {
-	p, err := s.plan()
+func (s Sheet) WriteTikZ(ctx context.Context, w io.Writer) error {
+	p, err := s.plan(ctx)
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,11 @@ package write
 
 import (
 	"context"
+	"fmt"
 	"io"
+	"strconv"
+	"strings"
+	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/numbering"
@@ -27,10 +31,38 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 	}
 	// A row is its root's names, a number, a count, an order and a form.
 	t.room = 2*shortText + 2*countRoom + len("65535,")*graphlet.FormLen(spec.Type.Order, t.directed)
-	return streamTo(ctx, w, source, t.header(), func() stream.Encoder[byte] {
+	if opts.Notice != nil && opts.Graphs != nil {
+		t.hasRows = make([]atomic.Bool, len(opts.Graphs))
+	}
+	err := streamTo(ctx, w, source, t.header(), func() stream.Encoder[byte] {
 		own := t
 		return own.encode
 	})
+	if err == nil {
+		t.noticeAbsent(opts)
+	}
+	return err
+}
+
+// noticeAbsent names the graphs of a collection that the table does not show.
+func (t *table) noticeAbsent(opts Options) {
+	const most = 5
+	var names []string
+	absent := 0
+	for i := range t.hasRows {
+		if !t.hasRows[i].Load() {
+			if absent++; absent <= most {
+				names = append(names, strconv.Quote(opts.Graphs[i]))
+			}
+		}
+	}
+	if absent > most {
+		names = append(names, "...")
+	}
+	if absent > 0 {
+		opts.Notice(fmt.Sprintf("the table leaves out %d of %d graphs, whose counts are all zero: %s; matrix formats, such as --format wide, keep them",
+			absent, len(t.hasRows), strings.Join(names, ", ")))
+	}
 }
 
 // A table writes the rows of one thread.
@@ -40,7 +72,8 @@ type table struct {
 	directed, orders    bool
 	formFirst, formLast bool
 	explained           bool
-	room                int // enough for any row without its root's names
+	room                int           // enough for any row without its root's names
+	hasRows             []atomic.Bool // by graph, shared by the threads; nil if not wanted
 
 	prefixes [2][]byte // the root's names as it is, and flipped
 	forms    stream.Memo[formText]
@@ -78,6 +111,9 @@ func (t *table) header() []byte {
 func (t *table) encode(dst []byte, b *stream.Batch) ([]byte, error) {
 	if len(b.Items) == 0 {
 		return dst, nil
+	}
+	if t.hasRows != nil && !t.hasRows[b.Graph].Load() {
+		t.hasRows[b.Graph].Store(true)
 	}
 	t.prefixes[0] = padded(t.appendRoot(t.prefixes[0][:0], b.Graph, b.Host, b.Root))
 	if t.kind == graphlet.EdgeOrbit {

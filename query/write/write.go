@@ -42,6 +42,8 @@ type Options struct {
 	// Graphs, if not nil, names the run's hosts, in a first column "graph". It
 	// is needed if there are several.
 	Graphs []string
+	// Notice, if not nil, is told which of the Graphs have no row in a table.
+	Notice func(string)
 
 	// Rows and Columns, if not nil, get tab-separated tables of what a
 	// matrix's rows and columns mean.
