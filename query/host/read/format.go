@@ -131,7 +131,10 @@ func (r *reader) parseTable(s *text.Stream, req draft.Request, format, ending st
 	if format == "" || format == "rows" {
 		format = ""
 		if r.Header == Detect && r.SourceColumn == "" && r.TargetColumn == "" && !text.IsInteger(r.EdgeAttr) {
-			if format, err = detectTable(sample, ending); err != nil {
+			if format, err = detectTable(sample, ending); err == nil && format == "" {
+				err = refuseForeign(sample, ending)
+			}
+			if err != nil {
 				return nil, "", err
 			}
 		}

@@ -57,7 +57,7 @@ func Read(s *text.Stream, sample *table.Sample, opts Options) (*draft.File, erro
 	}
 	if !sized {
 		numberVertices(g, chunks, workers)
-		if err := l.checkFirstRow(f, sample); err != nil {
+		if err := l.checkFirstRow(f, sample, opts); err != nil {
 			return nil, err
 		}
 	}

@@ -30,7 +30,7 @@ func (l *layout) findHeader(sample *table.Sample, opts Options) []table.Row {
 		return rest
 	}
 	sure := opts.Header || namesColumn(first, rest, opts) || isKnownHeader(first, rest)
-	if !sure && !contrasts(first, rest) {
+	if !sure && !contrasts(first, rest) && !isWordedHeader(first, rest) {
 		l.guessed = !opts.Certain
 		return rows
 	}

@@ -150,6 +150,7 @@ func (l *layout) columnNamed(flag, name string) (int, error) {
 // findEnds settles the columns of the source and the target.
 func (l *layout) findEnds(rows []table.Row, opts Options) (err error) {
 	source, target := namedEnds(l.header)
+	wordedSource, wordedTarget := wordedEnds(l.header)
 	switch {
 	case opts.Triples:
 		l.source, l.target = 0, 2
@@ -160,14 +161,20 @@ func (l *layout) findEnds(rows []table.Row, opts Options) (err error) {
 	case l.header == nil && !opts.Certain && looksLikeTriples(rows):
 		l.target = 2
 		l.noticef("read as head, relation, tail: edges join columns 1 and 3 (--source-column and --target-column choose others)")
+	case wordedSource != none:
+		if l.source, l.target = wordedSource, wordedTarget; l.width > 2 || l.source > l.target {
+			l.noticeEnds()
+		}
 	default:
 		for l.target+1 < l.width && (l.source == 0 && l.header != nil && table.IsIndex(l.header[0]) ||
 			len(rows) > 1 && all(rows, l.source, func(s string) bool { return s == "" })) {
 			l.source, l.target = l.source+1, l.target+1
 		}
+		if l.source == 0 && !opts.Certain && !opts.WantsEdgeAttr() && endsFollowNumbers(rows) {
+			return text.Errorf(l.firstLine, "column 1 holds numbers, while columns 2 and 3 have names in common; say which are the ends of an edge, as in --source-column 2 --target-column 3")
+		}
 		if l.header != nil && l.width-l.source > 2 {
-			l.noticef("edges join the columns %s and %s (--source-column and --target-column choose others)",
-				text.Quote(l.header[l.source]), text.Quote(l.header[l.target]))
+			l.noticeEnds()
 		}
 	}
 	if opts.SourceColumn != "" {
@@ -184,6 +191,11 @@ func (l *layout) findEnds(rows []table.Row, opts Options) (err error) {
 		return fmt.Errorf("column %d is both source and target; give both --source-column and --target-column", l.source+1)
 	}
 	return nil
+}
+
+func (l *layout) noticeEnds() {
+	l.noticef("edges join the columns %s and %s (--source-column and --target-column choose others)",
+		text.Quote(l.header[l.source]), text.Quote(l.header[l.target]))
 }
 
 // findJoined looks for the column in which Cytoscape names an edge by its ends.

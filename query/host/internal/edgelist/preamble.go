@@ -37,24 +37,27 @@ func (l *layout) takeSizeLine(f *draft.File, sample *table.Sample, chunks []*chu
 			}
 		}
 	}
-	const settle = "pass --header to skip it, or --no-header to read it as an edge"
 	line := text.Quote(strings.Join(first.Fields, " "))
 	narrower := len(sample.Rows) > 1 && len(sample.Rows[1].Fields) != len(first.Fields)
 	switch {
-	case !narrower && opts.IsListed(first.Fields[0]) && opts.IsListed(first.Fields[1]) && (high < int32(n) || m <= n) && !square,
-		// Programs that want a size line read neither arcs nor CSV.
-		!narrower && m <= n && (opts.Directed || l.Delimiter != table.Blanks && l.Delimiter != '\t'):
+	case !narrower && opts.IsListed(first.Fields[0]) && opts.IsListed(first.Fields[1]) && (high < int32(n) || m <= n) && !square:
+		return false, nil
+	case !narrower && m <= n && (opts.Directed || l.Delimiter != table.Blanks && l.Delimiter != '\t'):
+		// Programs that want a size line seldom read arcs or CSV.
+		if int(m) == rows && rows > 1 && (high < int32(n) || low > 0) {
+			f.Noticef("line %d, %s, is read as an edge; if it gives the numbers of vertices and edges, pass --header", first.Line, line)
+		}
 		return false, nil
 	case int(m) != rows:
 		// An edge to a vertex so far beyond all others is less likely than a cut file.
 		if rows >= 4 && m > n+1 && high+1 >= int32(n) && (!square || narrower) {
-			return false, text.Errorf(first.Line, "%s looks like the numbers of vertices and edges, but %d edges follow; %s", line, rows, settle)
+			return false, text.Errorf(first.Line, "%s looks like the numbers of vertices and edges, but %d edges follow; %s", line, rows, settleFirstRow)
 		}
 		return false, nil
 	case high == int32(n) && low == 0:
 		return false, nil
 	case rows > 0 && low > 0 && m <= n && !narrower && !square, rows == 0 && square:
-		return false, text.Errorf(first.Line, "%s could be an edge, or the numbers of vertices and edges; %s", line, settle)
+		return false, text.Errorf(first.Line, "%s could be an edge, or the numbers of vertices and edges; %s", line, settleFirstRow)
 	}
 	if err := draft.CheckDeclared(int64(n), rows); err != nil {
 		return false, text.Errorf(first.Line, "%w (--no-header reads the line as an edge)", err)
@@ -85,7 +88,7 @@ func (l *layout) takeSizeLine(f *draft.File, sample *table.Sample, chunks []*chu
 }
 
 // checkFirstRow weighs, now that all is read, a first row that was in doubt.
-func (l *layout) checkFirstRow(f *draft.File, sample *table.Sample) error {
+func (l *layout) checkFirstRow(f *draft.File, sample *table.Sample, opts Options) error {
 	g := f.Graphs[0]
 	if l.declared != none {
 		last := int64(-1)
@@ -97,24 +100,11 @@ func (l *layout) checkFirstRow(f *draft.File, sample *table.Sample) error {
 		}
 		f.Noticef("line %d, the lone number %d, is taken for a size and skipped", l.skip, l.declared)
 	}
-	if !l.guessed || g.IDs.Text == nil || g.Vertices >= 2*g.EdgeCount() || text.IsNumber(g.IDs.Text[0]) {
+	at := slices.IndexFunc(sample.Rows, func(r table.Row) bool { return r.Line == l.firstLine })
+	if !l.guessed || at < 0 {
 		return nil
 	}
-	// In order of first appearance, the first row's names are vertices 0 and 1.
-	uses := 0
-	for _, run := range g.Edges {
-		for _, e := range run {
-			if min(e.From, e.To) < 2 {
-				if uses++; uses > 1 {
-					return nil
-				}
-			}
-		}
-	}
-	first := sample.Rows[slices.IndexFunc(sample.Rows, func(r table.Row) bool { return r.Line == l.firstLine })]
-	f.Noticef("line %d, %s, is read as an edge, though no other edge has these names; if it is a header, pass --header",
-		first.Line, text.Quote(strings.Join(first.Fields, " ")))
-	return nil
+	return l.checkLoneEdge(f, sample.Rows[at], opts)
 }
 
 // konectKind returns sym, asym or bip from KONECT's first line, or else "".
