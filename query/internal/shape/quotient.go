@@ -7,17 +7,13 @@ type Quotient struct {
 	Shape Shape
 	// Map sends each vertex to the one that it has become.
 	Map Map
-	// Moebius is the product of (-1)^(k-1) (k-1)! over the sets' sizes k.
-	Moebius int
 }
 
 // Quotients returns every way to merge vertices of s that keeps adjacent
 // vertices, the roots and the pairs in apart distinct. The first is s itself.
 //
 // The homomorphisms from s to a host that keep those pairs distinct are the
-// injective homomorphisms of all the quotients together. Conversely, if apart
-// is empty, the injective homomorphisms of s number the sum over the quotients
-// of Moebius times the quotient's homomorphisms.
+// injective homomorphisms of all the quotients together.
 func (s Shape) Quotients(apart Pairs) []Quotient {
 	apart |= s.Edges | Complete(s.Roots)
 	var all []Quotient
@@ -33,21 +29,19 @@ func (s Shape) Quotients(apart Pairs) []Quotient {
 		alone.Shape.Order++
 		place(v+1, alone)
 		for set := range uint8(q.Shape.Order) {
-			size, allowed := 0, true
+			allowed := true
 			for u := range v {
 				if q.Map[u] == set {
-					size++
 					allowed = allowed && !apart.Has(u, v)
 				}
 			}
 			if allowed {
 				merged := q
 				merged.Map[v] = set
-				merged.Moebius *= -size
 				place(v+1, merged)
 			}
 		}
 	}
-	place(0, Quotient{Shape: Shape{Roots: s.Roots}, Moebius: 1})
+	place(0, Quotient{Shape: Shape{Roots: s.Roots}})
 	return all
 }

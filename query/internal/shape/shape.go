@@ -101,9 +101,6 @@ func (s Shape) Neighbours(v int) (set uint8) {
 	return set
 }
 
-// Degree returns the number of neighbours of v.
-func (s Shape) Degree(v int) int { return bits.OnesCount8(s.Neighbours(v)) }
-
 // Component returns the vertices that v reaches, with bit i for vertex i.
 func (s Shape) Component(v int) uint8 {
 	set, before := uint8(1)<<v, uint8(0)

@@ -42,7 +42,7 @@ func TestCanonicalIsTheSmallestRelabelling(t *testing.T) {
 
 func TestPairsReadAndPrint(t *testing.T) {
 	const text = "01 02 12 03 13 23 04 14 24 34"
-	if s := Parse(1, text); s != (Shape{5, 1, Complete(5)}) || s.Edges.String() != text || s.Degree(2) != 4 {
+	if s := Parse(1, text); s != (Shape{5, 1, Complete(5)}) || s.Edges.String() != text || s.Neighbours(2) != 0b11011 {
 		t.Errorf("got %v", s)
 	}
 }
@@ -69,15 +69,9 @@ func maps(s, host Shape, apart Pairs, image []int) (n int) {
 func TestQuotientsRelateHomomorphismsAndInjections(t *testing.T) {
 	host, apart := Parse(0, "01 02 12 13 23 34 04 14"), ParsePairs("02 14")
 	for _, s := range Connected(MaxOrder, 0) {
-		injective, kept := 0, 0
-		for _, q := range s.Quotients(0) {
-			injective += q.Moebius * maps(q.Shape, host, 0, nil)
-		}
+		kept := 0
 		for _, q := range s.Quotients(apart) {
 			kept += maps(q.Shape, host, Complete(MaxOrder), nil)
-		}
-		if want := maps(s, host, Complete(MaxOrder), nil); injective != want {
-			t.Errorf("%v: %d injections, want %d", s, injective, want)
 		}
 		if want := maps(s, host, apart, nil); kept != want {
 			t.Errorf("%v: %d maps keep %v apart, want %d", s, kept, apart, want)
