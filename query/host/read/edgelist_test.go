@@ -51,6 +51,8 @@ func edgeListSamples() []sample {
 		{in: `"a ""x""","b,` + "\n" + `y"` + "\n" + `c,"a ""x"""`, want: "a \"x\" b,\ny c | a \"x\"-b,\ny a \"x\"-c"},
 		{in: `"a x" "b \"y\""` + "\n", want: `a x b "y" | a x-b "y"`},
 		{in: "\"Al\" Y\t5\" disk\n", want: `"Al" Y 5" disk | "Al" Y-5" disk`},
+		{in: "source,target,note\na,b,\"one\ntwo\n\"\"three\"\"\nfour\nfive\"\nb,c,\"x\ty\nz\"", want: abc},
+		{in: "a\tb\t5\" disk\nb\tc\t3\" disk\n", want: abc},
 		{in: "a:b\nb:c\n", opts: o{Delimiter: ":"}, want: abc},
 		{in: "#a,#b\n#b,c\n", want: "#a #b c | #a-#b #b-c"},
 		{in: "1,2\n#5,6\n2,3\n", want: n123, notice: "skipped 1 comment shaped like an edge, the first at line 2"},

@@ -137,7 +137,9 @@ func (s *Sample) hasHashtags(data []byte) bool {
 // outside quotes. Semicolons come before commas, which may be decimal ones.
 func guessDelimiter(data []byte) byte {
 	var lines [][]byte
-	for line := range bytes.Lines(data) {
+	for len(data) > 0 {
+		line := data[:rowLength(data)]
+		data = data[len(line):]
 		if line = unquoted(line); len(bytes.TrimSpace(line)) > 0 && !bytes.HasPrefix(line, []byte("# ")) && !bytes.HasPrefix(line, []byte("% ")) {
 			lines = append(lines, line)
 		}
@@ -166,6 +168,36 @@ func guessDelimiter(data []byte) byte {
 		return Blanks // numbers, some set apart by tabs and some by spaces
 	}
 	return best
+}
+
+// rowLength returns the length of the first line, together with those that a
+// quoted field in it runs on to, whatever the delimiter.
+func rowLength(data []byte) int {
+	const delimiters = "\t;,|"
+	line := len(data)
+	if end := bytes.IndexByte(data, '\n'); end >= 0 {
+		line = end + 1
+	}
+	if bytes.Count(data[:line], []byte{'"'})%2 == 0 || data[0] == '#' || data[0] == '%' {
+		return line
+	}
+	open := false
+	for i, c := range data {
+		switch {
+		case c == '\n' && !open:
+			return i + 1
+		case c != '"':
+		case !open && i > 0 && strings.IndexByte(delimiters+` "`, data[i-1]) < 0,
+			open && i+1 < len(data) && strings.IndexByte(delimiters+" \"\r\n", data[i+1]) < 0:
+			return line // a quote within a field, such as an inch mark
+		default:
+			open = !open
+		}
+	}
+	if open {
+		return line
+	}
+	return len(data)
 }
 
 func hasWords(line []byte) bool { return len(bytes.Trim(line, "0123456789.+-eE \t\r\n")) > 0 }
