@@ -87,6 +87,8 @@ func edgeListSamples() []sample {
 		{in: "# source target kind\n1 2 x\n2 3 y\n", opts: o{EdgeAttr: "kind"}, want: "1 2 3 | 1-2:x 2-3:y"},
 		{in: "from_user,to_user\na,b\nb,c\n", want: abc, notice: "taken for a header"},
 		{in: "id,target_gene,source_gene\n1,b,a\n2,c,b\n", opts: o{Directed: read.Yes}, want: "a b c | a>b b>c", notice: `"source_gene" and "target_gene"`},
+		{in: "kind,to_user,,from_user\nx,b,,a\ny,c,,b\n", opts: o{Directed: read.Yes}, want: "a b c | a>b b>c"},
+		{in: "from_user,to_user\n", want: "|", notice: "taken for a header"},
 		{in: "Source Airport,Destination Airport\na,b\nb,c\n", want: abc},
 		{in: "start end\nstart a\n", want: "start end a | start-end start-a", notice: "-"},
 		{in: "p,q,start,end\n1,2,5,6\n2,3,7,8\n", want: n123},

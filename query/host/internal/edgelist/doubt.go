@@ -13,27 +13,30 @@ import (
 // settleFirstRow ends the message about a first row that may be no edge.
 const settleFirstRow = "pass --header to skip it, or --no-header to read it as an edge"
 
-// wordedEnds returns the leading columns of a header that hint at a source and
-// a target, as start and end or from_user and to_user do, or none. These words
-// are weaker signs than namedEnds', since they also head times and name vertices.
+// wordedEnds returns the first two columns of a header, other than an index and
+// usual attributes, if they hint at a source and a target as start and end or
+// from_user and to_user do; or else none. These words are weaker signs than
+// namedEnds', since they also head times and name vertices.
 func wordedEnds(header []string) (source, target int) {
-	at := 0
-	if len(header) > 2 && (table.IsIndex(header[0]) || table.OneOf(table.Word(header[0]), "id edge edgeid")) {
-		at = 1
+	var ends []int
+	for i, h := range header {
+		if len(ends) < 2 && !table.IsIndex(h) && !table.IsAttributeWord(h) && !table.OneOf(table.Word(h), "id edge edgeid") {
+			ends = append(ends, i)
+		}
 	}
-	if len(header) < at+2 {
+	if len(ends) < 2 {
 		return none, none
 	}
-	a, b := table.Word(header[at]), table.Word(header[at+1])
+	a, b := table.Word(header[ends[0]]), table.Word(header[ends[1]])
 	for pair := range strings.FieldsSeq(`source/target source/destination source/dest src/dst src/dest src/tgt from/to
 		origin/destination origin/dest start/end pre/post sender/receiver sender/recipient follower/followee
 		follower/followed citing/cited caller/callee exporter/importer quelle/ziel von/nach origen/destino source/cible`) {
 		from, to, _ := strings.Cut(pair, "/")
 		switch {
 		case differOnlyIn(a, b, from, to):
-			return at, at + 1
+			return ends[0], ends[1]
 		case differOnlyIn(b, a, from, to):
-			return at + 1, at
+			return ends[1], ends[0]
 		}
 	}
 	return none, none
@@ -55,7 +58,7 @@ func differOnlyIn(a, b, x, y string) bool {
 // isWordedHeader reports whether a row has wordedEnds that no other row uses as names.
 func isWordedHeader(r table.Row, rest []table.Row) bool {
 	source, target := wordedEnds(r.Fields)
-	return source != none && len(rest) > 0 && !recurs(r.Fields[source], rest) && !recurs(r.Fields[target], rest)
+	return source != none && !recurs(r.Fields[source], rest) && !recurs(r.Fields[target], rest)
 }
 
 // endsFollowNumbers reports whether the first column holds row numbers or years,
