@@ -22,7 +22,7 @@ func (w *worker) drainArcBag(which int) poly {
 //	a - x
 func (w *worker) squaresOn(a int32) poly {
 	squares, ra := w.arcBag(arcSquare), w.near[a]
-	for _, ax := range w.core(ra.to) {
+	for _, ax := range w.onward(a) {
 		if x := w.shared(ax.to); x != nil {
 			squares.addAll(w.step(ax)*w.wedgeSize, w.wedgesBut(x, ra, ax), 1)
 		}
@@ -70,7 +70,7 @@ func (w *worker) detoursOn(diamonds *rack, a int32) poly {
 	if len(diamonds.filled) == 0 {
 		return nil
 	}
-	detours, arcs := w.arcBag(arcDetour), w.core(w.near[a].to)
+	detours, arcs := w.arcBag(arcDetour), w.onward(a)
 	for i := len(arcs) - 1; arcs[i].to > w.r; i-- {
 		if row := diamonds.row(w.slot[arcs[i].to] - 1); len(row) > 0 {
 			detours.addAll(w.step(arcs[i])*w.wedgeSize*w.cornerSize, row, 1)
@@ -88,12 +88,12 @@ func (w *worker) extendTriangles(a int32) {
 	tailed, fanR, fanA := w.arcBag(arcTailed), w.arcBag(arcFanR), w.arcBag(arcFanA)
 	v := w.near[a].to
 	if len(w.arcValues[arcTriangle]) > 0 {
-		for i, ab := range w.core(v) {
+		for i, ab := range w.onward(a) {
 			if b, ok := w.neighbour(ab.to); ok {
 				wedge := w.step(w.near[b])*w.linkSize + uint64(w.back[ab.link])
 				tailed.addAll(wedge*w.stepSize, w.steps(ab.to), 1)
 				fanR.addAll(wedge*w.wedgeSize, w.triangles(w.r, w.nodes[w.r].first+uint32(b)), 1)
-				fanA.addAll(wedge*w.wedgeSize, w.triangles(v, w.nodes[v].first+uint32(i)), 1)
+				fanA.addAll(wedge*w.wedgeSize, w.triangles(v, w.onwardIndex(a, i)), 1)
 			}
 		}
 	}

@@ -37,6 +37,11 @@ type centre struct {
 	seen   []uint32 // by vertex: stamp if one path leads there, stamp+1 if more do
 	stamp  uint32
 
+	// From spareHub; kept is empty if no hub is spared.
+	kept       []arc
+	keptPlaces []uint32          // among the hub's arcs
+	counted    map[uint64]uint64 // for addSparedPentagons
+
 	marks   []uint32 // by neighbour, its link to the marked one plus 1
 	lanes   []uint64 // by neighbour, if it is joined to the marked one, 1 in its colour's lane
 	marked  []spoke
@@ -57,7 +62,7 @@ func (c *centre) enter(r int32) {
 	for i := range c.reach {
 		c.slot[c.reach[i].vertex] = 0
 	}
-	c.r, c.near, c.reach = r, c.core(r), c.reach[:0]
+	c.r, c.near, c.reach, c.kept = r, c.core(r), c.reach[:0], c.kept[:0]
 	for i, a := range c.near {
 		c.slot[a.to] = int32(i + 1)
 		c.reach = append(c.reach, reach{vertex: a.to})

@@ -9,8 +9,9 @@ import (
 // countEdge counts the edge orbits of the link from u to v. The view from u is
 // kept, since callers ask for the links of one vertex in a row.
 func (w *worker) countEdge(u, v int32) ([]tally.Entry, error) {
-	arcs, a := w.all(u), w.arcTo(u, v)
-	if int(a) == len(arcs) || arcs[a].to != v {
+	arcs := w.all(u)
+	a, ok := w.findArc(u, v)
+	if !ok {
 		return nil, fmt.Errorf("no link joins the vertices ranked %d and %d", u, v)
 	}
 	top, values := w.job.MaxOrder, &w.arcValues

@@ -51,6 +51,23 @@ func TestDealtSquares(t *testing.T) {
 		Kinds: []graphlet.Kind{graphlet.VertexOrbit}, MinOrder: 4, MaxOrder: 4, Seed: 1})
 }
 
+// So is the choice to spare a hub.
+func TestSparedHubs(t *testing.T) {
+	defer func(cost int) { sparingCost = cost }(sparingCost)
+	sparingCost = 0
+	prepare := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
+		if suits(job) == nil { // the odd host has too many labels
+			return listing.Prepare(ctx, job)
+		}
+		return Prepare(ctx, job)
+	}
+	enginetest.Check(t, prepare, enginetest.Options{Kinds: []graphlet.Kind{graphlet.VertexOrbit}, MinOrder: 5})
+	enginetest.Check(t, Prepare, enginetest.Options{Kinds: []graphlet.Kind{graphlet.EdgeOrbit}, MinOrder: 4, MaxOrder: 4})
+	for _, f := range enginetest.LabelledFiles() {
+		enginetest.Expect(t, Prepare, f)
+	}
+}
+
 func TestPublishedCounts(t *testing.T) {
 	files := append(enginetest.LabelledFiles(), enginetest.Dolphins(graphlet.Connected), enginetest.PlainCora(graphlet.VertexOrbit))
 	for _, f := range files {

@@ -202,6 +202,12 @@ func (n *network) arcTo(u, v int32) int32 {
 	return int32(sort.Search(len(arcs), func(i int) bool { return arcs[i].to >= v }))
 }
 
+// findArc returns the place of the arc from u to v, if there is one.
+func (n *network) findArc(u, v int32) (place int32, ok bool) {
+	arcs, place := n.all(u), n.arcTo(u, v)
+	return place, int(place) < len(arcs) && arcs[place].to == v
+}
+
 // arcOf is the inverse of step.
 func (n *network) arcOf(step uint64) arc {
 	return arc{link: uint16(step / n.colourSize), colour: uint16(step % n.colourSize)}

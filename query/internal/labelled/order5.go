@@ -75,12 +75,12 @@ func (w *worker) loopArc(a int32) {
 // It also gathers, for loopPairs, the paths a, x, b to earlier neighbours b.
 func (w *worker) loopPaths(a int32) {
 	ra := w.near[a]
-	first, across := w.nodes[ra.to].first, &w.racks[0]
-	for i, ax := range w.core(ra.to) {
+	across := &w.racks[0]
+	for i, ax := range w.onward(a) {
 		path := w.step(ra)*w.stepSize + w.step(ax)
 		var corners poly
 		if x := w.shared(ax.to); x != nil {
-			spokes, others, apexes := w.spokesTo(x), w.wedgesBut(x, ra, ax), w.triangles(ra.to, first+uint32(i))
+			spokes, others, apexes := w.spokesTo(x), w.wedgesBut(x, ra, ax), w.triangles(ra.to, w.onwardIndex(a, i))
 			w.bags[kHouseFloor].addProduct(path*w.wedgeSize, others, apexes, w.wedgeSize)
 
 			across.addSpokes(w.step(ax)*w.linkSize, spokes[:x.passed])
@@ -98,7 +98,7 @@ func (w *worker) loopPaths(a int32) {
 			}
 		}
 		if b, ok := w.neighbour(ax.to); ok && b < a {
-			w.addTriangle(path*w.linkSize+uint64(w.near[b].link), ra.to, first+uint32(i), corners)
+			w.addTriangle(path*w.linkSize+uint64(w.near[b].link), ra.to, w.onwardIndex(a, i), corners)
 		}
 	}
 }

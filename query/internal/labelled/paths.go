@@ -8,13 +8,18 @@ type path struct {
 	end int32 // a vertex, and then its place in reach
 }
 
-// lookFar groups all two-step paths from the centre by where they end.
+// lookFar groups all two-step paths from the centre by where they end, but
+// for those of a spared hub.
 func (c *centre) lookFar() {
+	if c.sparingPays() {
+		c.spareHub()
+	}
 	paths := c.paths[:0]
 	for a, ra := range c.near {
-		paths = bulk.Grow(paths, len(c.core(ra.to)))
+		arcs := c.onward(int32(a))
+		paths = bulk.Grow(paths, len(arcs))
 		base := uint32(c.step(ra) * c.linkSize)
-		for _, ax := range c.core(ra.to) {
+		for _, ax := range arcs {
 			if ax.to != c.r {
 				paths = append(paths, path{spoke{int32(a), base + uint32(ax.link)}, ax.to})
 			}

@@ -10,7 +10,7 @@ package labelled
 //
 // It lets a coincide with b or y. The pentagon then folds into a triangle with
 // a tail, and a tail may leave the 2-core, which the centre does not see. The
-// two functions below add those maps.
+// two fold functions below add those maps.
 func (w *worker) loopPentagons() {
 	onward, size := &w.scratch, w.stepSize*w.wedgeSize
 	onward.open(size)
@@ -25,6 +25,9 @@ func (w *worker) loopPentagons() {
 		w.bags[kPentagon].addProduct(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, wedges, w.product, size)
 	}
 	w.foldPentagonsInside()
+	if w.spared(0) {
+		w.addSparedPentagons()
+	}
 }
 
 // addOnward adds, for each arc from x to some y, the paths from the root to y.
@@ -60,7 +63,7 @@ func (w *worker) pentagon(ra, ax, xy arc) uint64 {
 func (w *worker) foldPentagonsInside() {
 	for a, ra := range w.near {
 		triangles := w.triangles(w.r, w.nodes[w.r].first+uint32(a))
-		if len(triangles) == 0 {
+		if len(triangles) == 0 || w.spared(int32(a)) {
 			continue
 		}
 		for _, ax := range w.all(ra.to)[len(w.core(ra.to)):] {
@@ -78,10 +81,22 @@ func (w *worker) foldPentagonsInside() {
 // foldPentagonsOutside adds the maps in which b is a, for a root outside the 2-core.
 func (w *worker) foldPentagonsOutside(r int32) {
 	for _, ra := range w.all(r) {
-		for _, t := range w.kernelAt(ra.to, kTriangle) { // "ax x ay y yx"
-			ax, ay := w.arcOf(t.key/w.wedgeSize), w.arcOf(t.key%w.wedgeSize/w.linkSize)
-			start := w.pentagon(ra, ax, arc{link: w.back[t.key%w.linkSize], colour: ay.colour})
-			w.bags[kPentagon].add((start*w.stepSize+w.step(ra))*w.linkSize+uint64(ay.link), t.n)
+		for _, t := range w.kernelAt(ra.to, kTriangle) {
+			w.bags[kPentagon].add(w.foldedTriangle(ra, t.key), t.n)
 		}
 	}
+}
+
+// foldedTriangle is folded for a triangle "ax x ay y yx".
+func (w *worker) foldedTriangle(ra arc, key uint64) uint64 {
+	return w.folded(ra, w.arcOf(key/w.wedgeSize), w.arcOf(key%w.wedgeSize/w.linkSize), uint16(key%w.linkSize))
+}
+
+// folded returns the signature of a pentagon in which b is a. It is the same
+// with x and y swapped.
+func (w *worker) folded(ra, ax, ay arc, yx uint16) uint64 {
+	end := w.step(ra) * w.linkSize
+	return min(
+		w.pentagon(ra, ax, arc{link: w.back[yx], colour: ay.colour})*w.wedgeSize+end+uint64(ay.link),
+		w.pentagon(ra, ay, arc{link: yx, colour: ax.colour})*w.wedgeSize+end+uint64(ax.link))
 }
