@@ -21,7 +21,7 @@ func entryFlags() []cli.Flag {
 		&cli.BoolFlag{Name: "orbits", Usage: "vertex orbits, whose root comes first, and not graphlets"},
 		&cli.BoolFlag{Name: "edge-orbits", Usage: "edge orbits, whose two ends come first, and not graphlets"},
 		&cli.BoolFlag{Name: "disconnected", Usage: "number all forms, and not only the connected ones"},
-		&cli.StringFlag{Name: "numbering", Value: "native", Usage: "`native|geomine`: orbitcat's forms and numbers, or GEOMINE's"},
+		&cli.StringFlag{Name: "numbering", Value: "native", Usage: "`native|geomine|orca`: number forms as orbitcat, GEOMINE or ORCA does"},
 		&cli.StringFlag{Name: "format", Value: "tsv",
 			Usage: "`tsv|matrix|graph6|digraph6`: the last two are alike, and need a type without colours"},
 		app.OutputFlag())
@@ -37,6 +37,8 @@ type entries struct {
 
 	// GEOMINE's numberings, of the kind and of graphlets; nil for the native one.
 	geomine, geomineGraphlets *catalogues.Numbering
+	// ORCA's likewise, which take the place of the catalogue.
+	orca, orcaGraphlets orcaList
 }
 
 // withEntries calls use with the entries that entryFlags select.
@@ -50,12 +52,18 @@ func withEntries(c *cli.Context, use func(*entries) error) (err error) {
 	case c.Bool("edge-orbits"):
 		e.kind = graphlet.EdgeOrbit
 	}
-	numbering, err := app.Choice(c, "numbering", "native", "geomine")
+	numbering, err := app.Choice(c, "numbering", "native", "geomine", "orca")
 	if err != nil {
 		return err
 	}
 	if e.format, err = app.Choice(c, "format", "tsv", "matrix", "graph6", "digraph6"); err != nil {
 		return err
+	}
+	if numbering == "orca" {
+		if err := e.useORCA(c); err != nil {
+			return err
+		}
+		return use(e)
 	}
 	opts := catalogues.Options{EdgeOrbits: e.kind == graphlet.EdgeOrbit, Threads: app.Threads(c), Notice: app.Notifier(c)}
 	if c.IsSet("catalogue") {
@@ -121,9 +129,17 @@ func (e *entries) setType(c *cli.Context) (err error) {
 	return nil
 }
 
-func (e *entries) len() uint64 { return e.cat.Len(e.kind, e.typ.Order, e.scope) }
+func (e *entries) len() uint64 {
+	if e.orca != nil {
+		return uint64(len(e.orca))
+	}
+	return e.cat.Len(e.kind, e.typ.Order, e.scope)
+}
 
 func (e *entries) form(number uint64) (graphlet.Form, error) {
+	if e.orca != nil {
+		return e.orca.form(number)
+	}
 	if e.geomine != nil {
 		return e.geomine.Form(number)
 	}
@@ -132,12 +148,12 @@ func (e *entries) form(number uint64) (graphlet.Form, error) {
 
 // forms yields the forms numbered from first up to end.
 func (e *entries) forms(first, end uint64) iter.Seq2[graphlet.Form, error] {
-	if e.geomine == nil {
+	if e.geomine == nil && e.orca == nil {
 		return e.cat.Range(e.kind, e.typ.Order, e.scope, first, end)
 	}
 	return func(yield func(graphlet.Form, error) bool) {
 		for number := first; number < end; number++ {
-			if !yield(e.geomine.Form(number)) {
+			if !yield(e.form(number)) {
 				return
 			}
 		}
@@ -167,7 +183,13 @@ type entryPrinter struct {
 func (p *entryPrinter) number(f graphlet.Form, kind graphlet.Kind) (uint64, error) {
 	if p.geomine == nil {
 		p.canonical = p.canoniser.Canonical(p.canonical, f, p.typ.Directed, kind)
-		return p.cat.Number(kind, p.scope, p.canonical)
+		switch {
+		case p.orca == nil:
+			return p.cat.Number(kind, p.scope, p.canonical)
+		case kind != p.kind:
+			return p.orcaGraphlets.number(p.canonical)
+		}
+		return p.orca.number(p.canonical)
 	}
 	p.canonical = p.canoniser.Geomine(p.canonical, f, false, kind)
 	if kind != p.kind {

@@ -20,6 +20,7 @@ Examples:
   catquery list -n 4
   catquery list -n 3 -v 2 --orbits --disconnected
   catquery list -n 4 --orbits --numbering geomine --format matrix
+  catquery list -n 5 --orbits --numbering orca
   catquery list -n 4 --directed --format digraph6
   catquery list --catalogue n5v3e5.orbcat -n 3`,
 		Flags: entryFlags(),

@@ -90,9 +90,12 @@ func (p *entryPrinter) lookupForm(text string) error {
 	if err != nil {
 		return malformedQuery{err}
 	}
-	directed := p.typ.Directed
-	if err := p.typ.Check(f); err != nil {
-		if order := f.Order(directed); order > 0 && order < p.typ.Order {
+	t, directed := p.typ, p.typ.Directed
+	if order := f.Order(directed); p.orca != nil && order >= 2 {
+		t.Order = min(t.Order, order)
+	}
+	if err := t.Check(f); err != nil {
+		if order := f.Order(directed); order > 0 && order < t.Order && p.orca == nil {
 			return fmt.Errorf("%w; for a form of order %d, give -n %d", err, order, order)
 		}
 		return err
@@ -100,7 +103,7 @@ func (p *entryPrinter) lookupForm(text string) error {
 	if p.kind == graphlet.EdgeOrbit && !f[:graphlet.FormLen(2, directed)].Connected(directed) {
 		return fmt.Errorf("form %v is not an edge orbit: its first two vertices must be adjacent", f)
 	}
-	if p.scope == graphlet.Connected && !f.Connected(directed) {
+	if p.orca == nil && p.scope == graphlet.Connected && !f.Connected(directed) {
 		return fmt.Errorf("form %v is not connected; give --disconnected for its number among all forms", f)
 	}
 	return p.addForm(f)
