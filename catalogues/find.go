@@ -37,6 +37,9 @@ type Options struct {
 
 	// Notice, if set, is told of what is built, and of a cache that cannot be used.
 	Notice func(string)
+
+	// Progress, if set, is told from any goroutine how many forms Geomine has visited.
+	Progress func(done, total int64)
 }
 
 func (o Options) noticef(format string, args ...any) {

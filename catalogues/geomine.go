@@ -162,6 +162,7 @@ func (n *Numbering) visit(ctx context.Context, opts Options, record func(number,
 	if opts.Threads <= 0 {
 		opts.Threads = runtime.GOMAXPROCS(0)
 	}
+	var done atomic.Int64
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(opts.Threads)
 	for first := uint64(0); first < n.Len() && groupCtx.Err() == nil; first += chunk {
@@ -178,6 +179,9 @@ func (n *Numbering) visit(ctx context.Context, opts Options, record func(number,
 				}
 				record(number, n.key(canoniser.Geomine(f, f, false, n.kind)))
 				number++
+			}
+			if opts.Progress != nil {
+				opts.Progress(done.Add(int64(number-first)), int64(n.Len()))
 			}
 			return nil
 		})

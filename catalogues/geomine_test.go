@@ -43,6 +43,16 @@ func wantSorted(t *testing.T, c *catalogue.Catalogue, kind graphlet.Kind, order 
 	return notices
 }
 
+func TestGeomineReportsProgress(t *testing.T) {
+	setHome(t, t.TempDir())
+	c, _ := find(t, graphlet.Type{Order: 4, VertexColours: 3, EdgeColours: 1}, Options{})
+	var got [2]int64
+	opts := Options{Progress: func(done, total int64) { got = [2]int64{done, total} }}
+	if _, err := Geomine(t.Context(), c, graphlet.VertexOrbit, 4, graphlet.Connected, opts); err != nil || got != [2]int64{627, 627} {
+		t.Errorf("got the progress %v and the error %v", got, err)
+	}
+}
+
 // Order 7 has so many more matrices than forms that its keys are sorted as a list.
 func TestGeomineNumbersAreSortedPositions(t *testing.T) {
 	setHome(t, t.TempDir())

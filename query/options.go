@@ -75,7 +75,7 @@ type Options struct {
 func (o Options) spec(t graphlet.Type) (numbering.Spec, error) {
 	t.Order = o.Order
 	s := numbering.Spec{Scheme: numbering.Scheme(o.Numbering), Type: t, MinOrder: o.Order, Scope: o.Scope,
-		Catalogue: o.Catalogue, Threads: o.Threads, Notice: o.Notice}
+		Catalogue: o.Catalogue, Threads: o.Threads, Notice: o.Notice, Progress: o.Progress}
 	switch {
 	case o.Order < 2 || o.Order > graphlet.MaxOrder:
 		return s, fmt.Errorf("the order is %d, but must be from 2 to %d", o.Order, graphlet.MaxOrder)

@@ -85,16 +85,22 @@ func withEntries(c *cli.Context, use func(*entries) error) (err error) {
 		return err
 	}
 	if numbering == "geomine" && !e.typ.Directed {
-		if e.geomine, err = catalogues.Geomine(c.Context, e.cat, e.kind, e.typ.Order, e.scope, opts); err != nil {
+		if err := e.useGeomine(c, opts); err != nil {
 			return err
-		}
-		if e.kind != graphlet.Graphlet {
-			if e.geomineGraphlets, err = catalogues.Geomine(c.Context, e.cat, graphlet.Graphlet, e.typ.Order, e.scope, opts); err != nil {
-				return err
-			}
 		}
 	}
 	return use(e)
+}
+
+func (e *entries) useGeomine(c *cli.Context, opts catalogues.Options) (err error) {
+	bar := app.NewProgress(c, "numbering")
+	defer bar.Close()
+	opts.Progress = bar.Set
+	e.geomine, err = catalogues.Geomine(c.Context, e.cat, e.kind, e.typ.Order, e.scope, opts)
+	if err == nil && e.kind != graphlet.Graphlet {
+		e.geomineGraphlets, err = catalogues.Geomine(c.Context, e.cat, graphlet.Graphlet, e.typ.Order, e.scope, opts)
+	}
+	return err
 }
 
 // setType takes the type from the flags, and what they leave out from --catalogue.

@@ -33,8 +33,12 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	}
 	best := choose(job)
 	if wait := best.cost / float64(job.Threads); best.name == "listing" && wait > longListing && job.Notice != nil {
-		job.Notice(fmt.Sprintf("this count lists subgraphs, which will take about %s with --threads %d; "+
-			"a lower order or --vertex would be quicker", roughly(wait), job.Threads))
+		quicker := "a lower order"
+		if job.Vertices == nil && job.Kind != graphlet.Graphlet {
+			quicker += " or --vertex"
+		}
+		job.Notice(fmt.Sprintf("this count lists subgraphs, which will take about %s with --threads %d; %s would be quicker",
+			roughly(wait), job.Threads, quicker))
 	}
 	return best.prepare(ctx, job)
 }

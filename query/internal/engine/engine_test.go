@@ -53,7 +53,7 @@ func TestLongListingIsAnnounced(t *testing.T) {
 	defer cancel()
 	var heard string
 	job := tally.Job{Host: g, MinOrder: 8, MaxOrder: 8, Threads: 2, Notice: func(s string) { heard = s; cancel() }}
-	if _, err := Prepare(ctx, job); err == nil || !strings.Contains(heard, "will take about") {
+	if _, err := Prepare(ctx, job); err == nil || !strings.Contains(heard, "will take about") || strings.Contains(heard, "--vertex") {
 		t.Errorf("got the error %v after the notice %q", err, heard)
 	}
 }

@@ -81,7 +81,7 @@ func novel(first, second vocabulary, additions float64) float64 {
 }
 
 // progressOf returns the function to which walkers report the links they have
-// scanned in a job for graphlets, or nil if no one listens. The total is an
+// scanned in a whole job, or nil if no one listens. The total is an
 // estimate, made only if the work lasts, and is raised if the work outruns it.
 func progressOf(job tally.Job) func(scanned int64) {
 	if job.Progress == nil {

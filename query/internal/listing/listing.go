@@ -42,11 +42,15 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return &totals{sum.take(), &sum.table}, nil
 	case ledgerWidth(job) > 0:
 		return prepareLedgers(ctx, job)
-	case job.Vertices != nil && len(job.Vertices) <= fewVertices && job.MaxOrder >= teamOrder && job.Threads > 1:
+	case job.Vertices != nil && len(job.Vertices) <= fewVertices && job.MaxOrder >= teamOrder && (job.Threads > 1 || oneRoot(job)):
 		c.team = newTeam(&c.job)
 	}
 	return c, nil
 }
+
+// oneRoot reports whether the job has a single root, so that its caller cannot
+// tell progress by the roots that are done.
+func oneRoot(job tally.Job) bool { return job.Kind == graphlet.VertexOrbit && len(job.Vertices) == 1 }
 
 // totals is the counter, and the worker, for a whole host. Workers share the
 // table, which no longer changes.
@@ -95,7 +99,11 @@ func (t *teamWorker) Table() *tally.Table { return &t.row.table }
 
 func (t *teamWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
 	t.row.table.Trim()
-	err := t.team.count(ctx, root, nil, &t.row)
+	var progress func(int64)
+	if oneRoot(t.job) {
+		progress = progressOf(t.job)
+	}
+	err := t.team.count(ctx, root, progress, &t.row)
 	entries := t.row.take()
 	if err != nil {
 		return nil, err

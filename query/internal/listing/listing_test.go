@@ -90,6 +90,20 @@ func TestProgressAndCancel(t *testing.T) {
 	}
 }
 
+func TestProgressAtOneVertex(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	job := tally.Job{Host: randomHost(t, enginetest.Complete, 130, 1), Kind: graphlet.VertexOrbit, MinOrder: 6, MaxOrder: 6,
+		Threads: 1, Vertices: []int32{0}, Progress: func(int64, int64) { cancel() }}
+	counter, err := Prepare(ctx, job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := counter.NewWorker().Count(ctx, tally.Root{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, so no progress was reported", err)
+	}
+}
+
 // countdown is a context that is cancelled once it has been asked a few times.
 type countdown struct {
 	context.Context

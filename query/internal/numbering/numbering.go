@@ -35,6 +35,7 @@ type Spec struct {
 	Catalogue *catalogue.Catalogue // nil: one is found or built
 	Threads   int
 	Notice    func(string)
+	Progress  func(stage string, done, total int64)
 }
 
 // A Numbering numbers the forms of a Spec. It is safe for concurrent use.
@@ -106,6 +107,9 @@ func Open(ctx context.Context, s Spec) (*Numbering, error) {
 func (n *Numbering) openCatalogue(ctx context.Context) (err error) {
 	s := n.spec
 	opts := catalogues.Options{EdgeOrbits: s.Kind == graphlet.EdgeOrbit, Threads: s.Threads, Notice: s.Notice}
+	if s.Progress != nil {
+		opts.Progress = func(done, total int64) { s.Progress("numbering", done, total) }
+	}
 	if n.catalogue == nil {
 		n.catalogue, err = catalogues.Find(ctx, s.Type, opts)
 	}

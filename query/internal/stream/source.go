@@ -13,6 +13,7 @@ import (
 	"slices"
 	"sort"
 	"sync"
+	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -54,6 +55,21 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 	}
 	s := &Source{plan: plan}
 	ctx, s.stop = context.WithCancel(ctx)
+	if progress := plan.Progress; progress != nil {
+		// The numbering and the engine work at once, and the rows wait for both.
+		// One stage is reported at a time: the numbering's, while it lasts.
+		var busy atomic.Bool
+		defer busy.Store(false)
+		plan.Forms.Progress = func(stage string, done, total int64) {
+			busy.Store(true)
+			progress(stage, done, total)
+		}
+		s.plan.Progress = func(stage string, done, total int64) {
+			if !busy.Load() {
+				progress(stage, done, total)
+			}
+		}
+	}
 	if len(plan.Graphs) == 1 && len(plan.Roots.list) > 0 {
 		s.single = sync.OnceValues(func() (tally.Counter, error) { return plan.Prepare(ctx, s.job(0)) })
 		go func() { _, _ = s.single() }() // Stream gets the same result
@@ -101,7 +117,7 @@ func (s *Source) job(graph int) tally.Job {
 	}
 	if progress := s.plan.Progress; progress != nil && len(s.plan.Graphs) == 1 {
 		stage := "preparing"
-		if forms.Kind == graphlet.Graphlet {
+		if s.plan.Roots.Len() == 1 {
 			stage = "counting"
 		}
 		job.Progress = func(done, total int64) { progress(stage, done, total) }

@@ -22,7 +22,7 @@ type Job struct {
 	Vertices []int32
 
 	// Progress, if not nil, hears how far the work inside a Prepare function
-	// has come. It may be called from several goroutines.
+	// has come, or that at the job's only root. It may be called from several goroutines.
 	Progress func(done, total int64)
 	// Notice, if not nil, hears what the user should know before the work.
 	Notice func(string)
