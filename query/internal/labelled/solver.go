@@ -9,11 +9,13 @@ import (
 // A solver forgets its patterns when it has patternLimit of them, so that memory
 // stays flat. If by then they have given fewer than rareRows rows each, as with
 // dozens of colours, they are not worth their cache misses: it goes on to forget
-// them at rareLimit.
+// them at rareLimit. From order 4 with manySteps kinds of step that is likely, so it
+// looks sooner, before it has taken the memory.
 const (
 	patternLimit = 1 << 20
 	rareLimit    = 1 << 12
 	rareRows     = 2
+	manySteps    = 256
 )
 
 // A state is what is known of a pattern at the current root. It fills one
@@ -57,10 +59,15 @@ func (s *solver) begin(colour uint16) {
 	switch {
 	case s.states == nil:
 		s.active, s.limit = make([][]int32, len(s.kernels)), patternLimit
+		if s.stepSize >= manySteps && s.job.MaxOrder >= 4 {
+			s.limit /= 16
+		}
 	case len(s.states) <= s.limit:
 		return
 	case s.rows < rareRows*len(s.states):
 		s.limit = rareLimit
+	case s.limit != rareLimit:
+		s.limit = patternLimit
 	}
 	s.reset()
 	s.rows = 0
