@@ -19,6 +19,9 @@ const (
 	// brief is the cost, in seconds, below which it does not pay to ask what
 	// another engine would cost.
 	brief = 0.002
+	// fewLabels is the product of the numbers of colours up to which histograms
+	// are so short that a whole host is not worth a try by listing.
+	fewLabels = 4
 	// listingMargin is how much cheaper listing must look. Its estimate is the
 	// less certain, and to underrate it can cost far more.
 	listingMargin = 3
@@ -61,7 +64,8 @@ func choose(job tally.Job) choice {
 	if cost := labelled.Cost(job); cost < best.cost {
 		best = choice{"labelled", labelled.Prepare, cost}
 	}
-	if best.cost > brief {
+	few := len(job.Host.VertexLabels())*len(job.Host.EdgeLabels()) <= fewLabels
+	if best.prepare == nil || best.cost > brief && (!everywhere || !few) {
 		if cost := listing.CostAgainst(job, best.cost); cost*listingMargin < best.cost || best.prepare == nil {
 			best = choice{"listing", listing.Prepare, cost}
 		}
