@@ -14,8 +14,8 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine"
+	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/stream"
-	"orbitcat/query/internal/tally"
 )
 
 // A Row is a count that is not zero.

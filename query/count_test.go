@@ -17,7 +17,7 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/enginetest"
+	"orbitcat/query/internal/engine/enginetest"
 )
 
 // TestMain keeps the catalogues that the tests build out of the user's cache.

@@ -12,10 +12,10 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/disconnected"
-	"orbitcat/query/internal/enginetest"
-	"orbitcat/query/internal/listing"
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/disconnected"
+	"orbitcat/query/internal/engine/enginetest"
+	"orbitcat/query/internal/engine/listing"
+	"orbitcat/query/internal/engine/tally"
 )
 
 func countAll(ctx context.Context, job tally.Job) (tally.Counter, error) {

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // A ledger keeps running sums for each graphlet, and not its count in every

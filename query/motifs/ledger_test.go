@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(b) }

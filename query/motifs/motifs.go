@@ -19,7 +19,7 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine"
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // A Null is a null model: what chance means.

@@ -12,7 +12,7 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/host/read"
-	"orbitcat/query/internal/enginetest"
+	"orbitcat/query/internal/engine/enginetest"
 )
 
 func compare(t *testing.T, g *host.Graph, o Options) *Result {

@@ -7,7 +7,7 @@ import (
 
 	"orbitcat/query"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // These bound memory while counting, at a little more than could fit on a page.

@@ -10,9 +10,9 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/numbering"
 	"orbitcat/query/internal/stream"
-	"orbitcat/query/internal/tally"
 )
 
 // A replay is an engine that costs next to nothing: it deals out entries that

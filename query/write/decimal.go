@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // countRoom is the room that putCount needs: the 39 digits of 2^128 - 1, and

@@ -12,8 +12,8 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/stream"
-	"orbitcat/query/internal/tally"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // AppendName appends a name as one field of a CSV table or, for any other

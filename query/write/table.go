@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/numbering"
 	"orbitcat/query/internal/stream"
-	"orbitcat/query/internal/tally"
 )
 
 // Text of up to shortText bytes is copied as one block of that size, which is

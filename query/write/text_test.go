@@ -7,7 +7,7 @@ import (
 	"os"
 	"testing"
 
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 func TestPutCount(t *testing.T) {

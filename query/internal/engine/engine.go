@@ -8,11 +8,11 @@ import (
 	"math"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/disconnected"
-	"orbitcat/query/internal/labelled"
-	"orbitcat/query/internal/listing"
-	"orbitcat/query/internal/plain"
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/disconnected"
+	"orbitcat/query/internal/engine/labelled"
+	"orbitcat/query/internal/engine/listing"
+	"orbitcat/query/internal/engine/plain"
+	"orbitcat/query/internal/engine/tally"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/enginetest"
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/enginetest"
+	"orbitcat/query/internal/engine/tally"
 )
 
 func TestAnyJob(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/numbering"
-	"orbitcat/query/internal/tally"
 )
 
 // An Item is one row of a root.

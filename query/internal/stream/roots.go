@@ -7,7 +7,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // Roots lists the places where counts are made, graph after graph. An edge's

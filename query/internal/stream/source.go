@@ -17,8 +17,8 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/numbering"
-	"orbitcat/query/internal/tally"
 )
 
 // smallLinks is the size below which a graph of a collection is not worth

@@ -6,7 +6,7 @@ import (
 	"time"
 	"unsafe"
 
-	"orbitcat/query/internal/tally"
+	"orbitcat/query/internal/engine/tally"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/numbering"
-	"orbitcat/query/internal/tally"
 )
 
 // An engine is a function that stands in for a counter and makes its workers.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/text"
-	"orbitcat/query/internal/bulk"
 )
 
 // Weight is the attribute under which formats keep an edge's unnamed value.

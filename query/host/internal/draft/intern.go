@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/text"
-	"orbitcat/query/internal/bulk"
 )
 
 // An Interner numbers byte strings from 0 as they first come, without an

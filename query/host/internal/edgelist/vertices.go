@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strconv"
 
+	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/draft"
-	"orbitcat/query/internal/bulk"
 )
 
 // numberVertices turns the ends of the edges into vertices: in order of value if

@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"orbitcat/query/internal/bulk"
+	"orbitcat/query/host/internal/bulk"
 )
 
 const (

@@ -1,0 +1,43 @@
+package labelled
+
+import (
+	"fmt"
+
+	"orbitcat/query/internal/engine/tally"
+)
+
+// countEdge counts the edge orbits of the link from u to v. The view from u is
+// kept, since callers ask for the links of one vertex in a row.
+func (w *worker) countEdge(u, v int32) ([]tally.Entry, error) {
+	arcs := w.all(u)
+	a, ok := w.findArc(u, v)
+	if !ok {
+		return nil, fmt.Errorf("no link joins the vertices ranked %d and %d", u, v)
+	}
+	top, values := w.job.MaxOrder, &w.arcValues
+	clear(values[:])
+	if top > 2 {
+		values[arcStepR] = w.steps(u)
+		values[arcPathR], values[arcLoopR] = w.kernelAt(u, w.path), w.kernelAt(u, kTriangle)
+		w.loadArc(arcs[a], w.triangles(u, w.nodes[u].first+uint32(a)))
+	}
+	if top > 3 && u < w.cores && v < w.cores {
+		if w.r != u {
+			w.enter(u)
+			w.lookUp()
+			w.lookFar()
+		}
+		w.mark(w.spokesTo(&w.reach[a]))
+		w.extendTriangles(a)
+		values[arcSquare], values[arcClique] = w.squaresOn(a), w.cliquesOn(a)
+	}
+	s := &w.solver
+	s.begin(w.nodes[u].colour)
+	for _, kernels := range s.byOrder {
+		for _, id := range kernels {
+			w.product = w.byArc(w.product[:0], &s.kernels[id], arcs[a])
+			s.add(id, w.product)
+		}
+	}
+	return s.solve(nil)
+}

@@ -1,0 +1,187 @@
+// Package labelled counts the connected patterns of up to five vertices in
+// hosts with colours or directions, without listing them.
+//
+// For each rooted shape, a kernel counts maps into the host by signature: the
+// colours and link labels that they meet. Trees that hang from a root or a
+// cycle are products of histograms, so only cycles and cliques are visited. The
+// solver then corrects for vertices that coincide and for edges that the shape
+// lacks, by relations that plan derives from the shapes.
+//
+// Only the lower orders are kept for the whole host, on shelves. The highest is
+// counted one root at a time, so its rows stream.
+package labelled
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/shape"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// ErrUnsuited reports a job that the engine does not take: edge orbits past
+// order 4, or a host with so many labels that a signature passes 64 bits.
+var ErrUnsuited = errors.New("the job is beyond the combinatorial engine")
+
+// A scheme is a plan with the sizes of its signatures in one host.
+type scheme struct {
+	*plan
+	sizes   []uint64   // by kernel
+	strides [][]uint64 // by kernel and digit
+}
+
+func newScheme(p *plan, n *network) *scheme {
+	s := &scheme{plan: p, sizes: make([]uint64, len(p.kernels)), strides: make([][]uint64, len(p.kernels))}
+	for id := range p.kernels {
+		digits, size := p.kernels[id].digits, uint64(1)
+		s.strides[id] = make([]uint64, len(digits))
+		for i := len(digits) - 1; i >= 0; i-- {
+			s.strides[id][i] = size
+			if digits[i].from == digits[i].to {
+				size *= n.colourSize
+			} else {
+				size *= n.linkSize
+			}
+		}
+		s.sizes[id] = size
+	}
+	return s
+}
+
+// A counter is a prepared job.
+type counter struct {
+	job     tally.Job
+	net     *network
+	*scheme         // for vertices
+	asked   *scheme // for the job's roots
+	shelves [shape.MaxOrder]*shelf
+	squares *pot // if kSquare has been dealt out beforehand
+
+	arcSizes     [arcPolys]uint64
+	hangers      [shape.MaxOrder + 1][]int // by order, and by the place of the kernel that hangs
+	path, cherry int                       // the two trees of order 3
+	unit         [1]term
+}
+
+// suits returns the host's alphabet if the engine takes the job.
+func suits(job tally.Job) *alphabet {
+	order := job.MaxOrder
+	if job.Scope != graphlet.Connected || order > shape.MaxOrder || order > 4 && job.Kind == graphlet.EdgeOrbit ||
+		job.Host.Links() > math.MaxInt32/2 {
+		return nil
+	}
+	a := newAlphabet(job.Host)
+	if a == nil {
+		return nil
+	}
+	// The longest signature is a clique's.
+	order = max(order, 3)
+	size := math.Pow(float64(len(a.colours)), float64(order-1)) * math.Pow(float64(len(a.links)), float64(order*(order-1)/2))
+	if size >= 0x1.fp63 || len(a.colours)*len(a.links)*len(a.links) > math.MaxUint32 {
+		return nil
+	}
+	return a
+}
+
+// Prepare is a tally.Prepare. It fills the shelves around the job's vertices.
+func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	a := suits(job)
+	if a == nil {
+		return nil, ErrUnsuited
+	}
+	n := newNetwork(job.Host, a)
+	if err := checkTrees(n, job.MaxOrder); err != nil {
+		return nil, err
+	}
+	c := &counter{job: job, net: n, unit: [1]term{one}}
+	shelved := job.MaxOrder - 1
+	if job.Kind == graphlet.EdgeOrbit {
+		c.scheme, c.asked = newScheme(planFor(1, 3), n), newScheme(planFor(2, job.MaxOrder), n)
+		if job.MaxOrder > 2 {
+			shelved = 3
+		}
+	} else {
+		c.scheme = newScheme(planFor(1, job.MaxOrder), n)
+		c.asked = c.scheme
+	}
+	for which := range c.arcSizes {
+		c.arcSizes[which] = arcLayout(which).size(n)
+	}
+	for id := range c.kernels {
+		switch k := &c.kernels[id]; {
+		case k.method == byHanging:
+			order := k.shape.Order
+			if c.hangers[order] == nil {
+				c.hangers[order] = make([]int, len(c.byOrder[order-1]))
+			}
+			c.hangers[order][c.kernels[k.p].place] = id
+			if k.p == kStep {
+				c.path = id
+			}
+		case k.method == bySubsets && k.q == 2:
+			c.cherry = id
+		}
+	}
+	if err := c.fillShelves(ctx, shelved); err != nil {
+		return nil, err
+	}
+	if job.MaxOrder == 4 && job.Kind != graphlet.EdgeOrbit && c.dealingPays() {
+		return c, c.dealSquares(ctx)
+	}
+	return c, nil
+}
+
+// NewWorker implements tally.Counter.
+func (c *counter) NewWorker() tally.Worker { return c.newWorker() }
+
+// fillShelves fills the shelves up to an order. Each order down is needed one
+// step further from the roots.
+func (c *counter) fillShelves(ctx context.Context, top int) error {
+	away := c.distances(top)
+	if away == nil && top > 2 {
+		if err := c.markTriangles(ctx); err != nil {
+			return err
+		}
+	}
+	for order := 2; order <= top; order++ {
+		c.shelves[order] = newShelf(c.net, order, len(c.byOrder[order]))
+		_, err := c.eachVertex(ctx, order == top, func(w *worker, v int32) error {
+			if away == nil || int(away[v]) <= top+1-order {
+				w.shelve(v, order)
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// distances returns each vertex's distance from the job's vertices, capped at
+// limit, or nil if the job is for all.
+func (c *counter) distances(limit int) []int8 {
+	if c.job.Vertices == nil || c.job.Kind == graphlet.Graphlet {
+		return nil
+	}
+	away := make([]int8, c.net.len())
+	for v := range away {
+		away[v] = int8(limit)
+	}
+	var queue []int32
+	for _, v := range c.job.Vertices {
+		away[c.net.rank[v]] = 0
+		queue = append(queue, c.net.rank[v])
+	}
+	for i := 0; i < len(queue); i++ {
+		for _, a := range c.net.all(queue[i]) {
+			if next := away[queue[i]] + 1; next < away[a.to] {
+				away[a.to] = next
+				queue = append(queue, a.to)
+			}
+		}
+	}
+	return away
+}

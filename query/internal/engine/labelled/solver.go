@@ -1,0 +1,182 @@
+package labelled
+
+import (
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// A solver forgets its patterns when it has patternLimit of them, so that memory
+// stays flat. If by then they have given fewer than rareRows rows each, as with
+// dozens of colours, they are not worth their cache misses: it goes on to forget
+// them at rareLimit. From order 4 with manySteps kinds of step that is likely, so it
+// looks sooner, before it has taken the memory.
+const (
+	patternLimit = 1 << 20
+	rareLimit    = 1 << 12
+	rareRows     = 2
+	manySteps    = 256
+)
+
+// A state is what is known of a pattern at the current root. It fills one
+// cache line.
+type state struct {
+	sum uint64 // what its kernel counted, less the maps in which vertices coincide
+	// within[k-1] is k times the number of its copies that lie within an
+	// induced pattern with k more edges.
+	within [6]uint64
+	list   int32 // see relate; 0 until it is needed
+	form   int32 // twice its place in the table, plus 1 if flipped, plus 1; 0 until it is needed
+}
+
+// A solver turns what the kernels count at one root into induced counts.
+//
+// From the smallest order up, each pattern's copies are taken out of the larger
+// kernels that reached them by letting vertices coincide. That leaves copies,
+// induced or not. From the densest shape down, the copies that lie within denser
+// patterns are then taken away. Those are handed down one deleted edge at a
+// time, so that a 5-clique talks to its 10 neighbours and not to its 727
+// connected subgraphs; a copy that is k edges down arrives by k routes.
+//
+// Only patterns that occur are touched. Whatever a pattern hands on has been
+// counted by a kernel, so it is already active.
+type solver struct {
+	patterns
+	limit, rows int
+	ids         []int32
+	colour      uint16
+	active      [][]int32 // by kernel
+	table       tally.Table
+	entries     []tally.Entry
+
+	canoniser      graphlet.Canoniser
+	raw, canonical graphlet.Form
+}
+
+// begin starts on a root.
+func (s *solver) begin(colour uint16) {
+	s.colour = colour
+	switch {
+	case s.states == nil:
+		s.active, s.limit = make([][]int32, len(s.kernels)), patternLimit
+		if s.stepSize >= manySteps && s.job.MaxOrder >= 4 {
+			s.limit /= 16
+		}
+	case len(s.states) <= s.limit:
+		return
+	case s.rows < rareRows*len(s.states):
+		s.limit = rareLimit
+	case s.limit != rareLimit:
+		s.limit = patternLimit
+	}
+	s.reset()
+	s.rows = 0
+	if s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
+		s.table.Reset()
+	}
+}
+
+// add takes a kernel's result. It looks up all the numbers first, so that the
+// cache misses of one term need not wait for those of the last.
+func (s *solver) add(kernel int, p poly) {
+	if len(p) == 0 {
+		return
+	}
+	ids := bulk.Resize(s.ids, len(p))
+	s.numbers(ids, kernel, s.colour, p)
+	states, n := s.states, len(s.active[kernel])
+	active := bulk.Grow(s.active[kernel], len(p))[:n+len(p)]
+	for i, t := range p {
+		st := &states[ids[i]]
+		active[n] = ids[i]
+		if st.sum == 0 {
+			n++
+		}
+		st.sum += t.n
+	}
+	s.ids, s.active[kernel] = ids, active[:n]
+}
+
+// solve returns the induced counts, and readies the solver for the next root.
+// The root's steps are for stars, whose copies can pass 2^64.
+func (s *solver) solve(steps poly) ([]tally.Entry, error) {
+	s.entries = s.entries[:0]
+	wide := hasWideStars(steps)
+	var cyclic tally.Count
+	for order, kernels := range s.byOrder {
+		for _, kernel := range kernels {
+			k := &s.kernels[kernel]
+			for _, id := range s.active[kernel] {
+				copies := s.states[id].sum
+				if k.copy > 1 {
+					copies /= k.copy
+				}
+				if wide && k.method == bySubsets {
+					s.settle(id, s.starCopies(id, steps), k, order)
+				} else if copies != 0 {
+					s.settle(id, tally.Of(copies), k, order)
+				}
+				if len(k.deletions) > 0 {
+					cyclic = cyclic.Add(tally.Of(copies))
+				}
+			}
+			s.active[kernel] = s.active[kernel][:0]
+		}
+	}
+	if cyclic.Hi != 0 || cyclic.Lo > cyclicLimit {
+		return nil, errTooMany
+	}
+	s.rows += len(s.entries)
+	return s.entries, nil
+}
+
+// settle hands on a pattern's copies and records those that are induced.
+func (s *solver) settle(id int32, copies tally.Count, k *kernel, order int) {
+	if s.states[id].list == 0 && len(k.deletions)+len(k.lifts) > 0 {
+		s.relate(id)
+	}
+	states := s.states
+	st := &states[id]
+	list := s.lists[st.list:]
+	deletions := list[1 : 1+list[0]]
+	if len(k.lifts) > 0 {
+		lifts := list[1+list[0]:]
+		for lifts = lifts[1 : 1+2*lifts[0]]; len(lifts) > 1; lifts = lifts[2:] {
+			states[lifts[0]].sum -= copies.Lo * uint64(lifts[1])
+		}
+	}
+	st.sum = 0
+	if order < s.job.MinOrder {
+		return
+	}
+	w := &st.within
+	w1, w2, w3, w4, w5 := w[0], w[1]/2, w[2]/3, w[3]/4, w[4]/5
+	induced := copies.Sub(tally.Of(w1 + w2 + w3 + w4 + w5 + w[5]/6))
+	*w = [6]uint64{}
+	for _, sparser := range deletions {
+		w := &states[sparser].within
+		w[0] += induced.Lo
+		w[1] += w1
+		w[2] += w2
+		w[3] += w3
+		w[4] += w4
+		w[5] += w5
+	}
+	if induced.IsZero() {
+		return
+	}
+	if st.form == 0 {
+		st.form = s.intern(id) + 1
+	}
+	s.entries = bulk.Push(s.entries, tally.Entry{Count: induced, Pattern: (st.form - 1) >> 1, Flipped: st.form&1 == 0})
+}
+
+func (s *solver) intern(id int32) int32 {
+	s.raw = s.form(s.raw[:0], id)
+	s.canonical = s.canoniser.Canonical(s.canonical, s.raw, s.job.Host.Directed(), s.job.Kind)
+	form := 2 * s.table.Intern(s.canonical)
+	if s.job.Kind == graphlet.EdgeOrbit && s.canoniser.Labelling()[0] == 1 {
+		form++
+	}
+	return form
+}

@@ -1,0 +1,112 @@
+// Package listing counts connected patterns of any type and order by visiting
+// the connected sets that are two vertices short, and counting their endings
+// in bulk. The method is described in docs/method-listing.md.
+package listing
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// A job for at most fewVertices vertices, from teamOrder on, puts all threads on
+// one root at a time, since one of those roots may be nearly all of the work.
+const (
+	fewVertices = 64
+	teamOrder   = 5
+)
+
+// Prepare is a [tally.Prepare] for the connected scope. It does the counting
+// itself for graphlets, and for all vertices at a high order if their rows are
+// small enough to hold. Otherwise a root is counted when it is asked for, at
+// the cost of its own surroundings.
+func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	if job.Scope != graphlet.Connected {
+		return nil, errors.New("the listing engine counts only connected patterns")
+	}
+	if job.MinOrder < 1 || job.MinOrder > job.MaxOrder || job.MaxOrder > graphlet.MaxOrder {
+		return nil, fmt.Errorf("orders %d to %d are out of range: they must lie within 1 to %d", job.MinOrder, job.MaxOrder, graphlet.MaxOrder)
+	}
+	job.Threads = max(1, job.Threads)
+	c := &counter{job: job}
+	switch {
+	case job.Kind == graphlet.Graphlet:
+		var sum row
+		if err := newTeam(&c.job).count(ctx, tally.Root{}, progressOf(job), &sum); err != nil {
+			return nil, err
+		}
+		return &totals{sum.take(), &sum.table}, nil
+	case ledgerWidth(job) > 0:
+		return prepareLedgers(ctx, job)
+	case job.Vertices != nil && len(job.Vertices) <= fewVertices && job.MaxOrder >= teamOrder && (job.Threads > 1 || oneRoot(job)):
+		c.team = newTeam(&c.job)
+	}
+	return c, nil
+}
+
+// oneRoot reports whether the job has a single root, so that its caller cannot
+// tell progress by the roots that are done.
+func oneRoot(job tally.Job) bool { return job.Kind == graphlet.VertexOrbit && len(job.Vertices) == 1 }
+
+// totals is the counter, and the worker, for a whole host. Workers share the
+// table, which no longer changes.
+type totals struct {
+	entries []tally.Entry
+	table   *tally.Table
+}
+
+func (t *totals) NewWorker() tally.Worker { return t }
+func (t *totals) Table() *tally.Table     { return t.table }
+
+func (t *totals) Count(ctx context.Context, _ tally.Root) ([]tally.Entry, error) {
+	return slices.Clone(t.entries), ctx.Err()
+}
+
+// A counter counts at roots as they are asked for.
+type counter struct {
+	job  tally.Job
+	team *team // nil if each worker walks alone
+}
+
+func (c *counter) NewWorker() tally.Worker {
+	if c.team != nil {
+		return &teamWorker{counter: c}
+	}
+	return &loneWorker{c, newWalker(c.job.Host, c.job.Kind)}
+}
+
+type loneWorker struct {
+	*counter
+	walker *walker
+}
+
+func (l *loneWorker) Table() *tally.Table { return &l.walker.sums.table }
+
+func (l *loneWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
+	return l.walker.count(ctx, &l.job, root, nil)
+}
+
+type teamWorker struct {
+	*counter
+	row row
+}
+
+func (t *teamWorker) Table() *tally.Table { return &t.row.table }
+
+func (t *teamWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
+	t.row.table.Trim()
+	var progress func(int64)
+	if oneRoot(t.job) {
+		progress = progressOf(t.job)
+	}
+	err := t.team.count(ctx, root, progress, &t.row)
+	entries := t.row.take()
+	if err != nil {
+		return nil, err
+	}
+	return entries, nil
+}

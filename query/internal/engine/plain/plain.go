@@ -1,0 +1,105 @@
+// Package plain counts the connected graphlets and orbits of up to five
+// vertices in undirected hosts that use one vertex colour and one edge colour.
+//
+// It lists no subgraphs. A few passes over the host fill sheets with kernels:
+// the numbers of maps from a small rooted shape to each vertex or edge. A plan,
+// derived from the shapes alone, expresses every other shape as a product of
+// kernels or a sum of such products, and solves for the induced counts.
+package plain
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/bits"
+	"slices"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/shape"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// maxLinks lets an arc be a uint32. It also bounds the kernels: two adjacent
+// vertices of a shape have fewer than 2^32 images, and four that form two
+// edges have fewer than 2^64.
+const maxLinks = math.MaxInt32
+
+var errUnsuited = errors.New("the plain engine counts connected forms of orders 1 to 5 " +
+	"in undirected hosts with one vertex colour, one edge colour and fewer than 2^31 edges")
+
+// Accepts reports whether Prepare can do the job.
+func Accepts(job tally.Job) bool {
+	_, _, uniform := coloursOf(job.Host)
+	return uniform && !job.Host.Directed() && job.Host.Links() <= maxLinks &&
+		job.Scope == graphlet.Connected && job.MaxOrder >= 1 && job.MaxOrder <= shape.MaxOrder
+}
+
+// coloursOf returns the host's first vertex colour and edge colour, and whether
+// it uses no others.
+func coloursOf(g *host.Graph) (vertex, edge uint16, uniform bool) {
+	if len(g.VertexLabels()) <= 1 && len(g.EdgeLabels()) <= 1 {
+		return 0, 1, true
+	}
+	for v := range int32(g.Len()) {
+		vertex = g.Colour(0)
+		out, _ := g.Arcs(v)
+		if edge == 0 && len(out) > 0 {
+			edge = out[0]
+		}
+		if g.Colour(v) != vertex || slices.ContainsFunc(out, func(c uint16) bool { return c != edge }) {
+			return 0, 0, false
+		}
+	}
+	return vertex, max(edge, 1), true
+}
+
+// A counter is a prepared job.
+type counter struct {
+	*graph
+	job        tally.Job
+	plan       *plan
+	sheets     [sheetCount]sheet
+	outputs    []output
+	needsWidth bool // whether a row needs more than 64 bits
+
+	vertexColour, edgeColour uint16
+}
+
+// Prepare is a tally.Prepare for the jobs that Accepts accepts. Its workers
+// return their entries sorted by order and then by form.
+func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	if !Accepts(job) {
+		return nil, errUnsuited
+	}
+	roots := max(int(job.Kind), 1) // totals are sums over the vertices
+	if job.Threads > 1 && job.Host.Links() >= minParallelWork {
+		go func() { _, _ = planFor(roots, job.MaxOrder) }() // it is kept for the call below
+	}
+	c := &counter{job: job, graph: rankHost(ctx, job.Host, job.Threads)}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	c.vertexColour, c.edgeColour, _ = coloursOf(job.Host)
+	var err error
+	if c.plan, err = planFor(roots, job.MaxOrder); err != nil {
+		return nil, err
+	}
+	c.outputs = c.plan.outputs[job.Kind]
+	for len(c.outputs) > 0 && c.outputs[0].form.Order < job.MinOrder {
+		c.outputs = c.outputs[1:]
+	}
+	// Each vertex after the roots is one of at most maxDegree neighbours.
+	c.needsWidth = bits.Len32(c.maxDegree())*(job.MaxOrder-roots) > 64
+
+	team := newTeam(ctx, c.graph, job.Threads)
+	defer team.release()
+	team.report(job.Progress, c.plan.passes)
+	for _, p := range c.plan.passes {
+		team.weight = p.weight
+		if p.run(c, team); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	return c, nil
+}
