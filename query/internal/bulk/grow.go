@@ -29,3 +29,18 @@ func Push[T any](s []T, x T) []T {
 
 // Resize returns n elements of any value, in s's memory if that is large enough.
 func Resize[T any](s []T, n int) []T { return Grow(s[:0], n)[:n] }
+
+// Zeroed returns n zeros, in s's memory if that is large enough.
+func Zeroed[T any](s []T, n int) []T {
+	s = Resize(s, n)
+	clear(s)
+	return s
+}
+
+// AtLeast returns s, padded with zeros to at least n elements.
+func AtLeast[T any](s []T, n int) []T {
+	if len(s) >= n {
+		return s
+	}
+	return append(s, make([]T, n-len(s))...)
+}

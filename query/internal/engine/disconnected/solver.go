@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
 )
 
 // productLimit bounds the products at one root or in one host, each of which
@@ -51,9 +52,7 @@ type sum struct {
 
 // sumOf returns a pattern's sum, which is valid until the next call.
 func (s *solver) sumOf(pattern id) *wide {
-	if int(pattern) >= len(s.sums) {
-		s.sums = append(s.sums, make([]sum, len(s.facts)-len(s.sums))...)
-	}
+	s.sums = bulk.AtLeast(s.sums, len(s.facts))
 	sum := &s.sums[pattern]
 	if !sum.queued {
 		queue := &s.queues[s.facts[pattern].order][s.facts[pattern].components]

@@ -53,27 +53,22 @@ func (s *subsets) NewWorker() tally.Worker { return &visitor{subsets: s} }
 
 type visitor struct {
 	*subsets
-	table     tally.Table
+	sums      tally.Sums
 	canoniser graphlet.Canoniser
 	canonical graphlet.Form
-	entries   []tally.Entry
-	at        map[tally.Entry]int // an entry without its count: its place in entries
 }
 
-func (v *visitor) Table() *tally.Table { return &v.table }
+func (v *visitor) Table() *tally.Table { return &v.sums.Table }
 
 func (v *visitor) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
-	v.table.Trim()
-	v.entries, v.at = v.entries[:0], map[tally.Entry]int{}
+	v.sums.Table.Trim()
 	set := make([]int32, 0, graphlet.MaxOrder)
 	form := make(graphlet.Form, 0, graphlet.FormLen(graphlet.MaxOrder, true))
 	for _, u := range []int32{root.U, root.V}[:v.job.Kind] {
 		set, form = v.with(set, form, u)
 	}
-	if err := v.visit(ctx, set, form, 0); err != nil {
-		return nil, err
-	}
-	return v.entries, nil
+	err := v.visit(ctx, set, form, 0)
+	return v.sums.Take(), err
 }
 
 // with appends a vertex to a set and to its serialisation.
@@ -110,14 +105,9 @@ func (v *visitor) visit(ctx context.Context, set []int32, form graphlet.Form, ne
 
 func (v *visitor) count(form graphlet.Form) {
 	v.canonical = v.canoniser.Canonical(v.canonical, form, v.job.Host.Directed(), v.job.Kind)
-	e := tally.Entry{
-		Pattern: v.table.Intern(v.canonical),
+	v.sums.Add(tally.Entry{
+		Count:   tally.Of(1),
+		Pattern: v.sums.Table.Intern(v.canonical),
 		Flipped: v.job.Kind == graphlet.EdgeOrbit && v.canoniser.Labelling()[0] == 1,
-	}
-	at, ok := v.at[e]
-	if !ok {
-		at = len(v.entries)
-		v.entries, v.at[e] = append(v.entries, e), at
-	}
-	v.entries[at].Count.Lo++
+	})
 }

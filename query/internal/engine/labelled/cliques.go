@@ -31,7 +31,7 @@ func (w *worker) loopCliques(a int32) {
 	cliques, l := &w.bags[kClique5], w.linkSize
 	byColour := l == 1 && w.colourSize <= popcountColours
 	if byColour {
-		s.masks = zeroed(s.masks, int(w.colourSize)*words)
+		s.masks = bulk.Zeroed(s.masks, int(w.colourSize)*words)
 		for d, m := range members {
 			s.masks[int(m.key)*words+d/64] |= 1 << (d % 64)
 		}
@@ -80,7 +80,7 @@ func (w *worker) linkMembers(members []spoke, words int) {
 	if len(s.index) < len(w.near) {
 		s.index = make([]int32, 2*len(w.near))
 	}
-	s.rows = zeroed(s.rows, n*words)
+	s.rows = bulk.Zeroed(s.rows, n*words)
 	if w.linkSize > 1 {
 		s.labels = bulk.Resize(s.labels, n*n)
 	}
@@ -98,11 +98,4 @@ func (w *worker) linkMembers(members []spoke, words int) {
 	for _, m := range members {
 		s.index[m.from] = 0
 	}
-}
-
-// zeroed returns n zeros, in s's memory if that is large enough.
-func zeroed[T any](s []T, n int) []T {
-	s = bulk.Resize(s, n)
-	clear(s)
-	return s
 }

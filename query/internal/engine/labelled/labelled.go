@@ -17,9 +17,11 @@ import (
 	"math"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/engine/shape"
+	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
+
+const maxOrder = 5
 
 // ErrUnsuited reports a job that the engine does not take: edge orbits past
 // order 4, or a host with so many labels that a signature passes 64 bits.
@@ -54,21 +56,22 @@ func newScheme(p *plan, n *network) *scheme {
 type counter struct {
 	job     tally.Job
 	net     *network
+	chunks  []schedule.Chunk
 	*scheme         // for vertices
 	asked   *scheme // for the job's roots
-	shelves [shape.MaxOrder]*shelf
+	shelves [maxOrder]*shelf
 	squares *pot // if kSquare has been dealt out beforehand
 
 	arcSizes     [arcPolys]uint64
-	hangers      [shape.MaxOrder + 1][]int // by order, and by the place of the kernel that hangs
-	path, cherry int                       // the two trees of order 3
+	hangers      [maxOrder + 1][]int // by order, and by the place of the kernel that hangs
+	path, cherry int                 // the two trees of order 3
 	unit         [1]term
 }
 
 // suits returns the host's alphabet if the engine takes the job.
 func suits(job tally.Job) *alphabet {
 	order := job.MaxOrder
-	if job.Scope != graphlet.Connected || order > shape.MaxOrder || order > 4 && job.Kind == graphlet.EdgeOrbit ||
+	if job.Scope != graphlet.Connected || order > maxOrder || order > 4 && job.Kind == graphlet.EdgeOrbit ||
 		job.Host.Links() > math.MaxInt32/2 {
 		return nil
 	}
@@ -96,6 +99,7 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return nil, err
 	}
 	c := &counter{job: job, net: n, unit: [1]term{one}}
+	c.chunks = schedule.Split(int(n.len()), chunkArcs, true, func(v uint32) uint32 { return uint32(len(n.all(int32(v)))) + 1 })
 	shelved := job.MaxOrder - 1
 	if job.Kind == graphlet.EdgeOrbit {
 		c.scheme, c.asked = newScheme(planFor(1, 3), n), newScheme(planFor(2, job.MaxOrder), n)
@@ -147,7 +151,7 @@ func (c *counter) fillShelves(ctx context.Context, top int) error {
 	}
 	for order := 2; order <= top; order++ {
 		c.shelves[order] = newShelf(c.net, order, len(c.byOrder[order]))
-		_, err := c.eachVertex(ctx, order == top, func(w *worker, v int32) error {
+		_, err := c.eachVertex(ctx, int64(order/top), func(w *worker, v int32) error {
 			if away == nil || int(away[v]) <= top+1-order {
 				w.shelve(v, order)
 			}

@@ -6,7 +6,6 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/bulk"
-	"orbitcat/query/internal/engine/shape"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -51,7 +50,7 @@ func (p *patterns) reset() {
 	for _, row := range p.flat {
 		clear(row)
 	}
-	p.slots = zeroed(p.slots, 256)
+	p.slots = bulk.Zeroed(p.slots, 256)
 	p.filled = 0
 }
 
@@ -75,7 +74,7 @@ func (p *patterns) place(kernel int, colour uint16, key uint64) *int32 {
 	}
 	if 2*p.filled >= len(p.slots) {
 		old := p.slots
-		p.slots, p.spare = zeroed(p.spare, 4*len(old)), old
+		p.slots, p.spare = bulk.Zeroed(p.spare, 4*len(old)), old
 		for _, s := range old {
 			if s.id != 0 {
 				*p.slot(s) = s
@@ -215,7 +214,7 @@ func (p *patterns) form(dst graphlet.Form, id int32) graphlet.Form {
 	var m matrix
 	p.decode(&m, p.least[id])
 	k, directed := &p.kernels[p.least[id].kernel], p.job.Host.Directed()
-	var form [shape.MaxOrder * shape.MaxOrder]uint16
+	var form [maxOrder * maxOrder]uint16
 	form[0] = p.colours[m[0]]
 	for _, c := range k.digits {
 		i, j := int(c.from), int(c.to)

@@ -33,11 +33,11 @@ type reading struct {
 // relations between them. It does not depend on the host.
 type plan struct {
 	kernels []kernel
-	byOrder [shape.MaxOrder + 1][]int // each with the densest shapes first
+	byOrder [maxOrder + 1][]int // each with the densest shapes first
 }
 
 // plans holds the plans by number of roots, less one, and by order.
-var plans [2][shape.MaxOrder + 1]struct {
+var plans [2][maxOrder + 1]struct {
 	sync.Once
 	plan
 }
@@ -62,7 +62,6 @@ func (p *plan) derive(recipes []recipe, roots, top int) {
 	byShape := map[shape.Shape]known{}
 	p.kernels = make([]kernel, len(recipes))
 	apart := make([]shape.Pairs, len(recipes))
-	symmetries := make([][]shape.Map, len(recipes))
 	for i, r := range recipes {
 		k := &p.kernels[i]
 		if r.order() > top {
@@ -70,17 +69,10 @@ func (p *plan) derive(recipes []recipe, roots, top int) {
 		}
 		k.recipe = r
 		k.shape, k.digits, apart[i] = r.parse(roots)
-		symmetries[i] = k.shape.Automorphisms()
-		k.copy = uint64(len(symmetries[i]) / r.weight)
+		k.copy = uint64(k.shape.Symmetry() / r.weight)
 		canonical, m := k.shape.Canonical()
 		byShape[canonical] = known{i, m}
 		p.byOrder[k.shape.Order] = append(p.byOrder[k.shape.Order], i)
-	}
-	// match returns the kernel for s, and a map from its shape onto s.
-	match := func(s shape.Shape) (int, shape.Map) {
-		canonical, m := s.Canonical()
-		k := byShape[canonical]
-		return k.kernel, k.from.Then(m.Inverse(s.Order))
 	}
 	for _, ids := range p.byOrder {
 		slices.SortStableFunc(ids, func(a, b int) int {
@@ -89,55 +81,20 @@ func (p *plan) derive(recipes []recipe, roots, top int) {
 		for place, id := range ids {
 			k := &p.kernels[id]
 			k.place = place
-			for _, m := range symmetries[id][1:] {
+			for _, m := range k.shape.Automorphisms()[1:] {
 				k.symmetries = append(k.symmetries, p.reading(id, m, 1))
 			}
-			for i, j := range k.shape.Edges.All() {
-				s := k.shape
-				s.Edges &^= shape.Pair(i, j)
-				if j >= roots && s.Connected() {
-					sparser, m := match(s)
-					k.deletions = append(k.deletions, p.reading(sparser, m, 1))
-				}
+			for _, r := range k.shape.Deletions() {
+				sparser := byShape[r.To]
+				k.deletions = append(k.deletions, p.reading(sparser.kernel, sparser.from.Then(r.Map.Inverse(r.To.Order)), 1))
 			}
-			var folds []fold
-			for _, q := range k.shape.Quotients(apart[id])[1:] {
-				smaller, m := match(q.Shape)
-				onto := q.Map.Then(m.Inverse(q.Shape.Order))
-				for _, turn := range symmetries[smaller] {
-					folds = addFold(folds, smaller, onto.Then(turn), symmetries[id], k.shape.Order)
-				}
-			}
-			for _, f := range folds {
-				smaller := &p.kernels[f.kernel]
-				smaller.lifts = append(smaller.lifts, p.reading(id, f.onto, f.maps/k.weight))
+			for _, r := range k.shape.Surjections(apart[id]) {
+				onto := byShape[r.To]
+				smaller := &p.kernels[onto.kernel]
+				smaller.lifts = append(smaller.lifts, p.reading(id, r.Map.Then(onto.from.Inverse(r.To.Order)), r.Times/k.weight))
 			}
 		}
 	}
-}
-
-// A fold is a class of maps from a shape onto a smaller kernel's, which differ
-// by the first shape's symmetries and so give the same pattern.
-type fold struct {
-	kernel int
-	onto   shape.Map
-	maps   int
-}
-
-func addFold(folds []fold, kernel int, onto shape.Map, symmetries []shape.Map, order int) []fold {
-	least := onto
-	for _, s := range symmetries {
-		if m := s.Then(onto); slices.Compare(m[:order], least[:order]) < 0 {
-			least = m
-		}
-	}
-	for i := range folds {
-		if f := &folds[i]; f.kernel == kernel && slices.Equal(f.onto[:order], least[:order]) {
-			f.maps++
-			return folds
-		}
-	}
-	return append(folds, fold{kernel, least, 1})
 }
 
 // reading returns the reading for a kernel whose vertex v is a pattern's m[v].

@@ -45,8 +45,8 @@ type solver struct {
 	limit, rows int
 	ids         []int32
 	colour      uint16
-	active      [][]int32 // by kernel
-	table       tally.Table
+	active      [][]int32  // by kernel
+	sums        tally.Sums // its table holds the entries' forms; only the totals add to it
 	entries     []tally.Entry
 
 	canoniser      graphlet.Canoniser
@@ -72,7 +72,7 @@ func (s *solver) begin(colour uint16) {
 	s.reset()
 	s.rows = 0
 	if s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
-		s.table.Reset()
+		s.sums.Table.Reset()
 	}
 }
 
@@ -174,7 +174,7 @@ func (s *solver) settle(id int32, copies tally.Count, k *kernel, order int) {
 func (s *solver) intern(id int32) int32 {
 	s.raw = s.form(s.raw[:0], id)
 	s.canonical = s.canoniser.Canonical(s.canonical, s.raw, s.job.Host.Directed(), s.job.Kind)
-	form := 2 * s.table.Intern(s.canonical)
+	form := 2 * s.sums.Table.Intern(s.canonical)
 	if s.job.Kind == graphlet.EdgeOrbit && s.canoniser.Labelling()[0] == 1 {
 		form++
 	}

@@ -42,7 +42,7 @@ const privateHubs = 1 << 12
 
 func (c *counter) dealSquares(ctx context.Context) error {
 	c.squares = newPot(c.net.cores, c.sizes[kSquare], c.job.Threads > 1)
-	workers, err := c.eachVertex(ctx, true, func(w *worker, v int32) error {
+	workers, err := c.eachVertex(ctx, 1, func(w *worker, v int32) error {
 		if v < w.cores {
 			w.dealSquaresAt(v)
 		}

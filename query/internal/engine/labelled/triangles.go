@@ -14,7 +14,7 @@ import (
 // its links to earlier vertices, both ways.
 func (c *counter) markTriangles(ctx context.Context) error {
 	closes := bulk.Make[bool](len(c.net.arcs))
-	_, err := c.eachVertex(ctx, false, func(w *worker, r int32) error {
+	_, err := c.eachVertex(ctx, 0, func(w *worker, r int32) error {
 		if r >= w.cores || len(w.up(r)) < 2 {
 			return nil
 		}
@@ -22,7 +22,7 @@ func (c *counter) markTriangles(ctx context.Context) error {
 			w.slot = bulk.Make[int32](int(w.cores))
 		}
 		ups, slot := w.up(r), w.slot
-		inTriangle := zeroed(w.keys, len(ups)+1)
+		inTriangle := bulk.Zeroed(w.keys, len(ups)+1)
 		for a, ra := range ups {
 			found := int32(0)
 			for _, ab := range w.up(ra.to) {

@@ -14,7 +14,6 @@ type worker struct {
 	centre
 	ctx    context.Context // of the current call
 	solver solver
-	sums   []tally.Count // for the totals, by pattern
 
 	bags    []bag // by kernel
 	scratch bag
@@ -42,7 +41,7 @@ func (c *counter) newWorker() *worker {
 	return w
 }
 
-func (w *worker) Table() *tally.Table { return &w.solver.table }
+func (w *worker) Table() *tally.Table { return &w.solver.sums.Table }
 
 func (w *worker) Count(ctx context.Context, root tally.Root) (entries []tally.Entry, err error) {
 	w.ctx = ctx

@@ -36,8 +36,8 @@ func (e *effort) seconds(job *tally.Job) float64 {
 	return 1e-9 * (5*e.placed + 6*e.queued + scan*e.scanned + 14*e.added + canonical*e.novel)
 }
 
-// ledgerPrice is the cost of crediting every vertex, against only counting sets.
-const ledgerPrice = 2.5
+// matrixPrice is the cost of crediting every vertex, against only counting sets.
+const matrixPrice = 2.5
 
 // Cost estimates the CPU seconds that a connected job would take, to within a
 // small factor, by following random paths down the search (Knuth, 1975). The
@@ -53,8 +53,8 @@ func CostAgainst(job tally.Job, rival float64) float64 {
 		return 0
 	}
 	price := 1.0
-	if ledgerWidth(job) > 0 {
-		job.Kind, price = graphlet.Graphlet, ledgerPrice
+	if matrixWidth(job) > 0 {
+		job.Kind, price = graphlet.Graphlet, matrixPrice
 	}
 	e := estimate(job, rival)
 	return price * e.seconds(&job)

@@ -13,11 +13,11 @@ import (
 	"orbitcat/query/internal/engine/tally"
 )
 
-// A job for at most fewVertices vertices, from teamOrder on, puts all threads on
+// A job for at most fewVertices vertices, from sharedOrder on, puts all threads on
 // one root at a time, since one of those roots may be nearly all of the work.
 const (
 	fewVertices = 64
-	teamOrder   = 5
+	sharedOrder = 5
 )
 
 // Prepare is a [tally.Prepare] for the connected scope. It does the counting
@@ -35,15 +35,15 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	c := &counter{job: job}
 	switch {
 	case job.Kind == graphlet.Graphlet:
-		var sum row
-		if err := newTeam(&c.job).count(ctx, tally.Root{}, progressOf(job), &sum); err != nil {
+		var sum tally.Sums
+		if err := newSharedWalk(&c.job).count(ctx, tally.Root{}, progressOf(job), &sum); err != nil {
 			return nil, err
 		}
-		return &totals{sum.take(), &sum.table}, nil
-	case ledgerWidth(job) > 0:
-		return prepareLedgers(ctx, job)
-	case job.Vertices != nil && len(job.Vertices) <= fewVertices && job.MaxOrder >= teamOrder && (job.Threads > 1 || oneRoot(job)):
-		c.team = newTeam(&c.job)
+		return &totals{sum.Take(), &sum.Table}, nil
+	case matrixWidth(job) > 0:
+		return prepareMatrices(ctx, job)
+	case job.Vertices != nil && len(job.Vertices) <= fewVertices && job.MaxOrder >= sharedOrder && (job.Threads > 1 || oneRoot(job)):
+		c.shared = newSharedWalk(&c.job)
 	}
 	return c, nil
 }
@@ -68,13 +68,13 @@ func (t *totals) Count(ctx context.Context, _ tally.Root) ([]tally.Entry, error)
 
 // A counter counts at roots as they are asked for.
 type counter struct {
-	job  tally.Job
-	team *team // nil if each worker walks alone
+	job    tally.Job
+	shared *sharedWalk // nil if each worker walks alone
 }
 
 func (c *counter) NewWorker() tally.Worker {
-	if c.team != nil {
-		return &teamWorker{counter: c}
+	if c.shared != nil {
+		return &sharedWorker{counter: c}
 	}
 	return &loneWorker{c, newWalker(c.job.Host, c.job.Kind)}
 }
@@ -84,27 +84,27 @@ type loneWorker struct {
 	walker *walker
 }
 
-func (l *loneWorker) Table() *tally.Table { return &l.walker.sums.table }
+func (l *loneWorker) Table() *tally.Table { return &l.walker.sums.Table }
 
 func (l *loneWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
 	return l.walker.count(ctx, &l.job, root, nil)
 }
 
-type teamWorker struct {
+type sharedWorker struct {
 	*counter
-	row row
+	row tally.Sums
 }
 
-func (t *teamWorker) Table() *tally.Table { return &t.row.table }
+func (t *sharedWorker) Table() *tally.Table { return &t.row.Table }
 
-func (t *teamWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
-	t.row.table.Trim()
+func (t *sharedWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
+	t.row.Table.Trim()
 	var progress func(int64)
 	if oneRoot(t.job) {
 		progress = progressOf(t.job)
 	}
-	err := t.team.count(ctx, root, progress, &t.row)
-	entries := t.row.take()
+	err := t.shared.count(ctx, root, progress, &t.row)
+	entries := t.row.Take()
 	if err != nil {
 		return nil, err
 	}

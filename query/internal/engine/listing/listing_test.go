@@ -37,7 +37,7 @@ func TestExpectedFiles(t *testing.T) {
 	}
 }
 
-func TestLedgersAgainstRootByRoot(t *testing.T) {
+func TestMatricesAgainstRootByRoot(t *testing.T) {
 	rootByRoot := func(_ context.Context, job tally.Job) (tally.Counter, error) { return &counter{job: job}, nil }
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, typ := range []graphlet.Type{
@@ -46,8 +46,8 @@ func TestLedgersAgainstRootByRoot(t *testing.T) {
 	} {
 		g := enginetest.RandomHost(t, rng, enginetest.Hubs, 16, typ)
 		job := tally.Job{Host: g, Kind: graphlet.VertexOrbit, MinOrder: 5, MaxOrder: typ.Order, Threads: 3}
-		if ledgerWidth(job) == 0 {
-			t.Errorf("type %v takes no ledger", typ)
+		if matrixWidth(job) == 0 {
+			t.Errorf("type %v takes no matrix", typ)
 		}
 		enginetest.Compare(t, Prepare, rootByRoot, job)
 	}
@@ -64,9 +64,9 @@ func TestStar(t *testing.T) {
 // All sets of a star hang from its centre, yet no part of the work is large.
 func TestHubIsShared(t *testing.T) {
 	job := tally.Job{Host: randomHost(t, enginetest.Star, 61, 1), MinOrder: 6, MaxOrder: 6}
-	w, tickets := newWalker(job.Host, graphlet.Graphlet), new(atomic.Int64)
-	tickets.Store(math.MaxInt32)
-	w.share = share{tickets: tickets, ticket: 1} // the first and largest part, and no other
+	w, claims := newWalker(job.Host, graphlet.Graphlet), new(atomic.Int64)
+	claims.Store(math.MaxInt32)
+	w.share = share{claims: claims, claimed: 1} // the first and largest part, and no other
 	entries, err := w.count(t.Context(), &job, tally.Root{}, byDegree(job.Host))
 	if want := new(big.Int).Binomial(58, 3).Uint64(); err != nil || len(entries) != 1 || entries[0].Count != tally.Of(want) {
 		t.Errorf("the first part has %v (%v), want %d of the C(60,5) sets", entries, err, want)

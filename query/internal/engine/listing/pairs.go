@@ -1,6 +1,9 @@
 package listing
 
-import "orbitcat/query/host"
+import (
+	"orbitcat/query/host"
+	"orbitcat/query/internal/bulk"
+)
 
 // rowLimit is the largest number of (column, link) pairs that are tallied in a
 // flat array. With more, each link goes straight to its leaf.
@@ -29,7 +32,7 @@ func (w *walker) membersOf(c class) []member { return w.classes.members[c.start:
 // group returns the classes of the vertices in queue[from:].
 func (w *walker) group(from int) []class {
 	c := &w.classes
-	c.of, c.members = atLeast(c.of, w.columnCount()), atLeast(c.members, len(w.queue))
+	c.of, c.members = bulk.AtLeast(c.of, w.columnCount()), bulk.AtLeast(c.members, len(w.queue))
 	list, of, members, states := c.list[:0], c.of, c.members, w.states
 	for _, v := range w.queue[from:] {
 		column := states[v].column
@@ -56,14 +59,6 @@ func (w *walker) group(from int) []class {
 	return list
 }
 
-// atLeast returns s, or a copy padded with zeros, with at least n elements.
-func atLeast[T any](s []T, n int) []T {
-	if len(s) >= n {
-		return s
-	}
-	return append(s, make([]T, n-len(s))...)
-}
-
 // countPairs counts the ways to end a set with two more vertices x and y,
 // without placing either. x is in queue[from:], and y is
 //
@@ -78,8 +73,8 @@ func (w *walker) countPairs(prefix int32, from int) {
 	list := w.group(from)
 	flat := w.columnCount() <= rowLimit/w.links
 	if c := &w.classes; flat {
-		c.row = atLeast(c.row, w.columnCount()*w.links)
-		c.used = atLeast(c.used, len(c.row)+1)
+		c.row = bulk.AtLeast(c.row, w.columnCount()*w.links)
+		c.used = bulk.AtLeast(c.used, len(c.row)+1)
 	}
 	for i, a := range list {
 		withX := w.extended(prefix, a.column)

@@ -1,8 +1,6 @@
 package listing
 
 import (
-	"slices"
-
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/tally"
 )
@@ -21,7 +19,7 @@ type sums struct {
 	leaves  index
 	byLeaf  []leafSum
 	pending []int32 // the leaves whose counts may not be zero
-	row
+	tally.Sums
 
 	canoniser graphlet.Canoniser
 	form      graphlet.Form
@@ -72,11 +70,11 @@ func (w *walker) settle() {
 			if sum.pattern == unknown {
 				s.form = w.form(s.form, s.leaves.keys[i])
 				s.form = s.canoniser.Canonical(s.form, s.form, w.directed, s.kind)
-				sum.pattern = s.table.Intern(s.form)
+				sum.pattern = s.Table.Intern(s.form)
 				sum.flipped = s.kind == graphlet.EdgeOrbit && s.canoniser.Labelling()[0] == 1
 				w.work += canonicalWork
 			}
-			s.put(tally.Entry{Count: sum.count, Pattern: sum.pattern, Flipped: sum.flipped})
+			s.Add(tally.Entry{Count: sum.count, Pattern: sum.pattern, Flipped: sum.flipped})
 		}
 		sum.count = tally.Count{}
 	}
@@ -92,52 +90,9 @@ func (w *walker) forgetLeaves() {
 // forgetTrie must be called between roots, when no vertex has a column with links.
 func (w *walker) forgetTrie() {
 	w.forgetLeaves()
-	if w.ledger != nil {
-		w.ledger.forgetLeaves()
+	if w.matrix != nil {
+		w.matrix.forgetLeaves()
 	}
 	w.columns.reset()
 	w.prefixes.reset()
-}
-
-// A row sums counts by pattern. The zero row is empty.
-type row struct {
-	table   tally.Table
-	entries []tally.Entry
-	at      []int32 // by slot: the place in entries, plus 1
-}
-
-func slot(e tally.Entry) int {
-	if e.Flipped {
-		return 2*int(e.Pattern) + 1
-	}
-	return 2 * int(e.Pattern)
-}
-
-func (r *row) put(e tally.Entry) {
-	r.at = atLeast(r.at, 2*r.table.Len())
-	if at := r.at[slot(e)]; at != 0 {
-		r.entries[at-1].Count = r.entries[at-1].Count.Add(e.Count)
-		return
-	}
-	r.entries = append(r.entries, e)
-	r.at[slot(e)] = int32(len(r.entries))
-}
-
-// putAll adds entries that refer to another table.
-func (r *row) putAll(entries []tally.Entry, table *tally.Table) {
-	for _, e := range entries {
-		e.Pattern = r.table.Intern(table.Form(e.Pattern))
-		r.put(e)
-	}
-}
-
-// take empties the row and returns its non-zero entries, which are valid until
-// the next put.
-func (r *row) take() []tally.Entry {
-	entries := r.entries
-	for _, e := range entries {
-		r.at[slot(e)] = 0
-	}
-	r.entries = entries[:0]
-	return slices.DeleteFunc(entries, func(e tally.Entry) bool { return e.Count.IsZero() })
 }

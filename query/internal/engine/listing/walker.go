@@ -38,7 +38,7 @@ type walker struct {
 
 	classes classes
 	sums    sums
-	ledger  *ledger // if not nil, it takes the counts in place of sums
+	matrix  *orbitMatrix // if not nil, it takes the counts in place of sums
 
 	ctx     context.Context
 	err     error // ends the walk
@@ -160,7 +160,7 @@ func (w *walker) extend(prefix int32, size, from, to int) {
 		switch {
 		case size+3 != w.order:
 			w.extend(longer, size+1, at+1, len(w.queue))
-		case w.ledger != nil:
+		case w.matrix != nil:
 			w.creditPairs(longer, at+1)
 		default:
 			w.countPairs(longer, at+1)

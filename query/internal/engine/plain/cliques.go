@@ -1,6 +1,9 @@
 package plain
 
-import "orbitcat/query/internal/bulk"
+import (
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
+)
 
 // The passes in this file count the shapes of order 4 that are made of
 // triangles. A 4-clique is a triangle in the fan of its bottom vertex.
@@ -27,9 +30,9 @@ const (
 )
 
 func vertexCliquePass() pass {
-	run := func(c *counter, t *team) {
-		cells := accumulate(t, c.vertices()*vertexCliqueColumns, func(sums []uint64) visitor {
-			v := &vertexCliques{graph: c.graph, team: t, triangles: c.triangles(), sums: sums, bit: bulk.Make[uint64](c.vertices())}
+	run := func(c *counter, t *schedule.Scheduler) {
+		cells := accumulate(c, t, c.vertices()*vertexCliqueColumns, func(sums []uint64) visitor {
+			v := &vertexCliques{graph: c.graph, scheduler: t, triangles: c.triangles(), sums: sums, bit: bulk.Make[uint64](c.vertices())}
 			return v.visit
 		})
 		c.sheets[cliqueSheet] = sheet{large: cells, columns: vertexCliqueColumns}
@@ -43,7 +46,7 @@ func vertexCliquePass() pass {
 // vertexCliques needs only the matrix of a fan, and makes it without the blades.
 type vertexCliques struct {
 	*graph
-	team      *team
+	scheduler *schedule.Scheduler
 	triangles []uint32
 	sums      []uint64
 
@@ -57,7 +60,7 @@ type vertexCliques struct {
 
 func (v *vertexCliques) visit(u uint32) {
 	above, size := v.above(u), 0
-	v.members, v.spokes = resize(v.members, len(above)), resize(v.spokes, len(above))
+	v.members, v.spokes = bulk.Resize(v.members, len(above)), bulk.Resize(v.spokes, len(above))
 	for i, count := range v.triangles[v.up[u]:][:len(above)] {
 		v.members[size], v.spokes[size] = above[i], uint64(count)
 		size += oneIf(count != 0)
@@ -70,8 +73,8 @@ func (v *vertexCliques) visit(u uint32) {
 		return
 	}
 	m.mirror()
-	v.tips, v.cliques = zeroed(v.tips, m.stride), zeroed(v.cliques, m.stride)
-	for i := 0; i < m.words && !v.team.stopped.Load(); i++ {
+	v.tips, v.cliques = bulk.Zeroed(v.tips, m.stride), bulk.Zeroed(v.cliques, m.stride)
+	for i := 0; i < m.words && !v.scheduler.Stopped(); i++ {
 		spread(wordSums(v.tips, i), m.column(m.cells, i), v.spokes)
 		for j := range m.words {
 			overlap(wordSums(v.cliques, i), wordSums(m.cells[j*m.stride:], i), m.column(m.upper, i), m.column(m.cells, j), v.cliques)
@@ -93,7 +96,7 @@ func (v *vertexCliques) visit(u uint32) {
 func (v *vertexCliques) fillUpper() (triangles uint64) {
 	m := &v.matrix
 	m.reset(len(v.members))
-	v.unread = resize(v.unread, m.size)
+	v.unread = bulk.Resize(v.unread, m.size)
 	for a, vertex := range v.members {
 		v.unread[a] = span{v.up[vertex], v.start[vertex+1] - v.up[vertex]}
 	}
@@ -151,9 +154,9 @@ const (
 )
 
 func edgeCliquePass() pass {
-	run := func(c *counter, t *team) {
+	run := func(c *counter, t *schedule.Scheduler) {
 		c.numberEdges()
-		cells := accumulate(t, c.edges()*edgeCliqueColumns, func(sums []uint32) visitor {
+		cells := accumulate(c, t, c.edges()*edgeCliqueColumns, func(sums []uint32) visitor {
 			f := newFan(c.graph)
 			return func(u uint32) { c.cliquesOnEdges(t, u, f, sums) }
 		})
@@ -171,7 +174,7 @@ func (g *graph) cliqueRow(cells []uint32, arc uint32) *[edgeCliqueColumns]uint32
 	return (*[edgeCliqueColumns]uint32)(cells[int(g.side[arc]/2)*edgeCliqueColumns:])
 }
 
-func (c *counter) cliquesOnEdges(team *team, u uint32, f *fan, sums []uint32) {
+func (c *counter) cliquesOnEdges(scheduler *schedule.Scheduler, u uint32, f *fan, sums []uint32) {
 	if !f.open(u) {
 		return
 	}
@@ -179,7 +182,7 @@ func (c *counter) cliquesOnEdges(team *team, u uint32, f *fan, sums []uint32) {
 	members, degrees, triangles := f.above(u), c.sheets[degreeSheet].small, c.triangles()
 	first := f.up[u]
 	for a, vertex := range members {
-		if team.stopped.Load() {
+		if scheduler.Stopped() {
 			return
 		}
 		ua, onUA := f.cliqueRow(sums, first+uint32(a)), triangles[first+uint32(a)]

@@ -2,6 +2,7 @@ package plain
 
 import (
 	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -89,7 +90,7 @@ func weigh(weights []wedgeWeights, ends, far []uint32, near, degree uint32) {
 //go:noinline
 func (b *basin) extend(h uint32) {
 	// Finding all lists first lets their cache misses overlap.
-	b.lists = resize(b.lists, len(b.ends))
+	b.lists = bulk.Resize(b.lists, len(b.ends))
 	paths, head, lists, count := b.walks, b.head, b.lists, 0
 	for _, x := range b.ends {
 		first := b.up[x] // an arc even if x has none up, since h has arcs
@@ -147,8 +148,8 @@ const (
 )
 
 func vertexCyclePass() pass {
-	run := func(c *counter, t *team) {
-		cells := accumulate(t, c.vertices()*vertexCycleColumns, func(sums []uint64) visitor {
+	run := func(c *counter, t *schedule.Scheduler) {
+		cells := accumulate(c, t, c.vertices()*vertexCycleColumns, func(sums []uint64) visitor {
 			b := newBasin(c)
 			return func(h uint32) { b.addToVertices(h, sums) }
 		})
@@ -232,8 +233,8 @@ const (
 )
 
 func edgeCyclePass() pass {
-	run := func(c *counter, t *team) {
-		cells := accumulate(t, c.edges()*edgeCycleColumns, func(sums []uint64) visitor {
+	run := func(c *counter, t *schedule.Scheduler) {
+		cells := accumulate(c, t, c.edges()*edgeCycleColumns, func(sums []uint64) visitor {
 			b, lower := newBasin(c), bulk.Make[bool](c.vertices())
 			return func(h uint32) {
 				b.open(h)

@@ -32,8 +32,8 @@ func (f *fan) open(u uint32) bool {
 	for i, a := range members {
 		f.member[a] = uint32(i + 1)
 	}
-	f.ends = resize(f.ends, f.size+1)
-	f.blades = resize(f.blades, f.size*(f.size-1)/2+1)
+	f.ends = bulk.Resize(f.ends, f.size+1)
+	f.blades = bulk.Resize(f.blades, f.size*(f.size-1)/2+1)
 	count := 0
 	for i, a := range members[:f.size-1] {
 		count += findBlades(f.blades[count:], f.above(a), f.member, f.up[a])

@@ -1,5 +1,10 @@
 package plain
 
+import (
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
+)
+
 // The passes in this file count the shapes of order 5 that a fan can tell:
 // 5-cliques, and a triangle at the root with a kernel on its far edge.
 
@@ -39,9 +44,9 @@ const (
 )
 
 func vertexFanPass() pass {
-	run := func(c *counter, t *team) {
-		cells := accumulate(t, c.vertices()*vertexFanColumns, func(sums []uint64) visitor {
-			v := &vertexFans{counter: c, team: t, fan: newFan(c.graph), sums: sums}
+	run := func(c *counter, t *schedule.Scheduler) {
+		cells := accumulate(c, t, c.vertices()*vertexFanColumns, func(sums []uint64) visitor {
+			v := &vertexFans{counter: c, scheduler: t, fan: newFan(c.graph), sums: sums}
 			return v.visit
 		})
 		c.sheets[fanSheet] = sheet{large: cells, columns: vertexFanColumns}
@@ -69,9 +74,9 @@ func (e *farEdge) add(f *farEdge) {
 
 type vertexFans struct {
 	*counter
-	team *team
-	fan  *fan
-	sums []uint64
+	scheduler *schedule.Scheduler
+	fan       *fan
+	sums      []uint64
 
 	spokes, local []farEdge // by member: of its edge to u, and its own sum
 	cliques, ends []uint64  // by member: its cliques, and those where it is in the top two
@@ -102,7 +107,7 @@ func (v *vertexFans) visit(u uint32) {
 	if !f.open(u) {
 		return
 	}
-	v.spokes, v.local = resize(v.spokes, f.size), zeroed(v.local, f.size)
+	v.spokes, v.local = bulk.Resize(v.spokes, f.size), bulk.Zeroed(v.local, f.size)
 	for a := range v.spokes {
 		v.readFarEdge(&v.spokes[a], f.up[u]+uint32(a))
 	}
@@ -127,8 +132,8 @@ func (v *vertexFans) visit(u uint32) {
 func (v *vertexFans) countCliques() (total uint64) {
 	f, m := v.fan, &v.fan.matrix
 	f.fillMatrix()
-	v.cliques, v.ends = zeroed(v.cliques, m.stride), zeroed(v.ends, m.stride)
-	for a := 0; a < f.size && !v.team.stopped.Load(); a++ {
+	v.cliques, v.ends = bulk.Zeroed(v.cliques, m.stride), bulk.Zeroed(v.ends, m.stride)
+	for a := 0; a < f.size && !v.scheduler.Stopped(); a++ {
 		blades := f.bladesOf(a)
 		if len(blades) < 3 {
 			continue
@@ -154,7 +159,7 @@ type setList struct{ cells, arcs []uint64 }
 // rows, which is m.cells or m.upper. It returns the arcs within each such set,
 // and adds to the sums of the set's members their degrees in it.
 func (s *setList) arcsWithin(m *bitMatrix, rows []uint64, a int, blades []blade, sums []uint64) []uint64 {
-	s.cells, s.arcs = resize(s.cells, m.words*len(blades)), zeroed(s.arcs, len(blades))
+	s.cells, s.arcs = bulk.Resize(s.cells, m.words*len(blades)), bulk.Zeroed(s.arcs, len(blades))
 	sets := func(word int) []uint64 { return s.cells[word*len(blades):][:len(blades)] }
 	first := 0
 	for m.column(rows, first)[a] == 0 {
@@ -181,8 +186,8 @@ func intersect(dst, column []uint64, a int, blades []blade) {
 
 // edgeFanPass counts the 5-cliques on each edge.
 func edgeFanPass() pass {
-	run := func(c *counter, t *team) {
-		cells := accumulate(t, c.edges(), func(sums []uint64) visitor {
+	run := func(c *counter, t *schedule.Scheduler) {
+		cells := accumulate(c, t, c.edges(), func(sums []uint64) visitor {
 			f := newFan(c.graph)
 			var sets setList
 			var spokes []uint64
@@ -191,10 +196,10 @@ func edgeFanPass() pass {
 					return
 				}
 				f.fillMatrix()
-				spokes = zeroed(spokes, f.matrix.stride)
+				spokes = bulk.Zeroed(spokes, f.matrix.stride)
 				// A clique has 6 maps. A blade meets it as 2 arcs, and a member
 				// as the end of an arc opposite 3 blades.
-				for a := 0; a < f.size && !t.stopped.Load(); a++ {
+				for a := 0; a < f.size && !t.Stopped(); a++ {
 					if blades := f.bladesOf(a); len(blades) > 0 {
 						for i, arcs := range sets.arcsWithin(&f.matrix, f.matrix.cells, a, blades, spokes) {
 							sums[f.side[blades[i].arc]/2] += 3 * arcs

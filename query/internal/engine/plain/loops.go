@@ -1,6 +1,10 @@
 package plain
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"orbitcat/query/internal/bulk"
+)
 
 // The loops in this file gain most from vector instructions. Each has a twin in
 // assembly that is used where the processor has them.
@@ -12,7 +16,7 @@ type span struct{ first, size uint32 }
 // reuses dst if it can.
 func concatenate(dst, src []uint32, spans []span, total int) []uint32 {
 	const slack = 64 // vectors are stored whole
-	if dst = resize(dst, total+slack); vectors() {
+	if dst = bulk.Resize(dst, total+slack); vectors() {
 		concatenateVectors(dst, src, spans)
 		return dst[:total]
 	}
@@ -80,8 +84,8 @@ func subtractMultiples(x *lanes, corrections []correction, size int) {
 		return
 	}
 	for _, c := range corrections {
-		from, times := x.of(int(c.from))[:size], uint64(c.times)
-		for i, of := range x.of(int(c.of))[:size] {
+		from, times := x.of(int(c.From))[:size], uint64(c.Times)
+		for i, of := range x.of(int(c.Of))[:size] {
 			from[i] -= times * of
 		}
 	}

@@ -174,9 +174,9 @@ TEXT ·subtractVectors(SB), NOSPLIT, $0-64
 	JMP  more
 
 correction:
-	MOVBQZX      correction_from(BX), AX
-	MOVBQZX      correction_of(BX), SI
-	MOVWQZX      correction_times(BX), DX
+	MOVWQZX      correction_From(BX), AX
+	MOVWQZX      correction_Of(BX), SI
+	MOVWQZX      correction_Times(BX), DX
 	IMULQ        R9, AX
 	IMULQ        R9, SI
 	ADDQ         DI, AX

@@ -1,6 +1,10 @@
 package plain
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"orbitcat/query/internal/bulk"
+)
 
 // A bitMatrix is the adjacency matrix of a small graph, a word column after
 // another: bit b%64 of cells[b/64*stride+a] says that a and b are adjacent.
@@ -16,7 +20,7 @@ type bitMatrix struct {
 func (m *bitMatrix) reset(size int) {
 	m.size, m.words = size, (size+63)/64
 	m.stride = 64 * m.words
-	m.upper = zeroed(m.upper, m.words*m.stride)
+	m.upper = bulk.Zeroed(m.upper, m.words*m.stride)
 }
 
 // column returns one word of every row of m.cells or m.upper.

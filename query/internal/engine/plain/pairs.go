@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
 )
 
 // minCommon is the number of common neighbours that two vertices need to be
@@ -21,7 +22,7 @@ const minCommon = 3
 // has at least u's degree.
 type lens struct {
 	*graph
-	team      *team
+	scheduler *schedule.Scheduler
 	triangles []uint32
 
 	u        uint32
@@ -53,9 +54,9 @@ type rowWord struct {
 	bits uint64
 }
 
-func newLens(c *counter, t *team) *lens {
+func newLens(c *counter, t *schedule.Scheduler) *lens {
 	n := c.vertices()
-	return &lens{graph: c.graph, team: t, triangles: c.triangles(),
+	return &lens{graph: c.graph, scheduler: t, triangles: c.triangles(),
 		seen: bulk.Make[uint32](n), middle: bulk.Make[uint32](n), partners: bulk.Make[uint32](n)}
 }
 
@@ -71,7 +72,7 @@ func (l *lens) wedgesOf(a int) (partners, shared []uint32) {
 func (l *lens) visitor(steps ...func()) visitor {
 	return func(u uint32) {
 		useful := l.open(u)
-		for i := 0; useful && i < len(steps) && !l.team.stopped.Load(); i++ {
+		for i := 0; useful && i < len(steps) && !l.scheduler.Stopped(); i++ {
 			steps[i]()
 		}
 	}
@@ -103,7 +104,7 @@ const trimRatio = 24
 // lists are cut down to the ends that the others reach: walking them from each
 // of their neighbours would be quadratic.
 func (l *lens) findEnds() {
-	l.ends = resize(l.ends, len(l.middles))
+	l.ends = bulk.Resize(l.ends, len(l.middles))
 	total := len(l.middles) - l.lower
 	for a, vertex := range l.middles {
 		l.ends[a] = l.head[l.twin[int(l.start[l.u])+a]+1 : l.start[vertex+1]]
@@ -155,7 +156,7 @@ func (l *lens) findPartners() {
 	for _, ends := range l.ends {
 		count += countEnds(partners[count:], ends, seen, l.base)
 	}
-	l.partners, l.common = partners[:count], resize(l.common, count)
+	l.partners, l.common = partners[:count], bulk.Resize(l.common, count)
 	for i, v := range l.partners {
 		l.common[i] = seen[v] - l.base - uint32(minCommon*oneIf(i < adjacent))
 		seen[v] = enough + uint32(i)
@@ -181,8 +182,8 @@ func (l *lens) keepWedges() {
 	for _, wedges := range l.common {
 		total += int(wedges)
 	}
-	l.wedges, l.shared = resize(l.wedges, total+1), zeroed(l.shared, total)
-	l.masks, l.first = zeroed(l.masks, l.words()*len(l.partners)), resize(l.first, len(l.middles)+1)
+	l.wedges, l.shared = bulk.Resize(l.wedges, total+1), bulk.Zeroed(l.shared, total)
+	l.masks, l.first = bulk.Zeroed(l.masks, l.words()*len(l.partners)), bulk.Resize(l.first, len(l.middles)+1)
 	for a, ends := range l.ends {
 		wedges := l.wedges[l.first[a]:]
 		wedges = wedges[:selectFrom(wedges, ends, l.seen, l.base+minCommon)]
@@ -216,8 +217,8 @@ func (l *lens) countShared() {
 	for a, vertex := range l.middles {
 		l.middle[vertex] = uint32(a + 1)
 	}
-	l.places = resize(l.places, len(l.middles)+1)
-	for a := 0; a < len(l.middles) && !l.team.stopped.Load(); a++ {
+	l.places = bulk.Resize(l.places, len(l.middles)+1)
+	for a := 0; a < len(l.middles) && !l.scheduler.Stopped(); a++ {
 		wedges, shared := l.wedgesOf(a)
 		if len(wedges) == 0 || l.triangles[int(l.start[l.u])+a] == 0 {
 			continue

@@ -1,6 +1,11 @@
 package plain
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
+)
 
 // The pass in this file counts the shapes of vertexPairPass on each edge. Most
 // roots lead from a pole or an apex, 0, to a middle, 1.
@@ -59,8 +64,8 @@ const (
 )
 
 func edgePairPass() pass {
-	run := func(c *counter, t *team) {
-		cells := accumulate(t, c.edges()*edgePairColumns, func(sums []uint64) visitor {
+	run := func(c *counter, t *schedule.Scheduler) {
+		cells := accumulate(c, t, c.edges()*edgePairColumns, func(sums []uint64) visitor {
 			e := &edgePairs{lens: newLens(c, t), fan: newFan(c.graph), sums: edgeSums{sums, edgePairColumns}}
 			return e.visitor(e.addDiamonds, e.addWedges, e.addTriangles)
 		})
@@ -97,8 +102,8 @@ type edgePairs struct {
 
 // addDiamonds visits the partners that each two adjacent middles a and b reach.
 func (e *edgePairs) addDiamonds() {
-	e.rims, e.through = zeroed(e.rims, len(e.shared)), zeroed(e.through, len(e.partners))
-	for a := 0; a < len(e.middles) && !e.team.stopped.Load(); a++ {
+	e.rims, e.through = bulk.Zeroed(e.rims, len(e.shared)), bulk.Zeroed(e.through, len(e.partners))
+	for a := 0; a < len(e.middles) && !e.scheduler.Stopped(); a++ {
 		wedges, shared := e.wedgesOf(a)
 		if len(wedges) == 0 || e.triangles[int(e.start[e.u])+a] == 0 {
 			continue
@@ -151,7 +156,7 @@ func meet(through []throughMiddle, partners, shared, rims []uint32) (kites uint6
 }
 
 func (e *edgePairs) addWedges() {
-	e.arcs = zeroed(e.arcs, len(e.partners))
+	e.arcs = bulk.Zeroed(e.arcs, len(e.partners))
 	for i, shared := range e.shared {
 		e.arcs[e.wedges[i]] += uint64(shared)
 	}
@@ -197,7 +202,7 @@ func (e *edgePairs) addTriangles() {
 	f.fillMatrix()
 	m, first, own, member := &f.matrix, e.up[e.u], &e.slopes[0], &e.slopes[1]
 	own.reset(e.words())
-	for a := 0; a < f.size && !e.team.stopped.Load(); a++ {
+	for a := 0; a < f.size && !e.scheduler.Stopped(); a++ {
 		// The triangles at a are the blades that it tops, and then its own.
 		e.around = e.around[:0]
 		for word := range a/64 + 1 {
@@ -209,7 +214,7 @@ func (e *edgePairs) addTriangles() {
 		if e.around = append(e.around, f.bladesOf(a)...); len(e.around) == 0 {
 			continue
 		}
-		e.others, e.hats = resize(e.others, len(e.around)), resize(e.hats, len(e.around))
+		e.others, e.hats = bulk.Resize(e.others, len(e.around)), bulk.Resize(e.hats, len(e.around))
 		for i, t := range e.around {
 			e.others[i], e.hats[i] = e.apexes(a, int(t.b))-1, uint64(e.triangles[first+t.b])
 		}
@@ -234,12 +239,12 @@ func (e *edgePairs) addTriangles() {
 type slopes struct{ bipyramids, hats []uint64 }
 
 func (s *slopes) reset(words int) {
-	s.bipyramids, s.hats = zeroed(s.bipyramids, 64*words), zeroed(s.hats, 64*words)
+	s.bipyramids, s.hats = bulk.Zeroed(s.bipyramids, 64*words), bulk.Zeroed(s.hats, 64*words)
 }
 
 // spreadSlopes adds the triangles around member a, leaving out the first few.
 func (e *edgePairs) spreadSlopes(s *slopes, a, from int) {
-	e.sets = resize(e.sets, len(e.around)-from)
+	e.sets = bulk.Resize(e.sets, len(e.around)-from)
 	for word := range e.words() {
 		if column := e.column(word); column[a] != 0 {
 			intersect(e.sets, column, a, e.around[from:])

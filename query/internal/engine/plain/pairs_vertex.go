@@ -1,6 +1,10 @@
 package plain
 
-import "orbitcat/query/internal/engine/tally"
+import (
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
+	"orbitcat/query/internal/engine/tally"
+)
 
 // The pass in this file counts, at each vertex, the shapes in which two poles
 // share three neighbours (from the lower pole u), and those that need all the
@@ -56,8 +60,8 @@ const (
 )
 
 func vertexPairPass() pass {
-	run := func(c *counter, t *team) {
-		cells := accumulate(t, c.vertices()*vertexPairColumns, func(sums []uint64) visitor {
+	run := func(c *counter, t *schedule.Scheduler) {
+		cells := accumulate(c, t, c.vertices()*vertexPairColumns, func(sums []uint64) visitor {
 			v := &vertexPairs{lens: newLens(c, t), fan: newFan(c.graph), sums: sums}
 			return v.visitor(v.addWedges, v.addTriangles)
 		})
@@ -99,7 +103,7 @@ func (v *vertexPairs) rowAt(vertex uint32) *[vertexPairColumns]uint64 {
 }
 
 func (v *vertexPairs) addWedges() {
-	v.poles = resize(v.poles, len(v.partners))
+	v.poles = bulk.Resize(v.poles, len(v.partners))
 	poles, common := v.poles, v.common[:len(v.poles)]
 	for partner, middles := range common {
 		poles[partner] = poleSums{free: uint64(middles) - 2}
@@ -174,9 +178,9 @@ func (v *vertexPairs) addTriangles() {
 	if !f.open(v.u) {
 		return
 	}
-	v.apexSums, v.others, v.sets = zeroed(v.apexSums, 64*v.words()), resize(v.others, f.size), resize(v.sets, f.size)
+	v.apexSums, v.others, v.sets = bulk.Zeroed(v.apexSums, 64*v.words()), bulk.Resize(v.others, f.size), bulk.Resize(v.sets, f.size)
 	own, spokes := v.rowAt(v.u), v.triangles[v.up[v.u]:]
-	for a := 0; a < f.size && !v.team.stopped.Load(); a++ {
+	for a := 0; a < f.size && !v.scheduler.Stopped(); a++ {
 		blades, middle := f.bladesOf(a), v.rowAt(v.partners[a])
 		for i, t := range blades {
 			apexes, top := v.apexes(a, int(t.b)), v.rowAt(v.partners[t.b])

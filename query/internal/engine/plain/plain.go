@@ -16,9 +16,11 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/engine/shape"
+	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
+
+const maxOrder = 5
 
 // maxLinks lets an arc be a uint32. It also bounds the kernels: two adjacent
 // vertices of a shape have fewer than 2^32 images, and four that form two
@@ -32,7 +34,7 @@ var errUnsuited = errors.New("the plain engine counts connected forms of orders 
 func Accepts(job tally.Job) bool {
 	_, _, uniform := coloursOf(job.Host)
 	return uniform && !job.Host.Directed() && job.Host.Links() <= maxLinks &&
-		job.Scope == graphlet.Connected && job.MaxOrder >= 1 && job.MaxOrder <= shape.MaxOrder
+		job.Scope == graphlet.Connected && job.MaxOrder >= 1 && job.MaxOrder <= maxOrder
 }
 
 // coloursOf returns the host's first vertex colour and edge colour, and whether
@@ -59,6 +61,7 @@ type counter struct {
 	*graph
 	job        tally.Job
 	plan       *plan
+	chunks     []schedule.Chunk
 	sheets     [sheetCount]sheet
 	outputs    []output
 	needsWidth bool // whether a row needs more than 64 bits
@@ -92,13 +95,16 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	// Each vertex after the roots is one of at most maxDegree neighbours.
 	c.needsWidth = bits.Len32(c.maxDegree())*(job.MaxOrder-roots) > 64
 
-	team := newTeam(ctx, c.graph, job.Threads)
-	defer team.release()
-	team.report(job.Progress, c.plan.passes)
+	c.chunks = schedule.Split(c.vertices(), chunkArcs, false, func(v uint32) uint32 { return c.degree(v) + 1 })
+	s := schedule.New(ctx, job.Threads, job.Progress)
+	defer s.Close()
 	for _, p := range c.plan.passes {
-		team.weight = p.weight
-		if p.run(c, team); ctx.Err() != nil {
-			return nil, ctx.Err()
+		s.Expect(p.weight)
+	}
+	for _, p := range c.plan.passes {
+		s.Weight = p.weight
+		if p.run(c, s); s.Err() != nil {
+			return nil, s.Err()
 		}
 	}
 	return c, nil

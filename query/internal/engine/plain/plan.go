@@ -8,6 +8,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/shape"
 )
 
@@ -21,7 +22,7 @@ type plan struct {
 	// Each shape's maps are a product at the root, or a sum of products over
 	// the vertices that are adjacent to all roots.
 	products, sums program
-	system         system
+	system         shape.System
 	outputs        [3][]output // by kind
 }
 
@@ -41,7 +42,7 @@ type operand struct {
 type term struct {
 	result  int
 	scale   uint64
-	factors [shape.MaxOrder - 1]uint8 // the operand plus 1, or 0 after the last
+	factors [maxOrder - 1]uint8 // the operand plus 1, or 0 after the last
 }
 
 // A program is a list of terms and the operands that they share.
@@ -61,7 +62,7 @@ type factor struct {
 // A planner holds the kernels by canonical shape.
 type planner map[shape.Shape]factor
 
-var plans [3][shape.MaxOrder + 1]struct {
+var plans [3][maxOrder + 1]struct {
 	once sync.Once
 	plan *plan
 	err  error
@@ -98,7 +99,7 @@ func derivePlan(roots, order int) (*plan, error) {
 			return nil, fmt.Errorf("no kernel counts the shape %v with %d roots", s.Edges, roots)
 		}
 	}
-	p.system = deriveSystem(p.shapes, apart)
+	p.system = shape.NewSystem(p.shapes, apart)
 	p.outputs[roots] = outputsOf(p.shapes, graphlet.Kind(roots))
 	if roots == 1 {
 		p.outputs[graphlet.Graphlet] = outputsOf(p.shapes, graphlet.Graphlet)
@@ -121,7 +122,7 @@ func (known planner) declare(l layout) {
 			f.column[1]++
 			reverse := f
 			reverse.column = [2]int{column + 1, column}
-			reverse.apart = mapPairs(f.apart, shape.Map{1, 0, 2, 3, 4})
+			reverse.apart = mapPairs(f.apart, shape.Map{1, 0, 2, 3, 4, 5})
 			known.put(s.Reverse(), reverse)
 		}
 		known.put(s, f)
@@ -153,10 +154,10 @@ func (known planner) storeSums(order int) pass {
 			known.put(s, factor{operand: stored, apart: sums.add(column, factors), scale: 1})
 		}
 	}
-	return pass{weight: 1, run: func(c *counter, t *team) {
+	return pass{weight: 1, run: func(c *counter, t *schedule.Scheduler) {
 		columns := len(sums.terms)
 		cells := bulk.Make[uint64](c.vertices() * columns)
-		t.inChunks(t.threads, func(int) chunkVisitor {
+		t.Pass(t.Threads, c.chunks, func(int) func(schedule.Chunk) {
 			b := newBatch(c, &program{}, &sums, columns, false)
 			store := func(first uint32) {
 				rows := cells[int(first)*columns:]
@@ -166,7 +167,7 @@ func (known planner) storeSums(order int) pass {
 					}
 				}
 			}
-			return func(first, end uint32) { b.overVertices(first, end, store) }
+			return func(chunk schedule.Chunk) { b.overVertices(chunk.First, chunk.End, store) }
 		})
 		c.sheets[id] = sheet{large: cells, columns: columns}
 	}}

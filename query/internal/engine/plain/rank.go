@@ -5,6 +5,7 @@ import (
 
 	"orbitcat/query/host"
 	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
 )
 
 // maxBands bounds the threads that renumber a host, to twice as many. Each
@@ -76,7 +77,7 @@ func (g *graph) sortByDegree(h *host.Graph) []int32 {
 
 // findLimits counts the arcs from every band but the last.
 func (r *ranking) findLimits(ctx context.Context) {
-	inParallel(r.threads, len(r.cursors)-2, func(half int) {
+	schedule.Tasks(r.threads, len(r.cursors)-2, func(half int) {
 		counts, rank := r.cursors[half], r.rank
 		for i, v := range r.order[r.cuts[half]:r.cuts[half+1]] {
 			if i%rankStep == 0 && ctx.Err() != nil {
@@ -101,7 +102,7 @@ func (r *ranking) findLimits(ctx context.Context) {
 // fromBothEnds calls ascend for the lower half of each band and descend for the
 // upper, with the half's vertices and cursors at its end of each stretch.
 func (r *ranking) fromBothEnds(ctx context.Context, ascend, descend func(first, end uint32, cursors []uint32)) {
-	inParallel(r.threads, len(r.cursors), func(half int) {
+	schedule.Tasks(r.threads, len(r.cursors), func(half int) {
 		first, end, cursors := r.cuts[half], r.cuts[half+1], r.cursors[half]
 		copy(cursors, r.limits[(half+1)/2])
 		for done := uint32(0); done < end-first && ctx.Err() == nil; done += rankStep {

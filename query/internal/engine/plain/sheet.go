@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -59,7 +60,7 @@ type layout struct {
 
 // A pass fills sheets, and may read those of the passes before it.
 type pass struct {
-	run    func(*counter, *team)
+	run    func(*counter, *schedule.Scheduler)
 	weight int64 // its rough share of the time; 0 if it does not call visit
 	fills  []layout
 }
@@ -90,7 +91,7 @@ func kernelPasses(roots, order int) []pass {
 //
 //	0 - 1
 func degreePass() pass {
-	run := func(c *counter, _ *team) {
+	run := func(c *counter, _ *schedule.Scheduler) {
 		degrees := bulk.Make[uint32](c.vertices())
 		for v := range degrees {
 			degrees[v] = c.degree(uint32(v))

@@ -1,6 +1,9 @@
 package plain
 
-import "orbitcat/query/internal/bulk"
+import (
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
+)
 
 // The passes in this file find each square from its top vertex h, as two wedges
 // h-a-x with the same end x. They walk only from a vertex to the neighbours of
@@ -24,9 +27,9 @@ const square = "01 12 23 03"
 
 // trianglePass counts the triangles on each arc.
 func trianglePass() pass {
-	run := func(c *counter, t *team) {
+	run := func(c *counter, t *schedule.Scheduler) {
 		triangles := c.newTriangleSheet()
-		t.visit(t.threads, func(int) visitor {
+		t.Visit(t.Threads, c.chunks, func(int) visitor {
 			adjacent := bulk.Make[uint8](c.vertices())
 			return func(h uint32) {
 				fill(adjacent, c.neighbours(h), 1)
@@ -64,9 +67,9 @@ func (g *graph) endsBelow(arc uint32) []uint32 { return g.head[g.start[g.head[ar
 
 // vertexSquarePass counts the squares at each vertex and the triangles on each arc.
 func vertexSquarePass() pass {
-	run := func(c *counter, t *team) {
+	run := func(c *counter, t *schedule.Scheduler) {
 		triangles := c.newTriangleSheet()
-		squares := accumulate(t, c.vertices(), func(sums []uint64) visitor {
+		squares := accumulate(c, t, c.vertices(), func(sums []uint64) visitor {
 			w := newWedges(c.graph, triangles)
 			return func(h uint32) { w.addToVertices(h, sums) }
 		})
@@ -98,11 +101,11 @@ func (w *wedges) open(h uint32) bool {
 	if len(middles) == 0 {
 		return false
 	}
-	w.lowerSpans, w.upperSpans = resize(w.lowerSpans, len(middles)), resize(w.upperSpans, len(middles))
+	w.lowerSpans, w.upperSpans = bulk.Resize(w.lowerSpans, len(middles)), bulk.Resize(w.upperSpans, len(middles))
 	twins := w.twin[w.start[h]:][:len(middles)]
 	lower, upper := splitLists(w.lowerSpans, w.upperSpans, middles, twins, w.start)
 	w.lower, w.upper = concatenate(w.lower, w.head, w.lowerSpans, lower), concatenate(w.upper, w.head, w.upperSpans, upper)
-	w.running = resize(w.running, max(lower, upper)+1)
+	w.running = bulk.Resize(w.running, max(lower, upper)+1)
 	increment(w.count, w.lower)
 
 	fill(w.count, w.above(h), 1)
@@ -187,14 +190,14 @@ func drain(sums []uint64, counts, at, scratch []uint32) {
 
 // edgeSquarePass counts the squares and the triangles on each arc.
 func edgeSquarePass() pass {
-	run := func(c *counter, t *team) {
+	run := func(c *counter, t *schedule.Scheduler) {
 		triangles := c.newTriangleSheet()
-		squares := accumulate(t, len(c.head), func(sums []uint32) visitor {
+		squares := accumulate(c, t, len(c.head), func(sums []uint32) visitor {
 			w := newWedges(c.graph, triangles)
 			return func(h uint32) { w.addToArcs(h, sums) }
 		})
 		// Each square was added to just one arc of each of its edges.
-		t.inRanges(len(squares), func(from, to int) {
+		t.Ranges(len(squares), func(from, to int) {
 			for arc := from; arc < to; arc++ {
 				if twin := c.twin[arc]; int(twin) > arc {
 					sum := squares[arc] + squares[twin]

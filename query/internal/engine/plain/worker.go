@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/shape"
 	"orbitcat/query/internal/engine/tally"
 )
@@ -58,7 +60,7 @@ func (c *counter) NewWorker() tally.Worker {
 	w.patterns = make([]int32, 0, len(c.outputs))
 	var form graphlet.Form
 	for _, out := range c.outputs {
-		form = zeroed(form, graphlet.FormLen(out.form.Order, false))
+		form = bulk.Zeroed(form, graphlet.FormLen(out.form.Order, false))
 		for v := range out.form.Order {
 			form[graphlet.Index(v, v, false)] = c.vertexColour
 		}
@@ -127,11 +129,11 @@ func (w *worker) countFrom(root tally.Root, size int) error {
 	}
 	w.evaluate(w.plan.roots)
 	if w.wide == nil {
-		w.plan.system.solve(&w.narrow, w.roots.size)
+		solveLanes(&w.plan.system, &w.narrow, w.roots.size)
 		return nil
 	}
 	for _, row := range w.wide[:w.roots.size] {
-		w.plan.system.solveWide(row)
+		w.plan.system.Solve(row)
 	}
 	return nil
 }
@@ -157,10 +159,10 @@ func (w *worker) listEdges(first tally.Root, size int) bool {
 // totals counts the graphlets. The system is linear, so it is solved once, for
 // the sum of all rows. That sum is below 2^32 × maxDegree^3, and fits a Count.
 func (w *worker) totals(ctx context.Context) ([]tally.Entry, error) {
-	team := newTeam(ctx, w.graph, w.job.Threads)
-	defer team.release()
-	parts := make([][]tally.Count, team.threads)
-	team.inChunks(team.threads, func(thread int) chunkVisitor {
+	scheduler := schedule.New(ctx, w.job.Threads, nil)
+	defer scheduler.Close()
+	parts := make([][]tally.Count, scheduler.Threads)
+	scheduler.Pass(scheduler.Threads, w.chunks, func(thread int) func(schedule.Chunk) {
 		b, part := w.batch, make([]tally.Count, len(w.plan.shapes))
 		if thread > 0 {
 			b = w.newBatch()
@@ -174,7 +176,7 @@ func (w *worker) totals(ctx context.Context) ([]tally.Entry, error) {
 				part[i] = sum
 			}
 		}
-		return func(first, end uint32) { b.overVertices(first, end, add) }
+		return func(chunk schedule.Chunk) { b.overVertices(chunk.First, chunk.End, add) }
 	})
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -185,7 +187,7 @@ func (w *worker) totals(ctx context.Context) ([]tally.Entry, error) {
 			total[i] = total[i].Add(x)
 		}
 	}
-	w.plan.system.solveWide(total)
+	w.plan.system.Solve(total)
 
 	// A graphlet is met once from each of its vertices.
 	entries := w.entries[:0]

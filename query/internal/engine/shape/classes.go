@@ -13,7 +13,7 @@ type classes struct {
 type member struct {
 	canonical Pairs
 	relabel   Map
-	symmetry  uint8 // 0 until the class is met
+	symmetry  uint16 // 0 until the class is met
 	number    int16
 }
 

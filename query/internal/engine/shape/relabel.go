@@ -7,7 +7,7 @@ import "slices"
 type Map [MaxOrder]uint8
 
 // Identity returns the map that moves no vertex.
-func Identity() Map { return Map{0, 1, 2, 3, 4} }
+func Identity() Map { return Map{0, 1, 2, 3, 4, 5} }
 
 // Inverse returns the inverse of a permutation of the first order vertices.
 func (m Map) Inverse(order int) Map {
@@ -38,7 +38,7 @@ func (s Shape) Relabel(m Map) Shape {
 }
 
 // Reverse returns the shape with vertices 0 and 1 exchanged.
-func (s Shape) Reverse() Shape { return s.Relabel(Map{1, 0, 2, 3, 4}) }
+func (s Shape) Reverse() Shape { return s.Relabel(Map{1, 0, 2, 3, 4, 5}) }
 
 // Permutations returns the permutations of order vertices that fix each of the
 // first roots, the identity first.

@@ -1,6 +1,6 @@
-// Package shape describes skeletons: the graphs of up to five vertices, without
-// colours or directions, from which the combinatorial engines derive their
-// corrections for coinciding vertices and their conversion to induced counts.
+// Package shape describes the graphs of up to six vertices without colours or
+// directions, and derives the relations between them that the engines rest on:
+// which vertices may coincide, symmetries, and spanning subshapes.
 package shape
 
 import (
@@ -11,7 +11,7 @@ import (
 )
 
 // MaxOrder is the largest number of vertices in a shape.
-const MaxOrder = 5
+const MaxOrder = 6
 
 const maxPairs = MaxOrder * (MaxOrder - 1) / 2
 
@@ -51,7 +51,7 @@ func (p Pairs) Len() int { return bits.OnesCount16(uint16(p)) }
 // All yields each pair, smaller vertex first, in the order of a form.
 func (p Pairs) All() iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
-		const smaller, larger = "3210210100", "4444333221" // by bit
+		const smaller, larger = "432103210210100", "555554444333221" // by bit
 		for p != 0 {
 			bit := bits.Len16(uint16(p)) - 1
 			if p &^= 1 << bit; !yield(int(smaller[bit]-'0'), int(larger[bit]-'0')) {

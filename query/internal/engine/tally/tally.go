@@ -15,7 +15,8 @@ type Job struct {
 	Kind               graphlet.Kind // per graph, per vertex or per edge
 	Scope              graphlet.Scope
 	MinOrder, MaxOrder int
-	Threads            int // at least 1
+	Threads            int   // at least 1
+	Memory             int64 // the bytes that the engine may hold; 0 for no limit
 
 	// Vertices, if not nil, promises that only roots whose U or V is among
 	// these ascending vertices will be asked for.

@@ -9,33 +9,35 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// A share is one walker's part in a walk that a team makes together. All take
+// A share is one walker's part in a walk that several make together. All take
 // the same first steps, and number the placements at one position alike; each
-// placement, with all below it, goes to whoever draws its number. So even the
+// placement, with all below it, goes to whoever claims its number first. So even the
 // sets of a single hub are spread over all threads.
 type share struct {
-	tickets      *atomic.Int64
-	position     int // or nowhere, for a walker on its own
-	seen, ticket int64
-	progress     func(scanned int64)
+	claims        *atomic.Int64
+	position      int // or nowhere, for a walker on its own
+	seen, claimed int64
+	progress      func(scanned int64)
 }
 
 const nowhere = -1
 
 // claim reports whether the next shared placement is this walker's.
 func (s *share) claim() bool {
-	if s.seen++; s.seen > s.ticket {
-		s.ticket = s.tickets.Add(1)
+	if s.seen++; s.seen > s.claimed {
+		s.claimed = s.claims.Add(1)
 	}
-	return s.seen == s.ticket
+	return s.seen == s.claimed
 }
 
-// sharedPosition returns the position at which a team divides the work: deep
+// sharedPosition returns the position at which walkers divide the work: deep
 // enough for small parts, but above the last placement where there is a
-// choice, as tickets would then be drawn too often.
+// choice, as they would then claim too often.
 func sharedPosition(order int, kind graphlet.Kind) int {
 	roots := max(1, int(kind))
 	return min(max(roots, min(order-4, roots+1)), max(order-3, roots-1))
@@ -44,12 +46,12 @@ func sharedPosition(order int, kind graphlet.Kind) int {
 // count returns the counts at the root, or in the whole host for graphlets, as
 // far as they are this walker's share. ranked lists the vertices for graphlets.
 func (w *walker) count(ctx context.Context, job *tally.Job, root tally.Root, ranked []int32) ([]tally.Entry, error) {
-	if w.ctx, w.err = ctx, ctx.Err(); w.sums.table.Trim() {
+	if w.ctx, w.err = ctx, ctx.Err(); w.sums.Table.Trim() {
 		w.forgetLeaves()
 	}
 	for w.order = max(job.MinOrder, int(job.Kind)); w.order <= job.MaxOrder; w.order++ {
 		w.share.position = nowhere
-		if w.share.tickets != nil {
+		if w.share.claims != nil {
 			w.share.position = sharedPosition(w.order, job.Kind)
 		}
 		if job.Kind == graphlet.Graphlet {
@@ -59,7 +61,7 @@ func (w *walker) count(ctx context.Context, job *tally.Job, root tally.Root, ran
 		}
 	}
 	w.settle()
-	entries := w.sums.take()
+	entries := w.sums.Take()
 	if w.err != nil {
 		return nil, w.err
 	}
@@ -86,7 +88,7 @@ func byDegree(g *host.Graph) []int32 {
 	var next []int // by degree: first the number of vertices, then where the next goes
 	for v := range int32(g.Len()) {
 		degree := len(g.Neighbours(v))
-		next = atLeast(next, degree+1)
+		next = bulk.AtLeast(next, degree+1)
 		next[degree]++
 	}
 	end := g.Len()
@@ -103,59 +105,52 @@ func byDegree(g *host.Graph) []int32 {
 	return ranked
 }
 
-// A team is one walker for each thread, which count one thing at a time.
-type team struct {
+// A sharedWalk has a walker for each thread. They count one thing at a time.
+type sharedWalk struct {
 	job     *tally.Job
 	busy    sync.Mutex
 	walkers []*walker
 }
 
-func newTeam(job *tally.Job) *team { return &team{job: job, walkers: make([]*walker, job.Threads)} }
+func newSharedWalk(job *tally.Job) *sharedWalk {
+	return &sharedWalk{job: job, walkers: make([]*walker, job.Threads)}
+}
 
 // each runs one function on all walkers at once, and returns the first error.
-func (t *team) each(progress func(int64), run func(i int, w *walker) error) error {
-	var tickets *atomic.Int64
+func (t *sharedWalk) each(progress func(int64), run func(i int, w *walker) error) error {
+	var claims *atomic.Int64
 	if len(t.walkers) > 1 {
-		tickets = new(atomic.Int64)
+		claims = new(atomic.Int64)
 	}
 	errs := make([]error, len(t.walkers))
-	var running sync.WaitGroup
-	for i := range t.walkers {
-		running.Go(func() {
-			if t.walkers[i] == nil {
-				t.walkers[i] = newWalker(t.job.Host, t.job.Kind)
-			}
-			t.walkers[i].share = share{tickets: tickets, progress: progress}
-			errs[i] = run(i, t.walkers[i])
-		})
-	}
-	running.Wait()
+	schedule.Tasks(len(t.walkers), len(t.walkers), func(i int) {
+		if t.walkers[i] == nil {
+			t.walkers[i] = newWalker(t.job.Host, t.job.Kind)
+		}
+		t.walkers[i].share = share{claims: claims, progress: progress}
+		errs[i] = run(i, t.walkers[i])
+	})
 	return cmp.Or(errs...)
 }
 
-// count adds the counts at a root, or in the whole host, to a row.
-func (t *team) count(ctx context.Context, root tally.Root, progress func(int64), into *row) error {
+// count adds up the counts at a root, or in the whole host.
+func (t *sharedWalk) count(ctx context.Context, root tally.Root, progress func(int64), into *tally.Sums) error {
 	t.busy.Lock()
 	defer t.busy.Unlock()
 	var ranked []int32
 	if t.job.Kind == graphlet.Graphlet {
 		ranked = byDegree(t.job.Host)
 	}
-	parts := make([][]tally.Entry, len(t.walkers))
-	err := t.each(progress, func(i int, w *walker) (err error) {
-		parts[i], err = w.count(ctx, t.job, root, ranked)
+	var adding sync.Mutex
+	return t.each(progress, func(_ int, w *walker) error {
+		part, err := w.count(ctx, t.job, root, ranked)
+		adding.Lock()
+		defer adding.Unlock()
+		for entries := range slices.Chunk(part, pollEvery) {
+			if err = ctx.Err(); err == nil {
+				into.AddAll(entries, &w.sums.Table)
+			}
+		}
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	for i, part := range parts {
-		for entries := range slices.Chunk(part, pollEvery) {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			into.putAll(entries, &t.walkers[i].sums.table)
-		}
-	}
-	return nil
 }

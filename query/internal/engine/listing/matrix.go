@@ -2,12 +2,13 @@ package listing
 
 import (
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// A ledger holds one walker's counts for every vertex and orbit, so that a set
+// An orbitMatrix holds one walker's counts for every vertex and orbit, so that a set
 // is met once and credited to all of its vertices.
-type ledger struct {
+type orbitMatrix struct {
 	width  int      // counts for each vertex
 	counts []uint64 // wrapping, as some credits are taken back
 	sets   tally.Count
@@ -33,16 +34,16 @@ type ending struct {
 	leaf, apart    int32
 }
 
-func (l *ledger) forgetLeaves() {
+func (l *orbitMatrix) forgetLeaves() {
 	l.leaves.reset()
 	l.byLeaf = l.byLeaf[:0]
 }
 
-func (l *ledger) row(v int32) []uint64 { return l.counts[int(v)*l.width:][:l.width] }
+func (l *orbitMatrix) row(v int32) []uint64 { return l.counts[int(v)*l.width:][:l.width] }
 
-// ledgerLeaf returns a leaf's place in byLeaf.
-func (w *walker) ledgerLeaf(leaf key) int32 {
-	l := w.ledger
+// matrixLeaf returns a leaf's place in byLeaf.
+func (w *walker) matrixLeaf(leaf key) int32 {
+	l := w.matrix
 	i := l.leaves.number(leaf)
 	if int(i) == len(l.byLeaf) {
 		l.byLeaf = append(l.byLeaf, w.orbitsOf(leaf))
@@ -51,7 +52,7 @@ func (w *walker) ledgerLeaf(leaf key) int32 {
 }
 
 func (w *walker) orbitsOf(leaf key) (orbits orbitList) {
-	l, s := w.ledger, &w.sums
+	l, s := w.matrix, &w.sums
 	w.work += canonicalWork
 	s.form = w.form(s.form, leaf)
 	s.form = s.canoniser.Canonical(s.form, s.form, w.directed, graphlet.Graphlet)
@@ -75,7 +76,7 @@ func (w *walker) orbitsOf(leaf key) (orbits orbitList) {
 
 // creditPrefix credits n sets of one leaf to the placed vertices.
 func (w *walker) creditPrefix(leaf int32, n int64) {
-	l := w.ledger
+	l := w.matrix
 	l.sets = l.sets.Add(tally.Signed(n))
 	orbits := &l.byLeaf[leaf]
 	for i, v := range w.placed[:w.order-2] {
@@ -83,30 +84,30 @@ func (w *walker) creditPrefix(leaf int32, n int64) {
 	}
 }
 
-func (l *ledger) creditAll(members []member, orbit int32, n int64) {
+func (l *orbitMatrix) creditAll(members []member, orbit int32, n int64) {
 	counts, width := l.counts[orbit:], l.width
 	for _, x := range members {
 		counts[int(x.vertex)*width] += uint64(n)
 	}
 }
 
-// creditPairs is countPairs for a ledger.
+// creditPairs is countPairs for an orbit matrix.
 func (w *walker) creditPairs(prefix int32, from int) {
-	l := w.ledger
+	l := w.matrix
 	if len(l.byLeaf) >= memoLimit {
 		l.forgetLeaves()
 	}
-	l.endings = atLeast(l.endings, w.columnCount()*w.links)
+	l.endings = bulk.AtLeast(l.endings, w.columnCount()*w.links)
 	list := w.group(from)
 	for i, a := range list {
 		withX := w.extended(prefix, a.column)
 		if a.size() > 1 {
-			leaf := w.ledgerLeaf(key{parent: withX, step: a.column})
+			leaf := w.matrixLeaf(key{parent: withX, step: a.column})
 			w.creditPrefix(leaf, a.size()*(a.size()-1)/2)
 			l.creditAll(w.membersOf(a), l.byLeaf[leaf][w.order-1], a.size()-1)
 		}
 		for _, b := range list[i+1:] {
-			leaf := w.ledgerLeaf(key{parent: withX, step: b.column})
+			leaf := w.matrixLeaf(key{parent: withX, step: b.column})
 			w.creditPrefix(leaf, a.size()*b.size())
 			l.creditAll(w.membersOf(a), l.byLeaf[leaf][w.order-2], b.size())
 			l.creditAll(w.membersOf(b), l.byLeaf[leaf][w.order-1], a.size())
@@ -119,10 +120,10 @@ func (w *walker) creditPairs(prefix int32, from int) {
 	}
 }
 
-// creditLinks is tallyLinks for a ledger. It takes back at once what the
+// creditLinks is tallyLinks for an orbit matrix. It takes back at once what the
 // products credited for a linked pair.
 func (w *walker) creditLinks(withX int32, a class) (steps int) {
-	l := w.ledger
+	l := w.matrix
 	for _, x := range w.membersOf(a) {
 		steps += w.creditLinksOf(withX, x)
 	}
@@ -138,7 +139,7 @@ func (w *walker) creditLinks(withX int32, a class) (steps int) {
 }
 
 func (w *walker) creditLinksOf(withX int32, x member) (steps int) {
-	l := w.ledger
+	l := w.matrix
 	neighbours := w.host.Neighbours(x.vertex)
 	out, in := w.host.Arcs(x.vertex)
 	rowX := l.row(x.vertex)
@@ -165,14 +166,14 @@ func (w *walker) creditLinksOf(withX int32, x member) (steps int) {
 }
 
 func (w *walker) openEnding(leaf key) {
-	l := w.ledger
+	l := w.matrix
 	entry := leaf.step*int32(w.links) + int32(leaf.link)
 	l.used = append(l.used, entry)
 	e := &l.endings[entry]
-	e.leaf, e.apartX = w.ledgerLeaf(leaf), unknown
+	e.leaf, e.apartX = w.matrixLeaf(leaf), unknown
 	e.x, e.y = l.byLeaf[e.leaf][w.order-2], l.byLeaf[e.leaf][w.order-1]
 	if leaf.step >= w.colours {
-		e.apart = w.ledgerLeaf(key{parent: leaf.parent, step: leaf.step})
+		e.apart = w.matrixLeaf(key{parent: leaf.parent, step: leaf.step})
 		e.apartX, e.apartY = l.byLeaf[e.apart][w.order-2], l.byLeaf[e.apart][w.order-1]
 	}
 }

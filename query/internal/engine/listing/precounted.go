@@ -1,0 +1,89 @@
+package listing
+
+import (
+	"context"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// matrixWidth returns the number of counts that an orbit matrix needs for each vertex,
+// or 0 if the job is better done root by root.
+func matrixWidth(job tally.Job) int {
+	const lowestOrder, mostCounts = 6, 1 << 25 // 256 MB for all threads
+	if job.Kind != graphlet.VertexOrbit || job.Vertices != nil || job.MaxOrder < lowestOrder {
+		return 0
+	}
+	orbits := job.Host.Type(job.MaxOrder).Size(graphlet.VertexOrbit, graphlet.Connected)
+	if !orbits.IsInt64() || orbits.Int64() > int64(mostCounts/max(1, job.Threads)/max(1, job.Host.Len())) {
+		return 0
+	}
+	// A small sparse host, such as a molecule, has less work than an orbit matrix has counts.
+	var work float64
+	for v := range int32(job.Host.Len()) {
+		work += power(float64(len(job.Host.Neighbours(v))), job.MaxOrder)
+	}
+	if work < float64(orbits.Int64())*float64(job.Host.Len()) {
+		return 0
+	}
+	return int(orbits.Int64())
+}
+
+// prepareMatrices counts the highest order for all vertices in one walk of the
+// host. The lower orders cost little beside it, and are left to the workers.
+func prepareMatrices(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	whole := job
+	whole.Kind, whole.MinOrder = graphlet.Graphlet, job.MaxOrder
+	h := &precounted{counter: counter{job: job}, matrices: make([]*orbitMatrix, job.Threads)}
+	width, ranked := matrixWidth(job), byDegree(job.Host)
+	err := newSharedWalk(&whole).each(progressOf(whole), func(i int, w *walker) error {
+		w.matrix = &orbitMatrix{width: width, counts: make([]uint64, width*job.Host.Len())}
+		_, err := w.count(ctx, &whole, tally.Root{}, ranked)
+		h.matrices[i] = &orbitMatrix{width: width, counts: w.matrix.counts, sets: w.matrix.sets, orbits: w.matrix.orbits}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, l := range h.matrices {
+		if l.sets.Hi != 0 { // no vertex is in more sets than there are
+			return &h.counter, nil
+		}
+	}
+	h.job.MaxOrder--
+	return h, nil
+}
+
+// precounted is a counter whose highest order is in matrices.
+type precounted struct {
+	counter  // for the lower orders
+	matrices []*orbitMatrix
+}
+
+func (h *precounted) NewWorker() tally.Worker {
+	return &precountedWorker{precounted: h, lower: h.counter.NewWorker()}
+}
+
+type precountedWorker struct {
+	*precounted
+	lower tally.Worker
+	row   tally.Sums
+}
+
+func (h *precountedWorker) Table() *tally.Table { return &h.row.Table }
+
+func (h *precountedWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
+	entries, err := h.lower.Count(ctx, root)
+	if err != nil {
+		return nil, err
+	}
+	h.row.AddAll(entries, h.lower.Table())
+	for _, l := range h.matrices {
+		for orbit, n := range l.row(root.U)[:l.orbits.Len()] {
+			if n != 0 {
+				h.row.Add(tally.Entry{Count: tally.Of(n), Pattern: h.row.Table.Intern(l.orbits.Form(int32(orbit)))})
+			}
+		}
+	}
+	return h.row.Take(), nil
+}
