@@ -138,16 +138,16 @@ type span struct {
 	from, to int
 }
 
-// A dealer hands out the roots in order. It keeps only the latest graph's
+// A dispatcher hands out the roots in order. It keeps only the latest graph's
 // counter, so each is freed when the last thread has moved on.
-type dealer struct {
+type dispatcher struct {
 	source *Source
 	mu     sync.Mutex
 	last   span
 }
 
 // next returns up to size roots, or a whole small graph's, or false at the end.
-func (d *dealer) next(ctx context.Context, size int) (span, bool) {
+func (d *dispatcher) next(ctx context.Context, size int) (span, bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	s, roots := d.source, d.source.plan.Roots

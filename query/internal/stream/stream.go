@@ -37,11 +37,11 @@ func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T],
 	size := int(unsafe.Sizeof(*new(T)))
 	q := newQueue(emit, bufferBytes/size, min(threads*aheadBytes, maxAheadBytes)/size)
 	defer context.AfterFunc(ctx, func() { q.fail(ctx.Err()) })()
-	d, progress := &dealer{source: s}, newMeter(s)
+	d, progress := &dispatcher{source: s}, newMeter(s)
 	var group sync.WaitGroup
 	for range threads {
 		group.Go(func() {
-			t := thread[T]{dealer: d, progress: progress, queue: q, encode: newEncoder(), batch: newBatch(s)}
+			t := thread[T]{dispatcher: d, progress: progress, queue: q, encode: newEncoder(), batch: newBatch(s)}
 			if err := t.run(ctx); err != nil {
 				q.fail(err)
 				cancel()
@@ -53,12 +53,12 @@ func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T],
 }
 
 type thread[T any] struct {
-	dealer   *dealer
-	progress *meter
-	queue    *queue[T]
-	encode   Encoder[T]
-	batch    *Batch
-	buffer   []T
+	dispatcher *dispatcher
+	progress   *meter
+	queue      *queue[T]
+	encode     Encoder[T]
+	batch      *Batch
+	buffer     []T
 
 	prepared *preparation
 	worker   tally.Worker
@@ -66,7 +66,7 @@ type thread[T any] struct {
 
 func (t *thread[T]) run(ctx context.Context) error {
 	for size := 1; ; {
-		span, ok := t.dealer.next(ctx, size)
+		span, ok := t.dispatcher.next(ctx, size)
 		if !ok {
 			return nil
 		}
@@ -97,7 +97,7 @@ func (t *thread[T]) count(ctx context.Context, s span) (made int, err error) {
 		t.batch.start(s.graph, t.worker.Table())
 		t.progress.add(0)
 	}
-	for i, root := range t.dealer.source.plan.Roots.list[s.from:s.to] {
+	for i, root := range t.dispatcher.source.plan.Roots.list[s.from:s.to] {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}

@@ -7,7 +7,7 @@ import (
 )
 
 // cliqueScratch holds the graph on the earlier vertices that are joined to both
-// the centre and its neighbour a. Ranking by degree keeps it small.
+// the root and its neighbour a. Ranking by degree keeps it small.
 type cliqueScratch struct {
 	index  []int32  // by neighbour, its place in this graph plus 1
 	rows   []uint64 // a bit matrix of the links to earlier vertices
@@ -28,7 +28,7 @@ func (w *worker) loopCliques(a int32) {
 	}
 	s, words := &w.cliques, (n+63)/64
 	w.linkMembers(members, words)
-	cliques, l := &w.bags[kClique5], w.linkSize
+	cliques, l := &w.accumulators[kClique5], w.linkSize
 	byColour := l == 1 && w.colourSize <= popcountColours
 	if byColour {
 		s.masks = bulk.Zeroed(s.masks, int(w.colourSize)*words)
@@ -75,7 +75,7 @@ func (w *worker) loopCliques(a int32) {
 	}
 }
 
-func (w *worker) linkMembers(members []spoke, words int) {
+func (w *worker) linkMembers(members []middle, words int) {
 	s, n := &w.cliques, len(members)
 	if len(s.index) < len(w.near) {
 		s.index = make([]int32, 2*len(w.near))

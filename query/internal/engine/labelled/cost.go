@@ -20,9 +20,9 @@ func Cost(job tally.Job) float64 {
 	if job.Vertices != nil && job.Kind != graphlet.Graphlet {
 		roots, near = effortAround(g, job.Vertices)
 	} else if job.MaxOrder == 4 && job.Kind != graphlet.EdgeOrbit {
-		roots.paths = min(roots.paths, dealingCost*roots.pathsUp)
+		roots.paths = min(roots.paths, scatterCost*roots.pathsUp)
 	}
-	// A poly has a term for each step that occurs, as far as degrees allow.
+	// A histogram has a term for each step that occurs, as far as degrees allow.
 	terms := min(float64(len(a.colours)*len(a.links)), 1+roots.paths/max(1, roots.arcs))
 	nanoseconds := 20 * float64(g.Len()+2*g.Links())
 	switch job.MaxOrder {

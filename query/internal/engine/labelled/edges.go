@@ -27,7 +27,7 @@ func (w *worker) countEdge(u, v int32) ([]tally.Entry, error) {
 			w.lookUp()
 			w.lookFar()
 		}
-		w.mark(w.spokesTo(&w.reach[a]))
+		w.mark(w.middlesTo(&w.endpoints[a]))
 		w.extendTriangles(a)
 		values[arcSquare], values[arcClique] = w.squaresOn(a), w.cliquesOn(a)
 	}

@@ -3,17 +3,17 @@ package labelled
 import "slices"
 
 // If every neighbour of a hub of degree d walked the hub's arcs, that would cost
-// d². A centre whose first neighbour h outweighs all else around it spares that
-// hub: it keeps only the arcs from h that lead back to the centre, to one of its
+// d². A root whose first neighbour h outweighs all else around it spares that
+// hub: it keeps only the arcs from h that lead back to the root, to one of its
 // neighbours, or to where another path ends too. Pentagons alone need the rest,
 // and take them from the hub's histograms.
 
 // sparingCost is the cost of a step in sparing a hub, in arcs of the hub
-// walked. Tests set it to 0, so that every centre spares its first neighbour.
+// walked. Tests set it to 0, so that every root spares its first neighbour.
 var sparingCost = 4
 
 // sparingPays reports whether the first neighbour is better spared.
-func (c *centre) sparingPays() bool {
+func (c *neighbourhood) sparingPays() bool {
 	hub := c.near[0].to
 	budget := len(c.core(hub)) - 8*sparingCost
 	for _, ra := range c.near[1:] {
@@ -30,7 +30,7 @@ func (c *centre) sparingPays() bool {
 }
 
 // spareHub chooses the arcs to keep.
-func (c *centre) spareHub() {
+func (c *neighbourhood) spareHub() {
 	hub, places := c.near[0].to, c.keptPlaces[:0]
 	keep := func(x int32) {
 		if place, ok := c.findArc(hub, x); ok {
@@ -51,18 +51,18 @@ func (c *centre) spareHub() {
 	}
 }
 
-func (c *centre) spared(a int32) bool { return a == 0 && len(c.kept) > 0 }
+func (c *neighbourhood) spared(a int32) bool { return a == 0 && len(c.kept) > 0 }
 
 // onward returns the arcs to walk from the neighbour at place a, ascending.
-func (c *centre) onward(a int32) []arc {
+func (c *neighbourhood) onward(a int32) []arc {
 	if c.spared(a) {
 		return c.kept
 	}
 	return c.core(c.near[a].to)
 }
 
-// onwardIndex returns the index in the network of the i-th arc of onward(a).
-func (c *centre) onwardIndex(a int32, i int) uint32 {
+// onwardIndex returns the index in the graph of the i-th arc of onward(a).
+func (c *neighbourhood) onwardIndex(a int32, i int) uint32 {
 	if c.spared(a) {
 		i = int(c.keptPlaces[i])
 	}
@@ -70,12 +70,12 @@ func (c *centre) onwardIndex(a int32, i int) uint32 {
 }
 
 // isKept reports whether an arc from the spared hub to x would have been kept.
-func (c *centre) isKept(x int32) bool { return c.slot[x] != 0 || x == c.r }
+func (c *neighbourhood) isKept(x int32) bool { return c.slot[x] != 0 || x == c.r }
 
 // addSparedPentagons adds the pentagons r, h, x, y, b whose arc from the hub h
 // to x was not kept. Either y is h, or b is, or neither.
 func (w *worker) addSparedPentagons() {
-	rh, pentagons := w.near[0], &w.bags[kPentagon]
+	rh, pentagons := w.near[0], &w.accumulators[kPentagon]
 	if w.counted == nil {
 		w.counted = map[uint64]uint64{}
 	}
@@ -95,7 +95,7 @@ func (w *worker) addSparedPentagons() {
 	for _, t := range w.steps(rh.to) {
 		if hx, n := w.arcOf(t.key), rest(t.key, t.n); n > 0 {
 			start := w.pentagon(rh, hx, arc{link: w.back[hx.link], colour: rh.colour})
-			pentagons.addAll(start*w.wedgeSize, w.wedgesTo(&w.reach[0]), n)
+			pentagons.addAll(start*w.wedgeSize, w.wedgesTo(&w.endpoints[0]), n)
 		}
 	}
 
@@ -117,20 +117,20 @@ func (w *worker) addSparedPentagons() {
 		}
 	}
 
-	for i := 1; i < len(w.reach); i++ {
-		y := &w.reach[i]
-		spokes := w.spokesTo(y)
-		if len(spokes) > 0 && spokes[0].from == 0 {
-			spokes = spokes[1:]
+	for i := 1; i < len(w.endpoints); i++ {
+		y := &w.endpoints[i]
+		middles := w.middlesTo(y)
+		if len(middles) > 0 && middles[0].from == 0 {
+			middles = middles[1:]
 		}
-		if len(spokes) == 0 {
+		if len(middles) == 0 {
 			continue
 		}
 		for _, yx := range w.core(y.vertex) {
 			if place, ok := w.findArc(rh.to, yx.to); ok && !w.isKept(yx.to) {
 				xy := arc{link: w.back[yx.link], colour: w.nodes[y.vertex].colour}
 				start := w.pentagon(rh, w.all(rh.to)[place], xy) * w.wedgeSize
-				for _, s := range spokes {
+				for _, s := range middles {
 					pentagons.add(start+uint64(s.key), 1)
 				}
 			}

@@ -72,7 +72,7 @@ func loopedLayouts() [looped]layout {
 	}
 }
 
-// The polys that belong to an arc from r to a.
+// The histograms that belong to an arc from r to a.
 const (
 	arcStepR    = iota // r-b
 	arcStepA           // a-b
@@ -84,17 +84,17 @@ const (
 	arcCherryA         // x-a-y
 	arcBook            // two triangles on the arc
 	arcTailed          // a triangle on the arc, with a tail at its apex
-	arcFanR            // a triangle on the arc, and one on its side from r
-	arcFanA            // a triangle on the arc, and one on its side from a
+	arcDiamondR        // a triangle on the arc, and one on its side from r
+	arcDiamondA        // a triangle on the arc, and one on its side from a
 	arcSquare          // r-b-x-a
 	arcClique          // a 4-clique on the arc
 	arcDetour          // a-x, and an edge whose ends are both joined to r and to x
-	arcPolys
+	arcHistograms
 )
 
-// arcLayout returns the layout of an arc's poly, with the ports r and a.
-func arcLayout(poly int) layout {
-	return [arcPolys]layout{
+// arcLayout returns the layout of an arc's histogram, with the ports r and a.
+func arcLayout(histogram int) layout {
+	return [arcHistograms]layout{
 		arcStepR:    stepLayout,
 		arcStepA:    {"ab b", "", 1},
 		arcTriangle: wedgeLayout,
@@ -105,25 +105,25 @@ func arcLayout(poly int) layout {
 		arcCherryA:  {"ax x ay y", "xy", 2},
 		arcBook:     {"rb b ba rc c ca", "bc", 2},
 		arcTailed:   {"rb b ba bx x", "", 1},
-		arcFanR:     {"rb b ba rc c cb", "", 1},
-		arcFanA:     {"rb b ba ax x xb", "", 1},
+		arcDiamondR: {"rb b ba rc c cb", "", 1},
+		arcDiamondA: {"rb b ba ax x xb", "", 1},
 		arcSquare:   {"ax x rb b bx", "ab rx", 1},
 		arcClique:   {"ab b rb rc c cb ca", "", 2},
 		arcDetour:   {"ax x rb b bx rc c cx cb", "rx", 4},
-	}[poly]
+	}[histogram]
 }
 
-// A method is a way to compute a kernel from the polys p and q.
+// A method is a way to compute a kernel from the histograms p and q.
 type method int
 
 const (
-	byLoop       method = iota
-	byHanging           // the sum over r's arcs of the neighbour's kernel p
-	byProduct           // of the root's kernels p and q
-	bySubsets           // of q of the root's neighbours
-	byArcProduct        // of the arc polys p and q
-	byArcSubsets        // of q of what the arc poly p counts
-	byArcPoly           // p itself
+	byLoop         method = iota
+	byPendant             // the sum over r's arcs of the neighbour's kernel p
+	byProduct             // of the root's kernels p and q
+	bySubsets             // of q of the root's neighbours
+	byArcProduct          // of the arc histograms p and q
+	byArcSubsets          // of q of what the arc histogram p counts
+	byArcHistogram        // p itself
 )
 
 // A recipe says what a kernel counts and how.
@@ -151,10 +151,10 @@ func composeKernels(top int) []recipe {
 		all = append(all, recipe{layout: l})
 	}
 	if top == 5 {
-		for _, q := range []int{arcBook, arcTailed, arcFanR, arcFanA, arcSquare, arcClique} {
+		for _, q := range []int{arcBook, arcTailed, arcDiamondR, arcDiamondA, arcSquare, arcClique} {
 			all = append(all, arcProduct(arcStepA, q))
 		}
-		for _, q := range []int{arcPathA, arcLoopA, arcCherryA, arcFanR, arcFanA, arcSquare, arcClique} {
+		for _, q := range []int{arcPathA, arcLoopA, arcCherryA, arcDiamondR, arcDiamondA, arcSquare, arcClique} {
 			all = append(all, arcProduct(arcTriangle, q))
 		}
 		all = append(all, arcSubsets(arcTriangle, 3))
@@ -166,7 +166,7 @@ func composeKernels(top int) []recipe {
 	for order := 3; order <= top; order++ {
 		for p, r := range all {
 			if r.order() == order-1 {
-				all = append(all, recipe{onArc(r.layout, "a"), byHanging, p, 0})
+				all = append(all, recipe{onArc(r.layout, "a"), byPendant, p, 0})
 			}
 		}
 		for p, r := range all {
@@ -209,8 +209,8 @@ func composeEdgeKernels() []recipe {
 			all = append(all, arcProduct(p, q))
 		}
 	}
-	for _, p := range []int{arcPathR, arcPathA, arcLoopR, arcLoopA, arcTailed, arcFanR, arcFanA, arcSquare, arcClique} {
-		all = append(all, recipe{onArc(arcLayout(p), "ra"), byArcPoly, p, 0})
+	for _, p := range []int{arcPathR, arcPathA, arcLoopR, arcLoopA, arcTailed, arcDiamondR, arcDiamondA, arcSquare, arcClique} {
+		all = append(all, recipe{onArc(arcLayout(p), "ra"), byArcHistogram, p, 0})
 	}
 	return all
 }

@@ -7,7 +7,7 @@
 // solver then corrects for vertices that coincide and for edges that the shape
 // lacks, by relations that plan derives from the shapes.
 //
-// Only the lower orders are kept for the whole host, on shelves. The highest is
+// Only the lower orders are kept for the whole host, in tables. The highest is
 // counted one root at a time, so its rows stream.
 package labelled
 
@@ -34,7 +34,7 @@ type scheme struct {
 	strides [][]uint64 // by kernel and digit
 }
 
-func newScheme(p *plan, n *network) *scheme {
+func newScheme(p *plan, n *graph) *scheme {
 	s := &scheme{plan: p, sizes: make([]uint64, len(p.kernels)), strides: make([][]uint64, len(p.kernels))}
 	for id := range p.kernels {
 		digits, size := p.kernels[id].digits, uint64(1)
@@ -55,15 +55,15 @@ func newScheme(p *plan, n *network) *scheme {
 // A counter is a prepared job.
 type counter struct {
 	job     tally.Job
-	net     *network
+	ranked  *graph
 	chunks  []schedule.Chunk
 	*scheme         // for vertices
 	asked   *scheme // for the job's roots
-	shelves [maxOrder]*shelf
-	squares *pot // if kSquare has been dealt out beforehand
+	tables  [maxOrder]*kernelTable
+	squares *vertexAccumulator // if kSquare has been scattered beforehand
 
-	arcSizes     [arcPolys]uint64
-	hangers      [maxOrder + 1][]int // by order, and by the place of the kernel that hangs
+	arcSizes     [arcHistograms]uint64
+	pendants     [maxOrder + 1][]int // by order, and by the place of the kernel that hangs
 	path, cherry int                 // the two trees of order 3
 	unit         [1]term
 }
@@ -88,23 +88,23 @@ func suits(job tally.Job) *alphabet {
 	return a
 }
 
-// Prepare is a tally.Prepare. It fills the shelves around the job's vertices.
+// Prepare is a tally.Prepare. It fills the tables around the job's vertices.
 func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	a := suits(job)
 	if a == nil {
 		return nil, ErrUnsuited
 	}
-	n := newNetwork(job.Host, a)
+	n := newGraph(job.Host, a)
 	if err := checkTrees(n, job.MaxOrder); err != nil {
 		return nil, err
 	}
-	c := &counter{job: job, net: n, unit: [1]term{one}}
+	c := &counter{job: job, ranked: n, unit: [1]term{one}}
 	c.chunks = schedule.Split(int(n.len()), chunkArcs, true, func(v uint32) uint32 { return uint32(len(n.all(int32(v)))) + 1 })
-	shelved := job.MaxOrder - 1
+	stored := job.MaxOrder - 1
 	if job.Kind == graphlet.EdgeOrbit {
 		c.scheme, c.asked = newScheme(planFor(1, 3), n), newScheme(planFor(2, job.MaxOrder), n)
 		if job.MaxOrder > 2 {
-			shelved = 3
+			stored = 3
 		}
 	} else {
 		c.scheme = newScheme(planFor(1, job.MaxOrder), n)
@@ -115,12 +115,12 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	}
 	for id := range c.kernels {
 		switch k := &c.kernels[id]; {
-		case k.method == byHanging:
+		case k.method == byPendant:
 			order := k.shape.Order
-			if c.hangers[order] == nil {
-				c.hangers[order] = make([]int, len(c.byOrder[order-1]))
+			if c.pendants[order] == nil {
+				c.pendants[order] = make([]int, len(c.byOrder[order-1]))
 			}
-			c.hangers[order][c.kernels[k.p].place] = id
+			c.pendants[order][c.kernels[k.p].place] = id
 			if k.p == kStep {
 				c.path = id
 			}
@@ -128,11 +128,11 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 			c.cherry = id
 		}
 	}
-	if err := c.fillShelves(ctx, shelved); err != nil {
+	if err := c.fillTables(ctx, stored); err != nil {
 		return nil, err
 	}
-	if job.MaxOrder == 4 && job.Kind != graphlet.EdgeOrbit && c.dealingPays() {
-		return c, c.dealSquares(ctx)
+	if job.MaxOrder == 4 && job.Kind != graphlet.EdgeOrbit && c.scatteringPays() {
+		return c, c.scatterSquares(ctx)
 	}
 	return c, nil
 }
@@ -140,9 +140,9 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 // NewWorker implements tally.Counter.
 func (c *counter) NewWorker() tally.Worker { return c.newWorker() }
 
-// fillShelves fills the shelves up to an order. Each order down is needed one
+// fillTables fills the tables up to an order. Each order down is needed one
 // step further from the roots.
-func (c *counter) fillShelves(ctx context.Context, top int) error {
+func (c *counter) fillTables(ctx context.Context, top int) error {
 	away := c.distances(top)
 	if away == nil && top > 2 {
 		if err := c.markTriangles(ctx); err != nil {
@@ -150,10 +150,10 @@ func (c *counter) fillShelves(ctx context.Context, top int) error {
 		}
 	}
 	for order := 2; order <= top; order++ {
-		c.shelves[order] = newShelf(c.net, order, len(c.byOrder[order]))
+		c.tables[order] = newKernelTable(c.ranked, order, len(c.byOrder[order]))
 		_, err := c.eachVertex(ctx, int64(order/top), func(w *worker, v int32) error {
 			if away == nil || int(away[v]) <= top+1-order {
-				w.shelve(v, order)
+				w.store(v, order)
 			}
 			return nil
 		})
@@ -170,17 +170,17 @@ func (c *counter) distances(limit int) []int8 {
 	if c.job.Vertices == nil || c.job.Kind == graphlet.Graphlet {
 		return nil
 	}
-	away := make([]int8, c.net.len())
+	away := make([]int8, c.ranked.len())
 	for v := range away {
 		away[v] = int8(limit)
 	}
 	var queue []int32
 	for _, v := range c.job.Vertices {
-		away[c.net.rank[v]] = 0
-		queue = append(queue, c.net.rank[v])
+		away[c.ranked.rank[v]] = 0
+		queue = append(queue, c.ranked.rank[v])
 	}
 	for i := 0; i < len(queue); i++ {
-		for _, a := range c.net.all(queue[i]) {
+		for _, a := range c.ranked.all(queue[i]) {
 			if next := away[queue[i]] + 1; next < away[a.to] {
 				away[a.to] = next
 				queue = append(queue, a.to)

@@ -38,16 +38,16 @@ func TestEdges(t *testing.T) {
 	enginetest.Check(t, Prepare, enginetest.Options{Kinds: []graphlet.Kind{graphlet.EdgeOrbit}, MinOrder: 2, MaxOrder: 4})
 }
 
-// The choice to deal out squares is made by cost, which small hosts seldom meet.
+// The choice to scatter out squares is made by cost, which small hosts seldom meet.
 func TestDealtSquares(t *testing.T) {
-	dealing := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	scattering := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		c, err := Prepare(ctx, job)
 		if err != nil {
 			return nil, err
 		}
-		return c, c.(*counter).dealSquares(ctx)
+		return c, c.(*counter).scatterSquares(ctx)
 	}
-	enginetest.Check(t, dealing, enginetest.Options{
+	enginetest.Check(t, scattering, enginetest.Options{
 		Kinds: []graphlet.Kind{graphlet.VertexOrbit}, MinOrder: 4, MaxOrder: 4, Seed: 1})
 }
 

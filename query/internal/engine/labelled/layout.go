@@ -6,11 +6,11 @@ import (
 	"orbitcat/query/internal/engine/shape"
 )
 
-// A layout says what a poly counts, with a letter for each vertex of a shape.
+// A layout says what a histogram counts, with a letter for each vertex of a shape.
 //
 // Its digits are those of a signature, most significant first: "a" is the
 // colour of a, and "ab" the label of the link from a to b. The links that it
-// names are the shape's edges. The poly counts the maps from the shape to the
+// names are the shape's edges. The histogram counts the maps from the shape to the
 // host that send edges to links and keep the pairs in apart distinct; other
 // vertices may coincide. Of every weight maps that differ by a symmetry, it
 // counts one, under the signature of any of them.
@@ -73,7 +73,7 @@ func (l layout) graftSet(other layout, ports string, k int) layout {
 func onArc(l layout, ports string) layout { return layout{"ra a", "", 1}.graft(l, ports) }
 
 // size returns the number of signatures.
-func (l layout) size(n *network) uint64 {
+func (l layout) size(n *graph) uint64 {
 	size := uint64(1)
 	for digit := range strings.FieldsSeq(l.digits) {
 		if len(digit) == 1 {

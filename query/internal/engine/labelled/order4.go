@@ -6,7 +6,7 @@ func (w *worker) loop3() {
 	for a, ra := range w.near {
 		base := w.step(ra) * w.wedgeSize
 		for _, b := range w.upFrom(int32(a)) {
-			w.bags[kTriangle].add(base+uint64(b.key), 1)
+			w.accumulators[kTriangle].add(base+uint64(b.key), 1)
 		}
 	}
 }
@@ -26,36 +26,36 @@ func (w *worker) loop4() {
 			continue
 		}
 		base := w.step(ra) * w.wedgeSize
-		w.bags[kPaw].addProduct(base, triangles, w.steps(ra.to), w.stepSize)
-		w.bags[kDiamondSpine].addPairs(base, triangles, w.wedgeSize)
+		w.accumulators[kPaw].addProduct(base, triangles, w.steps(ra.to), w.stepSize)
+		w.accumulators[kDiamondSpine].addPairs(base, triangles, w.wedgeSize)
 
 		ups := w.upFrom(int32(a))
 		w.mark(ups)
 		for i, b := range ups {
 			triangle := base + uint64(b.key)
-			w.bags[kDiamondSide].addAll(triangle*w.wedgeSize, w.triangles(ra.to, w.upArcs[int(w.upEnds[a])+i]), 1)
-			w.addCorners(&w.bags[kClique4], triangle*w.cornerSize, w.upFrom(b.from))
+			w.accumulators[kDiamondSide].addAll(triangle*w.wedgeSize, w.triangles(ra.to, w.upArcs[int(w.upEnds[a])+i]), 1)
+			w.addCorners(&w.accumulators[kClique4], triangle*w.cornerSize, w.upFrom(b.from))
 		}
 	}
 
 	if w.squares != nil {
 		w.product = w.squares.terms(w.product[:0], w.r)
-		w.bags[kSquare].addAll(0, w.product, 1)
+		w.accumulators[kSquare].addAll(0, w.product, 1)
 		return
 	}
 	if w.job.MaxOrder == 4 {
 		w.lookShared(false)
 	} else {
-		w.lookFar() // for shelveArcs
+		w.lookFar() // for storeArcs
 	}
 	w.loopSquares()
 }
 
 // loopSquares counts kSquare, by pairs of paths to the opposite corner.
 func (w *worker) loopSquares() {
-	for i := range w.reach {
-		if x := &w.reach[i]; x.spokes.hi-x.spokes.lo > 1 {
-			w.bags[kSquare].addPairs(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, w.wedgesTo(x), w.wedgeSize)
+	for i := range w.endpoints {
+		if x := &w.endpoints[i]; x.middles.hi-x.middles.lo > 1 {
+			w.accumulators[kSquare].addPairs(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, w.wedgesTo(x), w.wedgeSize)
 		}
 	}
 }

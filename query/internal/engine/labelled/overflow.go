@@ -6,7 +6,7 @@ import (
 	"orbitcat/query/internal/engine/tally"
 )
 
-// Polys and the solver count in 64 bits. That is too few only for the star at
+// Histograms and the solver count in 64 bits. That is too few only for the star at
 // the root, whose copies are worked out again in 128 bits where they need it;
 // the checks here refuse the hosts on which anything else might not fit.
 
@@ -19,7 +19,7 @@ const cyclicLimit = 1 << 57
 
 // checkTrees fails if a kernel other than the root's star might overflow. Every
 // other shape has a spanning tree that is no such star, and no more maps than it.
-func checkTrees(n *network, order int) error {
+func checkTrees(n *graph, order int) error {
 	const limit = 0x1.fp63
 	degree := make([]float64, n.len())
 	top := 0.0
@@ -61,7 +61,7 @@ func checkTrees(n *network, order int) error {
 }
 
 // hasWideStars reports whether a root with these steps may have 2^64 stars.
-func hasWideStars(steps poly) bool {
+func hasWideStars(steps histogram) bool {
 	degree := uint64(0)
 	for _, t := range steps {
 		degree += t.n
@@ -70,7 +70,7 @@ func hasWideStars(steps poly) bool {
 }
 
 // starCopies returns the number of copies of a star at the root.
-func (s *solver) starCopies(id int32, steps poly) tally.Count {
+func (s *solver) starCopies(id int32, steps histogram) tally.Count {
 	leaves := map[uint64]int{}
 	key := s.least[id].key
 	for range s.kernels[s.least[id].kernel].q {

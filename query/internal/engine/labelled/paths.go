@@ -2,15 +2,15 @@ package labelled
 
 import "orbitcat/query/internal/bulk"
 
-// A path leads from the centre in two steps.
+// A path leads from the root in two steps.
 type path struct {
-	spoke
-	end int32 // a vertex, and then its place in reach
+	middle
+	end int32 // a vertex, and then its place in endpoints
 }
 
-// lookFar groups all two-step paths from the centre by where they end, but
+// lookFar groups all two-step paths from the root by where they end, but
 // for those of a spared hub.
-func (c *centre) lookFar() {
+func (c *neighbourhood) lookFar() {
 	if c.sparingPays() {
 		c.spareHub()
 	}
@@ -21,7 +21,7 @@ func (c *centre) lookFar() {
 		base := uint32(c.step(ra) * c.linkSize)
 		for _, ax := range arcs {
 			if ax.to != c.r {
-				paths = append(paths, path{spoke{int32(a), base + uint32(ax.link)}, ax.to})
+				paths = append(paths, path{middle{int32(a), base + uint32(ax.link)}, ax.to})
 			}
 		}
 	}
@@ -31,7 +31,7 @@ func (c *centre) lookFar() {
 // lookShared is lookFar without the ends that only one path leads to, which in
 // sparse hosts are most. If earliest is set, it keeps to the paths whose end is
 // the earliest of their three vertices.
-func (c *centre) lookShared(earliest bool) {
+func (c *neighbourhood) lookShared(earliest bool) {
 	if c.stamp += 2; c.seen == nil || c.stamp == 0 {
 		c.seen, c.stamp = bulk.Make[uint32](int(c.cores)), 2
 	}
@@ -62,45 +62,45 @@ func (c *centre) lookShared(earliest bool) {
 			if ax.to >= limit {
 				break
 			}
-			paths[n] = path{spoke{int32(a), base + uint32(ax.link)}, ax.to}
+			paths[n] = path{middle{int32(a), base + uint32(ax.link)}, ax.to}
 			n += seen[ax.to] & 1
 		}
 	}
 	c.group(paths[:n])
 }
 
-// group fills in the reaches.
-func (c *centre) group(paths []path) {
-	slot, reaches := c.slot, c.reach
+// group fills in the endpoints.
+func (c *neighbourhood) group(paths []path) {
+	slot, endpoints := c.slot, c.endpoints
 	for i := range paths {
 		p := &paths[i]
 		s := slot[p.end]
 		if s == 0 {
-			reaches = bulk.Push(reaches, reach{vertex: p.end})
-			s = int32(len(reaches))
+			endpoints = bulk.Push(endpoints, endpoint{vertex: p.end})
+			s = int32(len(endpoints))
 			slot[p.end] = s
 		}
 		p.end = s - 1
-		reaches[s-1].spokes.hi++
+		endpoints[s-1].middles.hi++
 	}
 	total := uint32(0)
-	for i := range reaches {
-		n := reaches[i].spokes.hi
-		reaches[i].spokes = span{total, total}
+	for i := range endpoints {
+		n := endpoints[i].middles.hi
+		endpoints[i].middles = span{total, total}
 		total += n
 	}
-	spokes := bulk.Resize(c.spokes, len(paths))
+	middles := bulk.Resize(c.middles, len(paths))
 	for _, p := range paths {
-		s := &reaches[p.end].spokes
-		spokes[s.hi] = p.spoke
+		s := &endpoints[p.end].middles
+		middles[s.hi] = p.middle
 		s.hi++
 	}
 	wedges := c.wedges[:0]
 	c.grouper.open(c.wedgeSize)
-	for i := range reaches {
-		x := &reaches[i]
+	for i := range endpoints {
+		x := &endpoints[i]
 		x.wedges.lo = uint32(len(wedges))
-		if group := spokes[x.spokes.lo:x.spokes.hi]; len(group) == 1 {
+		if group := middles[x.middles.lo:x.middles.hi]; len(group) == 1 {
 			wedges = append(wedges, term{uint64(group[0].key), 1})
 		} else {
 			for j, s := range group {
@@ -111,16 +111,16 @@ func (c *centre) group(paths []path) {
 		}
 		x.wedges.hi = uint32(len(wedges))
 	}
-	c.reach, c.spokes, c.wedges, c.paths = reaches, spokes, wedges, paths
+	c.endpoints, c.middles, c.wedges, c.paths = endpoints, middles, wedges, paths
 }
 
-func (c *centre) spokesTo(x *reach) []spoke { return c.spokes[x.spokes.lo:x.spokes.hi] }
-func (c *centre) wedgesTo(x *reach) poly    { return c.wedges[x.wedges.lo:x.wedges.hi] }
+func (c *neighbourhood) middlesTo(x *endpoint) []middle { return c.middles[x.middles.lo:x.middles.hi] }
+func (c *neighbourhood) wedgesTo(x *endpoint) histogram { return c.wedges[x.wedges.lo:x.wedges.hi] }
 
-// shared returns the reach of x if two or more paths lead there, or else nil.
-func (c *centre) shared(x int32) *reach {
+// shared returns the endpoint of x if two or more paths lead there, or else nil.
+func (c *neighbourhood) shared(x int32) *endpoint {
 	if s := c.slot[x]; s != 0 {
-		if to := &c.reach[s-1]; to.spokes.hi-to.spokes.lo > 1 {
+		if to := &c.endpoints[s-1]; to.middles.hi-to.middles.lo > 1 {
 			return to
 		}
 	}
@@ -129,7 +129,7 @@ func (c *centre) shared(x int32) *reach {
 
 // wedgesBut returns the wedges to x without the path along the arcs ra and ax.
 // The result lasts until the next call.
-func (c *centre) wedgesBut(x *reach, ra, ax arc) poly {
+func (c *neighbourhood) wedgesBut(x *endpoint, ra, ax arc) histogram {
 	own, others := c.step(ra)*c.linkSize+uint64(ax.link), c.others[:0]
 	for _, t := range c.wedgesTo(x) {
 		if t.key == own {

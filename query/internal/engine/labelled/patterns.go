@@ -29,7 +29,7 @@ type signature struct {
 // symmetry of their shape.
 type patterns struct {
 	*scheme
-	*network
+	*graph
 	job    *tally.Job
 	least  []signature // by number
 	flat   [][]int32   // by kernel
@@ -104,7 +104,7 @@ func (p *patterns) slot(want signature) *signature {
 }
 
 // numbers sets ids to the numbers of the patterns of a kernel's terms.
-func (p *patterns) numbers(ids []int32, kernel int, colour uint16, terms poly) {
+func (p *patterns) numbers(ids []int32, kernel int, colour uint16, terms histogram) {
 	if row := p.flatRow(kernel, colour); row != nil {
 		for i, t := range terms {
 			ids[i] = row[t.key]
@@ -117,8 +117,8 @@ func (p *patterns) numbers(ids []int32, kernel int, colour uint16, terms poly) {
 		return
 	}
 	for i, t := range terms {
-		if i%warmTerms == 0 { // ids hold what was read ahead until they are set
-			for j, t := range terms[i:min(i+warmTerms, len(terms))] {
+		if i%prefetchTerms == 0 { // ids hold what was read ahead until they are set
+			for j, t := range terms[i:min(i+prefetchTerms, len(terms))] {
 				ids[i+j] = p.slots[signature{key: t.key, kernel: uint16(kernel), colour: colour}.hash()&uint64(len(p.slots)-1)].id
 			}
 		}

@@ -9,20 +9,20 @@ package labelled
 //	  b - y
 //
 // It lets a coincide with b or y. The pentagon then folds into a triangle with
-// a tail, and a tail may leave the 2-core, which the centre does not see. The
+// a tail, and a tail may leave the 2-core, which the root does not see. The
 // two fold functions below add those maps.
 func (w *worker) loopPentagons() {
 	onward, size := &w.scratch, w.stepSize*w.wedgeSize
 	onward.open(size)
-	for i := range w.reach {
-		x := &w.reach[i]
+	for i := range w.endpoints {
+		x := &w.endpoints[i]
 		wedges := w.wedgesTo(x)
 		if len(wedges) == 0 {
 			continue
 		}
 		w.addOnward(onward, w.up(x.vertex))
 		w.product = onward.drain(w.product[:0])
-		w.bags[kPentagon].addProduct(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, wedges, w.product, size)
+		w.accumulators[kPentagon].addProduct(uint64(w.nodes[x.vertex].colour)*w.wedgeSize, wedges, w.product, size)
 	}
 	w.foldPentagonsInside()
 	if w.spared(0) {
@@ -31,12 +31,12 @@ func (w *worker) loopPentagons() {
 }
 
 // addOnward adds, for each arc from x to some y, the paths from the root to y.
-func (w *worker) addOnward(b *bag, arcs []arc) {
-	slot, reaches, wedges := w.slot, w.reach, w.wedges
+func (w *worker) addOnward(b *accumulator, arcs []arc) {
+	slot, endpoints, wedges := w.slot, w.endpoints, w.wedges
 	if b.hashed {
 		for _, xy := range arcs {
 			if y := slot[xy.to]; y != 0 {
-				b.addAll(w.step(xy)*w.wedgeSize, w.wedgesTo(&reaches[y-1]), 1)
+				b.addAll(w.step(xy)*w.wedgeSize, w.wedgesTo(&endpoints[y-1]), 1)
 			}
 		}
 		return
@@ -45,7 +45,7 @@ func (w *worker) addOnward(b *bag, arcs []arc) {
 	colours, size := w.colourSize, w.wedgeSize
 	for _, xy := range arcs {
 		if y := slot[xy.to]; y != 0 {
-			base, at := (uint64(xy.link)*colours+uint64(xy.colour))*size, reaches[y-1].wedges
+			base, at := (uint64(xy.link)*colours+uint64(xy.colour))*size, endpoints[y-1].wedges
 			for _, t := range wedges[at.lo:at.hi] {
 				held = bump(counts, used, held, base+t.key, t.n)
 			}
@@ -73,7 +73,7 @@ func (w *worker) foldPentagonsInside() {
 		for _, t := range w.product {
 			ax := w.arcOf(t.key)
 			start := w.pentagon(ra, ax, arc{link: w.back[ax.link], colour: ra.colour})
-			w.bags[kPentagon].addAll(start*w.wedgeSize, triangles, t.n)
+			w.accumulators[kPentagon].addAll(start*w.wedgeSize, triangles, t.n)
 		}
 	}
 }
@@ -82,7 +82,7 @@ func (w *worker) foldPentagonsInside() {
 func (w *worker) foldPentagonsOutside(r int32) {
 	for _, ra := range w.all(r) {
 		for _, t := range w.kernelAt(ra.to, kTriangle) {
-			w.bags[kPentagon].add(w.foldedTriangle(ra, t.key), t.n)
+			w.accumulators[kPentagon].add(w.foldedTriangle(ra, t.key), t.n)
 		}
 	}
 }

@@ -78,7 +78,7 @@ func (s *solver) begin(colour uint16) {
 
 // add takes a kernel's result. It looks up all the numbers first, so that the
 // cache misses of one term need not wait for those of the last.
-func (s *solver) add(kernel int, p poly) {
+func (s *solver) add(kernel int, p histogram) {
 	if len(p) == 0 {
 		return
 	}
@@ -99,7 +99,7 @@ func (s *solver) add(kernel int, p poly) {
 
 // solve returns the induced counts, and readies the solver for the next root.
 // The root's steps are for stars, whose copies can pass 2^64.
-func (s *solver) solve(steps poly) ([]tally.Entry, error) {
+func (s *solver) solve(steps histogram) ([]tally.Entry, error) {
 	s.entries = s.entries[:0]
 	wide := hasWideStars(steps)
 	var cyclic tally.Count

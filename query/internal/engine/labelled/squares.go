@@ -8,22 +8,22 @@ import (
 
 // A root finds its squares by scanning its neighbours' arcs, so a hub of degree
 // d costs d² in all. Where that would dominate at order 4, each square is found
-// once instead, from the corner opposite its earliest vertex, and is dealt out to
+// once instead, from the corner opposite its earliest vertex, and is scattered to
 // its four corners. That follows only arcs up, and the counters that it touches
 // are mostly those of hubs, which stay in the cache. The price is to hold this
 // one kernel for every vertex.
 
-// dealingCost is the cost of a path in dealing, in paths scanned from a root.
-const dealingCost = 5
+// scatterCost is the cost of a path in scattering, in paths scanned from a root.
+const scatterCost = 5
 
-// dealingPays reports whether the squares are better dealt out.
-func (c *counter) dealingPays() bool {
-	n := c.net
-	var scanning, dealing int64
+// scatteringPays reports whether the squares are better scattered.
+func (c *counter) scatteringPays() bool {
+	n := c.ranked
+	var scanning, scattering int64
 	for v := range n.cores {
 		degree := int64(len(n.core(v)))
 		scanning += degree * degree
-		dealing += degree * int64(len(n.up(v)))
+		scattering += degree * int64(len(n.up(v)))
 	}
 	if c.job.Vertices != nil && c.job.Kind != graphlet.Graphlet {
 		scanning = 0
@@ -33,18 +33,18 @@ func (c *counter) dealingPays() bool {
 			}
 		}
 	}
-	return scanning > dealingCost*dealing
+	return scanning > scatterCost*scattering
 }
 
-// privateHubs is the number of hubs for which each thread has a pot of its own,
+// privateHubs is the number of hubs for which each thread has an accumulator of its own,
 // since all threads would otherwise queue for them.
 const privateHubs = 1 << 12
 
-func (c *counter) dealSquares(ctx context.Context) error {
-	c.squares = newPot(c.net.cores, c.sizes[kSquare], c.job.Threads > 1)
+func (c *counter) scatterSquares(ctx context.Context) error {
+	c.squares = newVertexAccumulator(c.ranked.cores, c.sizes[kSquare], c.job.Threads > 1)
 	workers, err := c.eachVertex(ctx, 1, func(w *worker, v int32) error {
 		if v < w.cores {
-			w.dealSquaresAt(v)
+			w.scatterSquaresAt(v)
 		}
 		return nil
 	})
@@ -57,9 +57,9 @@ func (c *counter) dealSquares(ctx context.Context) error {
 	return err
 }
 
-func (w *worker) deal(v int32, squares poly) {
+func (w *worker) scatter(v int32, squares histogram) {
 	if w.hubSquares == nil {
-		w.hubSquares = newPot(min(privateHubs, w.cores/2), w.sizes[kSquare], false)
+		w.hubSquares = newVertexAccumulator(min(privateHubs, w.cores/2), w.sizes[kSquare], false)
 	}
 	if v < w.hubSquares.vertices {
 		w.hubSquares.add(v, squares, &w.termSlab)
@@ -68,26 +68,26 @@ func (w *worker) deal(v int32, squares poly) {
 	}
 }
 
-// dealSquaresAt deals out the squares r, a, x, b whose earliest vertex is x.
-func (w *worker) dealSquaresAt(r int32) {
+// scatterSquaresAt scatters the squares r, a, x, b whose earliest vertex is x.
+func (w *worker) scatterSquaresAt(r int32) {
 	w.enter(r)
 	w.lookShared(true)
-	w.bags[kSquare].open(w.sizes[kSquare])
+	w.accumulators[kSquare].open(w.sizes[kSquare])
 	w.loopSquares()
-	w.product = w.bags[kSquare].drain(w.product[:0])
+	w.product = w.accumulators[kSquare].drain(w.product[:0])
 	if len(w.product) == 0 {
 		return
 	}
-	w.deal(r, w.product)
+	w.scatter(r, w.product)
 
-	colour, sides := w.nodes[r].colour, &w.racks[0]
+	colour, sides := w.nodes[r].colour, &w.rowSums[0]
 	sides.open(len(w.near), w.arcSizes[arcSquare])
-	for i := range w.reach {
-		x := &w.reach[i]
-		if x.spokes.hi-x.spokes.lo < 2 {
+	for i := range w.endpoints {
+		x := &w.endpoints[i]
+		if x.middles.hi-x.middles.lo < 2 {
 			continue
 		}
-		for _, s := range w.spokesTo(x) {
+		for _, s := range w.middlesTo(x) {
 			ax := arc{link: uint16(w.linkOf(s)), colour: w.nodes[x.vertex].colour}
 			sides.addAll(sides.base(s.from)+w.step(ax)*w.wedgeSize, w.wedgesBut(x, w.near[s.from], ax), 1)
 		}
@@ -98,11 +98,11 @@ func (w *worker) dealSquaresAt(r int32) {
 		}
 		w.others = back
 		w.product = appendSubsets(w.product[:0], term{uint64(colour), 1}, back, w.wedgeSize, 2)
-		w.deal(x.vertex, w.product)
+		w.scatter(x.vertex, w.product)
 	}
 	sides.sort()
-	for _, a := range sides.filled[:min(len(sides.filled), warmArcs)] {
-		w.warmth += w.squares.warm(w.near[a].to)
+	for _, a := range sides.filled[:min(len(sides.filled), prefetchArcs)] {
+		w.prefetched += w.squares.prefetch(w.near[a].to)
 	}
 	for _, a := range sides.filled {
 		ra, row := w.near[a], sides.row(a)
@@ -112,14 +112,14 @@ func (w *worker) dealSquaresAt(r int32) {
 			byR, byX := w.wedge(w.back[ra.link], colour, rb.link), w.wedge(ax.link, ax.colour, w.back[bx])
 			row[i].key = (uint64(rb.colour)*w.wedgeSize+byR)*w.wedgeSize + byX
 		}
-		w.deal(ra.to, row)
+		w.scatter(ra.to, row)
 	}
 }
 
-func (n *network) wedge(in, colour, out uint16) uint64 {
+func (n *graph) wedge(in, colour, out uint16) uint64 {
 	return n.step(arc{link: in, colour: colour})*n.linkSize + uint64(out)
 }
 
-func (n *network) splitWedge(key uint64) (in arc, out uint16) {
+func (n *graph) splitWedge(key uint64) (in arc, out uint16) {
 	return n.arcOf(key / n.linkSize), uint16(key % n.linkSize)
 }

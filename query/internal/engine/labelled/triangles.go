@@ -6,14 +6,14 @@ import (
 	"orbitcat/query/internal/bulk"
 )
 
-// markTriangles sets the network's closes. In sparse hosts few arcs lie in a
+// markTriangles sets the graph's closes. In sparse hosts few arcs lie in a
 // triangle, and to find those once, by arcs up alone, spares every root a scan
 // of its other neighbours.
 //
 // A triangle is found from its last vertex r, which alone writes the marks of
 // its links to earlier vertices, both ways.
 func (c *counter) markTriangles(ctx context.Context) error {
-	closes := bulk.Make[bool](len(c.net.arcs))
+	closes := bulk.Make[bool](len(c.ranked.arcs))
 	_, err := c.eachVertex(ctx, 0, func(w *worker, r int32) error {
 		if r >= w.cores || len(w.up(r)) < 2 {
 			return nil
@@ -44,6 +44,6 @@ func (c *counter) markTriangles(ctx context.Context) error {
 		w.keys = inTriangle
 		return nil
 	})
-	c.net.closes = closes
+	c.ranked.closes = closes
 	return err
 }

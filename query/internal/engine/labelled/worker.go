@@ -11,33 +11,33 @@ import (
 // A worker counts at one root at a time. Once a call has failed it is spent.
 type worker struct {
 	*counter
-	centre
+	neighbourhood
 	ctx    context.Context // of the current call
 	solver solver
 
-	bags    []bag // by kernel
-	scratch bag
-	racks   [2]rack
-	product poly
-	cliques cliqueScratch
+	accumulators []accumulator // by kernel
+	scratch      accumulator
+	rowSums      [2]rowAccumulator
+	product      histogram
+	cliques      cliqueScratch
 
-	hubSquares *pot // see privateHubs
+	hubSquares *vertexAccumulator // see privateHubs
 
-	arcValues [arcPolys]poly // of the current arc
-	arcStore  [arcPolys]poly // the memory of those that are not on a shelf
-	arcBags   [arcPolys]bag
+	arcValues       [arcHistograms]histogram // of the current arc
+	arcStore        [arcHistograms]histogram // the memory of those that are not stored
+	arcAccumulators [arcHistograms]accumulator
 
-	// For the vertex that is being shelved.
-	stock    poly
+	// For the vertex that is being stored.
+	pending  histogram
 	bases    []base
 	termSlab slab[term]
 	baseSlab slab[base]
 }
 
 func (c *counter) newWorker() *worker {
-	w := &worker{counter: c, bags: make([]bag, len(c.kernels))}
-	w.network, w.r = c.net, -1
-	w.solver.scheme, w.solver.network, w.solver.job = c.asked, c.net, &c.job
+	w := &worker{counter: c, accumulators: make([]accumulator, len(c.kernels))}
+	w.graph, w.r = c.ranked, -1
+	w.solver.scheme, w.solver.graph, w.solver.job = c.asked, c.ranked, &c.job
 	return w
 }
 
@@ -77,29 +77,29 @@ func (w *worker) countVertex(v int32) ([]tally.Entry, error) {
 	return w.solver.solve(w.steps(v))
 }
 
-// kernelAt returns a kernel of v whose order is on a shelf.
-func (w *worker) kernelAt(v int32, kernel int) poly {
+// kernelAt returns a kernel of v whose order is stored.
+func (w *worker) kernelAt(v int32, kernel int) histogram {
 	k := &w.kernels[kernel]
 	if kernel == kRoot {
 		return w.unit[:]
 	}
-	return w.shelves[k.shape.Order].kernel(v, k.place)
+	return w.tables[k.shape.Order].kernel(v, k.place)
 }
 
-// countKernels yields each kernel of an order at v. The lower orders are shelved.
-func (w *worker) countKernels(v int32, order int, yield func(kernel int, p poly)) {
+// countKernels yields each kernel of an order at v. The lower orders are stored.
+func (w *worker) countKernels(v int32, order int, yield func(kernel int, p histogram)) {
 	kernels := w.byOrder[order]
 	for _, id := range kernels {
 		if m := w.kernels[id].method; m != byProduct && m != bySubsets {
-			w.bags[id].open(w.sizes[id])
+			w.accumulators[id].open(w.sizes[id])
 		}
 	}
 	switch order {
 	case 1:
-		w.bags[kRoot].add(0, 1)
+		w.accumulators[kRoot].add(0, 1)
 	case 2:
 		for _, ra := range w.all(v) {
-			w.bags[kStep].add(w.step(ra), 1)
+			w.accumulators[kStep].add(w.step(ra), 1)
 		}
 	default:
 		w.hang(v, order)
@@ -117,7 +117,7 @@ func (w *worker) countKernels(v int32, order int, yield func(kernel int, p poly)
 		case bySubsets:
 			w.product = appendSubsets(w.product[:0], one, w.steps(v), w.stepSize, k.q)
 		default:
-			w.product = w.bags[id].drain(w.product[:0])
+			w.product = w.accumulators[id].drain(w.product[:0])
 		}
 		yield(id, w.product)
 	}
@@ -125,15 +125,15 @@ func (w *worker) countKernels(v int32, order int, yield func(kernel int, p poly)
 
 // hang counts the kernels in which the root is a leaf.
 func (w *worker) hang(v int32, order int) {
-	s := w.shelves[order-1]
-	for arcs := range slices.Chunk(w.all(v), warmArcs) {
-		w.warmShelf(s, arcs)
+	s := w.tables[order-1]
+	for arcs := range slices.Chunk(w.all(v), prefetchArcs) {
+		w.prefetchKernels(s, arcs)
 		for _, ra := range arcs {
 			terms, step := s.terms[ra.to], w.step(ra)
 			for place, at := range s.byVertex[int(ra.to)*s.width:][:s.width] {
 				if at.lo < at.hi {
-					id := w.hangers[order][place]
-					w.bags[id].addAll(step*w.sizes[w.kernels[id].p], terms[at.lo:at.hi], 1)
+					id := w.pendants[order][place]
+					w.accumulators[id].addAll(step*w.sizes[w.kernels[id].p], terms[at.lo:at.hi], 1)
 				}
 			}
 		}

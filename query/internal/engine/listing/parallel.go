@@ -85,23 +85,12 @@ func (w *walker) walkHost(ranked []int32) {
 // byDegree returns the vertices by descending degree. Hubs are then placed
 // first, so their neighbours are counted by products and their links seldom read.
 func byDegree(g *host.Graph) []int32 {
-	var next []int // by degree: first the number of vertices, then where the next goes
-	for v := range int32(g.Len()) {
-		degree := len(g.Neighbours(v))
-		next = bulk.AtLeast(next, degree+1)
-		next[degree]++
+	degrees := make([]int32, g.Len())
+	for v := range degrees {
+		degrees[v] = int32(len(g.Neighbours(int32(v))))
 	}
-	end := g.Len()
-	for degree, n := range next {
-		end -= n
-		next[degree] = end
-	}
-	ranked := make([]int32, g.Len())
-	for v := range int32(g.Len()) {
-		degree := len(g.Neighbours(v))
-		ranked[next[degree]] = v
-		next[degree]++
-	}
+	ranked := bulk.Order(degrees)
+	slices.Reverse(ranked)
 	return ranked
 }
 

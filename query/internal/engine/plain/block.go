@@ -2,7 +2,7 @@ package plain
 
 import "orbitcat/query/internal/engine/tally"
 
-// A block holds the operands of a program at some rows of the sheets. Programs
+// A block holds the operands of a program at some rows of the tables. Programs
 // are interpreted one term at a time over a whole block, so that the
 // interpreting costs next to nothing.
 type block struct {
@@ -28,7 +28,7 @@ func newBlock(p *program, limit int) block {
 // factor returns the values of one of a term's factors.
 func (b *block) factor(f uint8) []uint64 { return b.values[int(f)*b.limit:][:b.size] }
 
-// load reads the operands from the sheets.
+// load reads the operands from the tables.
 func (b *block) load(c *counter) {
 	for i := 0; i < len(b.operands) && b.size > 0; i++ {
 		op, dst := &b.operands[i], b.factor(uint8(i+1))
@@ -36,7 +36,7 @@ func (b *block) load(c *counter) {
 		if op.index != byVertex {
 			at = b.arcs[op.from]
 		}
-		switch from := &c.sheets[op.sheet]; {
+		switch from := &c.tables[op.table]; {
 		case op.index == byEdge && from.large != nil:
 			gatherEdges(dst, at, c.side, from.large, from.columns, op.column)
 		case op.index == byEdge:

@@ -6,7 +6,7 @@ import (
 )
 
 // The passes in this file count the shapes of order 4 that are made of
-// triangles. A 4-clique is a triangle in the fan of its bottom vertex.
+// triangles. A 4-clique is a triangle in the upper neighbourhood of its bottom vertex.
 
 const clique4 = "01 02 12 03 13 23"
 
@@ -35,15 +35,16 @@ func vertexCliquePass() pass {
 			v := &vertexCliques{graph: c.graph, scheduler: t, triangles: c.triangles(), sums: sums, bit: bulk.Make[uint64](c.vertices())}
 			return v.visit
 		})
-		c.sheets[cliqueSheet] = sheet{large: cells, columns: vertexCliqueColumns}
+		c.tables[cliqueTable] = kernelTable{large: cells, columns: vertexCliqueColumns}
 	}
-	return pass{run, 8, []layout{{cliqueSheet, byVertex, []kernel{
+	return pass{run, 8, []layout{{cliqueTable, byVertex, []kernel{
 		diamondTip:   {edges: "01 02 12 13 23", loose: "03", scale: 2},
 		vertexClique: {edges: clique4, scale: 1},
 	}}}}
 }
 
-// vertexCliques needs only the matrix of a fan, and makes it without the blades.
+// vertexCliques needs only the matrix of an upper neighbourhood, and makes it
+// without the triangles.
 type vertexCliques struct {
 	*graph
 	scheduler *schedule.Scheduler
@@ -55,14 +56,14 @@ type vertexCliques struct {
 	matrix  bitMatrix
 	unread  []span // by member: the arcs up from it that later words may need
 
-	spokes, tips, cliques []uint64 // by member
+	bottomEdges, tips, cliques []uint64 // by member
 }
 
 func (v *vertexCliques) visit(u uint32) {
 	above, size := v.above(u), 0
-	v.members, v.spokes = bulk.Resize(v.members, len(above)), bulk.Resize(v.spokes, len(above))
+	v.members, v.bottomEdges = bulk.Resize(v.members, len(above)), bulk.Resize(v.bottomEdges, len(above))
 	for i, count := range v.triangles[v.up[u]:][:len(above)] {
-		v.members[size], v.spokes[size] = above[i], uint64(count)
+		v.members[size], v.bottomEdges[size] = above[i], uint64(count)
 		size += oneIf(count != 0)
 	}
 	if v.members = v.members[:size]; size < 2 {
@@ -75,7 +76,7 @@ func (v *vertexCliques) visit(u uint32) {
 	m.mirror()
 	v.tips, v.cliques = bulk.Zeroed(v.tips, m.stride), bulk.Zeroed(v.cliques, m.stride)
 	for i := 0; i < m.words && !v.scheduler.Stopped(); i++ {
-		spread(wordSums(v.tips, i), m.column(m.cells, i), v.spokes)
+		spread(wordSums(v.tips, i), m.column(m.cells, i), v.bottomEdges)
 		for j := range m.words {
 			overlap(wordSums(v.cliques, i), wordSums(m.cells[j*m.stride:], i), m.column(m.upper, i), m.column(m.cells, j), v.cliques)
 		}
@@ -157,42 +158,42 @@ func edgeCliquePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		c.numberEdges()
 		cells := accumulate(c, t, c.edges()*edgeCliqueColumns, func(sums []uint32) visitor {
-			f := newFan(c.graph)
+			f := newUpperNeighbourhood(c.graph)
 			return func(u uint32) { c.cliquesOnEdges(t, u, f, sums) }
 		})
-		c.sheets[cliqueSheet] = sheet{small: cells, columns: edgeCliqueColumns}
+		c.tables[cliqueTable] = kernelTable{small: cells, columns: edgeCliqueColumns}
 	}
-	return pass{run, 10, []layout{{cliqueSheet, byEdge, []kernel{
+	return pass{run, 10, []layout{{cliqueTable, byEdge, []kernel{
 		tailedApex:  {edges: "01 02 12 23", loose: "03 13", scale: 1},
 		diamondSide: {edges: "01 02 12 03 23", loose: "13", scale: 1},
 		edgeClique:  {edges: clique4, scale: 1},
 	}}}}
 }
 
-// cliqueRow returns the row of an arc's edge in a sheet of edgeCliquePass.
+// cliqueRow returns the row of an arc's edge in a table of edgeCliquePass.
 func (g *graph) cliqueRow(cells []uint32, arc uint32) *[edgeCliqueColumns]uint32 {
 	return (*[edgeCliqueColumns]uint32)(cells[int(g.side[arc]/2)*edgeCliqueColumns:])
 }
 
-func (c *counter) cliquesOnEdges(scheduler *schedule.Scheduler, u uint32, f *fan, sums []uint32) {
+func (c *counter) cliquesOnEdges(scheduler *schedule.Scheduler, u uint32, f *upperNeighbourhood, sums []uint32) {
 	if !f.open(u) {
 		return
 	}
 	f.fillMatrix()
-	members, degrees, triangles := f.above(u), c.sheets[degreeSheet].small, c.triangles()
+	members, degrees, triangles := f.above(u), c.tables[degreeTable].small, c.triangles()
 	first := f.up[u]
 	for a, vertex := range members {
 		if scheduler.Stopped() {
 			return
 		}
 		ua, onUA := f.cliqueRow(sums, first+uint32(a)), triangles[first+uint32(a)]
-		for _, t := range f.bladesOf(a) {
+		for _, t := range f.upperEdgesOf(a) {
 			ub, onUB := f.cliqueRow(sums, first+t.b), triangles[first+t.b]
 			ab, onAB := f.cliqueRow(sums, t.arc), triangles[t.arc]
 			cliques := uint32(f.matrix.common(a, int(t.b)))
 			addApex(ua, degrees[members[t.b]], onUB, onAB, cliques)
 			addApex(ub, degrees[vertex], onUA, onAB, cliques)
-			// The clique's other map would start from an apex outside this blade.
+			// The clique's other map would start from an apex outside this triangle.
 			addApex(ab, degrees[u], onUA, onUB, 2*cliques)
 		}
 	}

@@ -41,13 +41,13 @@ func Cost(job tally.Job) float64 {
 }
 
 // sampleWedges estimates the wedges that start with an arc down and, if asked,
-// those that lenses walk.
-func sampleWedges(g *host.Graph, lenses bool) (downward, walked float64) {
+// those that the pass over pairs walks.
+func sampleWedges(g *host.Graph, pairs bool) (downward, walked float64) {
 	step := 2*g.Links()/costSamples + 1
 	next := step / 2
 	for v := range int32(g.Len()) {
 		neighbours, limit := g.Neighbours(v), 0
-		if lenses && next < len(neighbours) && len(neighbours) >= minCommon {
+		if pairs && next < len(neighbours) && len(neighbours) >= minCommon {
 			limit = trimRatio * lesserDegrees(g, neighbours)
 		}
 		for ; next < len(neighbours); next += step {

@@ -17,8 +17,8 @@ const (
 	pentagonLoose = "02 03 13 14 24"
 )
 
-// A basin holds the walks that start at one vertex h and stay below it.
-type basin struct {
+// lowerWalks holds the walks that start at one vertex h and stay below it.
+type lowerWalks struct {
 	*graph
 	degrees, triangles []uint32
 
@@ -38,14 +38,14 @@ type wedgeWeights struct {
 	degrees   uint32 // of a
 }
 
-func newBasin(c *counter) *basin {
+func newLowerWalks(c *counter) *lowerWalks {
 	n := c.vertices()
-	return &basin{graph: c.graph, degrees: c.sheets[degreeSheet].small, triangles: c.triangles(),
+	return &lowerWalks{graph: c.graph, degrees: c.tables[degreeTable].small, triangles: c.triangles(),
 		ends: bulk.Make[uint32](n)[:0], walks: bulk.Make[walks](n), weights: bulk.Make[wedgeWeights](n)}
 }
 
 // open forgets the last vertex and counts the walks from h.
-func (b *basin) open(h uint32) {
+func (b *lowerWalks) open(h uint32) {
 	paths, weights := b.walks, b.weights
 	for _, x := range b.ends {
 		paths[x].two, weights[x] = 0, wedgeWeights{}
@@ -88,7 +88,7 @@ func weigh(weights []wedgeWeights, ends, far []uint32, near, degree uint32) {
 // lower end, and continues the wedges to either end.
 //
 //go:noinline
-func (b *basin) extend(h uint32) {
+func (b *lowerWalks) extend(h uint32) {
 	// Finding all lists first lets their cache misses overlap.
 	b.lists = bulk.Resize(b.lists, len(b.ends))
 	paths, head, lists, count := b.walks, b.head, b.lists, 0
@@ -114,7 +114,7 @@ func (b *basin) extend(h uint32) {
 type upList struct{ vertex, first, end uint32 }
 
 // closed returns the number of closed walks of three edges from h.
-func (b *basin) closed(h uint32) (count uint64) {
+func (b *lowerWalks) closed(h uint32) (count uint64) {
 	for _, a := range b.below(h) {
 		count += uint64(b.walks[a].two)
 	}
@@ -150,19 +150,19 @@ const (
 func vertexCyclePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		cells := accumulate(c, t, c.vertices()*vertexCycleColumns, func(sums []uint64) visitor {
-			b := newBasin(c)
+			b := newLowerWalks(c)
 			return func(h uint32) { b.addToVertices(h, sums) }
 		})
-		c.sheets[cycleSheet] = sheet{large: cells, columns: vertexCycleColumns}
+		c.tables[cycleTable] = kernelTable{large: cells, columns: vertexCycleColumns}
 	}
-	return pass{run, 60, []layout{{cycleSheet, byVertex, []kernel{
+	return pass{run, 60, []layout{{cycleTable, byVertex, []kernel{
 		vertexPentagon: {edges: pentagon, loose: pentagonLoose, scale: 1},
 		houseFloor:     {edges: square + " 14 24", loose: "04 34", scale: 1},
 		oppositeTail:   {edges: square + " 24", loose: "04 14 34", scale: 1, split: true},
 	}}}}
 }
 
-func (b *basin) addToVertices(h uint32, sums []uint64) {
+func (b *lowerWalks) addToVertices(h uint32, sums []uint64) {
 	b.open(h)
 	row := func(v uint32) *[vertexCycleColumns]uint64 {
 		return (*[vertexCycleColumns]uint64)(sums[int(v)*vertexCycleColumns:])
@@ -235,16 +235,16 @@ const (
 func edgeCyclePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		cells := accumulate(c, t, c.edges()*edgeCycleColumns, func(sums []uint64) visitor {
-			b, lower := newBasin(c), bulk.Make[bool](c.vertices())
+			b, lower := newLowerWalks(c), bulk.Make[bool](c.vertices())
 			return func(h uint32) {
 				b.open(h)
 				b.addWedgesToEdges(h, edgeSums{sums, edgeCycleColumns})
 				b.addFarEdges(h, edgeSums{sums, edgeCycleColumns}, lower)
 			}
 		})
-		c.sheets[cycleSheet] = sheet{large: cells, columns: edgeCycleColumns}
+		c.tables[cycleTable] = kernelTable{large: cells, columns: edgeCycleColumns}
 	}
-	return pass{run, 150, []layout{{cycleSheet, byEdge, []kernel{
+	return pass{run, 150, []layout{{cycleTable, byEdge, []kernel{
 		edgePentagon:   {edges: pentagon, loose: pentagonLoose, scale: 1},
 		houseFloorEdge: {edges: square + " 24 34", loose: "04 14", scale: 1},
 		houseWall:      {edges: square + " 14 24", loose: "04 34", scale: 1},
@@ -253,7 +253,7 @@ func edgeCyclePass() pass {
 }
 
 // addWedgesToEdges adds to the two edges of each wedge h-a-x.
-func (b *basin) addWedgesToEdges(h uint32, sums edgeSums) {
+func (b *lowerWalks) addWedgesToEdges(h uint32, sums edgeSums) {
 	lower, closed := uint64(len(b.below(h))), b.closed(h)
 	for arc := b.start[h]; arc < b.up[h]; arc++ {
 		a, ha := b.head[arc], b.side[arc]
@@ -284,7 +284,7 @@ func (b *basin) addWedgesToEdges(h uint32, sums edgeSums) {
 }
 
 // addFarEdges adds each closed walk to its edge x-y that is opposite h.
-func (b *basin) addFarEdges(h uint32, sums edgeSums, isLower []bool) {
+func (b *lowerWalks) addFarEdges(h uint32, sums edgeSums, isLower []bool) {
 	fill(isLower, b.below(h), true)
 	for _, x := range b.ends {
 		wedges, detours := uint64(b.walks[x].two), uint64(len(b.below(h))*oneIf(isLower[x]))

@@ -5,7 +5,7 @@ import (
 	"orbitcat/query/internal/engine/schedule"
 )
 
-// The passes in this file count the shapes of order 5 that a fan can tell:
+// The passes in this file count the shapes of order 5 that an upper neighbourhood can tell:
 // 5-cliques, and a triangle at the root with a kernel on its far edge.
 
 const clique5 = clique4 + " 04 14 24 34"
@@ -38,20 +38,20 @@ const (
 	//	 \|/ \|
 	//	  2 - 4
 	hatTop
-	// A 5-clique: a 4-clique in the fan of its bottom vertex.
+	// A 5-clique: a 4-clique in the upper neighbourhood of its bottom vertex.
 	vertexClique5
-	vertexFanColumns
+	vertexUpperColumns
 )
 
-func vertexFanPass() pass {
+func vertexUpperPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		cells := accumulate(c, t, c.vertices()*vertexFanColumns, func(sums []uint64) visitor {
-			v := &vertexFans{counter: c, scheduler: t, fan: newFan(c.graph), sums: sums}
+		cells := accumulate(c, t, c.vertices()*vertexUpperColumns, func(sums []uint64) visitor {
+			v := &vertexUpper{counter: c, scheduler: t, upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: sums}
 			return v.visit
 		})
-		c.sheets[fanSheet] = sheet{large: cells, columns: vertexFanColumns}
+		c.tables[upperTable] = kernelTable{large: cells, columns: vertexUpperColumns}
 	}
-	return pass{run, 20, []layout{{fanSheet, byVertex, []kernel{
+	return pass{run, 20, []layout{{upperTable, byVertex, []kernel{
 		houseRoof:     {edges: "01 02 12 13 34 24", loose: "03 04", scale: 2},
 		bookPage:      {edges: "01 02 12 13 23 14 24", loose: "03 04 34", scale: 2},
 		tailedTip:     {edges: "01 02 12 13 23 34", loose: "03 04 14 24", scale: 2},
@@ -72,28 +72,28 @@ func (e *farEdge) add(f *farEdge) {
 	e.hatTop += f.hatTop
 }
 
-type vertexFans struct {
+type vertexUpper struct {
 	*counter
-	scheduler *schedule.Scheduler
-	fan       *fan
-	sums      []uint64
+	scheduler          *schedule.Scheduler
+	upperNeighbourhood *upperNeighbourhood
+	sums               []uint64
 
-	spokes, local []farEdge // by member: of its edge to u, and its own sum
-	cliques, ends []uint64  // by member: its cliques, and those where it is in the top two
-	sets          setList
+	bottomEdges, local []farEdge // by member: of its edge to u, and its own sum
+	cliques, ends      []uint64  // by member: its cliques, and those where it is in the top two
+	sets               setList
 }
 
-func (v *vertexFans) readFarEdge(e *farEdge, arc uint32) {
-	row, triangles := v.cliqueRow(v.sheets[cliqueSheet].small, arc), uint64(v.triangles()[arc])
-	e.houseRoof = uint64(v.sheets[squareSheet].small[arc])
+func (v *vertexUpper) readFarEdge(e *farEdge, arc uint32) {
+	row, triangles := v.cliqueRow(v.tables[cliqueTable].small, arc), uint64(v.triangles()[arc])
+	e.houseRoof = uint64(v.tables[squareTable].small[arc])
 	e.bookPage = triangles * triangles
 	e.tailedTip = uint64(row[tailedApex])
 	e.gemEnd = uint64(row[diamondSide]) + uint64(row[diamondSideDown])
 	e.hatTop = uint64(row[edgeClique])
 }
 
-func (v *vertexFans) addRow(vertex uint32, e *farEdge, cliques uint64) {
-	row := (*[vertexFanColumns]uint64)(v.sums[int(vertex)*vertexFanColumns:])
+func (v *vertexUpper) addRow(vertex uint32, e *farEdge, cliques uint64) {
+	row := (*[vertexUpperColumns]uint64)(v.sums[int(vertex)*vertexUpperColumns:])
 	row[houseRoof] += e.houseRoof
 	row[bookPage] += e.bookPage
 	row[tailedTip] += e.tailedTip
@@ -102,22 +102,22 @@ func (v *vertexFans) addRow(vertex uint32, e *farEdge, cliques uint64) {
 	row[vertexClique5] += cliques
 }
 
-func (v *vertexFans) visit(u uint32) {
-	f := v.fan
+func (v *vertexUpper) visit(u uint32) {
+	f := v.upperNeighbourhood
 	if !f.open(u) {
 		return
 	}
-	v.spokes, v.local = bulk.Resize(v.spokes, f.size), bulk.Zeroed(v.local, f.size)
-	for a := range v.spokes {
-		v.readFarEdge(&v.spokes[a], f.up[u]+uint32(a))
+	v.bottomEdges, v.local = bulk.Resize(v.bottomEdges, f.size), bulk.Zeroed(v.local, f.size)
+	for a := range v.bottomEdges {
+		v.readFarEdge(&v.bottomEdges[a], f.up[u]+uint32(a))
 	}
 	var own, far farEdge
 	for a := range f.size {
-		for _, t := range f.bladesOf(a) {
+		for _, t := range f.upperEdgesOf(a) {
 			v.readFarEdge(&far, t.arc)
 			own.add(&far)
-			v.local[a].add(&v.spokes[t.b])
-			v.local[t.b].add(&v.spokes[a])
+			v.local[a].add(&v.bottomEdges[t.b])
+			v.local[t.b].add(&v.bottomEdges[a])
 		}
 	}
 	v.addRow(u, &own, v.countCliques())
@@ -126,21 +126,21 @@ func (v *vertexFans) visit(u uint32) {
 	}
 }
 
-// countCliques returns twice the number of 4-cliques in the fan, and sets
+// countCliques returns twice the number of 4-cliques in the upper neighbourhood, and sets
 // v.cliques likewise for each member. A clique is an edge among the common
 // neighbours above its two lowest members.
-func (v *vertexFans) countCliques() (total uint64) {
-	f, m := v.fan, &v.fan.matrix
+func (v *vertexUpper) countCliques() (total uint64) {
+	f, m := v.upperNeighbourhood, &v.upperNeighbourhood.matrix
 	f.fillMatrix()
 	v.cliques, v.ends = bulk.Zeroed(v.cliques, m.stride), bulk.Zeroed(v.ends, m.stride)
 	for a := 0; a < f.size && !v.scheduler.Stopped(); a++ {
-		blades := f.bladesOf(a)
-		if len(blades) < 3 {
+		upperEdges := f.upperEdgesOf(a)
+		if len(upperEdges) < 3 {
 			continue
 		}
 		var own uint64
-		for i, arcs := range v.sets.arcsWithin(m, m.upper, a, blades[:len(blades)-2], v.ends) {
-			v.cliques[blades[i].b] += arcs
+		for i, arcs := range v.sets.arcsWithin(m, m.upper, a, upperEdges[:len(upperEdges)-2], v.ends) {
+			v.cliques[upperEdges[i].b] += arcs
 			own += arcs
 		}
 		v.cliques[a] += own
@@ -152,21 +152,21 @@ func (v *vertexFans) countCliques() (total uint64) {
 	return total
 }
 
-// A setList holds sets of a fan's members, a word column after another.
+// A setList holds sets of an upper neighbourhood's members, a word column after another.
 type setList struct{ cells, arcs []uint64 }
 
-// arcsWithin takes, for each of a's blades, the common neighbours of a and b in
+// arcsWithin takes, for each of a's triangles, the common neighbours of a and b in
 // rows, which is m.cells or m.upper. It returns the arcs within each such set,
 // and adds to the sums of the set's members their degrees in it.
-func (s *setList) arcsWithin(m *bitMatrix, rows []uint64, a int, blades []blade, sums []uint64) []uint64 {
-	s.cells, s.arcs = bulk.Resize(s.cells, m.words*len(blades)), bulk.Zeroed(s.arcs, len(blades))
-	sets := func(word int) []uint64 { return s.cells[word*len(blades):][:len(blades)] }
+func (s *setList) arcsWithin(m *bitMatrix, rows []uint64, a int, upperEdges []upperEdge, sums []uint64) []uint64 {
+	s.cells, s.arcs = bulk.Resize(s.cells, m.words*len(upperEdges)), bulk.Zeroed(s.arcs, len(upperEdges))
+	sets := func(word int) []uint64 { return s.cells[word*len(upperEdges):][:len(upperEdges)] }
 	first := 0
 	for m.column(rows, first)[a] == 0 {
 		first++
 	}
 	for word := first; word < m.words; word++ {
-		intersect(sets(word), m.column(rows, word), a, blades)
+		intersect(sets(word), m.column(rows, word), a, upperEdges)
 	}
 	for i := first; i < m.words; i++ {
 		for j := first; j < m.words; j++ {
@@ -176,19 +176,19 @@ func (s *setList) arcsWithin(m *bitMatrix, rows []uint64, a int, blades []blade,
 	return s.arcs
 }
 
-// intersect sets each of dst to the bits of column that a shares with the top of a blade.
-func intersect(dst, column []uint64, a int, blades []blade) {
-	dst, row := dst[:len(blades)], column[a]
-	for i, t := range blades {
+// intersect sets each of dst to the bits of column that a shares with the top of a triangle.
+func intersect(dst, column []uint64, a int, upperEdges []upperEdge) {
+	dst, row := dst[:len(upperEdges)], column[a]
+	for i, t := range upperEdges {
 		dst[i] = row & column[t.b]
 	}
 }
 
-// edgeFanPass counts the 5-cliques on each edge.
-func edgeFanPass() pass {
+// edgeUpperPass counts the 5-cliques on each edge.
+func edgeUpperPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		cells := accumulate(c, t, c.edges(), func(sums []uint64) visitor {
-			f := newFan(c.graph)
+			f := newUpperNeighbourhood(c.graph)
 			var sets setList
 			var spokes []uint64
 			return func(u uint32) {
@@ -197,12 +197,12 @@ func edgeFanPass() pass {
 				}
 				f.fillMatrix()
 				spokes = bulk.Zeroed(spokes, f.matrix.stride)
-				// A clique has 6 maps. A blade meets it as 2 arcs, and a member
-				// as the end of an arc opposite 3 blades.
+				// A clique has 6 maps. A triangle meets it as 2 arcs, and a member
+				// as the end of an arc opposite 3 triangles.
 				for a := 0; a < f.size && !t.Stopped(); a++ {
-					if blades := f.bladesOf(a); len(blades) > 0 {
-						for i, arcs := range sets.arcsWithin(&f.matrix, f.matrix.cells, a, blades, spokes) {
-							sums[f.side[blades[i].arc]/2] += 3 * arcs
+					if upperEdges := f.upperEdgesOf(a); len(upperEdges) > 0 {
+						for i, arcs := range sets.arcsWithin(&f.matrix, f.matrix.cells, a, upperEdges, spokes) {
+							sums[f.side[upperEdges[i].arc]/2] += 3 * arcs
 						}
 					}
 				}
@@ -211,7 +211,7 @@ func edgeFanPass() pass {
 				}
 			}
 		})
-		c.sheets[fanSheet] = sheet{large: cells, columns: 1}
+		c.tables[upperTable] = kernelTable{large: cells, columns: 1}
 	}
-	return pass{run, 20, []layout{{fanSheet, byEdge, []kernel{{edges: clique5, scale: 1}}}}}
+	return pass{run, 20, []layout{{upperTable, byEdge, []kernel{{edges: clique5, scale: 1}}}}}
 }

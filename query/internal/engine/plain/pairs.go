@@ -12,7 +12,7 @@ import (
 // the poles of a shape of order 5: all three other vertices.
 const minCommon = 3
 
-// A lens holds the wedges u-a-v from one vertex u to its partners v: the
+// commonNeighbours holds the wedges u-a-v from one vertex u to its partners v: the
 // neighbours above u, in order, and then the other vertices above u that have
 // at least minCommon neighbours in common with it. A middle a is known by its
 // place among u's neighbours.
@@ -20,7 +20,7 @@ const minCommon = 3
 // The common neighbours of u and a partner are a bit mask over the middles.
 // All masks together have no more bits than the host has arcs, since a partner
 // has at least u's degree.
-type lens struct {
+type commonNeighbours struct {
 	*graph
 	scheduler *schedule.Scheduler
 	triangles []uint32
@@ -30,7 +30,7 @@ type lens struct {
 	lower    int      // how many of them are below u
 	partners []uint32
 	common   []uint32 // by partner: the number of wedges to it
-	masks    []uint64 // a word column after another, as in a fan
+	masks    []uint64 // a word column after another, as in an upper neighbourhood
 
 	first  []int    // by middle, and one more: its first wedge
 	wedges []uint32 // by wedge: its partner
@@ -54,22 +54,24 @@ type rowWord struct {
 	bits uint64
 }
 
-func newLens(c *counter, t *schedule.Scheduler) *lens {
+func newCommonNeighbours(c *counter, t *schedule.Scheduler) *commonNeighbours {
 	n := c.vertices()
-	return &lens{graph: c.graph, scheduler: t, triangles: c.triangles(),
+	return &commonNeighbours{graph: c.graph, scheduler: t, triangles: c.triangles(),
 		seen: bulk.Make[uint32](n), middle: bulk.Make[uint32](n), partners: bulk.Make[uint32](n)}
 }
 
-func (l *lens) words() int { return (len(l.middles) + 63) / 64 }
+func (l *commonNeighbours) words() int { return (len(l.middles) + 63) / 64 }
 
-func (l *lens) column(word int) []uint64 { return l.masks[word*len(l.partners):][:len(l.partners)] }
+func (l *commonNeighbours) column(word int) []uint64 {
+	return l.masks[word*len(l.partners):][:len(l.partners)]
+}
 
-func (l *lens) wedgesOf(a int) (partners, shared []uint32) {
+func (l *commonNeighbours) wedgesOf(a int) (partners, shared []uint32) {
 	return l.wedges[l.first[a]:l.first[a+1]], l.shared[l.first[a]:l.first[a+1]]
 }
 
-// visitor returns a visitor that opens the lens and then takes some steps.
-func (l *lens) visitor(steps ...func()) visitor {
+// visitor returns a visitor that opens each vertex and then takes some steps.
+func (l *commonNeighbours) visitor(steps ...func()) visitor {
 	return func(u uint32) {
 		useful := l.open(u)
 		for i := 0; useful && i < len(steps) && !l.scheduler.Stopped(); i++ {
@@ -79,7 +81,7 @@ func (l *lens) visitor(steps ...func()) visitor {
 }
 
 // open finds the wedges from u, and reports whether any shape can have them.
-func (l *lens) open(u uint32) bool {
+func (l *commonNeighbours) open(u uint32) bool {
 	if l.degree(u) < minCommon {
 		return false
 	}
@@ -103,7 +105,7 @@ const trimRatio = 24
 // one besides the two with the most wedges. Where those two are hubs, their
 // lists are cut down to the ends that the others reach: walking them from each
 // of their neighbours would be quadratic.
-func (l *lens) findEnds() {
+func (l *commonNeighbours) findEnds() {
 	l.ends = bulk.Resize(l.ends, len(l.middles))
 	total := len(l.middles) - l.lower
 	for a, vertex := range l.middles {
@@ -123,7 +125,7 @@ func (l *lens) findEnds() {
 }
 
 // trim cuts down the ends of all but the first few middles.
-func (l *lens) trim(others int) {
+func (l *commonNeighbours) trim(others int) {
 	reached := append(l.trimmed[0][:0], l.middles[l.lower:]...)
 	for _, ends := range l.ends[:others] {
 		reached = append(reached, ends...)
@@ -143,7 +145,7 @@ func (l *lens) trim(others int) {
 
 // findPartners sets partners and common, and leaves each partner's number in
 // seen, counted from base + minCommon.
-func (l *lens) findPartners() {
+func (l *commonNeighbours) findPartners() {
 	if l.base += minCommon - 1; l.base > 1<<30 {
 		clear(l.seen)
 		l.base = 0
@@ -177,7 +179,7 @@ func countEnds(partners, ends, seen []uint32, base uint32) (count int) {
 }
 
 // keepWedges lists the wedges that end at partners, and makes the masks.
-func (l *lens) keepWedges() {
+func (l *commonNeighbours) keepWedges() {
 	total := 0
 	for _, wedges := range l.common {
 		total += int(wedges)
@@ -213,7 +215,7 @@ func selectFrom(dst, chosen, cells []uint32, least uint32) (count int) {
 }
 
 // countShared sets shared.
-func (l *lens) countShared() {
+func (l *commonNeighbours) countShared() {
 	for a, vertex := range l.middles {
 		l.middle[vertex] = uint32(a + 1)
 	}
@@ -253,7 +255,7 @@ func addCommonBits2(counts, chosen []uint32, column, column2 []uint64, row, row2
 
 // rowOf returns the mask of the middles adjacent to middle a. It is valid until
 // the next call.
-func (l *lens) rowOf(a int) []rowWord {
+func (l *commonNeighbours) rowOf(a int) []rowWord {
 	row := l.row[:0]
 	if a >= l.lower {
 		for word := range l.words() {
@@ -276,7 +278,7 @@ func (l *lens) rowOf(a int) []rowWord {
 }
 
 // apexes returns the number of common neighbours of u and two partners.
-func (l *lens) apexes(a, b int) (count uint64) {
+func (l *commonNeighbours) apexes(a, b int) (count uint64) {
 	for i := 0; i < len(l.masks); i += len(l.partners) {
 		count += uint64(bits.OnesCount64(l.masks[i+a] & l.masks[i+b]))
 	}

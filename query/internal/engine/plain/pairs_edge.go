@@ -48,7 +48,7 @@ const (
 	//	(1 2 3)    (0 1 2)
 	//	  \|/        \|/
 	//	   4          4
-	bipyramidSlope
+	bipyramidSide
 	_
 	bipyramidBaseEdge
 	// A 4-clique with a hat beside the root or opposite it, or with a tail.
@@ -66,19 +66,19 @@ const (
 func edgePairPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		cells := accumulate(c, t, c.edges()*edgePairColumns, func(sums []uint64) visitor {
-			e := &edgePairs{lens: newLens(c, t), fan: newFan(c.graph), sums: edgeSums{sums, edgePairColumns}}
+			e := &edgePairs{commonNeighbours: newCommonNeighbours(c, t), upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: edgeSums{sums, edgePairColumns}}
 			return e.visitor(e.addDiamonds, e.addWedges, e.addTriangles)
 		})
-		c.sheets[pairSheet] = sheet{large: cells, columns: edgePairColumns}
+		c.tables[pairTable] = kernelTable{large: cells, columns: edgePairColumns}
 	}
-	return pass{run, 600, []layout{{pairSheet, byEdge, []kernel{
+	return pass{run, 600, []layout{{pairTable, byEdge, []kernel{
 		bipartiteEdge:     {edges: "01 02 03 14 24 34", scale: 1},
 		kiteToJoined:      {edges: "01 02 03 12 14 24 34", scale: 1},
 		kiteToFree:        {edges: "01 02 03 23 14 24 34", scale: 1},
 		kiteJoin:          {edges: "01 02 03 12 13 24 34", scale: 2},
 		wheelSpoke:        {edges: "01 02 03 12 13 14 24 34", scale: 1},
 		wheelRimEdge:      {edges: "01 02 03 12 23 14 24 34", scale: 1},
-		bipyramidSlope:    {edges: clique4 + " 14 24 34", scale: 2},
+		bipyramidSide:     {edges: clique4 + " 14 24 34", scale: 2},
 		bipyramidBaseEdge: {edges: clique4 + " 04 14 24", scale: 1},
 		hatBeside:         {edges: clique4 + " 04 24", loose: "14 34", scale: 1},
 		hatOpposite:       {edges: clique4 + " 24 34", loose: "04 14", scale: 1},
@@ -87,17 +87,17 @@ func edgePairPass() pass {
 }
 
 type edgePairs struct {
-	*lens
-	fan  *fan
-	sums edgeSums
+	*commonNeighbours
+	upperNeighbourhood *upperNeighbourhood
+	sums               edgeSums
 
 	arcs    []uint64        // by partner: the arcs among its common neighbours with u
 	rims    []uint32        // by wedge: the wheels that have it on their rim
 	through []throughMiddle // by partner
 
-	slopes             [2]slopes // at u, and at one member of its fan
-	around             []blade   // the triangles at u and that member
-	others, hats, sets []uint64  // by triangle: its weights in slopes, and a word of its apexes
+	apexSums           [2]apexSums // at u, and at one member of its upper neighbourhood
+	around             []upperEdge // the triangles at u and that member
+	others, hats, sets []uint64    // by triangle: its weights in apexSums, and a word of its apexes
 }
 
 // addDiamonds visits the partners that each two adjacent middles a and b reach.
@@ -193,25 +193,25 @@ func (e *edgePairs) addWedgeShapes(side uint32, s *wedgeShapes) {
 	row[wheelRimEdge] += s.rims * uint64(1-down)
 }
 
-// addTriangles relies on the members of u's fan being its first partners.
+// addTriangles relies on the members of u's upper neighbourhood being its first partners.
 func (e *edgePairs) addTriangles() {
-	f := e.fan
+	f := e.upperNeighbourhood
 	if !f.open(e.u) {
 		return
 	}
 	f.fillMatrix()
-	m, first, own, member := &f.matrix, e.up[e.u], &e.slopes[0], &e.slopes[1]
+	m, first, own, member := &f.matrix, e.up[e.u], &e.apexSums[0], &e.apexSums[1]
 	own.reset(e.words())
 	for a := 0; a < f.size && !e.scheduler.Stopped(); a++ {
-		// The triangles at a are the blades that it tops, and then its own.
+		// The triangles at a are the triangles that it tops, and then its own.
 		e.around = e.around[:0]
 		for word := range a/64 + 1 {
 			for rest := m.column(m.cells, word)[a] &^ m.column(m.upper, word)[a]; rest != 0; rest &= rest - 1 {
-				e.around = append(e.around, blade{b: uint32(64*word + bits.TrailingZeros64(rest))})
+				e.around = append(e.around, upperEdge{b: uint32(64*word + bits.TrailingZeros64(rest))})
 			}
 		}
 		topped := len(e.around)
-		if e.around = append(e.around, f.bladesOf(a)...); len(e.around) == 0 {
+		if e.around = append(e.around, f.upperEdgesOf(a)...); len(e.around) == 0 {
 			continue
 		}
 		e.others, e.hats = bulk.Resize(e.others, len(e.around)), bulk.Resize(e.hats, len(e.around))
@@ -219,8 +219,8 @@ func (e *edgePairs) addTriangles() {
 			e.others[i], e.hats[i] = e.apexes(a, int(t.b))-1, uint64(e.triangles[first+t.b])
 		}
 		member.reset(e.words())
-		e.spreadSlopes(member, a, 0)
-		e.addSlopes(e.partners[a], member)
+		e.spreadApexSums(member, a, 0)
+		e.addApexSums(e.partners[a], member)
 		for i := topped; i < len(e.around); i++ {
 			t, apexes := e.around[i], e.others[i]+1
 			ua, ub := first+uint32(a), first+t.b
@@ -229,21 +229,21 @@ func (e *edgePairs) addTriangles() {
 			e.addBase(t.arc, e.twin[ua], e.twin[ub], apexes)
 			e.hats[i] = uint64(e.triangles[t.arc])
 		}
-		e.spreadSlopes(own, a, topped)
+		e.spreadApexSums(own, a, topped)
 	}
-	e.addSlopes(e.u, own)
+	e.addApexSums(e.u, own)
 }
 
-// slopes hold, for each middle, sums over the triangles at one vertex that have
+// apexSums hold, for each middle, sums over the triangles at one vertex that have
 // it as an apex: of their other apexes, and of the triangles on their far edges.
-type slopes struct{ bipyramids, hats []uint64 }
+type apexSums struct{ bipyramids, hats []uint64 }
 
-func (s *slopes) reset(words int) {
+func (s *apexSums) reset(words int) {
 	s.bipyramids, s.hats = bulk.Zeroed(s.bipyramids, 64*words), bulk.Zeroed(s.hats, 64*words)
 }
 
-// spreadSlopes adds the triangles around member a, leaving out the first few.
-func (e *edgePairs) spreadSlopes(s *slopes, a, from int) {
+// spreadApexSums adds the triangles around member a, leaving out the first few.
+func (e *edgePairs) spreadApexSums(s *apexSums, a, from int) {
 	e.sets = bulk.Resize(e.sets, len(e.around)-from)
 	for word := range e.words() {
 		if column := e.column(word); column[a] != 0 {
@@ -264,14 +264,14 @@ func (e *edgePairs) addBase(arc, near, far uint32, apexes uint64) {
 	e.sums.against(side, hatBeside, apexes*uint64(e.triangles[far]))
 }
 
-// addSlopes adds to the edges between a vertex and the middles.
-func (e *edgePairs) addSlopes(vertex uint32, s *slopes) {
+// addApexSums adds to the edges between a vertex and the middles.
+func (e *edgePairs) addApexSums(vertex uint32, s *apexSums) {
 	neighbours, at := e.neighbours(vertex), 0
 	for x, hats := range s.hats[:len(e.middles)] {
 		if hats != 0 {
 			at = seek(neighbours, at, e.middles[x])
 			side := e.side[int(e.start[vertex])+at]
-			e.sums.against(side, bipyramidSlope, s.bipyramids[x])
+			e.sums.against(side, bipyramidSide, s.bipyramids[x])
 			e.sums.both(side, hatOpposite, hats)
 		}
 	}

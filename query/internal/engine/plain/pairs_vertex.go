@@ -62,12 +62,12 @@ const (
 func vertexPairPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		cells := accumulate(c, t, c.vertices()*vertexPairColumns, func(sums []uint64) visitor {
-			v := &vertexPairs{lens: newLens(c, t), fan: newFan(c.graph), sums: sums}
+			v := &vertexPairs{commonNeighbours: newCommonNeighbours(c, t), upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: sums}
 			return v.visitor(v.addWedges, v.addTriangles)
 		})
-		c.sheets[pairSheet] = sheet{large: cells, columns: vertexPairColumns}
+		c.tables[pairTable] = kernelTable{large: cells, columns: vertexPairColumns}
 	}
-	return pass{run, 90, []layout{{pairSheet, byVertex, []kernel{
+	return pass{run, 90, []layout{{pairTable, byVertex, []kernel{
 		bipartitePole:   {edges: "01 02 03 14 24 34", scale: 1, split: true},
 		bipartiteMiddle: {edges: "01 02 13 23 14 24", scale: 2},
 		kitePole:        {edges: "01 02 03 12 14 24 34", scale: 1},
@@ -82,13 +82,13 @@ func vertexPairPass() pass {
 }
 
 type vertexPairs struct {
-	*lens
-	fan  *fan
-	sums []uint64
+	*commonNeighbours
+	upperNeighbourhood *upperNeighbourhood
+	sums               []uint64
 
 	poles        []poleSums // by partner
 	apexSums     []uint64   // by middle
-	others, sets []uint64   // by blade: its apexes but one, and a word of them
+	others, sets []uint64   // by triangle: its apexes but one, and a word of them
 }
 
 // poleSums are sums over the common neighbours a of two poles.
@@ -172,17 +172,17 @@ func sumPoles(poles []poleSums, wedges []uint32) (pairs, arcs uint64) {
 	return pairs, arcs
 }
 
-// addTriangles relies on the members of u's fan being its first partners.
+// addTriangles relies on the members of u's upper neighbourhood being its first partners.
 func (v *vertexPairs) addTriangles() {
-	f := v.fan
+	f := v.upperNeighbourhood
 	if !f.open(v.u) {
 		return
 	}
 	v.apexSums, v.others, v.sets = bulk.Zeroed(v.apexSums, 64*v.words()), bulk.Resize(v.others, f.size), bulk.Resize(v.sets, f.size)
 	own, spokes := v.rowAt(v.u), v.triangles[v.up[v.u]:]
 	for a := 0; a < f.size && !v.scheduler.Stopped(); a++ {
-		blades, middle := f.bladesOf(a), v.rowAt(v.partners[a])
-		for i, t := range blades {
+		upperEdges, middle := f.upperEdgesOf(a), v.rowAt(v.partners[a])
+		for i, t := range upperEdges {
 			apexes, top := v.apexes(a, int(t.b)), v.rowAt(v.partners[t.b])
 			v.others[i] = apexes - 1
 			pairs := apexes * (apexes - 1)
@@ -195,8 +195,8 @@ func (v *vertexPairs) addTriangles() {
 		}
 		for word := range v.words() {
 			if column := v.column(word); column[a] != 0 {
-				intersect(v.sets, column, a, blades)
-				spread(wordSums(v.apexSums, word), v.sets[:len(blades)], v.others)
+				intersect(v.sets, column, a, upperEdges)
+				spread(wordSums(v.apexSums, word), v.sets[:len(upperEdges)], v.others)
 			}
 		}
 	}

@@ -1,7 +1,7 @@
 // Package plain counts the connected graphlets and orbits of up to five
 // vertices in undirected hosts that use one vertex colour and one edge colour.
 //
-// It lists no subgraphs. A few passes over the host fill sheets with kernels:
+// It lists no subgraphs. A few passes over the host fill tables with kernels:
 // the numbers of maps from a small rooted shape to each vertex or edge. A plan,
 // derived from the shapes alone, expresses every other shape as a product of
 // kernels or a sum of such products, and solves for the induced counts.
@@ -62,7 +62,7 @@ type counter struct {
 	job        tally.Job
 	plan       *plan
 	chunks     []schedule.Chunk
-	sheets     [sheetCount]sheet
+	tables     [tableCount]kernelTable
 	outputs    []output
 	needsWidth bool // whether a row needs more than 64 bits
 

@@ -80,7 +80,7 @@ func TestWideArithmetic(t *testing.T) {
 	}, everyOrder)
 }
 
-// The hosts' fans and masks take several words.
+// The hosts' upper neighbourhoods and masks take several words.
 func TestDenseHost(t *testing.T) {
 	g := randomHost(t, enginetest.Dense, 110)
 	for order := 4; order <= 5; order++ {

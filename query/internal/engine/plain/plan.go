@@ -12,7 +12,7 @@ import (
 	"orbitcat/query/internal/engine/shape"
 )
 
-// A plan says how to get the induced counts at a root from the sheets. It
+// A plan says how to get the induced counts at a root from the tables. It
 // depends on the number of roots and the largest order, not on the host.
 type plan struct {
 	roots  int
@@ -33,7 +33,7 @@ type place struct{ from, to int }
 // An operand is a kernel at a place.
 type operand struct {
 	place
-	sheet  int
+	table  int
 	index  index
 	column [2]int // for an arc that leads up, and down
 }
@@ -107,7 +107,7 @@ func derivePlan(roots, order int) (*plan, error) {
 	return p, nil
 }
 
-// declare makes the kernels of a sheet known, those of arcs in both directions.
+// declare makes the kernels of a table known, those of arcs in both directions.
 func (known planner) declare(l layout) {
 	for column, k := range l.kernels {
 		if k.edges == "" {
@@ -115,7 +115,7 @@ func (known planner) declare(l layout) {
 		}
 		s := shape.Parse(1+oneIf(l.index != byVertex), k.edges)
 		f := factor{
-			operand: operand{sheet: l.sheet, index: l.index, column: [2]int{column, column}},
+			operand: operand{table: l.table, index: l.index, column: [2]int{column, column}},
 			apart:   shape.Complete(s.Order) &^ shape.ParsePairs(k.loose), scale: k.scale, split: k.split,
 		}
 		if s.Roots == 2 && s.Number() != s.Reverse().Number() {
@@ -143,14 +143,14 @@ func mapPairs(pairs shape.Pairs, m shape.Map) shape.Pairs {
 // order that are sums over its neighbours. Larger shapes need them as factors.
 func (known planner) storeSums(order int) pass {
 	var sums program
-	id := order3Sheet + order - 3
+	id := order3Table + order - 3
 	for _, s := range shape.Connected(order, 1) {
 		if _, ok := known.factorise(s, 1); ok {
 			continue
 		}
 		if factors, ok := known.factoriseSum(s); ok {
 			column := len(sums.terms)
-			stored := operand{sheet: id, index: byVertex, column: [2]int{column, column}}
+			stored := operand{table: id, index: byVertex, column: [2]int{column, column}}
 			known.put(s, factor{operand: stored, apart: sums.add(column, factors), scale: 1})
 		}
 	}
@@ -169,7 +169,7 @@ func (known planner) storeSums(order int) pass {
 			}
 			return func(chunk schedule.Chunk) { b.overVertices(chunk.First, chunk.End, store) }
 		})
-		c.sheets[id] = sheet{large: cells, columns: columns}
+		c.tables[id] = kernelTable{large: cells, columns: columns}
 	}}
 }
 

@@ -51,26 +51,12 @@ func rankHost(ctx context.Context, h *host.Graph, threads int) *graph {
 func (g *graph) sortByDegree(h *host.Graph) []int32 {
 	n := h.Len()
 	g.rank, g.start = bulk.Make[uint32](n), bulk.Make[uint32](n+1)
-	largest := 0
 	for v := range g.rank {
-		degree := len(h.Neighbours(int32(v)))
-		g.rank[v], largest = uint32(degree), max(largest, degree)
+		g.rank[v] = uint32(len(h.Neighbours(int32(v))))
 	}
-	next := make([]uint32, largest+1)
-	for _, degree := range g.rank {
-		next[degree]++
-	}
-	var v uint32
-	for degree, count := range next {
-		next[degree] = v
-		for end := v + count; v < end; v++ {
-			g.start[v+1] = g.start[v] + uint32(degree)
-		}
-	}
-	order := bulk.Make[int32](n)
-	for v, degree := range g.rank {
-		g.rank[v], order[next[degree]] = next[degree], int32(v)
-		next[degree]++
+	order := bulk.Order(g.rank)
+	for r, v := range order {
+		g.start[r+1], g.rank[v] = g.start[r]+g.rank[v], uint32(r)
 	}
 	return order
 }

@@ -15,7 +15,7 @@ import (
 //	 / \
 //	0 - 1
 func triangleLayout() layout {
-	return layout{triangleSheet, byArc, []kernel{{edges: "01 02 12", scale: 1}}}
+	return layout{triangleTable, byArc, []kernel{{edges: "01 02 12", scale: 1}}}
 }
 
 // A square is a cycle of four different vertices.
@@ -28,7 +28,7 @@ const square = "01 12 23 03"
 // trianglePass counts the triangles on each arc.
 func trianglePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		triangles := c.newTriangleSheet()
+		triangles := c.newTriangleTable()
 		t.Visit(t.Threads, c.chunks, func(int) visitor {
 			adjacent := bulk.Make[uint8](c.vertices())
 			return func(h uint32) {
@@ -47,13 +47,13 @@ func trianglePass() pass {
 	return pass{run, 4, []layout{triangleLayout()}}
 }
 
-func (c *counter) newTriangleSheet() []uint32 {
-	c.sheets[triangleSheet] = sheet{small: bulk.Make[uint32](len(c.head)), columns: 1}
+func (c *counter) newTriangleTable() []uint32 {
+	c.tables[triangleTable] = kernelTable{small: bulk.Make[uint32](len(c.head)), columns: 1}
 	return c.triangles()
 }
 
 // triangles returns the number of triangles on each arc.
-func (c *counter) triangles() []uint32 { return c.sheets[triangleSheet].small }
+func (c *counter) triangles() []uint32 { return c.tables[triangleTable].small }
 
 func fill[T any](cells []T, at []uint32, value T) {
 	for _, i := range at {
@@ -68,14 +68,14 @@ func (g *graph) endsBelow(arc uint32) []uint32 { return g.head[g.start[g.head[ar
 // vertexSquarePass counts the squares at each vertex and the triangles on each arc.
 func vertexSquarePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		triangles := c.newTriangleSheet()
+		triangles := c.newTriangleTable()
 		squares := accumulate(c, t, c.vertices(), func(sums []uint64) visitor {
 			w := newWedges(c.graph, triangles)
 			return func(h uint32) { w.addToVertices(h, sums) }
 		})
-		c.sheets[squareSheet] = sheet{large: squares, columns: 1}
+		c.tables[squareTable] = kernelTable{large: squares, columns: 1}
 	}
-	return pass{run, 12, []layout{triangleLayout(), {squareSheet, byVertex, []kernel{{edges: square, scale: 1}}}}}
+	return pass{run, 12, []layout{triangleLayout(), {squareTable, byVertex, []kernel{{edges: square, scale: 1}}}}}
 }
 
 // wedges holds the wedges h-a-x that go down from one vertex h. Their ends are
@@ -191,7 +191,7 @@ func drain(sums []uint64, counts, at, scratch []uint32) {
 // edgeSquarePass counts the squares and the triangles on each arc.
 func edgeSquarePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		triangles := c.newTriangleSheet()
+		triangles := c.newTriangleTable()
 		squares := accumulate(c, t, len(c.head), func(sums []uint32) visitor {
 			w := newWedges(c.graph, triangles)
 			return func(h uint32) { w.addToArcs(h, sums) }
@@ -205,9 +205,9 @@ func edgeSquarePass() pass {
 				}
 			}
 		})
-		c.sheets[squareSheet] = sheet{small: squares, columns: 1}
+		c.tables[squareTable] = kernelTable{small: squares, columns: 1}
 	}
-	return pass{run, 12, []layout{triangleLayout(), {squareSheet, byArc, []kernel{{edges: square, scale: 1}}}}}
+	return pass{run, 12, []layout{triangleLayout(), {squareTable, byArc, []kernel{{edges: square, scale: 1}}}}}
 }
 
 // addToArcs adds the squares whose top vertex is h to the arcs of its wedges.

@@ -41,7 +41,7 @@ func outputsOf(shapes []shape.Shape, kind graphlet.Kind) (outputs []output) {
 	return outputs
 }
 
-// A worker finishes rows from the sheets. As long as it is asked for roots in
+// A worker finishes rows from the tables. As long as it is asked for roots in
 // ascending order, it works ahead in growing batches.
 type worker struct {
 	*batch

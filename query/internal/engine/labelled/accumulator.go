@@ -2,12 +2,12 @@ package labelled
 
 import "orbitcat/query/internal/bulk"
 
-// denseLimit is the largest range of keys that a bag holds in a flat array.
+// denseLimit is the largest range of keys that an accumulator holds in a flat array.
 const denseLimit = 1 << 16
 
-// A bag sums terms by key: in a flat array where the keys' range is small, and
+// An accumulator sums terms by key: in a flat array where the keys' range is small, and
 // in a hash table otherwise. Either way, emptying it costs only what it holds.
-type bag struct {
+type accumulator struct {
 	counts []uint64
 	used   []uint32 // the first n are the places in counts that are not zero
 	n      int
@@ -15,8 +15,8 @@ type bag struct {
 	keys   []uint64 // if hashed, the key at each place that is in use
 }
 
-// open readies an empty bag for keys below size.
-func (b *bag) open(size uint64) {
+// open readies an empty accumulator for keys below size.
+func (b *accumulator) open(size uint64) {
 	b.hashed = size > denseLimit
 	if b.hashed && len(b.keys) == 0 {
 		b.keys = make([]uint64, 64)
@@ -29,7 +29,7 @@ func (b *bag) open(size uint64) {
 	}
 }
 
-func (b *bag) addHashed(key, n uint64) {
+func (b *accumulator) addHashed(key, n uint64) {
 	if 2*b.n >= len(b.keys) {
 		held := b.drain(nil)
 		b.keys = bulk.Make[uint64](4 * len(b.keys))
@@ -48,7 +48,7 @@ func (b *bag) addHashed(key, n uint64) {
 	b.counts[i] += n
 }
 
-// bump adds to a flat bag that has held places in use, and returns how many it
+// bump adds to a flat accumulator that has held places in use, and returns how many it
 // has then. It does not branch, since whether a key is new is hard to predict.
 func bump(counts []uint64, used []uint32, held int, key, n uint64) int {
 	old := counts[key]
@@ -61,7 +61,7 @@ func bump(counts []uint64, used []uint32, held int, key, n uint64) int {
 }
 
 // add adds one term.
-func (b *bag) add(key, n uint64) {
+func (b *accumulator) add(key, n uint64) {
 	if b.hashed {
 		b.addHashed(key, n)
 		return
@@ -70,7 +70,7 @@ func (b *bag) add(key, n uint64) {
 }
 
 // addKeys adds 1 at base plus each key.
-func (b *bag) addKeys(base uint64, keys []uint64) {
+func (b *accumulator) addKeys(base uint64, keys []uint64) {
 	if b.hashed {
 		for _, key := range keys {
 			b.addHashed(base+key, 1)
@@ -85,7 +85,7 @@ func (b *bag) addKeys(base uint64, keys []uint64) {
 }
 
 // addAll adds p, times a factor, with base added to its keys.
-func (b *bag) addAll(base uint64, p poly, times uint64) {
+func (b *accumulator) addAll(base uint64, p histogram, times uint64) {
 	if b.hashed {
 		for _, t := range p {
 			b.addHashed(base+t.key, t.n*times)
@@ -101,7 +101,7 @@ func (b *bag) addAll(base uint64, p poly, times uint64) {
 
 // addProduct adds the product of p and q, whose keys are below size, with base
 // added to p's keys.
-func (b *bag) addProduct(base uint64, p, q poly, size uint64) {
+func (b *accumulator) addProduct(base uint64, p, q histogram, size uint64) {
 	if b.hashed {
 		for _, s := range p {
 			b.addAll((base+s.key)*size, q, s.n)
@@ -120,7 +120,7 @@ func (b *bag) addProduct(base uint64, p, q poly, size uint64) {
 
 // addPairs adds the unordered pairs of different things that p counts, with
 // base added to the key of the first. The keys of p are below size.
-func (b *bag) addPairs(base uint64, p poly, size uint64) {
+func (b *accumulator) addPairs(base uint64, p histogram, size uint64) {
 	if b.hashed {
 		for i, s := range p {
 			at := (base + s.key) * size
@@ -144,8 +144,8 @@ func (b *bag) addPairs(base uint64, p poly, size uint64) {
 	b.n = held
 }
 
-// drain appends the bag's terms to dst and empties it.
-func (b *bag) drain(dst poly) poly {
+// drain appends the accumulator's terms to dst and empties it.
+func (b *accumulator) drain(dst histogram) histogram {
 	counts := b.counts
 	dst = bulk.Grow(dst, b.n)
 	for _, i := range b.used[:b.n] {

@@ -7,34 +7,34 @@ import (
 	"orbitcat/query/internal/bulk"
 )
 
-// flatPot is the most signatures for which a pot has a counter for each.
-const flatPot = 128
+// flatLimitPerVertex is the most signatures for which an accumulator has a counter for each.
+const flatLimitPerVertex = 128
 
-// A pot sums one poly for each vertex.
-type pot struct {
+// A vertexAccumulator sums one histogram for each vertex.
+type vertexAccumulator struct {
 	vertices int32
 	size     uint64
 	shared   bool     // several goroutines add to it
 	flat     []uint64 // by vertex and key, or else
-	tabs     []tab
+	hashed   []termMap
 }
 
-func newPot(vertices int32, size uint64, shared bool) *pot {
-	p := &pot{vertices: vertices, size: size, shared: shared}
-	if size <= flatPot {
+func newVertexAccumulator(vertices int32, size uint64, shared bool) *vertexAccumulator {
+	p := &vertexAccumulator{vertices: vertices, size: size, shared: shared}
+	if size <= flatLimitPerVertex {
 		p.flat = bulk.Make[uint64](int(vertices) * int(size))
 	} else {
-		p.tabs = bulk.Make[tab](int(vertices))
+		p.hashed = bulk.Make[termMap](int(vertices))
 	}
 	return p
 }
 
-func (p *pot) counters(v int32) []uint64 { return p.flat[uint64(v)*p.size:][:p.size] }
+func (p *vertexAccumulator) counters(v int32) []uint64 { return p.flat[uint64(v)*p.size:][:p.size] }
 
-func (p *pot) add(v int32, terms poly, memory *slab[term]) {
+func (p *vertexAccumulator) add(v int32, terms histogram, memory *slab[term]) {
 	switch {
 	case p.flat == nil:
-		p.tabs[v].add(terms, memory)
+		p.hashed[v].add(terms, memory)
 	case p.shared:
 		counters := p.counters(v)
 		for _, t := range terms {
@@ -48,18 +48,18 @@ func (p *pot) add(v int32, terms poly, memory *slab[term]) {
 	}
 }
 
-// warm reads v's counters ahead of an add; see warmShelf.
-func (p *pot) warm(v int32) (sum uint64) {
+// prefetch reads v's counters ahead of an add; see prefetchKernels.
+func (p *vertexAccumulator) prefetch(v int32) (sum uint64) {
 	for key := uint64(0); p.flat != nil && key < p.size; key += 8 {
 		sum += atomic.LoadUint64(&p.counters(v)[key])
 	}
 	return sum
 }
 
-// terms appends v's poly, once all has been added.
-func (p *pot) terms(dst poly, v int32) poly {
+// terms appends v's histogram, once all has been added.
+func (p *vertexAccumulator) terms(dst histogram, v int32) histogram {
 	if p.flat == nil {
-		for _, t := range p.tabs[v].slots {
+		for _, t := range p.hashed[v].slots {
 			if t.n != 0 {
 				dst = append(dst, t)
 			}
@@ -74,14 +74,14 @@ func (p *pot) terms(dst poly, v int32) poly {
 	return dst
 }
 
-// A tab is a small hash table of terms.
-type tab struct {
+// A termMap is a small hash table of terms.
+type termMap struct {
 	mu    sync.Mutex
 	slots []term
 	held  int
 }
 
-func (t *tab) add(p poly, memory *slab[term]) {
+func (t *termMap) add(p histogram, memory *slab[term]) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for _, x := range p {
@@ -98,7 +98,7 @@ func (t *tab) add(p poly, memory *slab[term]) {
 	}
 }
 
-func (t *tab) insert(x term) {
+func (t *termMap) insert(x term) {
 	mask := uint64(len(t.slots) - 1)
 	i := x.key * 0x9e3779b97f4a7c15 >> 32 & mask
 	for t.slots[i].n != 0 && t.slots[i].key != x.key {

@@ -8,11 +8,11 @@ import (
 	"orbitcat/query/internal/engine/tally"
 )
 
-// A kernel declares what a column of a sheet holds: the number of maps from a
+// A kernel declares what a column of a table holds: the number of maps from a
 // shape to the host that send edges to edges and its roots to the row's vertex
 // or arc. The root is vertex 0, or the arc from 0 to 1.
 //
-// In a sheet by edge, a shape that changes when its roots are exchanged has two
+// In a table by edge, a shape that changes when its roots are exchanged has two
 // columns: one for the arc that leads up and the next for the arc that leads down.
 type kernel struct {
 	edges string // as shape.Parse reads them; empty in a kernel's second column
@@ -21,7 +21,7 @@ type kernel struct {
 	split bool   // the count can pass 2^64: add 2^32 times the next column
 }
 
-// An index says what the rows of a sheet stand for.
+// An index says what the rows of a table stand for.
 type index uint8
 
 const (
@@ -30,35 +30,35 @@ const (
 	byEdge
 )
 
-// The sheets.
+// The tables.
 const (
-	degreeSheet = iota
-	triangleSheet
-	squareSheet
-	cliqueSheet
-	order3Sheet // the plan's sums over neighbours, for shapes of order 3
-	order4Sheet
-	cycleSheet
-	fanSheet
-	pairSheet
-	sheetCount
+	degreeTable = iota
+	triangleTable
+	squareTable
+	cliqueTable
+	order3Table // the plan's sums over neighbours, for shapes of order 3
+	order4Table
+	cycleTable
+	upperTable
+	pairTable
+	tableCount
 )
 
-// A sheet is a table of kernels, row after row. It has one of the two widths.
-type sheet struct {
+// A kernelTable holds kernels, row after row. It has one of the two widths.
+type kernelTable struct {
 	small   []uint32
 	large   []uint64
 	columns int
 }
 
-// A layout declares a sheet.
+// A layout declares a table.
 type layout struct {
-	sheet   int
+	table   int
 	index   index
 	kernels []kernel // by column
 }
 
-// A pass fills sheets, and may read those of the passes before it.
+// A pass fills tables, and may read those of the passes before it.
 type pass struct {
 	run    func(*counter, *schedule.Scheduler)
 	weight int64 // its rough share of the time; 0 if it does not call visit
@@ -80,9 +80,9 @@ func kernelPasses(roots, order int) []pass {
 	}
 	switch {
 	case order == 5 && roots == 1:
-		passes = append(passes, vertexCyclePass(), vertexFanPass(), vertexPairPass())
+		passes = append(passes, vertexCyclePass(), vertexUpperPass(), vertexPairPass())
 	case order == 5:
-		passes = append(passes, edgeCyclePass(), edgeFanPass(), edgePairPass())
+		passes = append(passes, edgeCyclePass(), edgeUpperPass(), edgePairPass())
 	}
 	return passes
 }
@@ -96,9 +96,9 @@ func degreePass() pass {
 		for v := range degrees {
 			degrees[v] = c.degree(uint32(v))
 		}
-		c.sheets[degreeSheet] = sheet{small: degrees, columns: 1}
+		c.tables[degreeTable] = kernelTable{small: degrees, columns: 1}
 	}
-	return pass{run, 0, []layout{{degreeSheet, byVertex, []kernel{{edges: "01", scale: 1}}}}}
+	return pass{run, 0, []layout{{degreeTable, byVertex, []kernel{{edges: "01", scale: 1}}}}}
 }
 
 // addSplit adds x to the two columns of a split kernel. Such a kernel is below
@@ -113,7 +113,7 @@ func product(x, y uint64) tally.Count {
 	return tally.Count{Lo: lo, Hi: hi}
 }
 
-// edgeSums is one thread's copy of a sheet by edge.
+// edgeSums is one thread's copy of a table by edge.
 type edgeSums struct {
 	cells   []uint64
 	columns int

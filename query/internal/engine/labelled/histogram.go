@@ -5,13 +5,13 @@ import "orbitcat/query/internal/engine/tally"
 // A term says that n occurrences have the signature key. It is never zero.
 type term struct{ key, n uint64 }
 
-// A poly is a histogram of signatures, in no order. A signature is a number in
+// A histogram is a histogram of signatures, in no order. A signature is a number in
 // mixed radix, so to multiply two terms is to write one key after the other,
 // for which the functions here need the size of the second key's range.
-type poly []term
+type histogram []term
 
 // appendProduct appends the product of p and q.
-func appendProduct(dst, p, q poly, size uint64) poly {
+func appendProduct(dst, p, q histogram, size uint64) histogram {
 	for _, s := range p {
 		for _, t := range q {
 			dst = append(dst, term{s.key*size + t.key, s.n * t.n})
@@ -22,7 +22,7 @@ func appendProduct(dst, p, q poly, size uint64) poly {
 
 // appendSubsets appends the histogram of the sets of k different things from
 // those that p counts, after the term before. Counts wrap at 2^64.
-func appendSubsets(dst poly, before term, p poly, size uint64, k int) poly {
+func appendSubsets(dst histogram, before term, p histogram, size uint64, k int) histogram {
 	if k == 0 {
 		return append(dst, before)
 	}

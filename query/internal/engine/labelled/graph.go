@@ -81,10 +81,10 @@ type node struct {
 	colour   uint16
 }
 
-// A network is the host with its vertices renumbered: first the 2-core, where
+// A graph is the host with its vertices renumbered: first the 2-core, where
 // all cycles lie, and within that by falling degree. Following only the arcs
 // "up" to earlier vertices meets each clique once and never scans a hub.
-type network struct {
+type graph struct {
 	*alphabet
 	rank  []int32 // of each host vertex
 	nodes []node  // with one more at the end
@@ -100,8 +100,8 @@ type network struct {
 	colourSize, linkSize, stepSize, wedgeSize, cornerSize uint64
 }
 
-func newNetwork(g *host.Graph, a *alphabet) *network {
-	n := &network{alphabet: a, colourSize: uint64(len(a.colours)), linkSize: uint64(max(1, len(a.links)))}
+func newGraph(g *host.Graph, a *alphabet) *graph {
+	n := &graph{alphabet: a, colourSize: uint64(len(a.colours)), linkSize: uint64(max(1, len(a.links)))}
 	n.stepSize = n.linkSize * n.colourSize
 	n.wedgeSize = n.stepSize * n.linkSize
 	n.cornerSize = n.wedgeSize * n.linkSize
@@ -142,7 +142,7 @@ func newNetwork(g *host.Graph, a *alphabet) *network {
 	return n
 }
 
-// rankVertices returns the host's vertices in the network's order, and the
+// rankVertices returns the host's vertices in the graph's order, and the
 // size of the 2-core.
 func rankVertices(g *host.Graph) (order []int32, cores int32) {
 	left := bulk.Make[int32](g.Len())
@@ -162,53 +162,41 @@ func rankVertices(g *host.Graph) (order []int32, cores int32) {
 			}
 		}
 	}
-	next := make([]int32, top+2)
-	for _, d := range left {
-		if d >= 2 {
-			next[top-d+1]++
-			cores++
-		}
+	for v, degree := range left { // the peeled vertices come last
+		left[v] = top - max(degree, 0)
 	}
-	for i := range top {
-		next[i+1] += next[i]
-	}
-	order = make([]int32, cores, g.Len())
-	for v, d := range left {
-		if d >= 2 {
-			order[next[top-d]] = int32(v)
-			next[top-d]++
-		}
-	}
-	return append(order, peeled...), cores
+	order = bulk.Order(left)
+	cores = int32(len(order) - len(peeled))
+	return append(order[:cores], peeled...), cores
 }
 
-func (n *network) len() int32 { return int32(len(n.rank)) }
+func (n *graph) len() int32 { return int32(len(n.rank)) }
 
 // all returns v's arcs.
-func (n *network) all(v int32) []arc { return n.arcs[n.nodes[v].first:n.nodes[v+1].first] }
+func (n *graph) all(v int32) []arc { return n.arcs[n.nodes[v].first:n.nodes[v+1].first] }
 
 // core returns v's arcs within the 2-core, a prefix of all.
-func (n *network) core(v int32) []arc { return n.arcs[n.nodes[v].first:n.nodes[v].core] }
+func (n *graph) core(v int32) []arc { return n.arcs[n.nodes[v].first:n.nodes[v].core] }
 
 // up returns the arcs from v to earlier vertices, a prefix of all.
-func (n *network) up(v int32) []arc { return n.arcs[n.nodes[v].first:n.nodes[v].up] }
+func (n *graph) up(v int32) []arc { return n.arcs[n.nodes[v].first:n.nodes[v].up] }
 
 // step returns the signature of an arc: its link, then the colour that it reaches.
-func (n *network) step(a arc) uint64 { return uint64(a.link)*n.colourSize + uint64(a.colour) }
+func (n *graph) step(a arc) uint64 { return uint64(a.link)*n.colourSize + uint64(a.colour) }
 
 // arcTo returns the place among u's arcs of the first that leads to v or beyond.
-func (n *network) arcTo(u, v int32) int32 {
+func (n *graph) arcTo(u, v int32) int32 {
 	arcs := n.all(u)
 	return int32(sort.Search(len(arcs), func(i int) bool { return arcs[i].to >= v }))
 }
 
 // findArc returns the place of the arc from u to v, if there is one.
-func (n *network) findArc(u, v int32) (place int32, ok bool) {
+func (n *graph) findArc(u, v int32) (place int32, ok bool) {
 	arcs, place := n.all(u), n.arcTo(u, v)
 	return place, int(place) < len(arcs) && arcs[place].to == v
 }
 
 // arcOf is the inverse of step.
-func (n *network) arcOf(step uint64) arc {
+func (n *graph) arcOf(step uint64) arc {
 	return arc{link: uint16(step / n.colourSize), colour: uint16(step % n.colourSize)}
 }
