@@ -22,6 +22,9 @@ func detect(head []byte, ending string) string {
 	if bytes.HasPrefix(head, []byte(text.NumPyMagic)) {
 		return "npy"
 	}
+	if bytes.HasPrefix(head, []byte(formats.PackedMagic)) {
+		return "packed"
+	}
 	body := bytes.TrimSpace(head)
 	if hasPrefixFold(bytes.TrimLeft(body, "% "), "MatrixMarket") {
 		return "mtx"

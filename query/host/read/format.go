@@ -114,6 +114,8 @@ func parserOf(format string) func(*text.Stream, draft.Request) (*draft.File, err
 		return formats.LEDA
 	case "graph6":
 		return formats.Graph6
+	case "packed":
+		return formats.Packed
 	}
 	return nil
 }

@@ -145,7 +145,7 @@ func (c *counter) Read(p []byte) (int, error) {
 
 func (s *Stream) decode(name string) error {
 	head, err := s.Peek(magicSize)
-	if err != nil || bytes.HasPrefix(head, []byte(NumPyMagic)) {
+	if err != nil || bytes.HasPrefix(head, []byte(NumPyMagic)) || bytes.HasPrefix(head, []byte("\x93PACKED")) {
 		return err
 	}
 	if err := refuseArchive(head); err != nil {

@@ -1,0 +1,177 @@
+package formats
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/text"
+)
+
+// PackedMagic starts what Packed reads.
+const PackedMagic = "\x93PACKED1"
+
+// What a packed graph says of its edges.
+const (
+	packedPairs      = iota // no direction is stated, and both directions may be listed
+	packedDirected          // arcs
+	packedUndirected        // edges, which in a directed host are an arc each way
+)
+
+// packedRun is the most items that are read at once, so that a size alone
+// claims little memory.
+const packedRun = 1 << 18
+
+// Packed reads the graphs that the Python package sends. The format is private
+// to that package, which carries its own copy of the programs. After the magic
+// come little-endian 32-bit words; a text is its length and its UTF-8:
+//
+//	head        whether it is a collection; the numbers of graphs, of vertex attributes and of edge attributes
+//	graphs      for each: its numbers of vertices and of edges, and what it says of its edges
+//	edges       of all graphs in turn: the two ends, counted from 0 within the graph
+//	attributes  for each: its name, the number of its distinct values, their texts, and the index of
+//	            each vertex's or edge's value; or, with no distinct values, a float64 for each
+func Packed(s *text.Stream, _ draft.Request) (*draft.File, error) {
+	p := packed{r: bufio.NewReaderSize(s.Reader(), 64<<10)}
+	if string(p.bytes(len(PackedMagic))) != PackedMagic {
+		return nil, errors.New("these are not packed graphs")
+	}
+	f := &draft.File{Collection: p.word() != 0}
+	graphs, vertexAttrs, edgeAttrs := p.word(), p.word(), p.word()
+	var vertices, edges []int
+	allVertices, allEdges := int64(0), 0
+	for i := 0; i < graphs && p.err == nil; i++ {
+		g := &draft.Graph{Name: strconv.Itoa(i), Listed: true, Vertices: p.word()}
+		vertices, edges = append(vertices, g.Vertices), append(edges, p.word())
+		allVertices, allEdges = allVertices+int64(g.Vertices), allEdges+edges[i]
+		switch p.word() {
+		case packedPairs:
+			g.BothWays = true
+		case packedDirected:
+			g.Direction = draft.Directed
+		case packedUndirected:
+			g.Direction, g.Symmetric = draft.Undirected, true
+		default:
+			p.fail("graph %d is of an unknown kind", i)
+		}
+		f.Graphs = append(f.Graphs, g)
+	}
+	for i, g := range f.Graphs {
+		p.edges(g, edges[i])
+	}
+	if p.err == nil {
+		p.err = draft.CheckDeclared(allVertices, allEdges+len(f.Graphs))
+	}
+	for i := 0; i < vertexAttrs && p.err == nil; i++ {
+		p.attribute(vertices, func(graph int) *draft.Attrs { return &f.Graphs[graph].VertexAttrs })
+	}
+	for i := 0; i < edgeAttrs && p.err == nil; i++ {
+		p.attribute(edges, func(graph int) *draft.Attrs { return &f.Graphs[graph].EdgeAttrs })
+	}
+	if _, err := p.r.ReadByte(); err == nil {
+		p.fail("more follows the last graph")
+	}
+	return f, p.err
+}
+
+// A packed reads words until its first error, and zeros from then on.
+type packed struct {
+	r      *bufio.Reader
+	buffer []byte
+	err    error
+}
+
+func (p *packed) fail(format string, args ...any) {
+	if p.err == nil {
+		p.err = fmt.Errorf("the packed graphs are damaged: "+format, args...)
+	}
+}
+
+// bytes returns the next n bytes, which are valid until the next call, or nil.
+func (p *packed) bytes(n int) []byte {
+	b := p.buffer[:0]
+	for len(b) < n && p.err == nil {
+		more := min(n-len(b), 8*packedRun)
+		b = draft.Room(b, more)[:len(b)+more]
+		if _, err := io.ReadFull(p.r, b[len(b)-more:]); err != nil {
+			p.fail("%w", err)
+		}
+	}
+	if p.buffer = b; p.err != nil {
+		return nil
+	}
+	return b
+}
+
+func (p *packed) word() int {
+	if b := p.bytes(4); b != nil {
+		return int(binary.LittleEndian.Uint32(b))
+	}
+	return 0
+}
+
+func (p *packed) text() string {
+	b := p.bytes(p.word())
+	if !utf8.Valid(b) {
+		p.fail("%s is not UTF-8", text.Quote(b))
+	}
+	return string(b)
+}
+
+func (p *packed) edges(g *draft.Graph, count int) {
+	for ; count > 0 && p.err == nil; count -= packedRun {
+		b := p.bytes(8 * min(count, packedRun))
+		run := draft.Room([]draft.Edge(nil), len(b)/8)[:len(b)/8]
+		for i := range run {
+			from, to := binary.LittleEndian.Uint32(b[8*i:]), binary.LittleEndian.Uint32(b[8*i+4:])
+			if int(max(from, to)) >= g.Vertices {
+				p.fail("the edge %d, %d has an end outside the %d vertices of graph %s", from, to, g.Vertices, g.Name)
+			}
+			run[i] = draft.Edge{From: int32(from), To: int32(to)}
+		}
+		g.Edges = append(g.Edges, run)
+	}
+}
+
+// attribute reads one attribute of all graphs, which have so many rows each.
+func (p *packed) attribute(rows []int, of func(graph int) *draft.Attrs) {
+	name := p.text()
+	var distinct []string
+	for n := p.word(); len(distinct) < n && p.err == nil; {
+		distinct = append(distinct, p.text())
+	}
+	for graph := 0; graph < len(rows) && p.err == nil; graph++ {
+		if distinct == nil {
+			b := slices.Clone(p.bytes(8 * rows[graph]))
+			of(graph).Named(name).Fill(func(row int) string {
+				return numberText(math.Float64frombits(binary.LittleEndian.Uint64(b[8*row:])))
+			})
+			continue
+		}
+		b := slices.Clone(p.bytes(4 * rows[graph]))
+		for index := range slices.Chunk(b, 4) {
+			if int(binary.LittleEndian.Uint32(index)) >= len(distinct) {
+				p.fail("the attribute %s has an unlisted value", text.Quote(name))
+			}
+		}
+		of(graph).Named(name).Fill(func(row int) string { return distinct[binary.LittleEndian.Uint32(b[4*row:])] })
+	}
+}
+
+// numberText writes a whole number without a point, and NaN as no value.
+func numberText(x float64) string {
+	switch {
+	case math.IsNaN(x):
+		return ""
+	case x == math.Trunc(x) && math.Abs(x) <= 1<<53:
+		return strconv.FormatInt(int64(x), 10)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
