@@ -12,14 +12,14 @@ import (
 
 // describeRows writes the names of each row's root.
 func (m *matrix) describeRows(w io.Writer) error {
-	l := newLayout(false, m.source.Spec().Kind, m.opts.Graphs)
+	l := newLayout(m.opts.RowCommas, m.source.Spec().Kind, m.opts.Graphs)
 	out := bufio.NewWriter(w) // keeps its first error for Flush
 	line := l.appendHeader(l.appendFields(nil, "row"))
 	_, _ = out.Write(endLine(line, 0))
 	row := int64(0)
 	for graph, root := range m.source.Roots().All() {
 		g := m.source.Graphs()[graph]
-		line = append(strconv.AppendInt(line[:0], row, 10), '\t')
+		line = append(strconv.AppendInt(line[:0], row, 10), l.separator)
 		_, _ = out.Write(endLine(l.appendRoot(line, graph, g, alongArc(g, l.kind, root)), 0))
 		row++
 	}
@@ -28,7 +28,7 @@ func (m *matrix) describeRows(w io.Writer) error {
 
 // describeColumns writes the order, number and form of the columns.
 func (m *matrix) describeColumns(w io.Writer) error {
-	l := newLayout(false, m.source.Spec().Kind, nil)
+	l := newLayout(m.opts.ColumnCommas, m.source.Spec().Kind, nil)
 	numbered := !m.source.Numbering().ByForm()
 	out := bufio.NewWriter(w) // keeps its first error for Flush
 	line := l.appendFields(nil, "column", "order")
@@ -46,11 +46,11 @@ func (m *matrix) describeColumns(w io.Writer) error {
 			return err
 		}
 		order, number := m.number(column)
-		line = append(strconv.AppendUint(line[:0], column, 10), '\t', '0'+byte(order), '\t')
+		line = append(strconv.AppendUint(line[:0], column, 10), l.separator, '0'+byte(order), l.separator)
 		if numbered {
-			line = append(strconv.AppendUint(line, number, 10), '\t')
+			line = append(strconv.AppendUint(line, number, 10), l.separator)
 		}
-		line = append(form.Append(line), '\n')
+		line = append(l.appendForm(line, form), '\n')
 		_, _ = out.Write(line)
 	}
 	return out.Flush()

@@ -45,7 +45,7 @@ type matrix struct {
 
 func writeMatrix(ctx context.Context, w io.Writer, source *stream.Source, opts Options) (err error) {
 	m := &matrix{source: source, opts: opts, rows: source.Roots().Len(), columns: source.Numbering().Columns()}
-	sparse := opts.Format == NPZ || opts.Format == MTX
+	sparse := opts.Format == NPZ || opts.Format == MTX || isPacked(opts.Format)
 	limit := uint64(math.MaxInt64)
 	if !sparse {
 		limit = uint64(max(narrow, maxDenseCells/max(m.rows, 1)))
@@ -76,6 +76,8 @@ func writeMatrix(ctx context.Context, w io.Writer, source *stream.Source, opts O
 		err = m.writeNPZ(ctx, w)
 	case MTX:
 		err = m.writeMTX(ctx, w)
+	case packed, packedNamed:
+		err = m.writePacked(ctx, w)
 	default:
 		err = m.writeText(ctx, w)
 	}
@@ -103,7 +105,7 @@ func (m *matrix) encoder(encode rowEncoder) stream.Encoder[byte] {
 	var cells []cell
 	var memo stream.Memo[uint64] // a pattern's column plus 1
 	byPattern := m.source.Numbering().ByForm() || m.occupied != nil
-	limited := m.opts.Format != Wide && m.opts.Format != ORCA
+	limited := m.opts.Format != Wide && m.opts.Format != ORCA && !isPacked(m.opts.Format)
 	return func(dst []byte, b *stream.Batch) ([]byte, error) {
 		var columns []uint64
 		if byPattern {

@@ -48,6 +48,8 @@ type Options struct {
 	// Rows and Columns, if not nil, get tab-separated tables of what a
 	// matrix's rows and columns mean.
 	Rows, Columns io.Writer
+	// RowCommas and ColumnCommas make those tables comma-separated.
+	RowCommas, ColumnCommas bool
 	// TempDir is where a large NPZ or MTX waits until its size is known. If
 	// empty, it is the system's folder for temporary files.
 	TempDir string
@@ -67,7 +69,7 @@ func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) erro
 			return errors.New("only a matrix has separate lists of its rows and columns")
 		}
 		err = writeTable(ctx, w, source, opts)
-	case Wide, ORCA, NPY, NPZ, MTX:
+	case Wide, ORCA, NPY, NPZ, MTX, packed, packedNamed:
 		if opts.Explain {
 			return errors.New("only a table has a column that explains its patterns")
 		}
