@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/pprof"
 	"strings"
 	"sync/atomic"
@@ -42,12 +43,19 @@ type Program struct {
 	Commands    []*cli.Command
 }
 
-// Main runs the program with the process's arguments, and exits.
-func Main(p Program) { os.Exit(p.main(os.Args[1:])) }
+// Main runs the program with the process's arguments, and exits. Called by the
+// name orca, as through a link, it runs its subcommand of that name.
+func Main(p Program) {
+	args := os.Args[1:]
+	if name := strings.ToLower(filepath.Base(os.Args[0])); (name == "orca" || name == "orca.exe") && p.command("orca") != nil {
+		args = append([]string{"orca"}, args...)
+	}
+	os.Exit(p.main(args))
+}
 
 func (p Program) main(args []string) int {
 	ctx, received := watchSignals()
-	err := profiled(func() error { return p.run(ctx, args) })
+	err := p.run(ctx, args)
 	var usage usageError
 	switch {
 	case err == nil:
@@ -107,7 +115,10 @@ func (p Program) run(ctx context.Context, args []string) error {
 		if err := useThreads(c); err != nil {
 			return err
 		}
-		return action(c)
+		if err := protectFiles(c); err != nil {
+			return err
+		}
+		return profiled(func() error { return action(c) })
 	}
 	runner := &cli.App{
 		Name: p.Name, Commands: []*cli.Command{cmd}, HideHelp: true, HideVersion: true,
@@ -164,21 +175,25 @@ func watchSignals() (context.Context, *atomic.Int32) {
 
 // profiled runs work, writing a CPU profile to the file that
 // ORBITCAT_CPUPROFILE names, if any.
-func profiled(work func() error) (err error) {
+func profiled(work func() error) error {
 	path := os.Getenv("ORBITCAT_CPUPROFILE")
 	if path == "" {
 		return work()
 	}
-	f, err := os.Create(path)
+	f, err := Create(path)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, f.Close()) }()
+	defer f.Discard()
 	if err := pprof.StartCPUProfile(f); err != nil {
 		return err
 	}
-	defer pprof.StopCPUProfile()
-	return work()
+	err = work()
+	pprof.StopCPUProfile()
+	if errors.As(err, new(usageError)) { // the file may have turned out to be an input
+		return err
+	}
+	return errors.Join(err, f.Commit())
 }
 
 func printText(text string) error {

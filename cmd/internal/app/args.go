@@ -45,11 +45,13 @@ func flagsFirst(flags []cli.Flag, args []string) ([]string, error) {
 	for i := 0; i < len(args); i++ {
 		arg := args[i]
 		if arg == "--" {
-			rest = append(rest, args[i+1:]...)
+			for _, arg := range args[i+1:] {
+				rest = append(rest, expand(arg)...)
+			}
 			break
 		}
 		if len(arg) < 2 || arg[0] != '-' {
-			rest = append(rest, arg)
+			rest = append(rest, expand(arg)...)
 			continue
 		}
 		name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
@@ -79,7 +81,13 @@ func flagsFirst(flags []cli.Flag, args []string) ([]string, error) {
 			return nil, err
 		}
 		given[f] = true
-		front = append(front, "--"+f.Names()[0]+"="+value)
+		values := []string{value}
+		if _, several := f.(*cli.StringSliceFlag); several && takesFile(f) {
+			values = expand(value)
+		}
+		for _, value := range values {
+			front = append(front, "--"+f.Names()[0]+"="+value)
+		}
 	}
 	for _, f := range flags {
 		if r, ok := f.(cli.RequiredFlag); ok && r.IsRequired() && !given[f] {

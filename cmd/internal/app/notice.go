@@ -35,7 +35,7 @@ func Notifier(c *cli.Context) func(string) {
 func printLine(line string) {
 	console.Lock()
 	defer console.Unlock()
-	_, _ = os.Stderr.WriteString(eraseBar() + line + "\n") // there is nowhere to report a failure
+	_, _ = os.Stderr.WriteString(eraseBar() + string(appendHarmless(nil, []byte(line))) + "\n") // there is nowhere to report a failure
 }
 
 // drawBar replaces the bar, or removes it if text is empty.

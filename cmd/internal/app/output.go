@@ -2,6 +2,7 @@ package app
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,7 @@ import (
 	"syscall"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
 )
 
 // temporaries has the names of the unfinished files as its keys.
@@ -24,28 +26,35 @@ var temporaries sync.Map
 // Standard output, a device or a pipe is written directly. It has no buffer.
 type File struct {
 	file  *os.File
-	name  string // as the user gave it
-	final string // where the file goes when it is whole; empty if it is written directly
+	w     io.Writer // the file, or a terminal over it
+	name  string    // as the user gave it
+	final string    // where the file goes when it is whole; empty if it is written directly
 }
 
-// Create starts the output at path, where "" and "-" are standard output.
-// The caller must defer Discard, and call Commit on success.
+// Create starts the output at path, where "" and "-" are standard output. It
+// refuses one of the command's inputs. The caller must defer Discard, and call
+// Commit on success.
 func Create(path string) (*File, error) {
 	if path == "" || path == "-" || path == "/dev/stdout" {
-		return &File{file: os.Stdout, name: "standard output"}, nil
+		info, _ := os.Stdout.Stat() // if it is closed, writing will say so
+		return direct(os.Stdout, "standard output"), claim("standard output", info)
 	}
 	f := &File{name: path}
 	info, err := os.Stat(path)
 	exists := err == nil
+	if !exists && !errors.Is(err, fs.ErrNotExist) {
+		return nil, f.failure(err)
+	}
+	if err := claim("the output "+path, info); err != nil {
+		return nil, err
+	}
 	if exists && !info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/fd/") || path == "/dev/stderr" {
 		if f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0); err != nil {
 			return nil, f.failure(err)
 		}
-		return f, nil
+		return direct(f.file, path), nil
 	}
-	if f.final, err = filepath.EvalSymlinks(path); err != nil {
-		f.final = path
-	}
+	f.final = linkTarget(path)
 	temporary := filepath.Join(filepath.Dir(f.final), fmt.Sprintf(".orbitcat-%016x.tmp", rand.Uint64()))
 	temporaries.Store(temporary, nil)
 	if f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
@@ -54,14 +63,54 @@ func Create(path string) (*File, error) {
 	if exists {
 		_ = f.file.Chmod(info.Mode().Perm()) // not every file system has modes
 	}
+	f.w = f.file
 	return f, nil
+}
+
+func direct(file *os.File, name string) *File {
+	if term.IsTerminal(int(file.Fd())) {
+		return &File{file: file, w: &terminal{w: file}, name: name}
+	}
+	return &File{file: file, w: file, name: name}
+}
+
+// linkTarget returns the path that path leads to through any links,
+// even if no file is there yet. Renaming would replace a link, and not that file.
+func linkTarget(path string) string {
+	const maxLinks = 255
+	for range maxLinks {
+		folder, name := filepath.Split(path)
+		folder, err := filepath.EvalSymlinks(cmp.Or(folder, "."))
+		if err != nil {
+			return path // creating the file will say what is wrong
+		}
+		path = filepath.Join(folder, name)
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = folder + string(filepath.Separator) + target // Join would cancel a link against ".."
+		}
+	}
+	return path
+}
+
+// Same reports whether two outputs would end up in one place.
+func (f *File) Same(other *File) bool {
+	if !f.Regular() || !other.Regular() {
+		return f.file == other.file
+	}
+	folder, _ := os.Stat(filepath.Dir(f.final))
+	otherFolder, _ := os.Stat(filepath.Dir(other.final))
+	return filepath.Base(f.final) == filepath.Base(other.final) && os.SameFile(folder, otherFolder)
 }
 
 // Regular reports whether the output is an ordinary file with a name.
 func (f *File) Regular() bool { return f.final != "" }
 
 func (f *File) Write(b []byte) (int, error) {
-	n, err := f.file.Write(b)
+	n, err := f.w.Write(b)
 	return n, f.failure(err)
 }
 

@@ -1,0 +1,145 @@
+package app
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/urfave/cli/v2"
+)
+
+// files holds what the command reads and the existing files that it writes, so
+// that whichever is named second is compared with the other. Files are compared
+// by identity, which sees through links, other spellings and redirections.
+var files struct {
+	sync.Mutex
+	inputs, outputs []namedFile
+}
+
+type namedFile struct {
+	name string
+	info fs.FileInfo
+}
+
+// Protect records that the command reads these paths, where "-" is standard
+// input, and fails if it has an output that is one of them. The arguments and
+// the flags that name files are protected already: this is for the files that
+// they lead to, such as those of a folder.
+func Protect(paths ...string) error {
+	files.Lock()
+	defer files.Unlock()
+	for _, path := range paths {
+		in := namedFile{name: path}
+		if path == "-" {
+			in.name = "that is redirected to standard input"
+			in.info, _ = os.Stdin.Stat()
+		} else {
+			in.info, _ = os.Stat(path) // the reader reports a missing file
+		}
+		if in.info == nil || !in.info.Mode().IsRegular() {
+			continue
+		}
+		files.inputs = append(files.inputs, in)
+		for _, out := range files.outputs {
+			if err := distinct(in, out); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// ProtectOnly is Protect for a command whose other arguments are no inputs.
+func ProtectOnly(paths ...string) error {
+	files.Lock()
+	files.inputs = nil
+	files.Unlock()
+	return Protect(paths...)
+}
+
+// claim records an output, whose info is nil if it does not exist yet, and
+// fails if it is an input.
+func claim(name string, info fs.FileInfo) error {
+	if info == nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	files.Lock()
+	defer files.Unlock()
+	out := namedFile{name, info}
+	files.outputs = append(files.outputs, out)
+	for _, in := range files.inputs {
+		if err := distinct(in, out); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func distinct(in, out namedFile) error {
+	if os.SameFile(in.info, out.info) {
+		return Usagef("%s would replace the input %s", out.name, in.name)
+	}
+	return nil
+}
+
+// protectFiles compares the files that a command line names, before any work.
+func protectFiles(c *cli.Context) error {
+	inputs := c.Args().Slice()
+	for _, f := range c.Command.Flags {
+		name := f.Names()[0]
+		for _, path := range flagPaths(c, f) {
+			if !isOutputFlag(name) {
+				inputs = append(inputs, path)
+			} else if err := claimPath(c, name, path); err != nil {
+				return err
+			}
+		}
+	}
+	return Protect(inputs...)
+}
+
+func claimPath(c *cli.Context, flag, path string) error {
+	info, err := os.Stat(path)
+	if path == "-" || err != nil {
+		return nil
+	}
+	// A command may also read a catalogue that it finds by itself.
+	readsCatalogues := slices.ContainsFunc(c.Command.Flags, func(f cli.Flag) bool { return f.Names()[0] == "catalogue" })
+	if readsCatalogues && flag != "save-catalogue" && filepath.Ext(linkTarget(path)) == ".orbcat" {
+		return Usagef("the output %s would replace a catalogue", path)
+	}
+	return claim("the output "+path, info)
+}
+
+func isOutputFlag(name string) bool {
+	return slices.Contains([]string{"output", "row-names", "column-names", "provenance", "save-catalogue"}, name)
+}
+
+// flagPaths returns the values of a flag that names files.
+func flagPaths(c *cli.Context, f cli.Flag) []string {
+	name := f.Names()[0]
+	if !takesFile(f) || !c.IsSet(name) {
+		return nil
+	}
+	if _, several := f.(*cli.StringSliceFlag); several {
+		return c.StringSlice(name)
+	}
+	return []string{c.String(name)}
+}
+
+// takesFile reports whether a flag says so, or calls its value FILE or GRAPH.
+func takesFile(f cli.Flag) bool {
+	named := func(usage string) bool {
+		return strings.Contains(usage, "`FILE`") || strings.Contains(usage, "`GRAPH`")
+	}
+	switch f := f.(type) {
+	case *cli.StringFlag:
+		return f.TakesFile || named(f.Usage)
+	case *cli.StringSliceFlag:
+		return f.TakesFile || named(f.Usage)
+	}
+	return false
+}
