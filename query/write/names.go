@@ -1,8 +1,11 @@
 package write
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -10,40 +13,75 @@ import (
 )
 
 // AppendName appends a name as one field of a CSV table or, for any other
-// format, of a tab-separated one.
+// format, of a tab-separated one. Different names give different fields, which
+// cannot command a terminal, and which readers of CSV take whole.
 //
-// Between tabs a name stays as it is, except that a tab, a line feed and a
-// carriage return become \t, \n and \r. In CSV it is quoted where needed, and
-// gets a leading apostrophe if a spreadsheet would take it for a formula.
+// Each byte of a control character, or that is not UTF-8, becomes \xNN. But a
+// tab, a line feed and a carriage return become \t, \n and \r between tabs, and
+// stay in CSV. Backslashes are doubled where they come before such an escape, or
+// would start one. Between tabs, a name that starts with a quotation mark is
+// quoted. In CSV a name is quoted where needed, and gets a leading apostrophe if,
+// but for any that it has, a spreadsheet would take it for a formula.
 func AppendName(dst []byte, name string, format Format) []byte {
+	if isOrdinary(name) {
+		return append(dst, name...)
+	}
+	name = escape(name, format != CSV)
+	quoted := name[0] == '"'
 	if format == CSV {
-		return appendCSVName(dst, name)
-	}
-	for i := range len(name) {
-		switch c := name[i]; c {
-		case '\t':
-			dst = append(dst, `\t`...)
-		case '\n':
-			dst = append(dst, `\n`...)
-		case '\r':
-			dst = append(dst, `\r`...)
-		default:
-			dst = append(dst, c)
+		if isFormula(strings.TrimLeft(name, "'")) {
+			name = "'" + name
 		}
+		quoted = strings.ContainsAny(name, ",;\"\t\r\n") || strings.TrimSpace(name) != name
 	}
-	return dst
-}
-
-func appendCSVName(dst []byte, name string) []byte {
-	if isFormula(name) {
-		name = "'" + name
-	}
-	if !strings.ContainsAny(name, ",;\"\t\r\n") && strings.TrimSpace(name) == name {
+	if !quoted {
 		return append(dst, name...)
 	}
 	dst = append(dst, '"')
 	dst = append(dst, strings.ReplaceAll(name, `"`, `""`)...)
 	return append(dst, '"')
+}
+
+// isOrdinary is a quick test for most of the names that stay as they are.
+func isOrdinary(name string) bool {
+	for i := range len(name) {
+		if c := name[i]; c < '.' || c > '~' || c == ';' || c == '=' || c == '@' || c == '\\' {
+			return false
+		}
+	}
+	return true
+}
+
+// escape writes the escapes that AppendName describes.
+func escape(name string, tabs bool) string {
+	var b []byte
+	backslashes := 0 // just before
+	for len(name) > 0 {
+		r, size := utf8.DecodeRuneInString(name)
+		text := name[:size]
+		switch blank := strings.IndexRune("\t\n\r", r); {
+		case blank >= 0 && tabs:
+			text = [...]string{`\t`, `\n`, `\r`}[blank]
+		case blank < 0 && unicode.IsControl(r), r == utf8.RuneError && size == 1:
+			text = strings.ReplaceAll(fmt.Sprintf(" % x", text), " ", `\x`)
+		}
+		if backslashes > 0 && (text != name[:size] || endsEscape(name, tabs)) {
+			b = append(b, strings.Repeat(`\`, backslashes)...)
+		}
+		if backslashes++; r != '\\' {
+			backslashes = 0
+		}
+		b, name = append(b, text...), name[size:]
+	}
+	return string(b)
+}
+
+// endsEscape reports whether a backslash before text would start an escape.
+func endsEscape(text string, tabs bool) bool {
+	if text[0] == 'x' {
+		return len(text) >= 3 && strings.Trim(text[1:3], "0123456789abcdef") == ""
+	}
+	return tabs && strings.IndexByte("tnr", text[0]) >= 0
 }
 
 // isFormula reports whether a spreadsheet might evaluate text. A signed number
