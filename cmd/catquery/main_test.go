@@ -9,7 +9,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"catquery": main})
+	testscript.Main(m, map[string]func(){"catquery": main, "orca": main})
 }
 
 func TestScripts(t *testing.T) { apptest.Scripts(t) }
