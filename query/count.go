@@ -2,7 +2,8 @@
 //
 // [Count] gives the rows of one host. [Start] begins a [Run] over one host or
 // many, which package write turns into tables and matrices. Hosts come from
-// packages host and read. Counts are of induced subgraphs, and exact.
+// packages host and read. Counts are of induced subgraphs, and exact
+// unless [Options.Estimate] asks for estimates.
 package query
 
 import (
@@ -30,6 +31,8 @@ type Row struct {
 	Number uint64        // 0 if the run numbers by form
 	Form   graphlet.Form // shared among rows: the caller must not change it
 	Count  Uint128
+
+	Estimate Estimate // in place of Count, which is then 0, if estimates were asked for
 }
 
 // A Uint128 is the number Hi × 2^64 + Lo.
@@ -74,6 +77,9 @@ func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error
 		return nil, err
 	}
 	if plan.Roots, err = opts.roots(graphs, plan.Forms.Kind); err != nil {
+		return nil, err
+	}
+	if plan.Sampling, err = opts.sampling(plan); err != nil {
 		return nil, err
 	}
 	source, err := stream.Open(ctx, plan)
@@ -151,7 +157,11 @@ func (r *Run) newEncoder() stream.Encoder[Row] {
 			case spec.Kind == graphlet.EdgeOrbit:
 				row.Vertex, row.Target = b.Root.U, b.Root.V
 			}
-			row.Count = Uint128(b.Entries[item.Entry].Count)
+			if source.Estimated() {
+				row.Estimate = Estimate(b.Estimate(item))
+			} else {
+				row.Count = Uint128(b.Entries[item.Entry].Count)
+			}
 			rows = append(rows, row)
 		}
 		return rows, nil

@@ -58,6 +58,10 @@ type Options struct {
 	// The parts are consecutive, and take about equally long.
 	Shard, Shards int
 
+	// Estimate, if not nil, asks for estimates from random samples in place of
+	// counts. It serves the connected scope, per vertex and per graph.
+	Estimate *Sampling
+
 	Numbering Numbering
 	// Catalogue, if not nil, gives the numbers, and stays the caller's to close.
 	// Otherwise package catalogues finds or builds one; if that would take too

@@ -22,20 +22,22 @@ func countCommand() *cli.Command {
 		&cli.BoolFlag{Name: "disconnected", Usage: "count all forms, not only the connected ones"},
 		&cli.StringFlag{Name: "shard", Usage: "count only part `I/N` of the rows, with I from 0"},
 	}
+	flags = append(flags, countEstimateFlags()...)
 	flags = append(flags, numberingFlags()...)
 	flags = append(flags, resultFlags()...)
 	return &cli.Command{
 		Name:      "count",
 		Usage:     "count the orbits at each vertex or edge, or the graphlets of a graph",
 		UsageText: "catquery count GRAPH... -n ORDER [flags]",
-		Description: `Counts induced subgraphs, exactly. The result is a table of the counts that are not zero, or a
-matrix with a row for every vertex, edge or graph. GRAPH is a file, or - for standard input.
+		Description: `Counts induced subgraphs, exactly unless --estimate is given. The result is a table of the counts that
+are not zero, or a matrix with a row for every vertex, edge or graph. GRAPH is a file, or - for standard input.
 
 Examples:
   catquery count graph.txt -n 4
   catquery count edges.csv --nodes nodes.csv --directed -n 3 --explain
   catquery count graph.gml --vertex-attr party -n 4 --vertex Ada --vertex Bob
   catquery count graph.txt -n 5 --numbering orca -o features.npy
+  catquery count graph.txt -n 8 --per graph --estimate
   catquery count molecules/*.graphml -n 4 --up-to --per graph -o features.npz`,
 		Flags:  append(flags, inputFlags()...),
 		Action: runCount,
@@ -78,7 +80,7 @@ func runCount(c *cli.Context) error {
 	}
 	err = write.Counts(c.Context, out, run, out.options)
 	if err == nil && out.provenance != nil {
-		err = writeProvenance(out.provenance, c, input, opts, run.Numbers(), out)
+		err = writeProvenance(out.provenance, c, input, opts, run, out)
 	}
 	if err = errors.Join(err, run.Close()); err != nil {
 		return err
@@ -107,7 +109,8 @@ func countOptions(c *cli.Context) (opts query.Options, err error) {
 	if opts.Per == query.PerGraph && len(opts.Vertices) > 0 {
 		return opts, app.Usagef("--vertex does not go with --per graph, which counts in the whole host")
 	}
-	return opts, nil
+	opts.Estimate, err = countEstimate(c)
+	return opts, err
 }
 
 // collectLater puts the first garbage collection off until the heap is about

@@ -33,6 +33,8 @@ type provenance struct {
 	Digest    string   `json:"catalogue_digest,omitempty"`
 	Format    string   `json:"format"`
 
+	Estimate *provenanceEstimate `json:"estimate,omitempty"`
+
 	Inputs  []read.Input   `json:"inputs"`
 	Host    provenanceHost `json:"host"`
 	Dropped read.Dropped   `json:"dropped"`
@@ -46,6 +48,11 @@ type provenanceType struct {
 	Directed      bool `json:"directed"`
 }
 
+type provenanceEstimate struct {
+	Samples int64  `json:"samples"`
+	Seed    uint64 `json:"seed"`
+}
+
 type provenanceHost struct {
 	Graphs   int `json:"graphs"`
 	Vertices int `json:"vertices"`
@@ -57,7 +64,8 @@ type labelColour struct {
 	Colour int    `json:"colour"`
 }
 
-func writeProvenance(w io.Writer, c *cli.Context, input *read.Result, opts query.Options, numbers *query.Numbers, out *result) error {
+func writeProvenance(w io.Writer, c *cli.Context, input *read.Result, opts query.Options, run *query.Run, out *result) error {
+	numbers := run.Numbers()
 	p := provenance{
 		Program: "catquery", Version: app.Version(), Arguments: os.Args[1:],
 		Type: provenanceType{Order: opts.Order, VertexColours: 1, EdgeColours: 1},
@@ -65,6 +73,9 @@ func writeProvenance(w io.Writer, c *cli.Context, input *read.Result, opts query
 		Vertices: opts.Vertices, Shard: c.String("shard"),
 		Numbering: c.String("numbering"), Digest: numbers.Digest(), Format: string(out.options.Format),
 		Inputs: input.Inputs, Dropped: input.Dropped, Notices: append([]string{}, input.Notices...),
+	}
+	if s, ok := run.Sampling(); ok {
+		p.Estimate = (*provenanceEstimate)(&s)
 	}
 	if opts.Scope == graphlet.All {
 		p.Scope = "all"

@@ -38,7 +38,7 @@ func (m *matrix) writeText(ctx context.Context, w io.Writer) (err error) {
 			} else {
 				at = putRepeated(dst, at, zeros, gap)
 			}
-			at = putCount(dst, at, c.count)
+			at = m.putCell(dst, at, c)
 			dst[at] = l.separator
 			at, next = at+1, c.column+1
 		}
@@ -71,7 +71,7 @@ func (m *matrix) wideHeader(l layout) ([]byte, error) {
 			continue
 		}
 		order, number := m.number(column)
-		if spec.UpTo && spec.Scheme != numbering.ORCA {
+		if spec.UpTo && (spec.Scheme == numbering.Native || spec.Scheme == numbering.Geomine) {
 			b = append(b, '0'+byte(order), ':')
 		}
 		b = append(strconv.AppendUint(b, number, 10), l.separator)
@@ -88,7 +88,8 @@ func (m *matrix) writeNPY(ctx context.Context, w io.Writer) error {
 		}
 		return dst
 	}
-	header := npyHeader("<i8", fmt.Sprintf("(%d, %d)", m.rows, m.columns))
+	dtype, _ := m.cellType()
+	header := npyHeader(dtype, fmt.Sprintf("(%d, %d)", m.rows, m.columns))
 	return streamTo(ctx, w, m.source, header, func() stream.Encoder[byte] { return m.encoder(encode) })
 }
 

@@ -39,12 +39,14 @@ type matrix struct {
 	columns uint64
 	forms   []graphlet.Form // the columns, if numbered by form
 
+	estimates *precisions // nil if the counts are exact
+
 	mu       sync.Mutex
 	occupied map[uint64]struct{} // nil unless only these columns are described
 }
 
-func writeMatrix(ctx context.Context, w io.Writer, source *stream.Source, opts Options) (err error) {
-	m := &matrix{source: source, opts: opts, rows: source.Roots().Len(), columns: source.Numbering().Columns()}
+func writeMatrix(ctx context.Context, w io.Writer, source *stream.Source, opts Options, estimates *precisions) (err error) {
+	m := &matrix{source: source, opts: opts, estimates: estimates, rows: source.Roots().Len(), columns: source.Numbering().Columns()}
 	sparse := opts.Format == NPZ || opts.Format == MTX || isPacked(opts.Format)
 	limit := uint64(math.MaxInt64)
 	if !sparse {
@@ -93,7 +95,23 @@ func writeMatrix(ctx context.Context, w io.Writer, source *stream.Source, opts O
 // A cell is an entry of a row that is not zero.
 type cell struct {
 	column uint64
-	count  tally.Count
+	count  tally.Count // or, in Lo, the bits of an estimate
+}
+
+// putCell writes a cell's value at b[at:], and returns the end.
+func (m *matrix) putCell(b []byte, at int, c cell) int {
+	if m.estimates != nil {
+		return putReal(b, at, math.Float64frombits(c.count.Lo))
+	}
+	return putCount(b, at, c.count)
+}
+
+// cellType returns the names that NumPy and Matrix Market have for the cells' type.
+func (m *matrix) cellType() (dtype, field string) {
+	if m.estimates != nil {
+		return "<f8", "real"
+	}
+	return "<i8", "integer"
 }
 
 // A rowEncoder appends one row, given its cells in ascending order.
@@ -106,6 +124,7 @@ func (m *matrix) encoder(encode rowEncoder) stream.Encoder[byte] {
 	var memo stream.Memo[uint64] // a pattern's column plus 1
 	byPattern := m.source.Numbering().ByForm() || m.occupied != nil
 	limited := m.opts.Format != Wide && m.opts.Format != ORCA && !isPacked(m.opts.Format)
+	precision := m.estimates.newThread()
 	return func(dst []byte, b *stream.Batch) ([]byte, error) {
 		var columns []uint64
 		if byPattern {
@@ -114,6 +133,9 @@ func (m *matrix) encoder(encode rowEncoder) stream.Encoder[byte] {
 		row := cells[:0]
 		for _, item := range b.Items {
 			c := cell{item.Column(), b.Entries[item.Entry].Count}
+			if precision != nil {
+				c.count = tally.Of(math.Float64bits(precision.estimate(b, item).Value))
+			}
 			if byPattern {
 				if columns[item.Pattern] == 0 {
 					columns[item.Pattern] = m.meet(b, item) + 1

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"io"
 	"maps"
+	"math"
 	"slices"
 
 	"orbitcat/query/internal/stream"
@@ -28,6 +29,7 @@ const (
 	tagColumns = 'c' // by cell: its column, an int32 if the number of columns is one, else an int64
 	tagCounts  = 'n' // uint64, by cell: the low half of its count
 	tagHigh    = 'x' // uint64 pairs: a cell and the high half of its count, where that is not 0
+	tagSampled = 's' // float64, in place of those two if the run estimates: by cell, its estimate, low, high and hits
 	tagRoots   = 'r' // int32 triples, by row: the graph and the root's two vertices
 	tagListed  = 'l' // uint64: the columns whose forms follow
 	tagForms   = 'f' // uint16: for each such column, its form's length and entries
@@ -81,18 +83,27 @@ func (m *matrix) packCells(ctx context.Context, p packer) error {
 	if m.columns >= 1<<31 {
 		indexSize = 8
 	}
-	// A row travels from its thread as its length, and three words for each cell.
-	encode := func(dst []uint64, cells []cell) []uint64 {
+	// A row travels from its thread as its length, and for each cell its column and a count or an estimate.
+	estimated, size := m.estimates != nil, uint64(3)
+	if estimated {
+		size = 5
+	}
+	encode := func(dst []uint64, b *stream.Batch, cells []cell) []uint64 {
 		dst = append(dst, uint64(len(cells)))
-		for _, c := range cells {
-			dst = append(dst, c.column, c.count.Lo, c.count.Hi)
+		for i, c := range cells {
+			if estimated {
+				e := b.Estimate(b.Items[i])
+				dst = append(dst, c.column, c.count.Lo, math.Float64bits(e.Low), math.Float64bits(e.High), math.Float64bits(float64(e.Hits)))
+			} else {
+				dst = append(dst, c.column, c.count.Lo, c.count.Hi)
+			}
 		}
 		return dst
 	}
 	newEncoder := func() stream.Encoder[uint64] {
 		var words []uint64
-		row := m.encoder(func(_ []byte, _ *stream.Batch, cells []cell) []byte {
-			words = encode(words, cells)
+		row := m.encoder(func(_ []byte, b *stream.Batch, cells []cell) []byte {
+			words = encode(words, b, cells)
 			return nil
 		})
 		return func(dst []uint64, b *stream.Batch) ([]uint64, error) {
@@ -106,20 +117,25 @@ func (m *matrix) packCells(ctx context.Context, p packer) error {
 	err := stream.Stream(ctx, m.source, newEncoder, func(words []uint64) error {
 		ends, columns, counts = ends[:0], columns[:0], counts[:0]
 		for len(words) > 0 {
-			end := 1 + 3*words[0]
-			for c := words[1:end]; len(c) >= 3; c, cells = c[3:], cells+1 {
+			end := 1 + size*words[0]
+			for c := words[1:end]; len(c) >= 3; c, cells = c[size:], cells+1 {
 				columns = order.AppendUint64(columns, c[0])[:len(columns)+indexSize]
 				counts = order.AppendUint64(counts, c[1])
-				if c[2] != 0 {
+				if estimated {
+					counts = order.AppendUint64(order.AppendUint64(order.AppendUint64(counts, c[2]), c[3]), c[4])
+				} else if c[2] != 0 {
 					high = order.AppendUint64(order.AppendUint64(high, cells), c[2])
 				}
 			}
 			ends, words = order.AppendUint64(ends, cells), words[end:]
 		}
 		_, _ = p.piece(tagEnds, ends), p.piece(tagColumns, columns)
+		if estimated {
+			return p.piece(tagSampled, counts)
+		}
 		return p.piece(tagCounts, counts)
 	})
-	if err != nil {
+	if err != nil || estimated {
 		return err
 	}
 	return p.piece(tagHigh, high)

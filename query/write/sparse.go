@@ -27,7 +27,7 @@ func (m *matrix) writeMTX(ctx context.Context, w io.Writer) error {
 			}
 			at = putUint(dst, putText(dst, at, prefix), c.column+1)
 			dst[at] = ' '
-			at = putUint(dst, at+1, c.count.Lo)
+			at = m.putCell(dst, at+1, c)
 			dst[at] = '\n'
 			at++
 		}
@@ -43,7 +43,8 @@ func (m *matrix) writeMTX(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if _, err := fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate integer general\n%d %d %d\n", m.rows, m.columns, entries); err != nil {
+	_, field := m.cellType()
+	if _, err := fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate %s general\n%d %d %d\n", field, m.rows, m.columns, entries); err != nil {
 		return err
 	}
 	return body.copyTo(ctx, w)
@@ -92,6 +93,7 @@ func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	dtype, _ := m.cellType()
 	vector := func(length uint64) string { return fmt.Sprintf("(%d,)", length) }
 	held := func(b []byte) *spool { return &spool{blocks: [][]byte{b}} }
 	return writeArchive(ctx, w, []array{
@@ -99,7 +101,7 @@ func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
 		{"shape", "<i8", vector(2), held(order.AppendUint64(order.AppendUint64(nil, uint64(m.rows)), m.columns))},
 		{"indptr", "<i8", vector(uint64(m.rows) + 1), held(starts)},
 		{"indices", indexType, vector(entries), &indices},
-		{"data", "<i8", vector(entries), &data},
+		{"data", dtype, vector(entries), &data},
 	})
 }
 

@@ -18,7 +18,7 @@ import (
 // faster than a call to copy.
 const shortText = 32
 
-func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Options) error {
+func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Options, estimates *precisions) error {
 	spec, numbers := source.Spec(), source.Numbering()
 	t := table{
 		layout:    newLayout(opts.Format == CSV, spec.Kind, opts.Graphs),
@@ -28,14 +28,16 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 		formFirst: numbers.ByForm(),
 		formLast:  opts.Forms && !numbers.ByForm(),
 		explained: opts.Explain,
+		estimated: estimates != nil,
 	}
-	// A row is its root's names, a number, a count, an order and a form.
-	t.room = 2*shortText + 2*countRoom + len("65535,")*graphlet.FormLen(spec.Type.Order, t.directed)
+	// A row is its root's names, a number, a count or the four fields of an estimate, an order and a form.
+	t.room = 2*shortText + 5*countRoom + len("65535,")*graphlet.FormLen(spec.Type.Order, t.directed)
 	if opts.Notice != nil && opts.Graphs != nil {
 		t.hasRows = make([]atomic.Bool, len(opts.Graphs))
 	}
 	err := streamTo(ctx, w, source, t.header(), func() stream.Encoder[byte] {
 		own := t
+		own.precision = estimates.newThread()
 		return own.encode
 	})
 	if err == nil {
@@ -68,16 +70,17 @@ func (t *table) noticeAbsent(opts Options) {
 // A table writes the rows of one thread.
 type table struct {
 	layout
-	numbers             *numbering.Numbering
-	directed, orders    bool
-	formFirst, formLast bool
-	explained           bool
-	room                int           // enough for any row without its root's names
-	hasRows             []atomic.Bool // by graph, shared by the threads; nil if not wanted
+	numbers              *numbering.Numbering
+	directed, orders     bool
+	formFirst, formLast  bool
+	explained, estimated bool
+	room                 int           // enough for any row without its root's names
+	hasRows              []atomic.Bool // by graph, shared by the threads; nil if not wanted
 
-	prefixes [2][]byte // the root's names as it is, and flipped
-	forms    stream.Memo[formText]
-	text     []byte
+	precision *precision
+	prefixes  [2][]byte // the root's names as it is, and flipped
+	forms     stream.Memo[formText]
+	text      []byte
 }
 
 // A formText is where a pattern's form lies in table.text, and after it any
@@ -92,9 +95,14 @@ type formText struct {
 func (t *table) header() []byte {
 	b := t.appendHeader(nil)
 	if t.formFirst {
-		b = t.appendFields(b, "form", "count")
+		b = t.appendFields(b, "form")
 	} else {
-		b = t.appendFields(b, t.numberHeading(), "count")
+		b = t.appendFields(b, t.numberHeading())
+	}
+	if t.estimated {
+		b = t.appendFields(b, "estimate", "low", "high", "hits")
+	} else {
+		b = t.appendFields(b, "count")
 	}
 	if t.orders {
 		b = t.appendFields(b, "order")
@@ -119,7 +127,7 @@ func (t *table) encode(dst []byte, b *stream.Batch) ([]byte, error) {
 	if t.kind == graphlet.EdgeOrbit {
 		t.prefixes[1] = padded(t.appendRoot(t.prefixes[1][:0], b.Graph, b.Host, tally.Root{U: b.Root.V, V: b.Root.U}))
 	}
-	if t.formFirst || t.formLast || t.explained {
+	if t.formFirst || t.formLast || t.explained || t.estimated {
 		return t.encodeForms(dst, b), nil
 	}
 	return t.encodeNumbers(dst, b), nil
@@ -179,7 +187,7 @@ func (t *table) encodeNumbers(dst []byte, b *stream.Batch) []byte {
 	return dst[:at]
 }
 
-// encodeForms writes rows with a form, in place of the number or at the end, or with an explanation.
+// encodeForms writes rows with a form, in place of the number or at the end, or with an explanation or an estimate.
 func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 	if t.forms.Stale(b) {
 		t.text = t.text[:0]
@@ -210,7 +218,11 @@ func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 			at = putUint(dst, at, item.Column()-t.numbers.Base(int(form.order)))
 		}
 		dst[at] = separator
-		at = putCount(dst, at+1, b.Entries[item.Entry].Count)
+		if t.estimated {
+			at = putEstimate(dst, at+1, t.precision.estimate(b, item), separator)
+		} else {
+			at = putCount(dst, at+1, b.Entries[item.Entry].Count)
+		}
 		if t.orders {
 			dst[at], dst[at+1] = separator, '0'+form.order
 			at += 2

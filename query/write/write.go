@@ -57,25 +57,36 @@ type Options struct {
 
 // Counts counts and writes the whole of a run to w, which need not be buffered.
 // After an error, what has been written is incomplete.
+//
+// If the run estimates, a table has the columns estimate, low, high and hits in
+// place of count, a matrix holds the estimates as float64, and the run's Notice
+// hears at the end how precise they are.
 func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) error {
 	source := (*stream.Source)(run)
 	if hosts := len(source.Graphs()); len(opts.Graphs) != hosts && (hosts != 1 || opts.Graphs != nil) {
 		return fmt.Errorf("there are %d hosts, but %d names for them", hosts, len(opts.Graphs))
 	}
 	var err error
+	var estimates *precisions
+	if source.Estimated() {
+		estimates = new(precisions)
+	}
 	switch opts.Format {
 	case "", TSV, CSV:
 		if opts.Rows != nil || opts.Columns != nil {
 			return errors.New("only a matrix has separate lists of its rows and columns")
 		}
-		err = writeTable(ctx, w, source, opts)
+		err = writeTable(ctx, w, source, opts, estimates)
 	case Wide, ORCA, NPY, NPZ, MTX, packed, packedNamed:
 		if opts.Explain {
 			return errors.New("only a table has a column that explains its patterns")
 		}
-		err = writeMatrix(ctx, w, source, opts)
+		err = writeMatrix(ctx, w, source, opts, estimates)
 	default:
 		return fmt.Errorf("the format is %q, but must be tsv, csv, wide, orca, npy, npz or mtx", opts.Format)
+	}
+	if notice := source.Spec().Notice; err == nil && estimates != nil && notice != nil {
+		notice(estimates.notice(source))
 	}
 	var failed *stream.GraphError
 	if opts.Graphs != nil && ctx.Err() == nil && errors.As(err, &failed) {

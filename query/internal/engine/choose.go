@@ -12,6 +12,7 @@ import (
 	"orbitcat/query/internal/engine/labelled"
 	"orbitcat/query/internal/engine/listing"
 	"orbitcat/query/internal/engine/plain"
+	"orbitcat/query/internal/engine/sampling"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -31,6 +32,9 @@ const (
 
 // Prepare is a tally.Prepare for any job.
 func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	if job.Sampling.Samples > 0 {
+		return sampling.Prepare(ctx, job)
+	}
 	if job.Scope == graphlet.All {
 		return disconnected.Prepare(ctx, job, Prepare)
 	}
@@ -39,6 +43,9 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		quicker := "a lower order"
 		if job.Vertices == nil && job.Kind != graphlet.Graphlet {
 			quicker += " or --vertex"
+		}
+		if job.Kind != graphlet.EdgeOrbit {
+			quicker = "--estimate, " + quicker
 		}
 		job.Notice(fmt.Sprintf("this count lists subgraphs, which will take about %s with --threads %d; %s would be quicker",
 			roughly(wait), job.Threads, quicker))

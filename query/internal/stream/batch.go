@@ -38,6 +38,7 @@ type Batch struct {
 
 	source     *Source
 	table      *tally.Table
+	estimator  tally.Estimator // the worker, if the source is estimated
 	epoch      int
 	generation int // changes whenever the patterns change their meaning
 	keys       Memo[uint64]

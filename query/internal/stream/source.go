@@ -27,10 +27,11 @@ const smallLinks = 1 << 12
 
 // A Plan says what a Source counts.
 type Plan struct {
-	Graphs  []*host.Graph // all of one type
-	Forms   numbering.Spec
-	Roots   Roots
-	Prepare tally.Prepare
+	Graphs   []*host.Graph // all of one type
+	Forms    numbering.Spec
+	Roots    Roots
+	Prepare  tally.Prepare
+	Sampling tally.Sampling
 
 	// Progress, if not nil, is called from any goroutine.
 	Progress func(stage string, done, total int64)
@@ -107,7 +108,7 @@ func (s *Source) shared(graph int) bool {
 func (s *Source) job(graph int) tally.Job {
 	forms, g := s.plan.Forms, s.plan.Graphs[graph]
 	job := tally.Job{Host: g, Kind: forms.Kind, Scope: forms.Scope, MinOrder: forms.MinOrder, MaxOrder: forms.Type.Order,
-		Threads: 1, Vertices: s.plan.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice}
+		Threads: 1, Vertices: s.plan.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice, Sampling: s.plan.Sampling}
 	switch {
 	case !s.shared(graph):
 	case forms.Kind == graphlet.Graphlet: // several graphs are counted at once

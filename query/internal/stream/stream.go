@@ -95,6 +95,7 @@ func (t *thread[T]) count(ctx context.Context, s span) (made int, err error) {
 		}
 		t.prepared, t.worker = s.preparation, counter.NewWorker()
 		t.batch.start(s.graph, t.worker.Table())
+		t.batch.estimator, _ = t.worker.(tally.Estimator)
 		t.progress.add(0)
 	}
 	for i, root := range t.dispatcher.source.plan.Roots.list[s.from:s.to] {

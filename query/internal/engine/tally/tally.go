@@ -17,6 +17,7 @@ type Job struct {
 	MinOrder, MaxOrder int
 	Threads            int   // at least 1
 	Memory             int64 // the bytes that the engine may hold; 0 for no limit
+	Sampling           Sampling
 
 	// Vertices, if not nil, promises that only roots whose U or V is among
 	// these ascending vertices will be asked for.

@@ -1,0 +1,148 @@
+package sampling
+
+import (
+	"math/bits"
+	"slices"
+
+	"orbitcat/query/host"
+	"orbitcat/query/internal/bulk"
+)
+
+// A graph is the host with its vertices renumbered by descending degree. So the
+// hubs, which most samples hold, lie together, and a vertex's first neighbour
+// is one of the highest degree: its heaviest.
+type graph struct {
+	rank       []uint32 // by the host's vertex
+	vertices   []vertex
+	neighbours []uint32
+	colours    []uint16
+	links      []uint32 // the codes of the links, beside neighbours; nil if all are 1
+
+	// The links among the first inMatrix vertices are also cells of a matrix.
+	matrix     []uint64
+	inMatrix   uint32
+	cellShift  uint // a cell has 1<<cellShift bits
+	rowBits    uint
+	signatures []uint64 // of each vertex's neighbours, if some vertex is outside the matrix
+}
+
+type vertex struct {
+	start, degree uint32 // in neighbours
+	heaviest      uint32
+}
+
+func signatureBit(v uint32) uint32 { return v * 0x9e3779b1 >> 26 }
+
+// graphBytes returns the size of a host's graph without its matrix.
+func graphBytes(h *host.Graph, l *layout) int64 {
+	perLink := int64(8)
+	if l.linkBits > 1 {
+		perLink = 16
+	}
+	return 30*int64(h.Len()) + perLink*int64(h.Links())
+}
+
+func newGraph(h *host.Graph, l *layout, matrixBytes int64) *graph {
+	n := h.Len()
+	g := &graph{rank: make([]uint32, n), vertices: make([]vertex, n), colours: make([]uint16, n),
+		neighbours: bulk.Make[uint32](2 * h.Links())}
+	if l.linkBits > 1 {
+		g.links = bulk.Make[uint32](len(g.neighbours))
+	}
+	order := byDegree(h)
+	var start uint32
+	for v, old := range order {
+		g.rank[old], g.colours[v], g.vertices[v].start = uint32(v), h.Colour(old), start
+		start += uint32(len(h.Neighbours(old)))
+	}
+	for v, old := range order {
+		out, in := h.Arcs(old)
+		for i, neighbour := range h.Neighbours(old) {
+			u := &g.vertices[g.rank[neighbour]]
+			at := u.start + u.degree
+			if g.neighbours[at] = uint32(v); g.links != nil {
+				g.links[at] = l.code(in[i], out[i])
+			}
+			if u.degree++; u.degree == 1 {
+				u.heaviest = uint32(v)
+			}
+		}
+	}
+	g.index(l, matrixBytes)
+	return g
+}
+
+// byDegree returns the vertices by descending degree, and ascending among equals.
+func byDegree(h *host.Graph) []int32 {
+	n := int32(h.Len())
+	next := make([]int32, n+1) // by n-1 minus the degree
+	for v := range n {
+		next[int(n)-len(h.Neighbours(v))]++
+	}
+	for i := range n {
+		next[i+1] += next[i]
+	}
+	order := make([]int32, n)
+	for v := range n {
+		at := &next[int(n)-1-len(h.Neighbours(v))]
+		order[*at] = v
+		*at++
+	}
+	return order
+}
+
+// index makes the matrix, of at most the given size, and the signatures.
+func (g *graph) index(l *layout, matrixBytes int64) {
+	g.cellShift = uint(bits.Len(l.linkBits - 1))
+	for size := uint(len(g.vertices)); ; size = size * 7 / 8 {
+		// Rows of an odd number of words do not crowd into a few sets of the cache.
+		g.inMatrix, g.rowBits = uint32(size), (size<<g.cellShift/64+1|1)*64
+		if uint64(size)*uint64(g.rowBits/8) <= uint64(matrixBytes) {
+			break
+		}
+	}
+	g.matrix = bulk.Make[uint64](int(uint(g.inMatrix) * g.rowBits / 64))
+	for v := range g.inMatrix {
+		for i, u := range g.around(v) {
+			if u >= g.inMatrix {
+				break
+			}
+			at := uint(v)*g.rowBits + uint(u)<<g.cellShift
+			g.matrix[at/64] |= uint64(g.linkAt(v, i)) << (at % 64)
+		}
+	}
+	if int(g.inMatrix) < len(g.vertices) {
+		g.signatures = make([]uint64, len(g.vertices))
+		for v := range g.signatures {
+			for _, u := range g.around(uint32(v)) {
+				g.signatures[v] |= 1 << signatureBit(u)
+			}
+		}
+	}
+}
+
+func (g *graph) around(v uint32) []uint32 {
+	x := &g.vertices[v]
+	return g.neighbours[x.start:][:x.degree]
+}
+
+// linkAt returns the code of the link from v to its i-th neighbour.
+func (g *graph) linkAt(v uint32, i int) uint32 {
+	if g.links == nil {
+		return 1
+	}
+	return g.links[g.vertices[v].start+uint32(i)]
+}
+
+// search returns the code of the link from u to v, or 0, without the matrix.
+func (g *graph) search(u, v uint32, l *layout) uint32 {
+	from, to := max(u, v), min(u, v)
+	i, found := slices.BinarySearch(g.around(from), to)
+	switch {
+	case !found:
+		return 0
+	case from == u:
+		return g.linkAt(u, i)
+	}
+	return l.reverse(g.linkAt(v, i))
+}

@@ -1,0 +1,139 @@
+// Package sampling estimates the counts of connected patterns, of any type and
+// order, per graph and per vertex.
+//
+// It draws uniform maps from each tree of the order into the host, and credits
+// the pattern that an injective map's vertices induce. The chance that a set is
+// drawn depends only on the ways in which the trees span its skeleton, so an
+// estimate is a whole number of hits divided by a known rate. The method is in
+// docs/method-sampling.md.
+package sampling
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/schedule"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// maxSamples keeps the numbers of samples exact in floating point.
+const maxSamples = 1_000_000_000_000
+
+// DefaultSamples returns a round number of samples with which so many roots and
+// orders together take seconds, as far as a hundred for each do.
+func DefaultSamples(t graphlet.Type, parts int) int64 {
+	all := int64(50_000_000)
+	if t.Directed || t.VertexColours > 1 || t.EdgeColours > 1 { // most samples may then be rows
+		all = 10_000_000
+	}
+	samples := int64(100)
+	for power := samples; power <= all; power *= 10 {
+		for _, digit := range []int64{1, 2, 5} {
+			if digit*power <= all/int64(max(parts, 1)) {
+				samples = digit * power
+			}
+		}
+	}
+	return samples
+}
+
+// Check reports whether a kind and scope can be estimated in this way.
+func Check(o tally.Sampling, kind graphlet.Kind, scope graphlet.Scope) error {
+	switch {
+	case kind == graphlet.EdgeOrbit:
+		return errors.New("counts can be estimated per vertex or per graph, but not per edge")
+	case scope != graphlet.Connected:
+		return errors.New("only the counts of connected forms can be estimated")
+	case o.Samples < 1 || o.Samples > maxSamples:
+		return fmt.Errorf("the number of samples is %d, but must be from 1 to %d", o.Samples, int64(maxSamples))
+	}
+	return nil
+}
+
+// A counter is a prepared job.
+type counter struct {
+	tally.Sampling
+	job    tally.Job
+	maps   *maps
+	strata []stratum
+	memory budget
+}
+
+// A stratum is what a job's roots share at one order.
+type stratum struct {
+	*family
+	layout *layout
+	// Per graph, by plan: the number of maps, and a table of their roots.
+	totals []float64
+	roots  []aliasTable
+}
+
+// Prepare is a tally.Prepare for jobs with Sampling. It counts the maps that the
+// samples are drawn from. Its workers are tally.Estimators.
+func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	if err := Check(job.Sampling, job.Kind, job.Scope); err != nil {
+		return nil, err
+	}
+	c := &counter{Sampling: job.Sampling, job: job, strata: newStrata(job)}
+	var err error
+	if c.memory, err = c.divideMemory(); err != nil {
+		return nil, err
+	}
+	s := schedule.New(ctx, job.Threads, nil)
+	defer s.Close()
+	g := newGraph(job.Host, c.strata[0].layout, c.memory.matrix)
+	c.maps = newMaps(s, g, keptBranches(job), c.memory.tables)
+	for i := 0; i < len(c.strata) && job.Kind == graphlet.Graphlet; i++ {
+		c.strata[i].weighRoots(s, c.maps)
+	}
+	return c, s.Err()
+}
+
+func newStrata(job tally.Job) (strata []stratum) {
+	for order := job.MinOrder; order <= job.MaxOrder; order++ {
+		strata = append(strata, stratum{family: familyOf(order, job.Kind), layout: newLayout(job.Host.Type(order), job.Kind)})
+	}
+	return strata
+}
+
+// keptBranches returns the number of trees that can hang from a vertex other
+// than a given root, or from a centroid.
+func keptBranches(job tally.Job) int {
+	if job.Kind == graphlet.Graphlet {
+		return treesUpTo(job.MaxOrder / 2)
+	}
+	return treesUpTo(max(1, job.MaxOrder-2))
+}
+
+func (st *stratum) weighRoots(s *schedule.Scheduler, m *maps) {
+	st.totals, st.roots = make([]float64, len(st.plans)), make([]aliasTable, len(st.plans))
+	s.Visit(rootThreads, schedule.Split(len(st.plans), 1, true, func(uint32) uint32 { return 1 }), func(int) func(uint32) {
+		weights := make([]float64, len(m.vertices))
+		return func(i uint32) {
+			t, end := st.plans[i].tree, 0
+			for ; end < len(weights) && int(m.vertices[end].degree) >= t.children(); end++ {
+				weights[end] = m.below(t, uint32(end), 0).free
+			}
+			st.roots[i], st.totals[i] = st.roots[i].fill(weights[:end])
+		}
+	})
+}
+
+func (c *counter) NewWorker() tally.Worker {
+	w := &worker{counter: c, mixtures: make([]mixture, len(c.strata)), chances: make([][]knownChance, len(c.strata))}
+	w.own = newSampler(c)
+	return w
+}
+
+// roots returns the number of roots that a job may ask for.
+func roots(job tally.Job) int {
+	switch {
+	case job.Kind == graphlet.Graphlet:
+		return 1
+	case job.Vertices != nil:
+		return len(job.Vertices)
+	}
+	return job.Host.Len()
+}
