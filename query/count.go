@@ -2,8 +2,8 @@
 //
 // [Count] gives the rows of one host. [Start] begins a [Run] over one host or
 // many, which package write turns into tables and matrices. Hosts come from
-// packages host and read. Counts are of induced subgraphs, and exact
-// unless [Options.Estimate] asks for estimates.
+// packages host and read. Counts are exact and of induced subgraphs, unless the
+// options ask otherwise.
 package query
 
 import (
@@ -15,6 +15,7 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine"
+	"orbitcat/query/internal/engine/spanning"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/stream"
 )
@@ -73,6 +74,11 @@ func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error
 		return nil, err
 	}
 	plan := stream.Plan{Graphs: graphs, Prepare: engine.Prepare, Progress: opts.Progress}
+	if opts.NonInduced {
+		plan.Prepare = spanning.NonInduced(plan.Prepare)
+	} else if opts.Numbering == Sarajlic {
+		plan.Prepare = spanning.Oriented(plan.Prepare)
+	}
 	if plan.Forms, err = opts.spec(t); err != nil {
 		return nil, err
 	}

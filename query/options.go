@@ -39,6 +39,11 @@ const (
 	ORCA = Numbering(numbering.ORCA)
 	// ByForm gives forms no numbers, and needs no catalogue.
 	ByForm = Numbering(numbering.ByForm)
+	// Sarajlic uses the 129 orbits and 40 graphlets of Sarajlić and others (2016).
+	// It is for directed hosts without colours and orders up to 4, and implies
+	// UpTo. None of its forms has a mutual pair: a vertex set counts once for each
+	// way to keep one arc of each such pair.
+	Sarajlic = Numbering(numbering.Sarajlic)
 )
 
 // Options says what to count. Only Order is needed.
@@ -47,6 +52,9 @@ type Options struct {
 	UpTo  bool // count all orders from 2 to Order
 	Per   Per
 	Scope graphlet.Scope
+	// NonInduced counts every subgraph, and not only the induced ones, so that a
+	// 4-clique holds three 4-cycles.
+	NonInduced bool
 
 	// Vertices, if not empty, names the only vertices to count at; per edge,
 	// their edges are counted at. Rows keep the host's order.
@@ -87,9 +95,11 @@ func (o Options) spec(t graphlet.Type) (numbering.Spec, error) {
 		return s, fmt.Errorf("unknown value %d of Per", o.Per)
 	case o.Scope != graphlet.Connected && o.Scope != graphlet.All:
 		return s, fmt.Errorf("unknown scope %d", o.Scope)
+	case o.NonInduced && o.Numbering == Sarajlic:
+		return s, errors.New("the sarajlic numbering has its own rule for what counts, so it cannot be non-induced; use the native numbering")
 	}
 	s.Kind = [...]graphlet.Kind{graphlet.VertexOrbit, graphlet.EdgeOrbit, graphlet.Graphlet}[o.Per]
-	s.UpTo = o.UpTo || o.Numbering == ORCA
+	s.UpTo = o.UpTo || o.Numbering == ORCA || o.Numbering == Sarajlic
 	if o.Numbering == ORCA && o.Per == PerEdge {
 		s.MinOrder = 3
 	} else if s.UpTo {

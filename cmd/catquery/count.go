@@ -20,6 +20,7 @@ func countCommand() *cli.Command {
 		&cli.StringSliceFlag{Name: "vertex", KeepSpace: true, Usage: "count only at the vertex `ID`, or at its edges; may be repeated"},
 		&cli.BoolFlag{Name: "up-to", Usage: "count all orders from 2 to ORDER"},
 		&cli.BoolFlag{Name: "disconnected", Usage: "count all forms, not only the connected ones"},
+		&cli.BoolFlag{Name: "non-induced", Usage: "count every subgraph, not only the induced ones: a 4-clique holds three 4-cycles"},
 		&cli.StringFlag{Name: "shard", Usage: "count only part `I/N` of the rows, with I from 0"},
 	}
 	flags = append(flags, countEstimateFlags()...)
@@ -91,7 +92,7 @@ func runCount(c *cli.Context) error {
 // countOptions reads and checks the flags that say what to count.
 func countOptions(c *cli.Context) (opts query.Options, err error) {
 	opts = query.Options{UpTo: c.Bool("up-to"), Scope: app.Scope(c), Vertices: c.StringSlice("vertex"),
-		Threads: app.Threads(c), Notice: app.Notifier(c)}
+		NonInduced: c.Bool("non-induced"), Threads: app.Threads(c), Notice: app.Notifier(c)}
 	if c.NArg() == 0 {
 		return opts, app.Usagef("count needs a GRAPH: a file, or - for standard input")
 	}

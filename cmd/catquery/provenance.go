@@ -24,14 +24,15 @@ type provenance struct {
 	VertexColours []labelColour  `json:"vertex_labels"`
 	EdgeColours   []labelColour  `json:"edge_labels"`
 
-	Per       string   `json:"per"`
-	Scope     string   `json:"scope"`
-	UpTo      bool     `json:"up_to"`
-	Vertices  []string `json:"only_vertices,omitempty"`
-	Shard     string   `json:"shard,omitempty"`
-	Numbering string   `json:"numbering"`
-	Digest    string   `json:"catalogue_digest,omitempty"`
-	Format    string   `json:"format"`
+	Per        string   `json:"per"`
+	Scope      string   `json:"scope"`
+	UpTo       bool     `json:"up_to"`
+	NonInduced bool     `json:"non_induced,omitempty"`
+	Vertices   []string `json:"only_vertices,omitempty"`
+	Shard      string   `json:"shard,omitempty"`
+	Numbering  string   `json:"numbering"`
+	Digest     string   `json:"catalogue_digest,omitempty"`
+	Format     string   `json:"format"`
 
 	Estimate *provenanceEstimate `json:"estimate,omitempty"`
 
@@ -69,8 +70,8 @@ func writeProvenance(w io.Writer, c *cli.Context, input *read.Result, opts query
 	p := provenance{
 		Program: "catquery", Version: app.Version(), Arguments: os.Args[1:],
 		Type: provenanceType{Order: opts.Order, VertexColours: 1, EdgeColours: 1},
-		Per:  c.String("per"), Scope: "connected", UpTo: opts.UpTo || opts.Numbering == query.ORCA,
-		Vertices: opts.Vertices, Shard: c.String("shard"),
+		Per:  c.String("per"), Scope: "connected", UpTo: opts.UpTo || opts.Numbering == query.ORCA || c.String("numbering") == "sarajlic",
+		Vertices: opts.Vertices, Shard: c.String("shard"), NonInduced: c.Bool("non-induced"),
 		Numbering: c.String("numbering"), Digest: numbers.Digest(), Format: string(out.options.Format),
 		Inputs: input.Inputs, Dropped: input.Dropped, Notices: append([]string{}, input.Notices...),
 	}
