@@ -67,6 +67,15 @@ func (t *Table) Intern(form graphlet.Form) int32 {
 	}
 }
 
+// Append adds a form of the given length, for the caller to fill in, without
+// looking for an equal one. Intern does not go with it before the next Reset.
+func (t *Table) Append(length int) (pattern int32, form graphlet.Form) {
+	start := len(t.entries)
+	t.entries = bulk.Grow(t.entries, length)[:start+length]
+	t.ends = bulk.Push(t.ends, len(t.entries))
+	return int32(len(t.ends) - 1), t.entries[start:]
+}
+
 func (t *Table) grow() {
 	old := t.slots
 	t.slots, t.spare = bulk.Resize(t.spare, max(256, 4*len(old))), old

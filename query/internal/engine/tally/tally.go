@@ -61,3 +61,27 @@ type Worker interface {
 	// Table returns the table that the entries refer to, the same every time.
 	Table() *Table
 }
+
+// A Streamer is a Worker whose entries come sorted by order, by form and then
+// unflipped first, so that those of one root need not all be in memory.
+type Streamer interface {
+	Worker
+	// Stream is Count, but may hand all but the last of the entries to part, some
+	// at a time. The table is reset after each such call.
+	Stream(ctx context.Context, root Root, part func([]Entry) error) ([]Entry, error)
+}
+
+// A Recycler is a Counter whose workers can take over the memory, and what has
+// been learnt about patterns, from one that counted in another host of the type.
+type Recycler interface {
+	Counter
+	// Recycle is NewWorker for a caller that is done with old, which may be any engine's.
+	Recycle(old Worker) Worker
+}
+
+// A Limiter is a Counter that is not served by as many workers as there are
+// threads: each worker uses them all, or memory allows no more.
+type Limiter interface {
+	Counter
+	MaxWorkers() int
+}
