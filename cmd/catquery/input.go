@@ -119,11 +119,16 @@ func readHosts(c *cli.Context) (*read.Result, error) {
 	if c.NArg() == 0 {
 		return nil, app.Usagef("GRAPH is missing: give a file, or - for standard input")
 	}
+	return readPaths(c, c.Args().Slice())
+}
+
+// readPaths reads files as one collection, and prints what was read.
+func readPaths(c *cli.Context, paths []string) (*read.Result, error) {
 	opts, err := inputOptions(c)
 	if err != nil {
 		return nil, err
 	}
-	res, err := read.Files(c.Context, c.Args().Slice(), opts)
+	res, err := read.Files(c.Context, paths, opts)
 	if wrong := read.OptionError(""); errors.As(err, &wrong) {
 		return nil, app.Usagef("%v", wrong)
 	} else if err != nil {

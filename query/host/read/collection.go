@@ -53,6 +53,7 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 			}
 		}
 		res.Graphs[i], res.Names[i] = host.Assemble(it.parts), it.name
+		res.Paths = append(res.Paths, it.src.path)
 	}
 	if r.KeepEdges {
 		if res.Collection {

@@ -64,6 +64,7 @@ func (e OptionError) Error() string { return string(e) }
 type Result struct {
 	Graphs     []*host.Graph
 	Names      []string // beside Graphs, distinct
+	Paths      []string // beside Graphs: the path or name, as it was given, of the file that holds each
 	Collection bool     // the input is a set of graphs, even if of one or none
 
 	Summary string   // one line

@@ -50,7 +50,7 @@ func Files(ctx context.Context, paths []string, opts Options) (*Result, error) {
 	}
 	sources := make([]*source, len(paths))
 	err = r.parallel(len(paths), func(i int) error {
-		sources[i] = &source{name: displayName(paths[i])}
+		sources[i] = &source{path: paths[i], name: displayName(paths[i])}
 		return r.load(sources[i], paths[i], max(r.Threads/len(paths), 1))
 	})
 	if err != nil {
@@ -66,7 +66,7 @@ func From(ctx context.Context, in io.Reader, name string, opts Options) (*Result
 	if err != nil {
 		return nil, err
 	}
-	src := &source{name: name}
+	src := &source{path: name, name: name}
 	if err := r.stream(src, in, name, func(s *text.Stream) error { return r.parse(src, s, r.Threads) }); err != nil {
 		return nil, err
 	}
@@ -85,6 +85,7 @@ type reader struct {
 
 // A source is one argument: a file, or the files of a data set.
 type source struct {
+	path    string
 	name    string
 	file    *draft.File
 	inputs  []Input
