@@ -134,6 +134,11 @@ func readPaths(c *cli.Context, paths []string) (*read.Result, error) {
 	} else if err != nil {
 		return nil, err
 	}
+	for _, input := range res.Inputs {
+		if err := app.Protect(input.Path); err != nil {
+			return nil, err
+		}
+	}
 	for _, notice := range res.Notices {
 		app.Noticef(c, "%s", notice)
 	}
