@@ -4,11 +4,16 @@
 // So the forms of order n are found, already sorted, by taking each parent in turn
 // and keeping the last vertices that leave it canonical. Parents are independent
 // of each other, which gives threads, shards and checkpoints, and keeps memory flat.
+//
+// A schema's catalogue is built in the same way from the edges that it allows, and
+// one of what occurs by sorting.
 package builder
 
 import (
 	"context"
 	"fmt"
+	"iter"
+	"runtime"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/catalogue/writer"
@@ -29,12 +34,20 @@ type Options struct {
 	// Progress, if set, is told how many units of work are done, one call at a time.
 	Progress func(done, total uint64)
 
-	// Notice, if set, is told of resuming and of waiting for another build.
+	// Notice, if set, is told of resuming, of waiting for another build, and of a
+	// file system that has no locks.
 	Notice func(string)
 }
 
 func (o Options) spec(t graphlet.Type) writer.Spec {
 	return writer.Spec{Type: t, EdgeOrbits: o.EdgeOrbits, Shard: o.Shard, Shards: o.Shards}
+}
+
+func (o Options) threads() int {
+	if o.Threads <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return o.Threads
 }
 
 func (o Options) noticef(format string, args ...any) {
@@ -64,26 +77,57 @@ func build(ctx context.Context, d disk, path string, t graphlet.Type, opts Optio
 	if err != nil {
 		return Result{}, err
 	}
+	return recipe{
+		plan:  plan,
+		name:  t.String(),
+		units: "segments",
+		start: func(dst writer.Storage) (*writer.Writer, error) { return writer.New(dst, opts.spec(t)) },
+		fill:  func(w *writer.Writer) error { return fillWhole(ctx, w, t, opts) },
+	}.build(ctx, d, path, opts)
+}
+
+// A recipe is how one kind of catalogue is built from a checkpoint.
+type recipe struct {
+	plan        *Plan
+	name, units string // for messages: what is built, and what its progress counts
+	start       func(writer.Storage) (*writer.Writer, error)
+	fill        func(*writer.Writer) error
+}
+
+func (r recipe) build(ctx context.Context, d disk, path string, opts Options) (Result, error) {
 	out, err := openOutput(ctx, d, path, ".partial", opts)
 	if err != nil {
 		return Result{}, err
 	}
 	defer out.release()
-	if err := out.checkRoom(plan, opts.Shards); err != nil {
+	if err := out.checkRoom(r, opts.Shards); err != nil {
 		return Result{}, err
 	}
-	w, err := writer.New(out.file, opts.spec(t))
+	w, err := r.start(out.file)
 	if err != nil {
 		return Result{}, out.explain(err)
 	}
 	if done, total := w.Progress(); done > 0 {
-		opts.noticef("resuming from %s, which has %d of %d segments", out.temporary, done, total)
+		opts.noticef("resuming from %s, which has %d of %d %s", out.temporary, done, total, r.units)
 	}
-	if err := fill(ctx, w, t, opts); err != nil {
+	if err := r.fill(w); err != nil {
 		return Result{}, out.explain(err)
 	}
 	result, err := out.commit(w)
 	return result, out.explain(err)
+}
+
+// tables yields the kind and order of each table, in the file's order.
+func tables(highest int, edgeOrbits bool) iter.Seq2[graphlet.Kind, int] {
+	return func(yield func(graphlet.Kind, int) bool) {
+		for kind := graphlet.Graphlet; kind <= graphlet.VertexOrbit || edgeOrbits && kind == graphlet.EdgeOrbit; kind++ {
+			for order := max(1, int(kind)); order <= highest; order++ {
+				if !yield(kind, order) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // maxInMemory bounds the estimated size of what Bytes builds.
@@ -97,14 +141,14 @@ func Bytes(ctx context.Context, t graphlet.Type, opts Options) ([]byte, error) {
 		return nil, err
 	}
 	if plan.Bytes/float64(max(opts.Shards, 1)) > maxInMemory {
-		return nil, plan.tooLarge("it is too much to hold in memory; build it into a file")
+		return nil, plan.tooLarge(t.String(), "it is too much to hold in memory; build it into a file")
 	}
 	var file memory
 	w, err := writer.New(&file, opts.spec(t))
 	if err != nil {
 		return nil, err
 	}
-	if err := fill(ctx, w, t, opts); err != nil {
+	if err := fillWhole(ctx, w, t, opts); err != nil {
 		return nil, err
 	}
 	if _, _, err := w.Finish(); err != nil {

@@ -4,9 +4,13 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 
 	"orbitcat/catalogue/writer"
 )
+
+// merging ends the name of a merge's temporary file.
+const merging = ".merging"
 
 // Merge joins all the shards of one build, given in any order, into the catalogue
 // at path, which is the same as an unsharded build's. It streams them, and names
@@ -17,7 +21,16 @@ func Merge(ctx context.Context, path string, shards []string, opts Options) (Res
 }
 
 func merge(ctx context.Context, d disk, path string, shards []string, opts Options) (Result, error) {
-	existing, _ := os.Stat(path)
+	target, err := followLinks(path)
+	if err != nil {
+		return Result{}, err
+	}
+	written := func(shard os.FileInfo) bool {
+		return slices.ContainsFunc([]string{"", merging, ".lock"}, func(ending string) bool {
+			existing, err := os.Stat(target + ending)
+			return err == nil && os.SameFile(shard, existing)
+		})
+	}
 	parts := make([]writer.Part, len(shards))
 	for i, name := range shards {
 		info, err := os.Stat(name)
@@ -26,8 +39,8 @@ func merge(ctx context.Context, d disk, path string, shards []string, opts Optio
 			return Result{}, err
 		case !info.Mode().IsRegular():
 			return Result{}, fmt.Errorf("%s is not a shard: it is not an ordinary file", name)
-		case existing != nil && os.SameFile(info, existing):
-			return Result{}, fmt.Errorf("%s is both a shard and the output", name)
+		case written(info):
+			return Result{}, fmt.Errorf("%s is both a shard and the output, or one of its working files", name)
 		}
 		f, err := os.Open(name)
 		if err != nil {
@@ -36,16 +49,12 @@ func merge(ctx context.Context, d disk, path string, shards []string, opts Optio
 		defer func() { _ = f.Close() }()
 		parts[i] = writer.Part{Name: name, Data: f, Size: info.Size()}
 	}
-	out, err := openOutput(ctx, d, path, ".merging", opts)
+	// Copying is quick, so a merge keeps no checkpoint.
+	out, err := openScratch(ctx, d, path, merging, opts)
 	if err != nil {
 		return Result{}, err
 	}
 	defer out.release()
-	// Copying is quick, so a merge starts afresh and keeps no checkpoint.
-	out.disposable = true
-	if err := out.file.Truncate(0); err != nil {
-		return Result{}, err
-	}
 	w, err := writer.Merge(ctx, out.file, parts, opts.Progress)
 	if err != nil {
 		return Result{}, err

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"syscall"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -20,6 +21,7 @@ import (
 type disk struct {
 	open   func(path string) (file, error)
 	rename func(from, to string) error
+	lock   func(*flock.Flock) (locked bool, err error)
 	free   func(dir string) (bytes uint64, known bool)
 }
 
@@ -32,6 +34,7 @@ func osDisk() disk {
 	return disk{
 		open:   func(path string) (file, error) { return os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666) },
 		rename: os.Rename,
+		lock:   (*flock.Flock).TryLock,
 		free:   freeSpace,
 	}
 }
@@ -54,13 +57,11 @@ func openOutput(ctx context.Context, d disk, path, suffix string, opts Options) 
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("cannot write %s: it is not an ordinary file", path)
 	}
-	// Renaming would replace a link, and not the file that it leads to.
-	if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink != 0 {
-		if target, err := filepath.EvalSymlinks(path); err == nil {
-			path = target
-		}
+	path, err := followLinks(path)
+	if err != nil {
+		return nil, err
 	}
-	lock, err := acquire(ctx, path, opts)
+	lock, err := acquire(ctx, d, path, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -74,13 +75,49 @@ func openOutput(ctx context.Context, d disk, path, suffix string, opts Options) 
 	return out, nil
 }
 
+// followLinks returns the file that path leads to, which need not exist yet.
+// Renaming would replace a link, and not that file.
+func followLinks(path string) (string, error) {
+	const maxLinks = 255
+	for at, links := path, 0; links < maxLinks; links++ {
+		target, err := os.Readlink(at)
+		if err != nil {
+			return at, nil //nolint:nilerr // it is no link
+		}
+		if folder, _ := filepath.Split(at); !filepath.IsAbs(target) {
+			target = folder + target // Join would cancel a link against ".."
+		}
+		at = target
+	}
+	return "", fmt.Errorf("cannot write %s: its links form a loop", path)
+}
+
+// openScratch is openOutput for work that starts afresh and keeps no checkpoint.
+func openScratch(ctx context.Context, d disk, path, suffix string, opts Options) (*output, error) {
+	out, err := openOutput(ctx, d, path, suffix, opts)
+	if err != nil {
+		return nil, err
+	}
+	out.disposable = true
+	if err := out.file.Truncate(0); err != nil {
+		out.release()
+		return nil, err
+	}
+	return out, nil
+}
+
 // acquire locks the file path + ".lock". The system drops the lock of a process
-// that dies, so one left behind is no obstacle.
-func acquire(ctx context.Context, path string, opts Options) (*flock.Flock, error) {
+// that dies, so one left behind is no obstacle. Where the file system has no
+// locks, the result is not held.
+func acquire(ctx context.Context, d disk, path string, opts Options) (*flock.Flock, error) {
 	for told := false; ; {
 		// Locks over NFS need a file that is open for writing.
 		lock := flock.New(path+".lock", flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
-		locked, err := lock.TryLock()
+		locked, err := d.lock(lock)
+		if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK) {
+			opts.noticef("warning: the file system has no locks, so do not run two builds of %s at once", path)
+			return lock, nil
+		}
 		if err == nil && !locked {
 			if !told {
 				opts.noticef("waiting for another build of %s", path)
@@ -110,14 +147,14 @@ func acquire(ctx context.Context, path string, opts Options) (*flock.Flock, erro
 
 // checkRoom refuses a build whose file the disk is unlikely to hold. As the
 // estimate is rough, one that might just fit is let run; its checkpoint is kept.
-func (o *output) checkRoom(plan *Plan, shards int) error {
+func (o *output) checkRoom(r recipe, shards int) error {
 	free, known := o.free(filepath.Dir(o.path))
 	have := float64(free)
 	if info, err := os.Stat(o.temporary); err == nil {
 		have += float64(info.Size())
 	}
-	if known && plan.Bytes/float64(max(shards, 1))/2 > have {
-		return plan.tooLarge("the disk of " + o.path + " has " + byteSize(have) + " free")
+	if known && r.plan.Bytes/float64(max(shards, 1))/2 > have {
+		return r.plan.tooLarge(r.name, "the disk of "+o.path+" has "+byteSize(have)+" free")
 	}
 	return nil
 }

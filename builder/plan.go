@@ -49,7 +49,7 @@ func NewPlan(t graphlet.Type, edgeOrbits bool) (*Plan, error) {
 		}
 	}
 	if err := (writer.Spec{Type: t, EdgeOrbits: edgeOrbits}).Check(); err != nil {
-		p.Refusal = p.tooLarge("the file format cannot hold it, as " + err.Error())
+		p.Refusal = p.tooLarge(t.String(), "the file format cannot hold it, as "+err.Error())
 	}
 	return p, nil
 }
@@ -63,8 +63,8 @@ func (p *Plan) addTable(t graphlet.Type, parents float64) {
 	p.CPUSeconds += parents * (150*float64(t.Order) + float64(4*links+4)*words) * 1e-9
 }
 
-func (p *Plan) tooLarge(reason string) error {
-	return fmt.Errorf("%v is %w: it has %v entries and would take about %s; %s", p.Type, ErrTooLarge, p.Entries, byteSize(p.Bytes), reason)
+func (p *Plan) tooLarge(name, reason string) error {
+	return fmt.Errorf("%s is %w: it has %v entries and would take about %s; %s", name, ErrTooLarge, p.Entries, byteSize(p.Bytes), reason)
 }
 
 // FileSize returns Bytes as a person would write it, such as "3.2 MB".

@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"runtime"
 	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
-	"orbitcat/catalogue/graphlet"
 	"orbitcat/catalogue/writer"
 )
 
@@ -23,17 +21,17 @@ const (
 	aheadPerThread = 64
 )
 
-// A run hands segments to workers in order, and appends their results in the
-// same order, so the file does not depend on who did what. There is no goroutine
-// but the workers: the one that finishes the earliest missing segment writes.
-type run struct {
-	masks []*masks // by order
-	room  chan struct{}
+// A task makes one segment. W is what a thread keeps from task to task.
+type task[W any] func(worker *W) ([]byte, error)
+
+// A run hands tasks to workers in order, and appends their results in the same
+// order, so the file does not depend on who did what. There is no goroutine but
+// the workers: the one that finishes the earliest missing segment writes.
+type run[W any] struct {
+	room chan struct{}
 
 	taking  sync.Mutex
-	pending func() (writer.Segment, bool)
-	last    writer.Segment
-	cursor  *cursor
+	pending func() (task[W], bool)
 	taken   int
 
 	delivering sync.Mutex
@@ -46,33 +44,24 @@ type run struct {
 	synced   time.Time
 }
 
-// fill appends all the segments that w lacks.
-func fill(ctx context.Context, w *writer.Writer, t graphlet.Type, opts Options) error {
-	done, total := w.Progress()
-	threads := opts.Threads
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
-	}
-	threads = int(min(uint64(threads), total-done))
-	r := &run{
-		masks:    make([]*masks, t.Order+1),
-		room:     make(chan struct{}, aheadPerThread*threads),
+// fill appends the segments that tasks make. Once ctx has ended, the tasks may
+// stop short or be wrong.
+func fill[W any](ctx context.Context, w *writer.Writer, opts Options, tasks iter.Seq[task[W]]) error {
+	r := &run[W]{
+		room:     make(chan struct{}, aheadPerThread*opts.threads()),
 		finished: make(map[int][]byte),
 		w:        w,
 		progress: opts.Progress,
 		synced:   time.Now(),
 	}
-	for order := 1; order <= t.Order; order++ {
-		r.masks[order] = newMasks(t, order)
-	}
 	// iter.Pull switches goroutines directly, and works from any of them in turn.
 	var stop func()
-	r.pending, stop = iter.Pull(w.Pending())
+	r.pending, stop = iter.Pull(tasks)
 	defer stop()
 
 	group, groupCtx := errgroup.WithContext(ctx)
-	for range threads {
-		group.Go(func() error { return r.work(groupCtx) })
+	for range opts.threads() {
+		group.Go(func() error { return r.work(ctx, groupCtx) })
 	}
 	err := group.Wait()
 	if err != nil && errors.Is(err, ctx.Err()) {
@@ -81,12 +70,9 @@ func fill(ctx context.Context, w *writer.Writer, t graphlet.Type, opts Options) 
 	return err
 }
 
-func (r *run) work(ctx context.Context) error {
-	var (
-		encoder writer.Encoder
-		e       *extender
-		keys    []uint64
-	)
+// work asks the tasks' own context after each, as ctx hears of its end a moment later.
+func (r *run[W]) work(ofTasks, ctx context.Context) error {
+	var worker W
 	for {
 		select {
 		case r.room <- struct{}{}:
@@ -95,18 +81,12 @@ func (r *run) work(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		s, turn, ok := r.take(ctx, &keys)
-		if !ok {
+		build, turn, ok := r.take()
+		if err := ofTasks.Err(); err != nil || !ok {
 			<-r.room
-			return nil
-		}
-		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if e == nil || e.order != s.Order || e.roots != int(s.Kind) {
-			e = newExtender(r.masks[s.Order], s.Kind)
-		}
-		segment, err := encoder.Encode(s, keys, e.extend)
+		segment, err := build(&worker)
 		if err != nil {
 			return err
 		}
@@ -116,24 +96,17 @@ func (r *run) work(ctx context.Context) error {
 	}
 }
 
-// take returns the next segment and its turn to be written, and sets keys to its parents.
-func (r *run) take(ctx context.Context, keys *[]uint64) (s writer.Segment, turn int, ok bool) {
+// take returns the next task, and its turn to be written.
+func (r *run[W]) take() (build task[W], turn int, ok bool) {
 	r.taking.Lock()
 	defer r.taking.Unlock()
-	if s, ok = r.pending(); !ok {
-		return s, 0, false
-	}
-	if s.Kind != r.last.Kind || s.Order != r.last.Order {
-		r.cursor = newCursor(r.masks, s.Kind, s.Order-1)
-	}
-	*keys = r.cursor.keys(ctx, (*keys)[:0], s.First, s.Parents)
-	r.last = s
+	build, ok = r.pending()
 	r.taken++
-	return s, r.taken - 1, true
+	return build, r.taken - 1, ok
 }
 
 // deliver leaves a segment to be written, and writes all whose turn has come.
-func (r *run) deliver(turn int, segment []byte) error {
+func (r *run[W]) deliver(turn int, segment []byte) error {
 	r.delivering.Lock()
 	defer r.delivering.Unlock()
 	r.finished[turn] = segment
@@ -154,7 +127,7 @@ func (r *run) deliver(turn int, segment []byte) error {
 	}
 }
 
-func (r *run) write(segment []byte) error {
+func (r *run[W]) write(segment []byte) error {
 	if err := r.w.Append(segment); err != nil {
 		return err
 	}

@@ -1,5 +1,6 @@
 // Package catalogue reads catalogue files, which number every graphlet and orbit
-// of a type. A file is memory-mapped, and a look-up reads and checks only the
+// of a type or, if they are sparse, those that a schema allows or that occur in
+// some hosts. A file is memory-mapped, and a look-up reads and checks only the
 // block that it needs, so opening costs the same whatever the file's size.
 //
 // Package builder makes the files, package catalogues finds one for a type, and
@@ -54,10 +55,13 @@ type Catalogue struct {
 	mapped    bool
 	closed    atomic.Bool
 	header    *format.Header
-	layout    *format.Layout
 	directory int // where it starts in data
-	tables    [3][graphlet.MaxOrder + 1]*table
 	decoders  sync.Pool
+
+	// A catalogue is either sparse, or has a layout and tables.
+	sparse *sparseFile
+	layout *format.Layout
+	tables [3][graphlet.MaxOrder + 1]*table
 }
 
 // Open maps the catalogue at path. The caller must close it.
@@ -113,6 +117,9 @@ func (c *Catalogue) load() (err error) {
 	if h.Shards > 0 {
 		return fmt.Errorf("%w: it is shard %d/%d of %v; join the shards with catbuild merge", ErrNotCatalogue, h.Shard, h.Shards, h.Spec)
 	}
+	if h.Content != format.Whole {
+		return c.loadSparse()
+	}
 	if c.layout, err = format.NewLayout(h.Spec, &h.Counts); err != nil {
 		return err
 	}
@@ -161,6 +168,9 @@ func (c *Catalogue) Close() error {
 // Type returns the catalogue's type, with the highest order that it holds.
 func (c *Catalogue) Type() graphlet.Type { return c.header.Type }
 
+// Version returns the version of the file's format.
+func (c *Catalogue) Version() int { return c.header.Version() }
+
 // HasEdgeOrbits reports whether the catalogue holds edge orbits.
 func (c *Catalogue) HasEdgeOrbits() bool { return c.header.EdgeOrbits }
 
@@ -172,7 +182,8 @@ func (c *Catalogue) Digest() string { return hex.EncodeToString(c.header.Digest[
 func (c *Catalogue) Size() int64 { return int64(len(c.data)) }
 
 // Covers returns an ErrWrongType unless the catalogue numbers the forms of that
-// type and kind. Its own order may be higher; its colours must be the same.
+// type and kind. Its own order may be higher; its colours must be the same. A
+// sparse catalogue may still lack any one form.
 func (c *Catalogue) Covers(t graphlet.Type, kind graphlet.Kind) error {
 	own := c.Type()
 	own.Order = min(own.Order, t.Order)
@@ -188,23 +199,25 @@ func (c *Catalogue) Covers(t graphlet.Type, kind graphlet.Kind) error {
 // Len returns the number of forms of a kind and order in a scope, which is 0 if
 // the catalogue does not hold them.
 func (c *Catalogue) Len(kind graphlet.Kind, order int, scope graphlet.Scope) uint64 {
-	if !c.header.Has(kind, order) || scope != graphlet.Connected && scope != graphlet.All {
+	if !c.header.Has(kind, order) || scope != graphlet.Connected && (scope != graphlet.All || c.Sparse()) {
 		return 0
 	}
 	return c.header.Counts[kind][order-1][scope]
 }
 
-// table returns the table for a request, or what is wrong with that.
-func (c *Catalogue) table(kind graphlet.Kind, order int, scope graphlet.Scope) (*table, error) {
+// check says what is wrong with a request, if the catalogue has no table for it.
+func (c *Catalogue) check(kind graphlet.Kind, order int, scope graphlet.Scope) error {
 	switch {
 	case c.closed.Load():
-		return nil, fs.ErrClosed
+		return fs.ErrClosed
 	case scope != graphlet.Connected && scope != graphlet.All:
-		return nil, fmt.Errorf("there is no scope %d", int(scope))
+		return fmt.Errorf("there is no scope %d", int(scope))
+	case scope == graphlet.All && c.Sparse():
+		return fmt.Errorf("%w: it holds only connected forms", ErrWrongType)
 	case c.header.Has(kind, order):
-		return c.tables[kind][order], nil
+		return nil
 	case kind == graphlet.EdgeOrbit && order == 1:
-		return nil, fmt.Errorf("edge orbits of order 1 are %w: an edge has two ends", ErrNotFound)
+		return fmt.Errorf("edge orbits of order 1 are %w: an edge has two ends", ErrNotFound)
 	}
-	return nil, fmt.Errorf("%w: it holds %v, and so no %s of order %d", ErrWrongType, c.header.Spec, format.KindName(kind), order)
+	return fmt.Errorf("%w: it holds %v, and so no %s of order %d", ErrWrongType, c.header.Spec, format.KindName(kind), order)
 }

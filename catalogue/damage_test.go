@@ -79,10 +79,11 @@ func TestEachFaultHasItsOwnError(t *testing.T) {
 	}{
 		{nil, catalogue.ErrTruncated},
 		{[]byte("1 2\n2 3\n"), catalogue.ErrNotCatalogue},
-		{changed(8, 2), catalogue.ErrNewer},
-		{changed(8, 2)[:20], catalogue.ErrNewer},
+		{changed(8, 3), catalogue.ErrNewer},
+		{changed(8, 3)[:20], catalogue.ErrNewer},
 		{changed(12, 2), catalogue.ErrNewer},
 		{changed(8, 0), catalogue.ErrDamaged},
+		{changed(8, 2), catalogue.ErrDamaged},
 		{changed(16, 4), catalogue.ErrDamaged},
 		{append(frozenBytes(t, tiny), 0), catalogue.ErrDamaged},
 	} {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"runtime/debug"
+	"slices"
 	"sort"
 
 	"orbitcat/catalogue/graphlet"
@@ -19,10 +20,17 @@ func (c *Catalogue) Number(kind graphlet.Kind, scope graphlet.Scope, f graphlet.
 		return 0, c.explain(kind, f)
 	}
 	defer c.guard(&err, debug.SetPanicOnFault(true))
-	t, err := c.table(kind, order, scope)
-	if err != nil {
+	if err := c.check(kind, order, scope); err != nil {
 		return 0, err
 	}
+	if c.Sparse() {
+		number, ok, err := c.sparse.tables[kind][order].number(f)
+		if !ok && err == nil {
+			err = &unlistedError{c, kind, slices.Clone(f)}
+		}
+		return number, err
+	}
+	t := c.tables[kind][order]
 	key, extension, ok := t.Split(f)
 	if !ok {
 		return 0, c.explain(kind, f)
@@ -61,12 +69,21 @@ func (c *Catalogue) explain(kind graphlet.Kind, f graphlet.Form) error {
 	if err := t.Check(f); err != nil {
 		return fmt.Errorf("%w: %s", ErrNotFound, err.Error())
 	}
+	if c.Sparse() {
+		return fmt.Errorf("form %s is %w: %s", f.String(), ErrNotFound, c.whyUnlisted(kind, slices.Clone(f)))
+	}
 	return fmt.Errorf("form %s is %w: it is not the canonical form of one of the %s", f.String(), ErrNotFound, format.KindName(kind))
 }
 
 // Form returns the canonical form that has a number. A number that is not below
 // Len gives ErrNotFound.
 func (c *Catalogue) Form(kind graphlet.Kind, order int, scope graphlet.Scope, number uint64) (graphlet.Form, error) {
+	if c.Sparse() {
+		if err := c.check(kind, order, scope); err != nil {
+			return nil, c.named(err)
+		}
+		return c.sparse.tables[kind][order].form(number)
+	}
 	b, err := c.blockAt(kind, order, scope, number, true)
 	if err != nil {
 		return nil, err
@@ -107,8 +124,12 @@ func (c *Catalogue) Forms(kind graphlet.Kind, order int, scope graphlet.Scope) i
 func (c *Catalogue) Range(kind graphlet.Kind, order int, scope graphlet.Scope, first, end uint64) iter.Seq2[graphlet.Form, error] {
 	const formsAtOnce = 128
 	return func(yield func(graphlet.Form, error) bool) {
-		if _, err := c.table(kind, order, scope); err != nil {
+		if err := c.check(kind, order, scope); err != nil {
 			yield(nil, c.named(err))
+			return
+		}
+		if c.Sparse() {
+			c.sparse.tables[kind][order].walk(first, end, yield)
 			return
 		}
 		t := c.tables[kind][order]
@@ -141,10 +162,10 @@ func (c *Catalogue) Range(kind graphlet.Kind, order int, scope graphlet.Scope, f
 // the body of a loop over Range runs under none.
 func (c *Catalogue) blockAt(kind graphlet.Kind, order int, scope graphlet.Scope, number uint64, cache bool) (b *block, err error) {
 	defer c.guard(&err, debug.SetPanicOnFault(true))
-	t, err := c.table(kind, order, scope)
-	if err != nil {
+	if err := c.check(kind, order, scope); err != nil {
 		return nil, err
 	}
+	t := c.tables[kind][order]
 	s, j, err := t.locate(scope, number)
 	if err != nil {
 		return nil, err

@@ -21,6 +21,8 @@ type VerifyOptions struct {
 	// Deep also canonises every form, by a search that shares nothing with the
 	// builder's. Distinct canonical forms, as many as Burnside's lemma says there
 	// are, must be all of them: so this proves the catalogue right and complete.
+	// For a schema, each form must also be connected and allowed. In a catalogue of
+	// what occurs, the orbits must be exactly those of the graphlets.
 	Deep bool
 
 	Threads int
@@ -36,15 +38,18 @@ func (c *Catalogue) Verify(ctx context.Context, opts VerifyOptions) error {
 	if c.closed.Load() {
 		return c.named(fs.ErrClosed)
 	}
+	if opts.Threads <= 0 {
+		opts.Threads = runtime.GOMAXPROCS(0)
+	}
+	v := &verifier{c: c, opts: opts}
+	if c.Sparse() {
+		return v.verifySparse(ctx)
+	}
 	if err := c.verifyOutline(ctx); err != nil {
 		return err
 	}
-	v := &verifier{c: c, opts: opts}
 	for _, t := range c.layout.Tables {
 		v.total += t.Count[graphlet.All]
-	}
-	if opts.Threads <= 0 {
-		opts.Threads = runtime.GOMAXPROCS(0)
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(opts.Threads)
@@ -64,6 +69,9 @@ func (c *Catalogue) VerifyChecksums() (err error) {
 	defer c.guard(&err, debug.SetPanicOnFault(true))
 	if c.closed.Load() {
 		return fs.ErrClosed
+	}
+	if c.Sparse() {
+		return c.verifySparseChecksums()
 	}
 	for number := range c.layout.Segments {
 		t, i := c.layout.Locate(number)

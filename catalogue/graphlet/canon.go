@@ -97,8 +97,13 @@ func (c *Canoniser) Labelling() []int { return c.graph.labelling }
 
 // search sets the labelling, and reports whether it could within the budget.
 func (c *Canoniser) search(f Form, directed bool, kind Kind, geomine bool, budget int) bool {
+	c.graph.load(f, directed, kind, geomine)
+	return c.solve(budget)
+}
+
+// solve is search for the graph that is loaded.
+func (c *Canoniser) solve(budget int) bool {
 	p := &c.graph
-	p.load(f, directed, kind, geomine)
 	if p.n == 0 || c.packed.run(p) {
 		return true
 	}

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cespare/xxhash/v2"
+
 	"orbitcat/catalogue/internal/format"
 )
 
@@ -23,9 +25,10 @@ type Part struct {
 // shard is a part whose header has been read.
 type shard struct {
 	Part
-	header *format.Header
-	offset int64
-	digest hash.Hash
+	header      *format.Header
+	description []byte // if it is sparse
+	offset      int64
+	digest      hash.Hash
 }
 
 // Merge copies the segments of a build's parts, given in any order, into dst,
@@ -35,6 +38,9 @@ func Merge(ctx context.Context, dst Storage, parts []Part, progress func(done, t
 	shards, err := arrange(parts)
 	if err != nil {
 		return nil, err
+	}
+	if shards[0].header.Content != format.Whole {
+		return mergeSparse(ctx, dst, shards, progress)
 	}
 	w, err := New(dst, Spec{Type: shards[0].header.Type, EdgeOrbits: shards[0].header.EdgeOrbits})
 	if err != nil {
@@ -73,9 +79,14 @@ func arrange(parts []Part) ([]*shard, error) {
 	if len(parts) == 0 {
 		return nil, errors.New("no shards to merge")
 	}
-	build := func(s *shard) Spec { return Spec{s.header.Type, s.header.EdgeOrbits, 0, s.header.Shards} }
+	type identity struct {
+		format.Spec
+		shards      int
+		description uint64 // its checksum
+	}
+	build := func(s *shard) identity { return identity{s.header.Spec, s.header.Shards, xxhash.Sum64(s.description)} }
 	given := make([]*shard, len(parts))
-	votes := make(map[Spec]int)
+	votes := make(map[identity]int)
 	var usual *shard // from the build that most parts belong to, so that the stranger is blamed
 	for i, part := range parts {
 		s, err := openShard(part)
@@ -89,8 +100,11 @@ func arrange(parts []Part) ([]*shard, error) {
 	}
 	shards := make([]*shard, usual.header.Shards)
 	for _, s := range given {
+		if s.header.Spec == usual.header.Spec && !bytes.Equal(s.description, usual.description) {
+			return nil, fmt.Errorf("%s is from another build: its schema is not that of %s", s.Name, usual.Name)
+		}
 		if build(s) != build(usual) {
-			return nil, fmt.Errorf("%s is from another build: it is %v, but %s is %v", s.Name, specOf(s.header), usual.Name, specOf(usual.header))
+			return nil, fmt.Errorf("%s is from another build: it is %v, but %s is %v", s.Name, nameOf(s.header), usual.Name, nameOf(usual.header))
 		}
 		if other := shards[s.header.Shard]; other != nil {
 			return nil, fmt.Errorf("shard %d/%d is repeated: %s and %s", s.header.Shard, len(shards), other.Name, s.Name)
@@ -104,7 +118,7 @@ func arrange(parts []Part) ([]*shard, error) {
 }
 
 func openShard(part Part) (*shard, error) {
-	h, err := readHeader(part.Data)
+	h, description, err := readHeader(part.Data)
 	if err != nil {
 		return nil, err
 	}
@@ -114,10 +128,15 @@ func openShard(part Part) (*shard, error) {
 	if h.Shards == 0 {
 		return nil, fmt.Errorf("not a shard: it is the whole catalogue of %v", h.Spec)
 	}
-	if err := specOf(h).Check(); err != nil {
+	if h.Content == format.Whole {
+		err = Spec{h.Type, h.EdgeOrbits, h.Shard, h.Shards}.Check()
+	} else {
+		err = checkShard(h.Shard, h.Shards)
+	}
+	if err != nil {
 		return nil, format.Damaged("%v", err)
 	}
-	return &shard{Part: part, header: h, offset: format.HeaderSize, digest: h.NewDigest()}, nil
+	return &shard{Part: part, header: h, description: description, offset: format.HeaderSize, digest: h.NewDigest()}, nil
 }
 
 // missing lists the gaps among the shards.

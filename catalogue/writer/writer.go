@@ -4,6 +4,7 @@
 package writer
 
 import (
+	"bytes"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -30,13 +31,23 @@ type Spec struct {
 func (s Spec) whole() format.Spec { return format.Spec{Type: s.Type, EdgeOrbits: s.EdgeOrbits} }
 
 func (s Spec) String() string {
-	if s.Shards > 0 {
-		return fmt.Sprintf("shard %d/%d of %v", s.Shard, s.Shards, s.whole())
-	}
-	return s.whole().String()
+	return nameOf(&format.Header{Spec: s.whole(), Shard: s.Shard, Shards: s.Shards})
 }
 
-func specOf(h *format.Header) Spec { return Spec{h.Type, h.EdgeOrbits, h.Shard, h.Shards} }
+// nameOf says what file a header starts.
+func nameOf(h *format.Header) string {
+	if h.Shards > 0 {
+		return fmt.Sprintf("shard %d/%d of %v", h.Shard, h.Shards, h.Spec)
+	}
+	return h.Spec.String()
+}
+
+func checkShard(shard, shards int) error {
+	if shards < 0 || shards > MaxShards || shard < 0 || shard >= max(shards, 1) {
+		return fmt.Errorf("there is no shard %d/%d: shards count from 0, and there are at most %d", shard, shards, MaxShards)
+	}
+	return nil
+}
 
 // Check reports why the file format cannot hold such a file, if it cannot.
 func (s Spec) Check() error {
@@ -45,8 +56,8 @@ func (s Spec) Check() error {
 }
 
 func (s Spec) layout() (*format.Layout, error) {
-	if s.Shards < 0 || s.Shards > MaxShards || s.Shard < 0 || s.Shard >= max(s.Shards, 1) {
-		return nil, fmt.Errorf("there is no shard %d/%d: shards count from 0, and there are at most %d", s.Shard, s.Shards, MaxShards)
+	if err := checkShard(s.Shard, s.Shards); err != nil {
+		return nil, err
 	}
 	counts, err := s.whole().Expected()
 	if err != nil {
@@ -77,14 +88,17 @@ type Segment struct {
 // A Writer appends segments to a file. Until Finish, the file is a checkpoint
 // from which another Writer can go on, however this one was stopped.
 type Writer struct {
-	dst       Storage
+	dst    Storage
+	header format.Header
+	end    int64  // of the segments in dst
+	buffer []byte // segments that belong after those
+
+	// A file is either sparse, or has the rest.
+	sparse    *sparseState
 	layout    *format.Layout
-	header    format.Header
 	digest    hash.Hash
 	directory []byte
 	next      uint64 // the number of the next segment
-	end       int64  // of the segments in dst
-	buffer    []byte // segments that belong after those
 }
 
 const bufferSize = 1 << 15
@@ -107,26 +121,34 @@ func New(dst Storage, s Spec) (*Writer, error) {
 		next:   uint64(s.Shard),
 		end:    format.HeaderSize,
 	}
-	// A header that is torn or absent is no obstacle: each segment says what it is.
-	old, err := readHeader(dst)
-	switch {
-	case err == nil && specOf(old) != s:
-		return nil, fmt.Errorf("%w, %v", ErrOtherBuild, specOf(old))
-	case errors.Is(err, format.ErrNewer):
-		return nil, fmt.Errorf("%w: %w", ErrOtherBuild, err)
-	case err != nil && !unsound(err):
-		return nil, err
-	}
-	if err := w.recover(); err != nil {
-		return nil, err
-	}
-	if _, err := dst.WriteAt((&format.Header{Spec: s.whole(), Shard: s.Shard, Shards: s.Shards}).Bytes(), 0); err != nil {
-		return nil, err
-	}
-	if err := dst.Truncate(w.end); err != nil {
+	if err := w.start(nil, w.recover); err != nil {
 		return nil, err
 	}
 	return w, nil
+}
+
+// start makes dst a checkpoint of the segments that keep finds there.
+func (w *Writer) start(description []byte, keep func() error) error {
+	// A header that is torn or absent is no obstacle: each segment says what it is.
+	old, oldDescription, err := readHeader(w.dst)
+	switch {
+	case err == nil && nameOf(old) != nameOf(&w.header):
+		return fmt.Errorf("%w, %s", ErrOtherBuild, nameOf(old))
+	case err == nil && !bytes.Equal(oldDescription, description):
+		return fmt.Errorf("%w, from a different schema", ErrOtherBuild)
+	case errors.Is(err, format.ErrNewer):
+		return fmt.Errorf("%w: %w", ErrOtherBuild, err)
+	case err != nil && !unsound(err):
+		return err
+	}
+	header := append(w.header.Bytes(), description...)
+	if err := keep(); err != nil {
+		return err
+	}
+	if _, err := w.dst.WriteAt(header, 0); err != nil {
+		return err
+	}
+	return w.dst.Truncate(w.end)
 }
 
 func (w *Writer) recover() error {
@@ -147,18 +169,22 @@ func (w *Writer) recover() error {
 
 func (w *Writer) stride() uint64 { return uint64(max(w.header.Shards, 1)) }
 
-// Progress returns how many segments the file has, and how many it will have.
+// Progress returns how many segments the file has, and how many it will have. For a
+// sparse file it counts forms.
 func (w *Writer) Progress() (done, total uint64) {
+	if w.sparse != nil {
+		return w.sparse.progress(w.stride())
+	}
 	shard := uint64(w.header.Shard)
 	return w.next / w.stride(), (w.layout.Segments + w.stride() - 1 - shard) / w.stride()
 }
 
 // Pending yields the segments that are missing at the time of the call, in the
-// order in which Append takes them.
+// order in which Append takes them. A sparse file has none.
 func (w *Writer) Pending() iter.Seq[Segment] {
 	start, stride := w.next, w.stride()
 	return func(yield func(Segment) bool) {
-		for number := start; number < w.layout.Segments; number += stride {
+		for number := start; w.sparse == nil && number < w.layout.Segments; number += stride {
 			t, i := w.layout.Locate(number)
 			first, n := t.SegmentParents(i)
 			if !yield(Segment{Kind: t.Kind, Order: t.Order, First: first, Parents: n, table: t, index: i}) {
@@ -170,6 +196,9 @@ func (w *Writer) Pending() iter.Seq[Segment] {
 
 // Append adds the next segment, as an Encoder made it.
 func (w *Writer) Append(segment []byte) error {
+	if w.sparse != nil {
+		return w.appendSparse(segment)
+	}
 	if w.next >= w.layout.Segments {
 		return errors.New("the file has all its segments")
 	}
@@ -185,6 +214,13 @@ func (w *Writer) Append(segment []byte) error {
 		return head.Damaged("it has %d of its %d bytes", len(segment), head.Size)
 	}
 	w.record(head)
+	return w.write(segment)
+}
+
+// offset returns the present end of the file.
+func (w *Writer) offset() uint64 { return uint64(w.end) + uint64(len(w.buffer)) }
+
+func (w *Writer) write(segment []byte) error {
 	if w.buffer = append(w.buffer, segment...); len(w.buffer) < bufferSize {
 		return nil
 	}
@@ -195,7 +231,7 @@ func (w *Writer) Append(segment []byte) error {
 func (w *Writer) record(h *format.Head) {
 	count := &w.header.Counts[h.Table.Kind][h.Table.Order-1]
 	if w.header.Shards == 0 {
-		entry := format.Entry{Offset: uint64(w.end) + uint64(len(w.buffer)), FirstKey: h.FirstKey, Before: *count}
+		entry := format.Entry{Offset: w.offset(), FirstKey: h.FirstKey, Before: *count}
 		w.directory = entry.Append(w.directory)
 	}
 	*count = count.Plus(h.Count)
@@ -223,21 +259,19 @@ func (w *Writer) Checkpoint() error {
 // Finish checks a whole catalogue's counts against Burnside's lemma, completes
 // the file and syncs it. It returns the digest and the file's length.
 func (w *Writer) Finish() (digest string, length int64, err error) {
-	if done, total := w.Progress(); done < total {
-		return "", 0, fmt.Errorf("the file has only %d of its %d segments", done, total)
+	finish := w.finishWhole
+	if w.sparse != nil {
+		finish = w.finishSparse
 	}
-	for _, t := range w.layout.Tables {
-		if got := w.header.Counts[t.Kind][t.Order-1]; w.header.Shards == 0 && got != t.Count {
-			return "", 0, fmt.Errorf("found %d %v (%d connected), but by Burnside's lemma there are %d (%d connected)",
-				got[graphlet.All], t, got[graphlet.Connected], t.Count[graphlet.All], t.Count[graphlet.Connected])
-		}
+	directory, err := finish()
+	if err != nil {
+		return "", 0, err
 	}
-	w.buffer, w.directory = append(w.buffer, w.directory...), nil
+	w.buffer = append(w.buffer, directory...)
 	if err := w.flush(); err != nil {
 		return "", 0, err
 	}
 	w.header.Length = uint64(w.end)
-	w.digest.Sum(w.header.Digest[:0])
 	if _, err := w.dst.WriteAt(w.header.Bytes(), 0); err != nil {
 		return "", 0, err
 	}
@@ -245,6 +279,22 @@ func (w *Writer) Finish() (digest string, length int64, err error) {
 		return "", 0, err
 	}
 	return hex.EncodeToString(w.header.Digest[:]), w.end, nil
+}
+
+// finishWhole completes the header, and returns the directory.
+func (w *Writer) finishWhole() (directory []byte, err error) {
+	if done, total := w.Progress(); done < total {
+		return nil, fmt.Errorf("the file has only %d of its %d segments", done, total)
+	}
+	for _, t := range w.layout.Tables {
+		if got := w.header.Counts[t.Kind][t.Order-1]; w.header.Shards == 0 && got != t.Count {
+			return nil, fmt.Errorf("found %d %v (%d connected), but by Burnside's lemma there are %d (%d connected)",
+				got[graphlet.All], t, got[graphlet.Connected], t.Count[graphlet.All], t.Count[graphlet.Connected])
+		}
+	}
+	w.digest.Sum(w.header.Digest[:0])
+	directory, w.directory = w.directory, nil
+	return directory, nil
 }
 
 // An Encoder compresses, indexes and hashes segments. Each goroutine needs its

@@ -17,19 +17,20 @@ import (
 func buildCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "build",
-		Usage:     "build the catalogue of a type, or one shard of it",
-		UsageText: "catbuild build -n ORDER [-v N] [-e N] [--directed] [-o FILE] [--edge-orbits] [--shard I/N]",
+		Usage:     "build the catalogue of a type or a schema, or one shard of it",
+		UsageText: "catbuild build -n ORDER ([-v N] [-e N] | --schema FILE) [--directed] [-o FILE] [--edge-orbits] [--shard I/N]",
 		Description: `The file holds every order up to ORDER. It is written as FILE.partial and takes
 its name when it is whole. After any interruption, the same command resumes.
 
 Examples:
   catbuild build -n 4 -v 3 -e 2 --directed
   catbuild build -n 5 --edge-orbits -o plain.orbcat
-  catbuild build -n 5 -v 3 -e 5 --shard 0/16`,
-		Flags: append(app.TypeFlags(), edgeOrbitsFlag(),
+  catbuild build -n 5 -v 3 -e 5 --shard 0/16
+  catbuild build -n 5 --schema hetionet.tsv -o hetionet.orbcat`,
+		Flags: append(app.TypeFlags(), schemaFlag(), edgeOrbitsFlag(),
 			&cli.StringFlag{Name: "shard", Usage: "build only part `I/N`, counted from 0, for catbuild merge"},
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, TakesFile: true,
-				Usage: "write to `FILE` (default: like n4v3e2d.orbcat, or n4v3e2d.0-of-16.shard)"}),
+				Usage: "write to `FILE` (default: like n4v3e2d.orbcat, n4v3e2d.0-of-16.shard or SCHEMA.n4.orbcat)"}),
 		Action: build,
 	}
 }
@@ -42,12 +43,12 @@ func build(c *cli.Context) error {
 	if err := app.Args(c); err != nil {
 		return err
 	}
-	t, err := app.Type(c)
+	t, allowed, err := subject(c)
 	if err != nil {
 		return err
 	}
 	opts := builder.Options{EdgeOrbits: c.Bool("edge-orbits"), Threads: app.Threads(c)}
-	name := t.FileName()
+	name := fileName(c, t)
 	if c.IsSet("shard") {
 		if opts.Shard, opts.Shards, err = app.Shard(c); err != nil {
 			return err
@@ -60,7 +61,13 @@ func build(c *cli.Context) error {
 	if c.IsSet("output") {
 		name = c.String("output")
 	}
+	if err := keepSchema(c, name); err != nil {
+		return err
+	}
 	return produce(c, "building", name, opts, func(path string, opts builder.Options) (builder.Result, error) {
+		if allowed != nil {
+			return builder.BuildSchema(c.Context, path, allowed, t.Order, opts)
+		}
 		return builder.Build(c.Context, path, t, opts)
 	})
 }

@@ -14,6 +14,7 @@ func main() {
 		Description: `Examples:
   catbuild plan -n 5 -v 3 --directed
   catbuild build -n 5 -v 3 --directed
+  catbuild build -n 5 --schema hetionet.tsv
   catbuild build -n 5 -v 3 -e 5 --shard 0/16
   catbuild merge -o n5v3e5.orbcat n5v3e5.*.shard`,
 		Commands: []*cli.Command{planCommand(), buildCommand(), mergeCommand()},

@@ -14,6 +14,7 @@ import (
 	"orbitcat/builder"
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/cmd/internal/apptest"
+	"orbitcat/cmd/internal/sizes"
 )
 
 func TestMain(m *testing.M) {
@@ -42,7 +43,7 @@ func TestPlanGivesTheExpectedSizes(t *testing.T) {
 			t.Fatal(err)
 		}
 		var text bytes.Buffer
-		if err := writePlan(&text, p, planOptions{threads: 1, json: true}); err != nil {
+		if err := writePlan(&text, p, sizes.Table{Type: typ, Size: graphlet.Type.Size}, planOptions{threads: 1, json: true}); err != nil {
 			t.Fatal(err)
 		}
 		var got map[string]json.RawMessage

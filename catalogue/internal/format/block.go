@@ -47,7 +47,9 @@ func (e *Encoder) Segment(t *Table, i uint64, keys []uint64, extend func(parent 
 		at += blockEntrySize
 	}
 	copy(out[atHash:], hash.Sum(nil))
-	putIndex(out[at:head-checksumSize], keys)
+	for place, key := range keys {
+		Index(out[at:head-checksumSize]).Put(hashKey(key), place)
+	}
 	Seal(out[:head])
 	e.out = out
 	return slices.Clone(out)

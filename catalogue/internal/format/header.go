@@ -1,11 +1,13 @@
-// Package format holds the byte layout of a catalogue file, version 1, for both
-// its reader and its writer. docs/format.md is the specification.
+// Package format holds the byte layout of a catalogue file, for both its reader
+// and its writer. docs/format.md is the specification. Version 1 holds a whole type:
 //
 //	header | segment 0 | segment 1 | ... | directory
 //
 //	segment:   head (block list, hash index) | zstd block | zstd block | ...
 //	block:     the keys of consecutive parents | a set of extensions for each
 //	directory: for each segment its offset, first key and running totals
+//
+// Version 2, in package sparse, shares the header and the index.
 //
 // Integers are unsigned and little-endian. Every byte lies under an XXH64 checksum.
 package format
@@ -23,9 +25,9 @@ import (
 	"orbitcat/catalogue/graphlet"
 )
 
-// Version numbers the byte layout, and FormVersion the definition of canonical forms.
+// Version is the newest byte layout, and FormVersion the definition of canonical forms.
 const (
-	Version     = 1
+	Version     = 2
 	FormVersion = 1
 )
 
@@ -52,6 +54,7 @@ const (
 
 	flagDirected   = 1
 	flagEdgeOrbits = 2
+	flagSchema     = 4
 )
 
 // The ways in which a file can be unreadable.
@@ -69,17 +72,37 @@ func Damaged(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
 }
 
+// A Content says which of a type's forms a catalogue holds.
+type Content int
+
+// The contents. All but Whole are sparse: connected forms only, in version 2.
+const (
+	Whole     Content = iota
+	Allowed           // by a schema
+	Occurring         // in some hosts
+)
+
 // A Spec says which forms a catalogue holds.
 type Spec struct {
 	Type       graphlet.Type
 	EdgeOrbits bool
+	Content    Content
 }
 
 func (s Spec) String() string {
+	text := [...]string{"", "a schema of ", "what occurs of "}[s.Content] + s.Type.String()
 	if s.EdgeOrbits {
-		return s.Type.String() + " with edge orbits"
+		return text + " with edge orbits"
 	}
-	return s.Type.String()
+	return text
+}
+
+// Version returns the version of the format that holds such a catalogue.
+func (s Spec) Version() int {
+	if s.Content == Whole {
+		return 1
+	}
+	return 2
 }
 
 func (s Spec) put(b []byte) {
@@ -89,6 +112,9 @@ func (s Spec) put(b []byte) {
 	}
 	if s.EdgeOrbits {
 		b[1] |= flagEdgeOrbits
+	}
+	if s.Content == Allowed {
+		b[1] |= flagSchema
 	}
 	le.PutUint16(b[2:], uint16(s.Type.VertexColours))
 	le.PutUint16(b[4:], uint16(s.Type.EdgeColours))
@@ -101,7 +127,7 @@ func (s Spec) matches(b []byte) bool {
 	return bytes.Equal(b[:specSize], want[:])
 }
 
-// NewDigest starts a catalogue's digest, which goes on with each segment's hash.
+// NewDigest starts a catalogue's digest, which goes on with its content.
 func (s Spec) NewDigest() hash.Hash {
 	var b [4 + specSize]byte
 	le.PutUint32(b[:], FormVersion)
@@ -126,7 +152,8 @@ func readCount(b []byte) Count {
 	return Count{graphlet.Connected: le.Uint64(b), graphlet.All: le.Uint64(b[8:])}
 }
 
-// Counts has the size of each table, indexed by kind and by order less one.
+// Counts has the size of each table, indexed by kind and by order less one. A
+// sparse table has the number of its blocks in place of that of all forms.
 type Counts [3][graphlet.MaxOrder]Count
 
 // A Header starts a catalogue, a shard or a checkpoint.
@@ -142,7 +169,7 @@ type Header struct {
 func (h *Header) Bytes() []byte {
 	b := make([]byte, HeaderSize)
 	copy(b, magic)
-	le.PutUint32(b[atVersion:], Version)
+	le.PutUint32(b[atVersion:], uint32(h.Version()))
 	le.PutUint32(b[atFormVersion:], FormVersion)
 	h.put(b[atSpec:])
 	le.PutUint32(b[atShard:], uint32(h.Shard))
@@ -175,7 +202,7 @@ func ParseHeader(b []byte) (*Header, error) {
 	if len(b) < HeaderSize {
 		return nil, fmt.Errorf("%w: it has %d bytes, fewer than a header", ErrTruncated, len(b))
 	}
-	if !sealed(b[:HeaderSize]) {
+	if !Sealed(b[:HeaderSize]) {
 		return nil, Damaged("the header fails its checksum")
 	}
 	h := &Header{
@@ -191,6 +218,11 @@ func ParseHeader(b []byte) (*Header, error) {
 		Directed:      spec[1]&flagDirected != 0,
 	}
 	h.EdgeOrbits = spec[1]&flagEdgeOrbits != 0
+	if le.Uint32(b[atVersion:]) > 1 {
+		if h.Content = Occurring; spec[1]&flagSchema != 0 {
+			h.Content = Allowed
+		}
+	}
 	copy(h.Digest[:], b[atDigest:])
 	for kind := range h.Counts {
 		for i := range h.Counts[kind] {
@@ -225,7 +257,8 @@ func Seal(b []byte) {
 	le.PutUint64(b[n:], xxhash.Sum64(b[:n]))
 }
 
-func sealed(b []byte) bool {
+// Sealed reports whether the last eight bytes of b are the checksum of the others.
+func Sealed(b []byte) bool {
 	n := len(b) - checksumSize
 	return le.Uint64(b[n:]) == xxhash.Sum64(b[:n])
 }

@@ -23,7 +23,7 @@ const (
 
 // Check reports whether the format can hold the type's keys and sets.
 func (s Spec) Check() error {
-	if err := s.Type.Validate(); err != nil {
+	if err := s.Type.Validate(); err != nil || s.Content != Whole {
 		return err
 	}
 	keys := uint64(1)
@@ -193,5 +193,5 @@ func (e Entry) Append(b []byte) []byte {
 
 // ParseEntry decodes an entry, and reports whether it passes its checksum.
 func ParseEntry(b [EntrySize]byte) (Entry, bool) {
-	return Entry{le.Uint64(b[:]), le.Uint64(b[EntryFirstKey:]), readCount(b[EntryBefore:])}, sealed(b[:])
+	return Entry{le.Uint64(b[:]), le.Uint64(b[EntryFirstKey:]), readCount(b[EntryBefore:])}, Sealed(b[:])
 }

@@ -3,7 +3,6 @@ package format
 import (
 	"crypto/sha256"
 	"iter"
-	"math/bits"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -18,7 +17,6 @@ const (
 	atBlocks      = 56
 
 	blockEntrySize = 20
-	slotSize       = 3
 )
 
 // A Head is the checked start of a segment.
@@ -32,7 +30,7 @@ type Head struct {
 	Size     uint64 // of the whole segment
 	Blocks   []Block
 
-	index []byte
+	index Index
 }
 
 // A Block describes a compressed run of parents.
@@ -43,15 +41,12 @@ type Block struct {
 	checksum      uint64
 }
 
-// indexSlots keeps the index at most four fifths full.
-func indexSlots(parents int) int { return parents + parents/4 + 1 }
-
 func (t *Table) blocks(parents int) int { return (parents + t.BlockParents - 1) / t.BlockParents }
 
 // HeadSize returns the length of the head of the table's i-th segment.
 func (t *Table) HeadSize(i uint64) int {
 	_, parents := t.SegmentParents(i)
-	return atBlocks + blockEntrySize*t.blocks(parents) + slotSize*indexSlots(parents) + checksumSize
+	return atBlocks + blockEntrySize*t.blocks(parents) + IndexSize(parents) + checksumSize
 }
 
 // maxBlockSize bounds what a head can make a reader allocate. zstd adds far less
@@ -62,7 +57,7 @@ func (t *Table) maxBlockSize(parents int) uint64 { return 2*uint64(t.ContentSize
 // which it keeps.
 func (t *Table) ParseHead(i uint64, b []byte) (*Head, error) {
 	h := &Head{Table: t, Number: t.First + i, FirstKey: le.Uint64(b[atFirstKey:]), Size: uint64(len(b))}
-	if !sealed(b) {
+	if !Sealed(b) {
 		return nil, h.Damaged("its head fails its checksum")
 	}
 	if le.Uint64(b) != h.Number || !t.Spec.matches(b[atSegmentSpec:]) {
@@ -105,45 +100,12 @@ func (h *Head) CheckBlock(j int, compressed []byte) error {
 	return nil
 }
 
-// probe returns the slot at which the search for a key starts, and the key's tag.
-func probe(key uint64, slots int) (slot int, tag byte) {
-	var b [8]byte
-	le.PutUint64(b[:], key)
-	sum := xxhash.Sum64(b[:])
-	high, _ := bits.Mul64(sum, uint64(slots))
-	return int(high), byte(sum)
-}
-
 // Places yields the positions in the segment at which the parent with that key
 // may be. The caller confirms each against the block.
-func (h *Head) Places(key uint64) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		slots := len(h.index) / slotSize
-		slot, tag := probe(key, slots)
-		for range slots {
-			b := h.index[slot*slotSize:]
-			place := int(le.Uint16(b)) - 1
-			if place < 0 || b[2] == tag && place < h.Parents && !yield(place) {
-				return
-			}
-			if slot++; slot == slots {
-				slot = 0
-			}
-		}
-	}
-}
+func (h *Head) Places(key uint64) iter.Seq[int] { return h.index.Places(hashKey(key), h.Parents) }
 
-// putIndex fills an empty index by linear probing.
-func putIndex(index []byte, keys []uint64) {
-	slots := len(index) / slotSize
-	for place, key := range keys {
-		slot, tag := probe(key, slots)
-		for le.Uint16(index[slot*slotSize:]) != 0 {
-			if slot++; slot == slots {
-				slot = 0
-			}
-		}
-		le.PutUint16(index[slot*slotSize:], uint16(place+1))
-		index[slot*slotSize+2] = tag
-	}
+func hashKey(key uint64) uint64 {
+	var b [8]byte
+	le.PutUint64(b[:], key)
+	return xxhash.Sum64(b[:])
 }

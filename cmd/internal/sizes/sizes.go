@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -18,6 +19,9 @@ type Table struct {
 	Type       graphlet.Type
 	EdgeOrbits bool
 	Size       func(graphlet.Type, graphlet.Kind, graphlet.Scope) *big.Int
+
+	// Only a sparse catalogue has labels, and it has only connected forms.
+	VertexLabels, EdgeLabels []string
 }
 
 // A Field is a member of a JSON object.
@@ -35,9 +39,14 @@ func (t Table) row(order int) (fields []Field, entries *big.Int) {
 	}
 	entries = new(big.Int)
 	for kind, name := range names {
-		all := t.Size(t.Type, graphlet.Kind(kind), graphlet.All)
+		connected := t.Size(t.Type, graphlet.Kind(kind), graphlet.Connected)
+		all := connected
+		if t.VertexLabels == nil {
+			all = t.Size(t.Type, graphlet.Kind(kind), graphlet.All)
+			fields = append(fields, Field{name, all})
+		}
 		entries.Add(entries, all)
-		fields = append(fields, Field{name, all}, Field{"connected_" + name, t.Size(t.Type, graphlet.Kind(kind), graphlet.Connected)})
+		fields = append(fields, Field{"connected_" + name, connected})
 	}
 	return fields, entries
 }
@@ -51,8 +60,30 @@ func (t Table) entries() *big.Int {
 	return total
 }
 
-// WriteText writes a row for each order, and the total.
+// listed joins the first labels, quoting those that could be misread.
+func listed(labels []string) string {
+	const most = 50
+	var words []string
+	for _, label := range labels[:min(len(labels), most)] {
+		if quoted := strconv.Quote(label); quoted[1:len(quoted)-1] != label || strings.Contains(label, ",") {
+			label = quoted
+		}
+		words = append(words, label)
+	}
+	if len(labels) > most {
+		words = append(words, fmt.Sprintf("and %d more, which --json lists", len(labels)-most))
+	}
+	return strings.Join(words, ", ")
+}
+
+// WriteText writes any labels, a row for each order, and the total.
 func (t Table) WriteText(w io.Writer) error {
+	if t.VertexLabels != nil {
+		fmt.Fprintf(w, "vertex labels: %s\n", listed(t.VertexLabels))
+	}
+	if t.EdgeLabels != nil {
+		fmt.Fprintf(w, "edge labels: %s\n", listed(t.EdgeLabels))
+	}
 	fmt.Fprintln(w)
 	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
 	for order := 1; order <= t.Type.Order; order++ {
@@ -77,8 +108,8 @@ func (t Table) WriteText(w io.Writer) error {
 	return err
 }
 
-// WriteJSON writes an object of the type, its highest order's figures, the total
-// and then more, in that order.
+// WriteJSON writes an object of the type, its highest order's figures, any
+// labels, the total and then more, in that order.
 func (t Table) WriteJSON(w io.Writer, more []Field) error {
 	figures, _ := t.row(t.Type.Order)
 	fields := append([]Field{
@@ -87,6 +118,9 @@ func (t Table) WriteJSON(w io.Writer, more []Field) error {
 		{"edge_colours", t.Type.EdgeColours},
 		{"directed", t.Type.Directed},
 	}, figures...)
+	if t.VertexLabels != nil {
+		fields = append(fields, Field{"vertex_labels", t.VertexLabels}, Field{"edge_labels", append([]string{}, t.EdgeLabels...)})
+	}
 	fields = append(append(fields, Field{"entries", t.entries()}), more...)
 	members := make([]string, len(fields))
 	for i, f := range fields {

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/catalogue/schema"
+	"orbitcat/cmd/internal/app"
+)
+
+func schemaFlag() cli.Flag {
+	return &cli.StringFlag{Name: "schema", TakesFile: true,
+		Usage: "take only the connected forms whose edges the table in `FILE` allows, as catquery schema prints it"}
+}
+
+// subject returns the type that the flags give, and the schema if they give one.
+func subject(c *cli.Context) (graphlet.Type, *schema.Schema, error) {
+	t, err := app.Type(c)
+	if err != nil || !c.IsSet("schema") {
+		return t, nil, err
+	}
+	if c.IsSet("vertex-colours") || c.IsSet("edge-colours") {
+		return t, nil, app.Usagef("-v and -e do not go with --schema, whose labels are the colours")
+	}
+	name, file := "standard input", os.Stdin
+	if c.String("schema") != "-" {
+		name = c.String("schema")
+		if file, err = os.Open(name); err != nil {
+			return t, nil, err
+		}
+		defer func() { _ = file.Close() }() // it was only read
+	}
+	s, err := schema.Read(file, t.Directed)
+	if err != nil {
+		return t, nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return s.Type(t.Order), s, nil
+}
+
+// fileName returns the default name of the catalogue. A schema's is never that
+// of a whole type.
+func fileName(c *cli.Context, t graphlet.Type) string {
+	if !c.IsSet("schema") {
+		return t.FileName()
+	}
+	stem, directed := filepath.Base(c.String("schema")), ""
+	if stem = strings.TrimSuffix(stem, filepath.Ext(stem)); stem == "-" || stem == "" {
+		stem = "schema"
+	}
+	if t.Directed {
+		directed = "d"
+	}
+	return fmt.Sprintf("%s.n%d%s.orbcat", stem, t.Order, directed)
+}
+
+// keepSchema refuses an output whose working files would replace the schema.
+func keepSchema(c *cli.Context, output string) error {
+	if target, err := filepath.EvalSymlinks(output); err == nil {
+		output = target
+	}
+	in, errIn := os.Stat(c.String("schema"))
+	for _, ending := range []string{".partial", ".lock"} {
+		if out, err := os.Stat(output + ending); errIn == nil && err == nil && in.Mode().IsRegular() && os.SameFile(in, out) {
+			return app.Usagef("the output %s would replace the input %s", output+ending, c.String("schema"))
+		}
+	}
+	return nil
+}
