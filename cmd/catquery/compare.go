@@ -1,0 +1,183 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"orbitcat/cmd/internal/app"
+	"orbitcat/query/compare"
+	"orbitcat/query/host"
+	"orbitcat/query/write"
+)
+
+func measureNames() (names []string) {
+	for _, measure := range compare.Measures() {
+		names = append(names, string(measure))
+	}
+	return names
+}
+
+func compareCommand() *cli.Command {
+	flags := []cli.Flag{
+		&cli.StringFlag{Name: "measure", Usage: "`" + strings.Join(measureNames(), "|") + "`: see above"},
+		&cli.StringSliceFlag{Name: "against", KeepSpace: true, TakesFile: true,
+			Usage: "compare with the graphs of `GRAPH`, or of a quoted pattern such as 'real/*.txt'; may be repeated"},
+		&cli.StringFlag{Name: "format", Usage: "`tsv|csv|wide|npy|svg`: pairs, a matrix, or a heat map (default: by the ending of -o, else tsv)"},
+		app.OutputFlag(),
+	}
+	return &cli.Command{
+		Name:      "compare",
+		Usage:     "measure how alike graphs are, or two sets of graphs",
+		UsageText: "catquery compare GRAPH... --measure M [-n ORDER] [--against GRAPH]... [flags]",
+		Description: `Prints a value for each two graphs, or for each against each of --against. GRAPH may be a collection.
+
+  gcd11, gcd58, gcd73  how orbits correlate, for plain graphs; gcd11 is the usual choice
+  dgcd13, dgcd129      the same for directed graphs without colours
+  gcd                  the same for any type, over the orbits that occur
+  netemd               the shapes of the orbits' distributions, for graphs of unlike sizes
+  gdda                 the agreement of those distributions: 1 for equal graphs, where all others give 0
+  rgf                  the relative frequencies of graphlets
+  mmd, mmd-tv          one value for two sets, as graph generators are scored
+
+Examples:
+  catquery compare a.txt b.txt c.txt --measure gcd11
+  catquery compare cells/*.graphml --vertex-attr role --measure gcd -n 3 -o map.svg
+  catquery compare models/*.txt --against yeast.txt --measure netemd
+  catquery compare generated.g6 --against real.g6 --measure mmd-tv`,
+		Flags:  slices.Concat(flags[:1], columnFlags("5 for plain graphs; 4 for others, and for mmd"), flags[1:], inputFlags()),
+		Action: runCompare,
+	}
+}
+
+// A comparison is what compare was asked for.
+type comparison struct {
+	opts   compare.Options
+	paths  [2][]string // GRAPH and --against
+	format string
+	fields write.Format // TSV or CSV
+}
+
+func runCompare(c *cli.Context) error {
+	var asked comparison
+	if err := asked.readFlags(c); err != nil {
+		return err
+	}
+	columns, closeCatalogue, err := useColumns(c)
+	if err != nil {
+		return err
+	}
+	defer closeCatalogue()
+	asked.opts.Order, asked.opts.Catalogue = columns.Order, columns.Catalogue
+	return writeFinding(c, func(w io.Writer) error {
+		graphs, names, err := readTwoLists(c, asked.paths)
+		if err != nil {
+			return err
+		}
+		if len(graphs[1]) > 0 { // a shell gives --against only the first of its matches
+			app.Noticef(c, "comparing %d graphs against %d", len(graphs[0]), len(graphs[1]))
+		}
+		progress := app.NewProgress(c, "counting")
+		defer progress.Close()
+		asked.opts.Names, asked.opts.Progress = slices.Concat(names[:]...), progress.SetStage
+		if asked.opts.Measure.OfSets() {
+			return asked.writeSets(c, w, graphs)
+		}
+		return asked.writeTable(c, w, graphs, progress)
+	})
+}
+
+func (a *comparison) readFlags(c *cli.Context) (err error) {
+	if c.NArg() == 0 {
+		return app.Usagef("compare needs graphs: two or more files, or a collection")
+	} else if !c.IsSet("measure") {
+		return app.Usagef("--measure is needed: %s; gcd11 is the usual one for plain graphs, and gcd for others", app.List(measureNames(), "or"))
+	}
+	measure, err := app.Choice(c, "measure", measureNames()...)
+	if err != nil {
+		return err
+	}
+	a.opts = compare.Options{Measure: compare.Measure(measure), Threads: app.Threads(c), Notice: app.Notifier(c)}
+	a.paths[0] = c.Args().Slice()
+	for _, path := range c.StringSlice("against") {
+		matches := []string{path}
+		if _, err := os.Stat(path); err != nil {
+			if found, _ := filepath.Glob(path); found != nil { // else the reader names the fault
+				matches = found
+			}
+		}
+		a.paths[1] = append(a.paths[1], matches...)
+	}
+	if a.opts.Measure.OfSets() && a.paths[1] == nil {
+		if c.NArg() != 2 {
+			return app.Usagef("%s compares two sets of graphs: give the second with --against", measure)
+		}
+		a.paths[0], a.paths[1] = a.paths[0][:1], a.paths[0][1:]
+	}
+	return cmp.Or(app.Protect(a.paths[1]...), a.readFormat(c))
+}
+
+func (a *comparison) readFormat(c *cli.Context) (err error) {
+	formats := []string{"tsv", "csv", "wide", "npy", "svg"}
+	_, ending := endings(c.String("output"))
+	if a.format, a.fields = "tsv", write.TSV; c.IsSet("format") {
+		a.format, err = app.Choice(c, "format", formats...)
+	} else if slices.Contains(formats, ending) {
+		a.format, err = ending, c.Set("format", ending) // which lets writeFinding take it
+	}
+	if a.format == "csv" || a.format == "wide" && ending == "csv" {
+		a.fields = write.CSV
+	}
+	switch {
+	case a.opts.Measure.OfSets() && err == nil && a.format != "tsv" && a.format != "csv":
+		return app.Usagef("%s gives one value for the two sets, so the format must be tsv or csv", a.opts.Measure)
+	case a.format == "npy" && toTerminal(c):
+		return app.Usagef("npy is not text: name a file with -o, or redirect standard output")
+	}
+	return err
+}
+
+func (a *comparison) writeTable(c *cli.Context, w io.Writer, graphs [2][]*host.Graph, progress *app.Progress) error {
+	if len(graphs[0])+len(graphs[1]) < 2 {
+		return fmt.Errorf("%s holds one graph: give another, or --against", a.paths[0][0])
+	} else if n := max(len(graphs[0]), len(graphs[1])); n > compare.MaxDrawn && a.format == "svg" {
+		return fmt.Errorf("a heat map shows at most %d graphs a side, and there are %d: give fewer, or --format wide or npy", compare.MaxDrawn, n)
+	}
+	table, err := compare.Graphs(c.Context, graphs[0], graphs[1], a.opts)
+	if toTerminal(c) { // a bar would be torn up by the rows
+		progress.Close()
+	}
+	switch {
+	case err != nil:
+		return err
+	case a.format == "wide":
+		return table.WriteMatrix(c.Context, w, a.fields)
+	case a.format == "npy":
+		return table.WriteNPY(c.Context, w)
+	case a.format == "svg":
+		return table.WriteSVG(c.Context, w)
+	}
+	return table.WritePairs(c.Context, w, a.fields)
+}
+
+func (a *comparison) writeSets(c *cli.Context, w io.Writer, graphs [2][]*host.Graph) error {
+	value, err := compare.Sets(c.Context, graphs[0], graphs[1], a.opts)
+	if err != nil {
+		return err
+	}
+	var names [2]string
+	for i, paths := range a.paths {
+		if names[i] = paths[0]; len(paths) > 1 {
+			names[i] += fmt.Sprintf(" and %d more", len(paths)-1)
+		}
+	}
+	header := append(appendFields(nil, a.fields, "a", "b"), "value\n"...)
+	_, err = w.Write(append(write.AppendValue(appendFields(header, a.fields, names[:]...), value), '\n'))
+	return err
+}

@@ -1,0 +1,174 @@
+package similar
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// leafSize is the most signatures in a leaf.
+const leafSize = 16
+
+// A tree is a k-d tree of signatures. An orbit's term grows with the gap between
+// the counts, so no signature in a node is nearer than the nearest corner of its
+// box, and most nodes need no visit.
+type tree struct {
+	zero       []value // the signature without counts
+	signatures []int32 // in the order of the leaves
+	values     []value // of all columns, in the same order
+	nodes      []node  // the root first
+}
+
+type node struct {
+	from, to int // among the signatures
+	children [2]int
+	box      [][2]value // by column: the lowest and the highest
+}
+
+func treeBytes(s *signatures, weights []float64) int64 {
+	return int64(s.len()) * int64(len(weights)) * 2 * 16
+}
+
+func newTree(s *signatures, weights []float64) *tree {
+	t := &tree{zero: make([]value, len(weights)), signatures: make([]int32, s.len())}
+	for column, weight := range weights {
+		t.zero[column].scale = weight / math.Ln2
+	}
+	t.values = make([]value, s.len()*len(weights))
+	for i := range t.signatures {
+		t.signatures[i] = int32(i)
+		t.spread(t.row(i), s.of(int32(i)))
+	}
+	t.split(0, s.len())
+	for i, signature := range t.signatures { // until now the rows were by signature
+		t.spread(t.row(i), s.of(signature))
+	}
+	return t
+}
+
+func (t *tree) row(i int) []value { return t.values[i*len(t.zero):][:len(t.zero)] }
+
+// spread fills a row with a signature and its zeros.
+func (t *tree) spread(row []value, signature []entry) {
+	copy(row, t.zero)
+	for _, e := range signature {
+		row[e.column] = e.value
+	}
+}
+
+// split makes the node of some signatures, and returns its place.
+func (t *tree) split(from, to int) int {
+	place, part := len(t.nodes), t.signatures[from:to]
+	n := node{from: from, to: to, box: make([][2]value, len(t.zero))}
+	t.nodes = append(t.nodes, n)
+	for column := range n.box {
+		n.box[column] = [2]value{{log: math.Inf(1)}, {log: math.Inf(-1)}}
+	}
+	include := func(column int, v value) {
+		if side := &n.box[column]; v.log < side[0].log {
+			side[0] = v
+		}
+		if side := &n.box[column]; v.log > side[1].log {
+			side[1] = v
+		}
+	}
+	if len(part) <= leafSize {
+		for _, signature := range part {
+			for column, v := range t.row(int(signature)) {
+				include(column, v)
+			}
+		}
+		return place
+	}
+	t.sort(part)
+	middle := (from + to) / 2
+	children := [2]int{t.split(from, middle), t.split(middle, to)}
+	for _, child := range children {
+		for column, side := range t.nodes[child].box {
+			include(column, side[0])
+			include(column, side[1])
+		}
+	}
+	t.nodes[place].children = children
+	return place
+}
+
+// sort puts signatures in order along the line between two that are far apart.
+// Orbits rise and fall together, so that shrinks all sides of the boxes at once.
+func (t *tree) sort(part []int32) {
+	const tries = 32
+	farthest := func(from []value) (far []value) {
+		most := int64(-1)
+		for i := 0; i < len(part); i += 1 + len(part)/tries {
+			if d := rowDistance(from, t.row(int(part[i])), math.MaxInt64); d > most {
+				most, far = d, t.row(int(part[i]))
+			}
+		}
+		return far
+	}
+	a := farthest(t.row(int(part[0])))
+	b := farthest(a)
+	keys := make([]candidate, len(part))
+	for i, signature := range part {
+		row := t.row(int(signature))
+		keys[i] = candidate{rowDistance(a, row, math.MaxInt64) - rowDistance(b, row, math.MaxInt64), signature}
+	}
+	slices.SortFunc(keys, func(x, y candidate) int { return cmp.Compare(x.distance, y.distance) })
+	for i, key := range keys {
+		part[i] = key.vertex
+	}
+}
+
+// rowDistance returns the distance of two rows, or some value past the limit.
+func rowDistance(a, b []value, limit int64) (sum int64) {
+	b = b[:len(a)]
+	for i := len(a) - 1; i >= 0 && sum <= limit; i-- {
+		sum += distance(a[i], b[i])
+	}
+	return sum
+}
+
+// bound returns at most the distance from a row to any in the node.
+func (n *node) bound(row []value, limit int64) int64 {
+	// Rounding could make a term fall where it should grow, but by less than this.
+	sum := int64(-whole >> 40)
+	box := n.box[:len(row)]
+	for i := len(row) - 1; i >= 0 && sum <= limit; i-- {
+		v, side := row[i], &box[i]
+		below, above := int64((side[0].log-v.log)*side[0].scale), int64((v.log-side[1].log)*v.scale)
+		sum += max(below, above, 0)
+	}
+	return sum
+}
+
+func (t *tree) newFinder() func([]entry, *shortlist) {
+	row := make([]value, len(t.zero))
+	return func(signature []entry, best *shortlist) {
+		t.spread(row, signature)
+		t.visit(&t.nodes[0], row, best)
+	}
+}
+
+func (t *tree) visit(n *node, row []value, best *shortlist) {
+	limit := best.limit()
+	if n.to-n.from <= leafSize {
+		for i := n.from; i < n.to; i++ {
+			if d := rowDistance(row, t.row(i), limit); d <= limit {
+				best.offer(t.signatures[i], d)
+				limit = best.limit()
+			}
+		}
+		return
+	}
+	near, far := &t.nodes[n.children[0]], &t.nodes[n.children[1]]
+	toNear, toFar := near.bound(row, limit), far.bound(row, limit)
+	if toFar < toNear {
+		near, far, toNear, toFar = far, near, toFar, toNear
+	}
+	if toNear <= limit {
+		t.visit(near, row, best)
+	}
+	if toFar <= best.limit() {
+		t.visit(far, row, best)
+	}
+}
