@@ -2,6 +2,7 @@ package write
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"strconv"
@@ -24,6 +25,7 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 		layout:    newLayout(opts.Format == CSV, spec.Kind, opts.Graphs),
 		numbers:   numbers,
 		directed:  spec.Type.Directed,
+		oneDigit:  spec.Type.VertexColours <= 10 && spec.Type.EdgeColours <= 9,
 		orders:    spec.UpTo,
 		formFirst: numbers.ByForm(),
 		formLast:  opts.Forms && !numbers.ByForm(),
@@ -72,6 +74,7 @@ type table struct {
 	layout
 	numbers              *numbering.Numbering
 	directed, orders     bool
+	oneDigit             bool // no colour is above 9
 	formFirst, formLast  bool
 	explained, estimated bool
 	room                 int           // enough for any row without its root's names
@@ -187,6 +190,23 @@ func (t *table) encodeNumbers(dst []byte, b *stream.Batch) []byte {
 	return dst[:at]
 }
 
+// appendFormText is appendForm, but quicker where every entry is one digit.
+func (t *table) appendFormText(dst []byte, f graphlet.Form) []byte {
+	if !t.oneDigit || t.format == CSV {
+		return t.appendForm(dst, f)
+	}
+	at := len(dst)
+	dst = whole(dst, at, 2*len(f))[:at+2*len(f)]
+	for ; len(f) >= 4; f, at = f[4:], at+8 {
+		entries := uint64(f[0]) | uint64(f[1])<<16 | uint64(f[2])<<32 | uint64(f[3])<<48
+		binary.LittleEndian.PutUint64(dst[at:], entries+(','<<8|'0')*0x0001000100010001)
+	}
+	for i, entry := range f {
+		dst[at+2*i], dst[at+2*i+1] = '0'+byte(entry), ','
+	}
+	return dst[:len(dst)-1]
+}
+
 // encodeForms writes rows with a form, in place of the number or at the end, or with an explanation or an estimate.
 func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 	if t.forms.Stale(b) {
@@ -199,7 +219,7 @@ func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 		form := &forms[item.Pattern]
 		if form.length == 0 {
 			f, start := b.Form(item.Pattern), len(t.text)
-			t.text = t.appendForm(t.text, f)
+			t.text = t.appendFormText(t.text, f)
 			end := len(t.text)
 			if t.explained {
 				t.text = AppendName(append(t.text, separator), explain(f, b.Host), t.format)

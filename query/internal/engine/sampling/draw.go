@@ -1,6 +1,9 @@
 package sampling
 
-import "math/bits"
+import (
+	"math/bits"
+	"sync/atomic"
+)
 
 // batchSize is the number of samples that are drawn together. Each step is a
 // loop over all of them, whose turns are independent, so that the processor
@@ -9,10 +12,14 @@ const batchSize = 256
 
 // A drawer draws maps from trees, for one goroutine.
 type drawer struct {
-	*maps
+	*treeMaps
 	random generator
 	at     [maxOrder][batchSize]uint32 // by position and sample: the vertex
 	free   [batchSize]uint64           // 1 if the heaviest neighbour of the fork's vertex is free
+
+	odds             [batchSize]branchSum
+	slots, fractions [batchSize]uint32
+	cells            [batchSize]uint64
 
 	// The latest alias table that was made.
 	table       aliasTable
@@ -54,56 +61,102 @@ func (d *drawer) findFree(f *fork, from, to int) {
 // drawBranch draws the root of a fork's b-th branch, in proportion to the
 // number of ways to go on from there.
 func (d *drawer) drawBranch(f *fork, b, from, to int) {
-	branch, later := f.branches[b], f.branches[b+1:]
-	at, children, free := d.at[f.at][from:to], d.at[f.child+b][from:to], d.free[from:to]
-
-	// First, whether it is the heaviest neighbour: children gets 0 if so, and otherwise all ones.
-	random, sums := d.random, d.sums[branch]
-	var s branchSum
-	if sums == nil { // the only branch of a root that all the samples share
-		s = d.sum(branch, at[0])
+	branch, at, children := f.branches[b], d.at[f.at][from:to], d.at[f.child+b][from:to]
+	d.drawHeaviest(f, b, from, to)
+	slots, fractions, cells := d.slots[:len(at)], d.fractions[:len(at)], d.cells[:len(at)]
+	random, vertices := d.random, d.vertices
+	for i, v := range at {
+		var x uint64
+		random, x = random.next()
+		last := vertices[v].degree - 1
+		skip, fraction := bits.Mul64(x, uint64(last))
+		// The slot is the heaviest's only if there is no other.
+		slots[i], fractions[i] = vertices[v].start+last-uint32(skip), uint32(fraction>>32)
+	}
+	d.random = random
+	if !readCells(cells, slots, d.tables[branch]) {
+		for i, v := range at {
+			if cells[i] == 0 {
+				cells[i] = d.makeTable(branch, v, slots[i])
+			}
+		}
 	}
 	for i, v := range at {
-		if sums != nil {
-			s = sums[v]
+		start := vertices[v].start
+		slots[i] = start + resolve(cells[i], slots[i]-start, fractions[i])&children[i]
+	}
+	gather(children, slots, d.neighbours)
+}
+
+// drawHeaviest decides where a branch's root is the heaviest neighbour. There it
+// sets the root to 0, and elsewhere to all ones.
+func (d *drawer) drawHeaviest(f *fork, b, from, to int) {
+	at, children, free := d.at[f.at][from:to], d.at[f.child+b][from:to], d.free[from:to]
+	odds, sums := d.odds[:len(at)], d.sums[f.branches[b]]
+	switch later := f.branches[b+1:]; {
+	case sums == nil: // the only branch of a root that all the samples share
+		sum := d.sum(f.branches[b], at[0])
+		for i := range odds {
+			odds[i] = sum
 		}
-		rest := branchWays{1, 1}
-		for _, other := range later {
-			rest = rest.with(d.sums[other][v])
+	case len(later) == 0:
+		gather(odds, at, sums)
+	default:
+		next, last := d.sums[later[0]], d.sums[later[len(later)-1]]
+		for i, v := range at {
+			rest := branchWays{last[v].others, last[v].others + last[v].heaviest}
+			if len(later) > 1 { // no vertex has more than three branches
+				rest = rest.with(next[v])
+			}
+			odds[i] = branchSum{sums[v].heaviest * rest.taken, sums[v].others * rest.free}
 		}
+	}
+	random := d.random
+	for i, o := range odds {
 		var x, takes uint64
-		random, x = random.next()
-		if unit(x)*rest.with(s).free < s.heaviest*rest.taken {
+		if random, x = random.next(); unit(x)*(o.heaviest+o.others) < o.heaviest {
 			takes = 1
 		}
 		takes &= free[i]
-		free[i] ^= takes
-		children[i] = uint32(takes) - 1
-	}
-
-	vertices, neighbours, table := d.vertices, d.neighbours, d.tables[branch]
-	for i, v := range at {
-		var x, cell uint64
-		random, x = random.next()
-		start, degree := vertices[v].start, vertices[v].degree
-		skip, fraction := bits.Mul64(x, uint64(degree-1))
-		own := degree - 1 - uint32(skip) // 0 only if there is no other neighbour
-		if slot := uint(start + own); slot < uint(len(table)) {
-			cell = table[slot].Load()
-		}
-		if cell == 0 {
-			cell = d.makeTable(branch, v)[own]
-		}
-		children[i] = neighbours[start+resolve(cell, own, fraction)&children[i]]
+		free[i], children[i] = free[i]^takes, uint32(takes)-1
 	}
 	d.random = random
 }
 
-// makeTable returns the alias table of a branch at v, and shares it if there is
-// room. Its cells are by neighbour, and none is 0.
-func (d *drawer) makeTable(branch int, v uint32) aliasTable {
+// gather and readCells do nothing but read, so that many reads are under way at once.
+//
+//go:noinline
+func gather[T any](dst []T, places []uint32, src []T) {
+	dst = dst[:len(places)]
+	for i, place := range places {
+		dst[i] = src[place]
+	}
+}
+
+// readCells reports whether the table had all the cells. The others are 0.
+//
+//go:noinline
+func readCells(cells []uint64, slots []uint32, table []atomic.Uint64) bool {
+	cells, least := cells[:len(slots)], ^uint64(0)
+	for i, slot := range slots {
+		var cell uint64
+		if uint(slot) < uint(len(table)) {
+			cell = table[slot].Load()
+		}
+		cells[i], least = cell, min(least, cell)
+	}
+	return least != 0
+}
+
+// makeTable returns the cell in a slot of a branch's alias table at v, which is
+// never 0. It makes the table, and shares it if there is room.
+func (d *drawer) makeTable(branch int, v, slot uint32) uint64 {
+	shared, start := d.tables[branch], d.vertices[v].start
+	if int(slot) < len(shared) && shared[slot].Load() != 0 {
+		return shared[slot].Load()
+	}
 	if d.tableBranch == branch && d.tableVertex == v {
-		return d.table
+		return d.table[slot-start]
 	}
 	d.weights = d.weights[:0]
 	for _, u := range d.around(v)[1:] {
@@ -115,35 +168,51 @@ func (d *drawer) makeTable(branch int, v uint32) aliasTable {
 		d.table[i] = d.table[i-1] + 1
 	}
 	d.table[0], d.tableBranch, d.tableVertex = 1, branch, v
-	if shared, start := d.tables[branch], int(d.vertices[v].start); start < len(shared) {
+	if int(start) < len(shared) {
 		for i, cell := range d.table {
-			shared[start+i].Store(cell)
+			shared[int(start)+i].Store(cell)
 		}
 	}
-	return d.table
+	return d.table[slot-start]
 }
 
 // drawLeaf draws a fork's c-th child among the neighbours that neither its
 // parent nor its earlier children have taken.
 func (d *drawer) drawLeaf(f *fork, c, from, to int) {
-	random, vertices, neighbours := d.random, d.vertices, d.neighbours
-	at, parents, children := &d.at[f.at], &d.at[max(f.parent, 0)], &d.at[f.child+c]
-	siblings := d.at[f.child : f.child+c]
-	for i := uint(from); i < uint(to); {
-		var x uint64
-		random, x = random.next()
-		v := &vertices[at[i%batchSize]]
-		which, _ := bits.Mul64(x, uint64(v.degree))
-		u := neighbours[v.start+uint32(which)]
-		taken := u == parents[i%batchSize]
-		for s := range siblings {
-			taken = taken || u == siblings[s][i%batchSize]
+	at, children := d.at[f.at][from:to], d.at[f.child+c][from:to]
+	random, vertices, slots := d.random, d.vertices, d.slots[:len(at)]
+	for i, v := range at {
+		random, slots[i] = vertices[v].anySlot(random)
+	}
+	gather(children, slots, d.neighbours)
+	clashes := d.fractions[:len(at)]
+	clear(clashes)
+	others := append(make([]int, 0, maxOrder), max(f.parent, 0)) // the root is no neighbour of itself
+	for sibling := range c {
+		others = append(others, f.child+sibling)
+	}
+	for _, other := range others {
+		for i, u := range d.at[other][from:to] {
+			clashes[i] |= uint32(equal(u, children[i]))
 		}
-		if children[i%batchSize] = u; !taken {
-			i++
+	}
+	for i, clash := range clashes {
+		for clash != 0 {
+			random, slots[i] = vertices[at[i]].anySlot(random)
+			children[i], clash = d.neighbours[slots[i]], 0
+			for _, other := range others {
+				clash |= uint32(equal(d.at[other][from+i], children[i]))
+			}
 		}
 	}
 	d.random = random
+}
+
+// anySlot returns the place of a uniform neighbour.
+func (v *vertex) anySlot(random generator) (generator, uint32) {
+	random, x := random.next()
+	x, _ = bits.Mul64(x, uint64(v.degree))
+	return random, v.start + uint32(x)
 }
 
 // drawRoots fills roots with choices from a table.

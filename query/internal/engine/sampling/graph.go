@@ -19,10 +19,10 @@ type graph struct {
 	links      []uint32 // the codes of the links, beside neighbours; nil if all are 1
 
 	// The links among the first inMatrix vertices are also cells of a matrix.
-	matrix     []uint64
+	matrix     []uint32
 	inMatrix   uint32
-	cellShift  uint // a cell has 1<<cellShift bits
-	rowBits    uint
+	cellShift  uint32 // a cell has 1<<cellShift bits
+	rowBits    uint32
 	signatures []uint64 // of each vertex's neighbours, if some vertex is outside the matrix
 }
 
@@ -93,22 +93,22 @@ func byDegree(h *host.Graph) []int32 {
 
 // index makes the matrix, of at most the given size, and the signatures.
 func (g *graph) index(l *layout, matrixBytes int64) {
-	g.cellShift = uint(bits.Len(l.linkBits - 1))
-	for size := uint(len(g.vertices)); ; size = size * 7 / 8 {
+	g.cellShift = uint32(bits.Len(l.linkBits - 1))
+	for size := uint64(len(g.vertices)); ; size = size * 7 / 8 {
 		// Rows of an odd number of words do not crowd into a few sets of the cache.
-		g.inMatrix, g.rowBits = uint32(size), (size<<g.cellShift/64+1|1)*64
-		if uint64(size)*uint64(g.rowBits/8) <= uint64(matrixBytes) {
+		if rowBits := (size<<g.cellShift/64 + 1 | 1) * 64; size*(rowBits/8) <= uint64(matrixBytes) {
+			g.inMatrix, g.rowBits = uint32(size), uint32(rowBits)
 			break
 		}
 	}
-	g.matrix = bulk.Make[uint64](int(uint(g.inMatrix) * g.rowBits / 64))
+	g.matrix = bulk.Make[uint32](int(g.inMatrix * g.rowBits / 32))
 	for v := range g.inMatrix {
 		for i, u := range g.around(v) {
 			if u >= g.inMatrix {
 				break
 			}
-			at := uint(v)*g.rowBits + uint(u)<<g.cellShift
-			g.matrix[at/64] |= uint64(g.linkAt(v, i)) << (at % 64)
+			at := v*g.rowBits + u<<g.cellShift
+			g.matrix[at/32] |= g.linkAt(v, i) << (at % 32)
 		}
 	}
 	if int(g.inMatrix) < len(g.vertices) {
@@ -134,15 +134,31 @@ func (g *graph) linkAt(v uint32, i int) uint32 {
 	return g.links[g.vertices[v].start+uint32(i)]
 }
 
+// cell returns the code of the link between two vertices of the matrix, below other bits.
+func (g *graph) cell(u, v uint32) uint32 {
+	at := u*g.rowBits + v<<(g.cellShift%32)
+	return g.matrix[at/32] >> (at % 32)
+}
+
 // search returns the code of the link from u to v, or 0, without the matrix.
-func (g *graph) search(u, v uint32, l *layout) uint32 {
-	from, to := max(u, v), min(u, v)
-	i, found := slices.BinarySearch(g.around(from), to)
-	switch {
-	case !found:
-		return 0
-	case from == u:
+func (g *graph) search(u, v uint32) uint32 {
+	if i, found := slices.BinarySearch(g.around(u), v); found {
 		return g.linkAt(u, i)
 	}
-	return l.reverse(g.linkAt(v, i))
+	return 0
+}
+
+// adjacent returns 1 if two vertices of a plain graph are linked, and otherwise 0.
+func (g *graph) adjacent(u, v uint32) uint32 {
+	if max(u, v) < g.inMatrix {
+		return g.cell(u, v) & 1
+	}
+	return g.searchBySignature(max(u, v), min(u, v))
+}
+
+func (g *graph) searchBySignature(u, v uint32) uint32 {
+	if g.signatures[u]>>signatureBit(v)&1 == 0 {
+		return 0
+	}
+	return g.search(u, v)
 }

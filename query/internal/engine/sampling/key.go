@@ -71,8 +71,6 @@ func (l *layout) reverse(code uint32) uint32 {
 
 func (f field) of(key []uint64) uint32 { return uint32(key[f.word] >> (f.shift % 64)) }
 
-func (f field) add(key []uint64, value uint32) { key[f.word] |= uint64(value) << (f.shift % 64) }
-
 // form returns a key's serialisation, in dst's memory.
 func (l *layout) form(dst graphlet.Form, key []uint64) graphlet.Form {
 	dst = dst[:0]
@@ -86,63 +84,4 @@ func (l *layout) form(dst graphlet.Form, key []uint64) graphlet.Form {
 		}
 	}
 	return dst
-}
-
-// normalise writes to dst the key of the same pattern with its vertices sorted
-// by a hash of their surroundings, two links deep, and any root still first.
-// That is far quicker than a canonical form, and few patterns have several such keys.
-func (l *layout) normalise(dst, key []uint64) {
-	type link struct {
-		a, b      uint8
-		out, back uint32
-	}
-	var room [32]link
-	count := 0
-	for _, p := range l.pairs {
-		code := p.of(key) & l.linkMask
-		room[count%len(room)] = link{p.a, p.b, code, l.reverse(code)}
-		count += int(1 - equal(code, 0))
-	}
-	links := room[:count]
-	var colours, hashes [maxOrder]uint32
-	for v := range l.order {
-		colours[v] = l.fields[v][v].of(key) & (1<<(l.colourBits%32) - 1)
-		hashes[v] = (colours[v] + 1) * 0x9e3779b1
-	}
-	hashes[0] += uint32(l.roots)
-	for range 2 {
-		old := hashes
-		for _, x := range links {
-			hashes[x.a%maxOrder] += scramble(old[x.b%maxOrder] + x.out<<8)
-			hashes[x.b%maxOrder] += scramble(old[x.a%maxOrder] + x.back<<8)
-		}
-	}
-	var ranks [maxOrder]int32
-	for v, h := range hashes {
-		if ranks[v] = int32(h>>6)<<3 | int32(v); v >= l.order {
-			ranks[v] |= 1 << 29
-		}
-	}
-	ranks[0] |= -int32(l.roots) << 29
-	var places [maxOrder]uint8
-	clear(dst)
-	for v := range l.order {
-		r, above := ranks[v%maxOrder], func(r, other int32) uint32 { return uint32(other-r) >> 31 }
-		place := (above(r, ranks[0]) + above(r, ranks[1]) + above(r, ranks[2]) + above(r, ranks[3]) +
-			above(r, ranks[4]) + above(r, ranks[5]) + above(r, ranks[6]) + above(r, ranks[7])) % maxOrder
-		places[v%maxOrder] = uint8(place)
-		l.fields[place][place].add(dst, colours[v%maxOrder])
-	}
-	for _, x := range links {
-		a, b, code := places[x.a%maxOrder]%maxOrder, places[x.b%maxOrder]%maxOrder, x.out
-		if a > b {
-			code = x.back
-		}
-		l.fields[a][b].add(dst, code)
-	}
-}
-
-func scramble(x uint32) uint32 {
-	x *= 0x85ebca6b
-	return (x ^ x>>15) * 0xc2b2ae35
 }

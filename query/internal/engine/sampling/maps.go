@@ -7,7 +7,7 @@ import (
 	"orbitcat/query/internal/engine/schedule"
 )
 
-// maps counts the maps from trees into a graph that send edges to links, and
+// treeMaps counts the maps from trees into a graph that send edges to links, and
 // that keep two rules which every injective map keeps:
 //
 //   - a leaf differs from its parent's other neighbours in the tree;
@@ -20,7 +20,7 @@ import (
 // Here and wherever a result depends on it, a product that is then added is
 // converted to float64 first. That keeps the compiler from fusing the two
 // operations, which round differently on the processors that can.
-type maps struct {
+type treeMaps struct {
 	*graph
 	trees []tree
 	sums  [][]branchSum // by tree and vertex, for the branches that are kept
@@ -43,14 +43,18 @@ func (w branchWays) with(s branchSum) branchWays {
 	return branchWays{float64(s.others * w.taken), float64(s.others*w.free) + float64(s.heaviest*w.taken)}
 }
 
+// Past ampleTableBytes, a table is not kept if it is cheap to make again.
+const ampleTableBytes, cheapDegree = 1 << 30, 32
+
 // newMaps keeps the sums of the trees below number kept, and gives their tables some bytes.
-func newMaps(s *schedule.Scheduler, g *graph, kept int, tableBytes int64) *maps {
-	m := &maps{graph: g, trees: allTrees()}
+func newMaps(s *schedule.Scheduler, g *graph, kept int, tableBytes int64) *treeMaps {
+	m := &treeMaps{graph: g, trees: allTrees()}
 	m.sums, m.tables = make([][]branchSum, len(m.trees)), make([][]atomic.Uint64, len(m.trees))
 	n, room := len(g.vertices), 0
 	for _, v := range g.vertices {
-		if end := int64(v.start + v.degree); 8*end*int64(kept-1) <= tableBytes {
-			room = int(end)
+		bytes := 8 * int64(v.start+v.degree) * int64(kept-1)
+		if bytes <= tableBytes && (bytes <= ampleTableBytes || v.degree > cheapDegree) {
+			room = int(v.start + v.degree)
 		}
 	}
 	type child struct {
@@ -81,7 +85,7 @@ func newMaps(s *schedule.Scheduler, g *graph, kept int, tableBytes int64) *maps 
 				sums[v] = sum
 			}
 		})
-		m.sums[branch], m.tables[branch] = sums, make([]atomic.Uint64, room)
+		m.sums[branch], m.tables[branch] = sums, bulk.Make[atomic.Uint64](room)
 	}
 	return m
 }
@@ -90,7 +94,7 @@ func newMaps(s *schedule.Scheduler, g *graph, kept int, tableBytes int64) *maps 
 func equal(a, b uint32) uint64 { return (uint64(a^b) - 1) >> 63 }
 
 // below returns the number of maps of t with its root at v, which has 0 or 1 parents.
-func (m *maps) below(t *tree, v uint32, parents int) branchWays {
+func (m *treeMaps) below(t *tree, v uint32, parents int) branchWays {
 	spare := int(m.vertices[v].degree) - parents - len(t.branches)
 	if spare < t.leaves {
 		return branchWays{}
@@ -111,7 +115,7 @@ func (m *maps) below(t *tree, v uint32, parents int) branchWays {
 }
 
 // asChild returns the number of maps of a branch with its root at u, below v.
-func (m *maps) asChild(branch int, u, v uint32) float64 {
+func (m *treeMaps) asChild(branch int, u, v uint32) float64 {
 	w := m.below(&m.trees[branch], u, 1)
 	if m.vertices[u].heaviest == v {
 		return w.taken
@@ -121,7 +125,7 @@ func (m *maps) asChild(branch int, u, v uint32) float64 {
 
 // sum works out a sum that is not kept. Those are the branches that only a
 // sample's root can have, and they are more than all the others.
-func (m *maps) sum(branch int, v uint32) (s branchSum) {
+func (m *treeMaps) sum(branch int, v uint32) (s branchSum) {
 	for i, u := range m.around(v) {
 		if ways := m.asChild(branch, u, v); i == 0 {
 			s.heaviest = ways

@@ -8,18 +8,16 @@ import (
 
 const (
 	maxMatrixBytes = 32 << 20
-	maxTableBytes  = 1 << 30
-	maxRecentKeys  = 1 << 18
-	maxPatterns    = 1 << 20
+	maxRecentBytes = 4 << 20
 	// rootThreads bounds the threads that weigh roots, as each holds a number for every vertex.
 	rootThreads = 4
 )
 
 // A budget divides a job's memory. No share of it changes a result.
 type budget struct {
+	threads        int
 	matrix, tables int64 // in bytes
-	recent         int   // the keys that a classifier remembers
-	patterns       int   // those that a worker keeps from root to root
+	recent, sums   int64 // for each thread and stratum, if the host is labelled
 }
 
 // fixedBytes returns the memory that a job cannot do without.
@@ -29,30 +27,33 @@ func (c *counter) fixedBytes() int64 {
 		perVertex += 8 * rootThreads
 		for _, st := range c.strata {
 			perVertex += 8 * int64(len(st.plans))
+			if st.extension != nil {
+				perVertex += 8 * int64(len(st.extension.plans))
+			}
 		}
 	}
 	return graphBytes(c.job.Host, c.strata[0].layout) + perVertex*int64(c.job.Host.Len())
 }
 
-// patternBytes returns about what a pattern takes in a sampler.
-func (c *counter) patternBytes() int64 {
-	l := c.strata[len(c.strata)-1].layout
-	return int64(4*graphlet.FormLen(l.order, l.directed) + 48*(l.words+1) + 100)
+// threadBytes returns the least memory that is worth giving a thread.
+func (c *counter) threadBytes() int64 {
+	return 1<<20 + 200*int64(len(c.strata[len(c.strata)-1].canonical)) + 5*int64(c.job.Host.Len())
 }
 
 func (c *counter) divideMemory() (budget, error) {
-	spare := int64(1 << 40)
+	spare := int64(24 << 30)
 	if c.job.Memory > 0 {
 		if spare = c.job.Memory - c.fixedBytes(); spare < 0 {
 			return budget{}, fmt.Errorf("sampling this host at order %d needs %d MB more memory than it may use", c.job.MaxOrder, -spare/1e6+1)
 		}
 	}
-	perThread := spare / 4 / int64(c.job.Threads)
-	samples := min(c.Samples, maxRecentKeys*8) * int64(roots(c.job))
+	threads := min(max(spare/8/c.threadBytes(), 1), int64(c.job.Threads))
+	share := spare / threads / int64(len(c.strata))
 	return budget{
-		matrix:   min(spare/8, maxMatrixBytes),
-		tables:   min(spare/4, maxTableBytes),
-		recent:   int(min(perThread/32/int64(len(c.strata)), samples/8, maxRecentKeys)),
-		patterns: int(min(perThread/c.patternBytes(), maxPatterns)),
+		threads: int(threads),
+		matrix:  min(spare/16, maxMatrixBytes),
+		tables:  spare / 3,
+		recent:  min(share/16, min(c.Samples, maxRecentBytes)*int64(roots(c.job)), maxRecentBytes),
+		sums:    max(share/3, 1<<16),
 	}, nil
 }

@@ -33,16 +33,13 @@ type aliasTable []uint64
 
 func (t aliasTable) choose(random uint64) uint32 {
 	i, fraction := bits.Mul64(random, uint64(len(t)))
-	return resolve(t[i], uint32(i), fraction)
+	return resolve(t[i], uint32(i), uint32(fraction>>32))
 }
 
 // resolve returns a cell's own item or its other, by a uniform fraction.
-func resolve(cell uint64, own uint32, fraction uint64) uint32 {
-	item := uint32(cell)
-	if fraction>>32 < cell>>32 {
-		item = own
-	}
-	return item
+func resolve(cell uint64, own, fraction uint32) uint32 {
+	keep := uint32((uint64(fraction) - cell>>32) >> 32) // all ones or 0, without a branch
+	return uint32(cell) ^ (uint32(cell)^own)&keep
 }
 
 // fill returns the table of some weights, in t's memory, and their sum. It

@@ -25,7 +25,7 @@ const maxSamples = 1_000_000_000_000
 // orders together take seconds, as far as a hundred for each do.
 func DefaultSamples(t graphlet.Type, parts int) int64 {
 	all := int64(50_000_000)
-	if t.Directed || t.VertexColours > 1 || t.EdgeColours > 1 { // most samples may then be rows
+	if !plain(t) { // most samples may then be rows
 		all = 10_000_000
 	}
 	samples := int64(100)
@@ -38,6 +38,8 @@ func DefaultSamples(t graphlet.Type, parts int) int64 {
 	}
 	return samples
 }
+
+func plain(t graphlet.Type) bool { return !t.Directed && t.VertexColours == 1 && t.EdgeColours == 1 }
 
 // Check reports whether a kind and scope can be estimated in this way.
 func Check(o tally.Sampling, kind graphlet.Kind, scope graphlet.Scope) error {
@@ -56,15 +58,22 @@ func Check(o tally.Sampling, kind graphlet.Kind, scope graphlet.Scope) error {
 type counter struct {
 	tally.Sampling
 	job    tally.Job
-	maps   *maps
+	maps   *treeMaps
 	strata []stratum
 	memory budget
 }
 
 // A stratum is what a job's roots share at one order.
 type stratum struct {
+	source
+	extension *extension // nil if there is none
+}
+
+// A source is what some samples of one order are drawn from.
+type source struct {
 	*family
-	layout *layout
+	layout  *layout
+	samples int64
 	// Per graph, by plan: the number of maps, and a table of their roots.
 	totals []float64
 	roots  []aliasTable
@@ -76,7 +85,7 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if err := Check(job.Sampling, job.Kind, job.Scope); err != nil {
 		return nil, err
 	}
-	c := &counter{Sampling: job.Sampling, job: job, strata: newStrata(job)}
+	c := newCounter(job)
 	var err error
 	if c.memory, err = c.divideMemory(); err != nil {
 		return nil, err
@@ -85,17 +94,43 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	defer s.Close()
 	g := newGraph(job.Host, c.strata[0].layout, c.memory.matrix)
 	c.maps = newMaps(s, g, keptBranches(job), c.memory.tables)
-	for i := 0; i < len(c.strata) && job.Kind == graphlet.Graphlet; i++ {
-		c.strata[i].weighRoots(s, c.maps)
+	for i := 0; i < len(c.strata) && job.Kind == graphlet.Graphlet && s.Err() == nil; i++ {
+		st := &c.strata[i]
+		st.weighRoots(s, c.maps)
+		if e := st.extension; e != nil {
+			if e.weighRoots(s, c.maps); s.Err() == nil {
+				e.pilot(&sampler{drawer: drawer{treeMaps: c.maps}}, c.generator(st.order, pilotStream))
+			}
+		}
 	}
 	return c, s.Err()
 }
 
-func newStrata(job tally.Job) (strata []stratum) {
-	for order := job.MinOrder; order <= job.MaxOrder; order++ {
-		strata = append(strata, stratum{family: familyOf(order, job.Kind), layout: newLayout(job.Host.Type(order), job.Kind)})
+func newCounter(job tally.Job) *counter {
+	c := &counter{Sampling: job.Sampling, job: job}
+	newSource := func(order int, samples int64) source {
+		return source{family: familyOf(order, c.job.Kind), layout: newLayout(c.job.Host.Type(order), c.job.Kind), samples: samples}
 	}
-	return strata
+	for order := c.job.MinOrder; order <= c.job.MaxOrder; order++ {
+		st := stratum{source: newSource(order, c.Samples)}
+		if c.extends(order) {
+			st.extension = &extension{source: newSource(order-1, c.Samples/extendedPart)}
+			st.samples -= st.extension.samples
+		}
+		c.strata = append(c.strata, st)
+	}
+	return c
+}
+
+// The streams of random numbers at each order. There is a whole one for each root.
+const (
+	pilotStream = iota
+	smallerStream
+	wholeStream
+)
+
+func (c *counter) generator(order int, stream uint64) generator {
+	return generator(c.Seed).stream(stream<<8 | uint64(order))
 }
 
 // keptBranches returns the number of trees that can hang from a vertex other
@@ -107,9 +142,9 @@ func keptBranches(job tally.Job) int {
 	return treesUpTo(max(1, job.MaxOrder-2))
 }
 
-func (st *stratum) weighRoots(s *schedule.Scheduler, m *maps) {
+func (st *source) weighRoots(s *schedule.Scheduler, m *treeMaps) {
 	st.totals, st.roots = make([]float64, len(st.plans)), make([]aliasTable, len(st.plans))
-	s.Visit(rootThreads, schedule.Split(len(st.plans), 1, true, func(uint32) uint32 { return 1 }), func(int) func(uint32) {
+	s.Visit(rootThreads, singly(len(st.plans)), func(int) func(uint32) {
 		weights := make([]float64, len(m.vertices))
 		return func(i uint32) {
 			t, end := st.plans[i].tree, 0
@@ -119,12 +154,6 @@ func (st *stratum) weighRoots(s *schedule.Scheduler, m *maps) {
 			st.roots[i], st.totals[i] = st.roots[i].fill(weights[:end])
 		}
 	})
-}
-
-func (c *counter) NewWorker() tally.Worker {
-	w := &worker{counter: c, mixtures: make([]mixture, len(c.strata)), chances: make([][]knownChance, len(c.strata))}
-	w.own = newSampler(c)
-	return w
 }
 
 // roots returns the number of roots that a job may ask for.

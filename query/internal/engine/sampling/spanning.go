@@ -2,46 +2,26 @@ package sampling
 
 import (
 	"math/bits"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/engine/tally"
 )
 
-// A skeleton is a pattern without its labels: the neighbours of each vertex, as bits.
-type skeleton [maxOrder]uint8
-
-func skeletonOf(f graphlet.Form, order int, directed bool) (s skeleton) {
-	for b := range order {
-		column := f[graphlet.FormLen(b, directed):]
-		for a, c := range column[:b] {
-			if directed {
-				c |= column[2*b-a]
-			}
-			linked := uint8(min(c, 1))
-			s[a] |= linked << b
-			s[b] |= linked << a
-		}
-	}
-	return s
-}
-
-// A family is the trees that serve one order and kind. It is safe for concurrent use.
+// A family is the trees and skeletons of one order and kind. It depends on no
+// host, so it is kept for the life of the process. It is safe for concurrent use.
 type family struct {
-	order int
-	kind  graphlet.Kind
-	plans []plan
-	parts []int // the trees that the plans' are built from, ascending
-
-	subsets [maxOrder + 1][]uint8 // of the vertices, by size
-	counted sync.Map              // from a canonical skeleton to its spanning
+	*level
+	plans     []plan
+	parts     []int                        // the trees that those of the plans are built from, ascending
+	spannings []atomic.Pointer[[]spanning] // by class
 }
 
-// A spanning is the number of ways in which each plan's tree maps onto all of a
-// skeleton's vertices. With a root, it has these for each vertex in turn as the root.
-type spanning []uint16
+// A spanning is the number of ways to map a plan's tree onto all of a
+// skeleton's vertices, and its root onto any root.
+type spanning struct{ plan, ways uint16 }
 
-// families are kept for the life of the process, as they depend on no host.
 var families [maxOrder + 1][2]struct {
 	sync.Once
 	*family
@@ -50,7 +30,8 @@ var families [maxOrder + 1][2]struct {
 func familyOf(order int, kind graphlet.Kind) *family {
 	entry := &families[order][kind]
 	entry.Do(func() {
-		f := &family{order: order, kind: kind, plans: newPlans(order, kind)}
+		f := &family{level: newLevel(order, kind), plans: newPlans(order, kind)}
+		f.spannings = make([]atomic.Pointer[[]spanning], len(f.canonical))
 		trees, needed := allTrees(), make([]bool, treesUpTo(order))
 		for _, p := range f.plans {
 			needed[p.number] = true
@@ -58,140 +39,125 @@ func familyOf(order int, kind graphlet.Kind) *family {
 		for t := len(needed) - 1; t > 0; t-- {
 			if needed[t] {
 				needed[trees[t].first], needed[trees[t].rest] = true, true
-				f.parts = append([]int{t}, f.parts...)
+				f.parts = append(f.parts, t)
 			}
 		}
-		for set := range 1 << order {
-			size := bits.OnesCount(uint(set))
-			f.subsets[size] = append(f.subsets[size], uint8(set))
-		}
+		slices.Reverse(f.parts)
 		entry.family = f
 	})
 	return entry.family
 }
 
-// A spanner finds the spannings of skeletons, for one goroutine.
-type spanner struct {
-	*family
-	skeletons *classifier
-	byPattern []spanning // of the skeletons' table; for the root only
-	canoniser graphlet.Canoniser
-	scratch   graphlet.Form
-
-	// By tree, set and vertex: the maps of the tree onto the set with their root
-	// at the vertex, and with it at any of the vertex's neighbours.
-	onto, beside [][1 << maxOrder]lanes
+// spanningsOf returns those of a class's spannings that are not 0.
+func (f *family) spanningsOf(c class) []spanning {
+	if known := f.spannings[c].Load(); known != nil {
+		return *known
+	}
+	s, counts := f.canonical[c], treeCounters.Get().(*treeCounter)
+	defer treeCounters.Put(counts)
+	counts.count(f, s)
+	keep := func(c class, from, to int) {
+		list := make([]spanning, 0, len(f.plans))
+		for i, p := range f.plans {
+			var ways uint64
+			for root := from; root < to; root++ {
+				ways += counts.onto[p.number][1<<f.order-1].at(root)
+			}
+			if ways != 0 {
+				list = append(list, spanning{uint16(i), uint16(ways)})
+			}
+		}
+		f.spannings[c].Store(&list)
+	}
+	if f.kind == graphlet.Graphlet {
+		keep(c, 0, f.order)
+	}
+	for root := 0; root < f.order && f.kind == graphlet.VertexOrbit; root++ { // the other orbits come free
+		keep(f.classify(s.rootedAt(root, f.order)), root, root+1)
+	}
+	return *f.spannings[c].Load()
 }
+
+// rootedAt returns the skeleton with a vertex in place of the first.
+func (s skeleton) rootedAt(root, order int) (moved skeleton) {
+	from := [maxOrder]int{0, 1, 2, 3, 4, 5, 6, 7}
+	from[0], from[root] = root, 0
+	for b := range order {
+		for a := range b {
+			if s.has(from[a], from[b]) {
+				moved |= 1 << (rowStart(b) + uint(a))
+			}
+		}
+	}
+	return moved
+}
+
+// A treeCounter holds, by tree, set and vertex of a skeleton, the maps of the
+// tree onto the set with their root at the vertex, and with it at any of the
+// vertex's neighbours.
+type treeCounter struct{ onto, beside [][1 << maxOrder]lanes }
+
+var treeCounters = sync.Pool{New: func() any { return new(treeCounter) }}
 
 // lanes has a 16-bit number for each vertex. No count here passes 7!.
 type lanes [2]uint64
 
-func (l *lanes) at(v int) uint64 { return l[v/4%2] >> (v % 4 * 16 % 64) & 0xffff }
+func (l *lanes) at(v int) uint64 { return l[v>>2&1] >> (v & 3 << 4) & 0xffff }
 
-func (l *lanes) add(v int, x uint64) { l[v/4%2] += x << (v % 4 * 16 % 64) }
+func (l *lanes) add(v int, x uint64) { l[v>>2&1] += x << (v & 3 << 4) }
 
-func newSpanner(f *family) *spanner {
-	plain := newLayout(graphlet.Type{Order: f.order, VertexColours: 1, EdgeColours: 1}, f.kind)
-	return &spanner{family: f, skeletons: newClassifier(plain, new(tally.Table), 0)}
-}
-
-// find returns a small number that stands for a skeleton and its like, as an index to byPattern.
-func (s *spanner) find(shape skeleton) int32 {
-	var key, normal [1]uint64
-	c := s.skeletons
-	for _, p := range c.pairs {
-		p.add(key[:], uint32(shape[p.a]>>p.b&1))
-	}
-	c.normalise(normal[:], key[:])
-	pattern := c.pattern(normal[:])
-	if int(pattern) < len(s.byPattern) {
-		return pattern
-	}
-	form, root := c.table.Form(pattern), 0
-	if s.kind == graphlet.VertexOrbit {
-		s.scratch = s.canoniser.Canonical(s.scratch, form, false, graphlet.Graphlet)
-		for form = s.scratch; s.canoniser.Labelling()[root] != 0; {
-			root++
-		}
-	}
-	shape = skeletonOf(form, s.order, false)
-	counts, ok := s.counted.Load(shape)
-	if !ok {
-		counts, _ = s.counted.LoadOrStore(shape, s.count(shape))
-	}
-	s.byPattern = append(s.byPattern, counts.(spanning)[root*len(s.plans):][:len(s.plans)])
-	return pattern
-}
-
-// count works a spanning out, from the smaller trees on the smaller sets up.
-func (s *spanner) count(shape skeleton) spanning {
-	trees := allTrees()
-	if s.onto == nil {
-		s.onto, s.beside = make([][1 << maxOrder]lanes, treesUpTo(s.order)), make([][1 << maxOrder]lanes, treesUpTo(s.order-1))
+// count works from the smaller trees on the smaller sets up.
+func (c *treeCounter) count(f *family, s skeleton) {
+	if size := treesUpTo(f.order); len(c.onto) < size {
+		c.onto, c.beside = make([][1 << maxOrder]lanes, size), make([][1 << maxOrder]lanes, treesUpTo(f.order-1))
 	}
 	var around [maxOrder]lanes
-	for v := range s.order {
-		for u := range s.order {
-			around[v].add(u, uint64(shape[v]>>u&1))
+	for v := range f.order {
+		for u := range f.order {
+			if s.has(u, v) {
+				around[v].add(u, 1)
+			}
 		}
-		s.onto[0][1<<v], s.beside[0][1<<v] = lanes{}, around[v]
-		s.onto[0][1<<v].add(v, 1)
+		c.onto[0][1<<v], c.beside[0][1<<v] = lanes{}, around[v]
+		c.onto[0][1<<v].add(v, 1)
 	}
-	for _, number := range s.parts {
+	trees, all := allTrees(), uint8(1<<f.order-1)
+	for _, number := range f.parts {
 		t := &trees[number]
-		s.join(number, t)
-		if t.order == s.order || s.kind == graphlet.Graphlet && 2*t.order > s.order {
+		c.join(number, t, all)
+		if t.order == f.order || f.kind == graphlet.Graphlet && 2*t.order > f.order {
 			continue // it is no branch
 		}
-		for _, set := range s.subsets[t.order] {
+		for _, set := range subsets()[all][t.order] {
 			var sum lanes
 			for left := set; left != 0; left &= left - 1 {
 				v := bits.TrailingZeros8(left) % maxOrder
-				ways := s.onto[number][set].at(v)
+				ways := c.onto[number][set].at(v)
 				sum[0], sum[1] = sum[0]+ways*around[v][0], sum[1]+ways*around[v][1]
 			}
-			s.beside[number][set] = sum
+			c.beside[number][set] = sum
 		}
 	}
-	step := int(s.kind) * len(s.plans)
-	counts := make(spanning, len(s.plans)+step*(s.order-1))
-	for i, p := range s.plans {
-		for v := range s.order {
-			counts[v*step+i] += uint16(s.onto[p.number][1<<s.order-1].at(v))
-		}
-	}
-	return counts
 }
 
 // join counts the maps of a tree by the ways to split a set between its first branch and the rest.
-func (s *spanner) join(number int, t *tree) {
-	onto, rest, first := &s.onto[number], &s.onto[t.rest], &s.beside[t.first]
-	for _, set := range s.subsets[t.order] {
+func (c *treeCounter) join(number int, t *tree, all uint8) {
+	onto, rest, first := &c.onto[number], &c.onto[t.rest], &c.beside[t.first]
+	within, size := subsets(), allTrees()[t.first].order
+	for _, set := range within[all][t.order] {
 		onto[set] = lanes{}
 	}
-	size := allTrees()[t.first].order
-	for _, set := range s.subsets[t.order-size] {
-		if rest[set] == (lanes{}) {
-			continue
-		}
-		others := uint8(1<<s.order-1) &^ set
-		for _, branch := range disjoint()[others][size] {
-			for left := set; left != 0; left &= left - 1 {
-				v := bits.TrailingZeros8(left)
-				onto[set|branch].add(v, rest[set].at(v)*first[branch].at(v))
+	for _, set := range within[all][t.order-size] {
+		branches := within[all&^set][size]
+		for left := set; left != 0; left &= left - 1 {
+			v := bits.TrailingZeros8(left)
+			ways, half, mask := rest[set].at(v), v>>2&1, uint64(0xffff)<<(v&3<<4)
+			if ways == 0 {
+				continue
+			}
+			for _, branch := range branches {
+				onto[set|branch][half] += ways * (first[branch][half] & mask)
 			}
 		}
 	}
 }
-
-// disjoint returns the subsets of each set, by size.
-var disjoint = sync.OnceValue(func() *[1 << maxOrder][maxOrder + 1][]uint8 {
-	var subsets [1 << maxOrder][maxOrder + 1][]uint8
-	for set := range subsets {
-		for part := set; part != 0; part = (part - 1) & set {
-			size := bits.OnesCount(uint(part))
-			subsets[set][size] = append(subsets[set][size], uint8(part))
-		}
-	}
-	return &subsets
-})

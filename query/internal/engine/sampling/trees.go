@@ -66,7 +66,7 @@ type plan struct {
 	*tree
 	number int
 	forks  []fork
-	edges  uint64  // has pairBit(i, j) for each edge
+	edges  skeleton
 	prior  float64 // the tree's share of the samples, before the host is known; not normalised
 }
 
@@ -75,8 +75,6 @@ type fork struct {
 	*tree
 	at, parent, child int // positions; the root's parent is -1
 }
-
-func pairBit(i, j int) uint64 { return 1 << (min(i, j)*maxOrder + max(i, j)) }
 
 // newPlans returns a plan for each rooted tree of an order if the kind has a
 // root, and otherwise for each tree, rooted at a centroid to keep its branches small.
@@ -95,7 +93,7 @@ func newPlans(order int, kind graphlet.Kind) (plans []plan) {
 				if c < len(f.branches) {
 					p.forks = append(p.forks, fork{tree: &trees[f.branches[c]], at: next, parent: f.at})
 				}
-				p.edges |= pairBit(f.at, next)
+				p.edges |= 1 << (rowStart(next) + uint(f.at))
 				next++
 			}
 		}

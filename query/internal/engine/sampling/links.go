@@ -3,31 +3,27 @@ package sampling
 // A keyBatch holds the keys of the patterns that a batch of maps induce.
 type keyBatch struct {
 	words  [maxWords][batchSize]uint64
-	broken [batchSize]uint64 // has its top bit if the map is not injective
+	broken [batchSize]uint32 // all ones if the map is not injective, and otherwise 0
 }
 
 // induce sets the keys of the first count maps, which are known to have some edges.
-func (k *keyBatch) induce(d *drawer, l *layout, count int, edges uint64) {
-	var first uint64
+func (k *keyBatch) induce(d *drawer, l *layout, count int, edges skeleton) {
 	if l.linkBits > 1 {
 		edges = 0 // their codes are not known
 	}
-	for _, p := range l.pairs {
-		if edges&pairBit(int(p.a), int(p.b)) != 0 {
-			first |= 1 << p.shift
-		}
-	}
 	for i := range count {
-		k.words[0][i], k.broken[i] = first, 0
+		k.words[0][i], k.broken[i] = uint64(edges), 0
 	}
 	for w := 1; w < l.words; w++ {
 		clear(k.words[w][:count])
 	}
-	for _, p := range l.pairs {
+	read := matrixRead{broken: &k.broken, matrix: d.matrix, count: count, rowBits: d.rowBits, cellShift: d.cellShift, mask: l.linkMask}
+	for i, p := range l.pairs {
 		switch {
-		case edges&pairBit(int(p.a), int(p.b)) != 0:
+		case edges>>i&1 != 0:
 		case d.signatures == nil:
-			k.readMatrix(d, l, p, count)
+			read.us, read.vs, read.words, read.shift = &d.at[p.a], &d.at[p.b], &k.words[p.word], uint32(p.shift)
+			read.run()
 		default:
 			k.readLinks(d, l, p, count)
 		}
@@ -41,15 +37,25 @@ func (k *keyBatch) induce(d *drawer, l *layout, count int, edges uint64) {
 	}
 }
 
-// readMatrix fills in a pair's field if all vertices are in the matrix.
-func (k *keyBatch) readMatrix(d *drawer, l *layout, p pair, count int) {
-	us, vs, words := d.at[p.a][:count], d.at[p.b][:count], k.words[p.word][:count]
-	matrix, rowBits, cellBits, mask, place := d.matrix, d.rowBits, uint(1)<<d.cellShift, uint64(l.linkMask), uint64(1)<<p.shift
-	for i, u := range us {
-		v := vs[i]
-		at := uint(u)*rowBits + uint(v)*cellBits
-		words[i] |= matrix[at/64] >> (at % 64) & mask * place
-		k.broken[i] |= uint64(u^v) - 1
+// A matrixRead fills in a pair's field of each key, if all vertices are in the matrix.
+type matrixRead struct {
+	us, vs, broken                  *[batchSize]uint32
+	words                           *[batchSize]uint64
+	matrix                          []uint32
+	count                           int
+	rowBits, cellShift, mask, shift uint32
+}
+
+func (r *matrixRead) run() {
+	if vectors() {
+		readMatrixVectors(r)
+		return
+	}
+	for i, u := range r.us[:r.count] {
+		v := r.vs[i]
+		at := u*r.rowBits + v<<(r.cellShift%32)
+		r.words[i] |= uint64(r.matrix[at/32]>>(at%32)&r.mask) << (r.shift % 64)
+		r.broken[i] |= -uint32(equal(u, v))
 	}
 }
 
@@ -61,17 +67,19 @@ func (k *keyBatch) readLinks(d *drawer, l *layout, p pair, count int) {
 	doubts, signatures := uint(0), d.signatures
 	for i, u := range us {
 		v := vs[i]
-		k.broken[i] |= uint64(u^v) - 1
+		k.broken[i] |= -uint32(equal(u, v))
 		doubtful[doubts%batchSize] = uint8(i)
 		doubts += uint(signatures[u] >> signatureBit(v) & (signatures[v] >> signatureBit(u)) & 1)
 	}
 	for _, i := range doubtful[:doubts] {
 		var code uint32
 		if u, v := us[i], vs[i]; max(u, v) < d.inMatrix {
-			at := uint(u)*d.rowBits + uint(v)<<d.cellShift
-			code = uint32(d.matrix[at/64]>>(at%64)) & l.linkMask
+			code = d.cell(u, v) & l.linkMask
 		} else {
-			code = d.search(u, v, l)
+			code = d.search(max(u, v), min(u, v))
+			if u < v {
+				code = l.reverse(code)
+			}
 		}
 		words[i] |= uint64(code) << (p.shift % 64)
 	}
@@ -85,7 +93,7 @@ func (k *keyBatch) keepInjective(l *layout, count int) int {
 		kept = 0
 		for i, broken := range k.broken[:count] {
 			words[kept%batchSize] = words[i]
-			kept += uint(^broken >> 63)
+			kept += uint(broken + 1)
 		}
 	}
 	return int(kept)

@@ -1,0 +1,54 @@
+package sampling
+
+import (
+	"math/bits"
+	"sync"
+)
+
+// A set of a pattern's vertices is a byte, and a setFamily has a bit for each such set.
+type setFamily [4]uint64
+
+// subsets returns the subsets of each set, by size.
+var subsets = sync.OnceValue(func() *[1 << maxOrder][maxOrder + 1][]uint8 {
+	var subsets [1 << maxOrder][maxOrder + 1][]uint8
+	for set := range subsets {
+		for part := set; part != 0; part = (part - 1) & set {
+			size := bits.OnesCount(uint(part))
+			subsets[set][size] = append(subsets[set][size], uint8(part))
+		}
+	}
+	return &subsets
+})
+
+type setTables struct {
+	meeting [1 << maxOrder]setFamily // the sets that share a vertex with each
+	sized   [maxOrder + 1]setFamily
+}
+
+var setFamilies = sync.OnceValue(func() *setTables {
+	var t setTables
+	for set := range 1 << maxOrder {
+		t.sized[bits.OnesCount(uint(set))][set/64] |= 1 << (set % 64)
+		for other := range t.meeting {
+			t.meeting[other][set/64] |= uint64(min(set&other, 1)) << (set % 64)
+		}
+	}
+	return &t
+})
+
+// largestIndependent returns the largest independent sets among some vertices, and their size.
+func largestIndependent(neighbours *[maxOrder]uint8, among uint8) (sets setFamily, size int) {
+	t := setFamilies()
+	x := &t.meeting[^among]
+	a, b, c, d := x[0], x[1], x[2], x[3] // the sets that will not do
+	for left := among; left != 0; left &= left - 1 {
+		x, y := &t.meeting[left&-left], &t.meeting[neighbours[bits.TrailingZeros8(left)%maxOrder]]
+		a, b, c, d = a|x[0]&y[0], b|x[1]&y[1], c|x[2]&y[2], d|x[3]&y[3]
+	}
+	for size = bits.OnesCount8(among); ; size-- {
+		x := &t.sized[size]
+		if sets = (setFamily{x[0] &^ a, x[1] &^ b, x[2] &^ c, x[3] &^ d}); sets[0]|sets[1]|sets[2]|sets[3] != 0 {
+			return sets, size
+		}
+	}
+}
