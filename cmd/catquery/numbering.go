@@ -12,7 +12,7 @@ import (
 func numberingFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "numbering", Value: "native",
-			Usage: "`native|geomine|orca|form`: number forms as orbitcat, GEOMINE or ORCA does, or not at all"},
+			Usage: "`native|geomine|orca|form`: number forms as orbitcat, GEOMINE or ORCA does, or not at all; count also has sarajlic"},
 		&cli.StringFlag{Name: "catalogue", TakesFile: true, Usage: "take the numbers from `FILE` (default: one is found or built)"},
 	}
 }
@@ -20,16 +20,20 @@ func numberingFlags() []cli.Flag {
 // useNumbering sets the numbering and the catalogue of opts from the flags, and
 // returns a function that closes the catalogue.
 func useNumbering(c *cli.Context, opts *query.Options) (func(), error) {
-	name, err := app.Choice(c, "numbering", "native", "geomine", "orca", "form")
+	names := []string{"native", "geomine", "orca", "form"}
+	if c.Command.Name == "count" { // no other command has its rule for mutual pairs
+		names = append(names, "sarajlic")
+	}
+	name, err := app.Choice(c, "numbering", names...)
 	if err != nil {
 		return nil, err
 	}
 	opts.Numbering = map[string]query.Numbering{
-		"native": query.Native, "geomine": query.Geomine, "orca": query.ORCA, "form": query.ByForm}[name]
+		"native": query.Native, "geomine": query.Geomine, "orca": query.ORCA, "form": query.ByForm, "sarajlic": query.Sarajlic}[name]
 	if !c.IsSet("catalogue") {
 		return func() {}, nil
 	}
-	if opts.Numbering == query.ORCA || opts.Numbering == query.ByForm {
+	if opts.Numbering != query.Native && opts.Numbering != query.Geomine {
 		return nil, app.Usagef("--catalogue does not go with --numbering %s, which uses none", name)
 	}
 	cat, err := catalogue.Open(c.String("catalogue"))

@@ -1,5 +1,5 @@
 // Package numbering gives the forms of a run their numbers: from a catalogue,
-// as GEOMINE or ORCA would, or not at all.
+// as GEOMINE, ORCA or Sarajlić would, or not at all.
 package numbering
 
 import (
@@ -22,6 +22,7 @@ const (
 	Geomine
 	ORCA
 	ByForm
+	Sarajlic
 )
 
 // A Spec says which forms are to be numbered, and how.
@@ -41,22 +42,24 @@ type Spec struct {
 // A Numbering numbers the forms of a Spec. It is safe for concurrent use.
 //
 // The forms of all its orders stand in one list of columns, sorted by order and
-// then by number. With a single order, or as ORCA, a column is a number.
+// then by number. With a single order, or as ORCA or Sarajlić, a column is a number.
 type Numbering struct {
 	spec      Spec
 	byForm    bool
 	catalogue *catalogue.Catalogue
 	starts    [graphlet.MaxOrder + 2]uint64 // the first column of each order
 	geomine   [graphlet.MaxOrder + 1]*catalogues.Numbering
-	orca      []graphlet.Form
+	published []graphlet.Form // in the order of ORCA's or Sarajlić's numbers
 }
 
 // Check reports whether s can be numbered, without looking for a catalogue.
 func (s Spec) Check() error {
 	t := s.Type
 	switch {
-	case s.Scheme < Native || s.Scheme > ByForm:
+	case s.Scheme < Native || s.Scheme > Sarajlic:
 		return fmt.Errorf("unknown numbering %d", s.Scheme)
+	case s.Scheme == Sarajlic:
+		return s.checkSarajlic()
 	case s.Scheme == ORCA && (t.Directed || t.VertexColours > 1 || t.EdgeColours > 1):
 		return fmt.Errorf("ORCA's numbering is for plain undirected hosts, but this one has the type %v; use the native numbering", t)
 	case s.Scheme == ORCA && t.Order > MaxORCAOrder:
@@ -91,10 +94,14 @@ func Open(ctx context.Context, s Spec) (*Numbering, error) {
 	n := &Numbering{spec: s, byForm: s.Scheme == ByForm, catalogue: s.Catalogue}
 	switch s.Scheme {
 	case ByForm:
-	case ORCA:
-		n.orca = orcaForms(s.Kind)
-		for i, f := range n.orca {
-			n.starts[f.Order(false)+1] = uint64(i + 1)
+	case ORCA, Sarajlic:
+		if s.Scheme == ORCA {
+			n.published = orcaForms(s.Kind)
+		} else {
+			n.published = formsOf(sarajlicOrbits(), true, s.Kind)
+		}
+		for i, f := range n.published {
+			n.starts[f.Order(s.Type.Directed)+1] = uint64(i + 1)
 		}
 	default:
 		if err := n.openCatalogue(ctx); err != nil {
@@ -157,7 +164,7 @@ func (n *Numbering) Start(order int) uint64 { return n.starts[order] }
 
 // Base returns what is taken from the columns of an order to give its numbers.
 func (n *Numbering) Base(order int) uint64 {
-	if n.orca != nil {
+	if n.published != nil {
 		return 0
 	}
 	return n.starts[order]
@@ -199,10 +206,10 @@ func (n *Numbering) Column(printed graphlet.Form) (uint64, error) {
 	var number uint64
 	var err error
 	switch s.Scheme {
-	case ORCA:
-		i := slices.IndexFunc(n.orca, func(f graphlet.Form) bool { return slices.Equal(f, printed) })
+	case ORCA, Sarajlic:
+		i := slices.IndexFunc(n.published, func(f graphlet.Form) bool { return slices.Equal(f, printed) })
 		if i < 0 {
-			return 0, fmt.Errorf("ORCA has no number for the form %v", printed)
+			return 0, fmt.Errorf("this numbering has no number for the form %v", printed)
 		}
 		return uint64(i), nil
 	case Geomine:
@@ -223,8 +230,8 @@ func (n *Numbering) Form(order int, number uint64) (graphlet.Form, error) {
 		return nil, fmt.Errorf("the number is %d, but those of order %d run from %d to %d", number, order, first, end-1)
 	}
 	switch n.spec.Scheme {
-	case ORCA:
-		return slices.Clone(n.orca[number]), nil
+	case ORCA, Sarajlic:
+		return slices.Clone(n.published[number]), nil
 	case Geomine:
 		return n.geomine[order].Form(number)
 	default:

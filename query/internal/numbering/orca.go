@@ -63,20 +63,24 @@ func orcaEdgeOrbits() []string {
 // orcaForms returns the canonical forms of a kind in the order of ORCA's
 // numbers. The graphlets G0 to G29 come in the order of their orbits.
 func orcaForms(kind graphlet.Kind) []graphlet.Form {
-	orbits := orcaVertexOrbits()
 	if kind == graphlet.EdgeOrbit {
-		orbits = orcaEdgeOrbits()
+		return formsOf(orcaEdgeOrbits(), false, kind)
 	}
+	return formsOf(orcaVertexOrbits(), false, kind)
+}
+
+// formsOf returns the forms of orbits that are given by their edges, or their graphlets.
+func formsOf(orbits []string, directed bool, kind graphlet.Kind) []graphlet.Form {
 	var canoniser graphlet.Canoniser
 	forms := make([]graphlet.Form, len(orbits))
 	for i, edges := range orbits {
 		order := int(slices.Max([]byte(edges))-'0') + 1
-		f := make(graphlet.Form, graphlet.FormLen(order, false))
+		f := make(graphlet.Form, graphlet.FormLen(order, directed))
 		for edge := range strings.FieldsSeq(edges) {
-			f[graphlet.Index(int(edge[0]-'0'), int(edge[1]-'0'), false)] = 1
+			f[graphlet.Index(int(edge[0]-'0'), int(edge[1]-'0'), directed)] = 1
 		}
 		if kind == graphlet.Graphlet {
-			f = canoniser.Canonical(f, f, false, kind)
+			f = canoniser.Canonical(f, f, directed, kind)
 		}
 		forms[i] = f
 	}

@@ -7,9 +7,6 @@ import (
 	"orbitcat/catalogue/graphlet"
 )
 
-// Sarajlic numbers the directed forms without mutual pairs.
-const Sarajlic = ByForm + 1
-
 const maxSarajlicOrder = 4
 
 // sarajlicOrbits returns the arcs of the canonical form of each of the directed
