@@ -2,7 +2,6 @@ package main
 
 import (
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,13 +13,9 @@ import (
 	"orbitcat/cmd/internal/app"
 )
 
-// writeFinding is app.Output for a file that must not be one of the inputs, and
-// is compressed if its name says so. The file is opened first, so that a bad
-// name fails before the work.
+// writeFinding is app.Output for a file that is compressed if its name says so.
+// The file is opened first, so that a bad name fails before the work.
 func writeFinding(c *cli.Context, work func(io.Writer) error) error {
-	if err := keepInputs(c.String("output"), inputPaths(c)); err != nil {
-		return err
-	}
 	if err := checkEnding(c, "npy", "npz", "mtx"); err != nil {
 		return err
 	}
@@ -62,25 +57,13 @@ func endings(path string) (compression, content string) {
 // writes, or one of the others given, unless --format says what is meant.
 func checkEnding(c *cli.Context, others ...string) error {
 	_, ending := endings(c.String("output"))
-	foreign := append(strings.Fields("bz2 xz zip xls xlsx parquet feather h5 pkl rds pdf png"), others...)
-	if slices.Contains(foreign, ending) && !c.IsSet("format") {
+	if (isForeign(ending) || slices.Contains(others, ending)) && !c.IsSet("format") {
 		return app.Usagef("%s cannot write .%s: give -o another ending; a further .gz or .zst compresses", c.Command.Name, ending)
 	}
 	return nil
 }
 
-// keepInputs refuses an output that would replace one of the inputs.
-func keepInputs(output string, inputs []string) error {
-	if out, err := os.Stat(output); err == nil && out.Mode().IsRegular() && output != "-" {
-		for _, input := range inputs {
-			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
-				return app.Usagef("the output %s would replace the input %s", output, input)
-			}
-		}
-	}
-	return nil
-}
-
-func inputPaths(c *cli.Context) []string {
-	return append(c.Args().Slice(), c.String("nodes"), c.String("catalogue"))
+// isForeign reports whether an ending is that of a format that no command writes.
+func isForeign(ending string) bool {
+	return slices.Contains(strings.Fields("bz2 xz zip xls xlsx parquet feather h5 pkl rds pdf png"), ending)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"path/filepath"
@@ -39,16 +40,15 @@ type result struct {
 	provenance    io.Writer // nil if not wanted
 	beforeWriting func()    // if not nil, called once
 
-	path       string
-	main       io.Writer
-	compressor io.WriteCloser
-	files      []*app.File // the main one first
-	paths      []string
+	path        string
+	main        io.Writer
+	compressors []io.Closer
+	files       []*app.File // the main one first
 }
 
 func createResult(c *cli.Context) (_ *result, err error) {
 	r := &result{path: c.String("output")}
-	compression, ending := endings(r.path)
+	_, ending := endings(r.path)
 	if r.options, err = writeOptions(c, ending); err != nil {
 		return nil, err
 	}
@@ -67,7 +67,7 @@ func createResult(c *cli.Context) (_ *result, err error) {
 	if r.path == "" {
 		r.path = "-"
 	}
-	if r.main, err = r.create(c, r.path); err != nil {
+	if r.main, err = r.create(r.path); err != nil {
 		return nil, err
 	}
 	rows, columns := c.String("row-names"), c.String("column-names")
@@ -80,19 +80,13 @@ func createResult(c *cli.Context) (_ *result, err error) {
 			columns = r.path + ".columns.tsv"
 		}
 	}
-	if r.options.Rows, err = r.create(c, rows); err != nil {
+	if r.options.Rows, err = r.create(rows); err != nil {
 		return nil, err
 	}
-	if r.options.Columns, err = r.create(c, columns); err != nil {
+	if r.options.Columns, err = r.create(columns); err != nil {
 		return nil, err
 	}
-	if r.provenance, err = r.create(c, c.String("provenance")); err != nil {
-		return nil, err
-	}
-	if compression != "" {
-		r.compressor, err = compress(r.main, compression)
-		r.main = r.compressor
-	}
+	r.provenance, err = r.create(c.String("provenance"))
 	return r, err
 }
 
@@ -101,7 +95,9 @@ func isTable(f write.Format) bool { return f == write.TSV || f == write.CSV }
 func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	formats := []string{"tsv", "csv", "wide", "orca", "npy", "npz", "mtx"}
 	opts := write.Options{Format: write.TSV, Forms: c.Bool("forms"), Explain: c.Bool("explain")}
-	if c.IsSet("format") {
+	if name := c.String("format"); name == "packed" || name == "packed-named" { // private to the Python package
+		opts.Format = write.Format(name)
+	} else if c.IsSet("format") {
 		name, err := app.Choice(c, "format", formats...)
 		if err != nil {
 			return opts, err
@@ -120,27 +116,42 @@ func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	if !isTable(opts.Format) && opts.Explain {
 		return opts, app.Usagef("--explain goes with tsv or csv, but the format is %s", opts.Format)
 	}
-	return opts, nil
+	var errRows, errColumns error
+	opts.RowCommas, errRows = listCommas(c, "row-names")
+	opts.ColumnCommas, errColumns = listCommas(c, "column-names")
+	return opts, cmp.Or(errRows, errColumns)
 }
 
-// create adds a file to the result, unless path is empty.
-func (r *result) create(c *cli.Context, path string) (io.Writer, error) {
+// listCommas reports whether the list that a flag names is comma-separated.
+func listCommas(c *cli.Context, flag string) (bool, error) {
+	_, ending := endings(c.String(flag))
+	if isForeign(ending) || slices.Contains([]string{"npy", "npz", "mtx", "json"}, ending) {
+		return false, app.Usagef("--%s cannot write .%s: end its name in .tsv or .csv; a further .gz or .zst compresses", flag, ending)
+	}
+	return ending == "csv", nil
+}
+
+// create adds a file to the result, unless path is empty. It is compressed if
+// its name says so.
+func (r *result) create(path string) (io.Writer, error) {
 	if path == "" {
 		return nil, nil
-	}
-	if err := keepInputs(path, inputPaths(c)); err != nil {
-		return nil, err
 	}
 	f, err := app.Create(path)
 	if err != nil {
 		return nil, err
 	}
-	r.files = append(r.files, f)
-	if path = filepath.Clean(path); slices.Contains(r.paths, path) && (f.Regular() || path == "-") {
+	twice := slices.ContainsFunc(r.files, f.Same)
+	if r.files = append(r.files, f); twice {
 		return nil, app.Usagef("%s is named as two different outputs", path)
 	}
-	r.paths = append(r.paths, path)
-	return f, nil
+	compression, _ := endings(path)
+	if compression == "" {
+		return f, nil
+	}
+	compressor, err := compress(f, compression)
+	r.compressors = append(r.compressors, compressor)
+	return compressor, err
 }
 
 func (r *result) onTerminal() bool {
@@ -157,8 +168,8 @@ func (r *result) Write(b []byte) (int, error) {
 
 // commit names the files, the main one last.
 func (r *result) commit() error {
-	if r.compressor != nil {
-		if err := r.compressor.Close(); err != nil {
+	for _, compressor := range r.compressors {
+		if err := compressor.Close(); err != nil {
 			return err
 		}
 	}
