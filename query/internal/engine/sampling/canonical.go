@@ -17,30 +17,30 @@ import (
 // as it tries every order of the independent set with which the form must start,
 // after any root. Here that set, the block, is placed at once, and is sorted
 // only by the links of the vertices that follow.
+//
+// A row has a byte for each vertex, so that a step treats all candidates at once.
 type canoniser struct {
 	*layout
 	sorted   *sorter.Layout
-	segments []segment // nil if a column does not fit in a word
+	segments []segment // nil if a link or a colour does not fit in a byte
 	edgeBits uint
-	inShift  uint // of a column's entry from the first place
 
-	out, in    [maxOrder][maxOrder]uint8 // the colours of the arcs from and to each vertex
+	// rows[u][w] sorts the links from u to w as the form would have them: the arc
+	// from u ascending and then, as a column has those backwards, the arc to u descending.
+	rows       [maxOrder][maxOrder]uint8
+	colours    [maxOrder]uint8
 	neighbours [maxOrder]uint8
-	colours    [maxOrder]uint32
-	block      []uint8
 	best       [maxOrder + 1]uint64 // the smallest columns so far
-	levels     [maxOrder + 1]searchLevel
 
 	general graphlet.Canoniser
 	scratch graphlet.Form
 }
 
-// A column is one word, laid out so that words compare as columns do:
-//
-//	entries from the places, first highest | colour | entries to them, last highest
-type searchLevel struct {
-	columns [maxOrder]uint64 // by vertex, without the entries of the block
-	ranks   [maxOrder]uint64 // beside block: they sort it, and end in their index
+// An arrangement is the vertices that are placed.
+type arrangement struct {
+	order [maxOrder]uint8
+	level uint8 // has bit p if the vertex in place p may still change with the one before
+	size  int
 }
 
 // A segment is some bits of a column that lie together in a sorter's key.
@@ -51,27 +51,25 @@ type segment struct {
 
 func newCanoniser(l *layout, sorted *sorter.Layout) *canoniser {
 	c := &canoniser{layout: l, sorted: sorted, edgeBits: l.linkBits - l.arcBits}
-	low, last := uint(l.order-1)*l.arcBits, uint(l.order-1)
-	if c.inShift = low + l.colourBits + (last-1)*c.edgeBits; c.inShift+c.edgeBits > 60 || c.edgeBits > 8 {
+	if l.linkBits > 7 || l.colourBits > 8 {
 		return c
 	}
-	add := func(column int, from uint, f sorter.Field) {
+	var from uint
+	add := func(column int, f sorter.Field) {
 		width := uint8(bits.Len16(f.Mask))
+		from -= uint(width)
 		s := segment{uint8(column), f.Word, uint8(from), f.Shift, uint64(f.Mask)}
 		if n := len(c.segments) - 1; n >= 0 {
-			if p := c.segments[n]; p.column == s.column && p.word == s.word && p.from == s.from+width && p.to == s.to+width {
+			if p := c.segments[n]; p.column == s.column && p.word == s.word && p.to == s.to+width {
 				s.mask, c.segments = s.mask|p.mask<<width, c.segments[:n]
 			}
 		}
 		c.segments = append(c.segments, s)
 	}
 	for j := range l.order {
-		for i := range j {
-			add(j, c.inShift-uint(i)*c.edgeBits, sorted.Fields[graphlet.Index(i, j, l.directed)])
-		}
-		add(j, low, sorted.Fields[graphlet.Index(j, j, l.directed)])
-		for i := j - 1; i >= 0 && l.directed; i-- {
-			add(j, uint(i)*c.edgeBits, sorted.Fields[graphlet.Index(j, i, true)])
+		from = uint(j)*l.linkBits + l.colourBits
+		for _, f := range sorted.Fields[graphlet.FormLen(j, l.directed):graphlet.FormLen(j+1, l.directed)] {
+			add(j, f)
 		}
 	}
 	return c
@@ -92,122 +90,134 @@ func (c *canoniser) canonise(dst, key []uint64) {
 }
 
 func (c *canoniser) load(key []uint64) {
-	mask, shift := uint32(1)<<(c.edgeBits%32)-1, c.arcBits%32
+	mask, arcsIn, shift := c.linkMask, c.arcsIn, c.arcBits%32
 	for _, p := range c.pairs {
-		a, b, code := p.a%maxOrder, p.b%maxOrder, p.of(key)
-		forth, back := uint8(code>>shift&mask), uint8(code&mask)
-		c.out[a][b], c.in[b][a], c.out[b][a], c.in[a][b] = forth, forth, back, back
+		a, b, code := p.a%maxOrder, p.b%maxOrder, p.of(key)&mask
+		c.rows[a][b], c.rows[b][a] = uint8(code^arcsIn), uint8((code>>shift|code&arcsIn<<shift)^arcsIn)
 	}
-	for v := range c.order {
-		const low7 = 0x7f7f7f7f7f7f7f7f
-		links := word(&c.out[v]) | word(&c.in[v])
-		c.neighbours[v] = uint8((links&low7 + low7 | links) &^ low7 >> 7 * 0x0102040810204080 >> 56) // a bit for each byte but 0
-		c.colours[v] = c.fields[v][v].of(key) & (1<<(c.colourBits%32) - 1)
+	for v := range uint(c.order) {
+		v %= maxOrder
+		c.rows[v][v], c.colours[v] = uint8(arcsIn), uint8(c.fields[v][v].of(key)&(1<<(c.colourBits%32)-1))
+		c.neighbours[v] = setOf((c.row(uint8(v)) ^ uint64(arcsIn)*lowBits + 0x7f*lowBits) >> 7 & lowBits)
 	}
 }
 
-func word(row *[maxOrder]uint8) uint64 { return binary.LittleEndian.Uint64(row[:]) }
-
-// entries returns what u adds to the column of w from a place.
-func (c *canoniser) entries(u, w, place uint) uint64 {
-	u, w, shift := u%maxOrder, w%maxOrder, place*c.edgeBits
-	return uint64(c.in[w][u])<<((c.inShift-shift)%64) | uint64(uint32(c.out[w][u])&c.arcsIn)<<(shift%64)
-}
+func (c *canoniser) row(v uint8) uint64 { return binary.LittleEndian.Uint64(c.rows[v%maxOrder][:]) }
 
 // search sets best to the canonical form's columns.
 func (c *canoniser) search() {
-	var columns [maxOrder]uint64
-	least, left := uint64(math.MaxUint64), uint8(1<<c.order-1)&^uint8(c.roots)
-	for v := c.roots; v < c.order; v++ {
-		if columns[v] = uint64(c.colours[v]) << (uint(c.order-1) * c.arcBits % 64); c.roots > 0 {
-			columns[v] |= c.entries(0, uint(v), 0)
-		}
-		least = min(least, columns[v])
+	left, start := uint8(1<<c.order-1)&^uint8(c.roots), arrangement{size: c.roots}
+	least, ties := c.smallest(&start, marksOf(left))
+	sets, size := largestIndependent(&c.neighbours, setOf(ties))
+	// The block's columns differ only by the zeros for the block itself.
+	c.best[0], c.best[c.roots+size] = uint64(c.colours[0]), math.MaxUint64
+	low := uint(c.roots) * c.arcBits
+	out, colour, in := least&(1<<low-1), least>>low&(1<<c.colourBits-1), least>>(low+c.colourBits)
+	for i := range uint(size) {
+		c.best[uint(c.roots)+i] = (in<<(i*c.edgeBits+c.colourBits)|colour)<<(low+i*c.arcBits) | out
 	}
-	sets, size := largestIndependent(&c.neighbours, having(&columns, least)&left)
-	depth := c.roots + size
-	c.best[0], c.best[depth] = uint64(c.colours[0])<<(uint(c.order-1)*c.arcBits%64), math.MaxUint64
-	for place := c.roots; place < depth; place++ {
-		c.best[place] = least
-	}
-	level := &c.levels[depth]
-	level.columns, level.ranks = columns, [maxOrder]uint64{0, 1, 2, 3, 4, 5, 6, 7}
 	for high, some := range sets {
 		for ; some != 0; some &= some - 1 {
 			set := uint8(high<<6 | bits.TrailingZeros64(some))
-			c.block = subsets()[set][1]
-			c.place(depth, left&^set)
-		}
-	}
-}
-
-// having returns the vertices that have a column.
-func having(columns *[maxOrder]uint64, column uint64) (vertices uint8) {
-	for v, x := range columns {
-		vertices |= uint8((x^column-1)>>63) << v
-	}
-	return vertices
-}
-
-// place tries the orders of the vertices in left, after depth others.
-func (c *canoniser) place(depth int, left uint8) {
-	if left == 0 {
-		return
-	}
-	level, next := &c.levels[depth], &c.levels[depth+1]
-	var columns [maxOrder]uint64
-	var ranks [maxOrder][maxOrder]uint64
-	least := uint64(math.MaxUint64)
-	for ws := left; ws != 0; ws &= ws - 1 {
-		w := uint(bits.TrailingZeros8(ws)) % maxOrder
-		columns[w] = level.columns[w] | c.sortBlock(&ranks[w], &level.ranks, w)
-		least = min(least, columns[w])
-	}
-	if least > c.best[depth] {
-		return
-	}
-	if least < c.best[depth] {
-		c.best[depth], c.best[depth+1] = least, math.MaxUint64
-	}
-	for ties := having(&columns, least) & left; ties != 0 && left&(left-1) != 0; {
-		u := uint(bits.TrailingZeros8(ties)) % maxOrder
-		rest := left &^ (1 << u)
-		ties &= rest
-		for ws := rest; ws != 0; ws &= ws - 1 {
-			w := uint(bits.TrailingZeros8(ws)) % maxOrder
-			next.columns[w] = level.columns[w] | c.entries(u, w, uint(depth))
-			if ties>>w&1 != 0 && c.twins(u, w) {
-				ties &^= 1 << w
+			a := arrangement{level: uint8(1<<size-2) << c.roots, size: c.roots}
+			for us := set; us != 0; us &= us - 1 {
+				a.order[a.size%maxOrder], a.size = uint8(bits.TrailingZeros8(us)), a.size+1
 			}
+			c.place(&a, marksOf(left&^set))
 		}
-		next.ranks = ranks[u]
-		c.place(depth+1, rest)
 	}
 }
 
-// sortBlock sets the ranks that the block has if w comes next, and returns the
-// block's entries in the column of w. Among vertices that were level, the arcs
-// to w ascend and then, as the column has them backwards, those from w descend.
-func (c *canoniser) sortBlock(ranks, before *[maxOrder]uint64, w uint) (entries uint64) {
-	in, out, shift, arcs := &c.in[w%maxOrder], &c.out[w%maxOrder], c.arcBits%64, uint64(c.arcsIn)
-	for i, bit := range c.block {
-		u := bits.TrailingZeros8(bit) % maxOrder
-		link := uint64(in[u])<<shift | ^uint64(out[u])&arcs
-		ranks[i%maxOrder] = (before[i%maxOrder]>>3<<(c.linkBits%64)|link)<<3 | uint64(i)
-	}
-	all := ranks[:len(c.block)]
-	for i, rank := range all {
-		place := uint64(c.roots)
-		for _, other := range all {
-			place += (other - rank) >> 63
+// place tries the orders of the marked vertices after an arrangement, which it spoils.
+func (c *canoniser) place(a *arrangement, left uint64) {
+	for left != 0 {
+		least, ties := c.smallest(a, left)
+		if best := c.best[a.size]; least > best {
+			return
+		} else if least < best {
+			c.best[a.size], c.best[a.size+1] = least, math.MaxUint64
 		}
-		entries |= c.entries(uint(bits.TrailingZeros8(c.block[i])), w, uint(place))
+		// All ties but the last take a call; the last goes on in this loop.
+		for {
+			mark := ties & -ties
+			u := uint8(bits.TrailingZeros64(mark) / 8)
+			ties &^= mark
+			for vs := ties; vs != 0; vs &= vs - 1 {
+				if c.twins(u, uint8(bits.TrailingZeros64(vs)/8)) {
+					ties &^= vs & -vs
+				}
+			}
+			if ties == 0 {
+				if left &^= mark; left != 0 {
+					c.append(a, u)
+				}
+				break
+			}
+			next := *a
+			c.append(&next, u)
+			c.place(&next, left&^mark)
+		}
 	}
-	return entries
+}
+
+// smallest returns the smallest column that one of the marked vertices can add
+// to an arrangement, and marks those that can.
+func (c *canoniser) smallest(a *arrangement, marks uint64) (column, ties uint64) {
+	var room [maxOrder]uint64
+	rows := room[:a.size]
+	for p := range rows {
+		row := c.row(a.order[p])
+		for ; a.level>>(p%maxOrder)&1 != 0; p-- { // each byte is sorted by insertion
+			before := room[(p-1)&(maxOrder-1)]
+			swap := (before | 0x80*lowBits - row) >> 7 & lowBits * 0xff & (before ^ row)
+			room[p&(maxOrder-1)], row = row^swap, before^swap
+		}
+		room[p&(maxOrder-1)] = row
+	}
+	linkBits, arcBits := c.linkBits, c.arcBits
+	for _, row := range rows {
+		for bit := linkBits; bit > arcBits; bit-- {
+			column, marks = narrow(column, marks, row>>((bit-1)%64))
+		}
+	}
+	for bit := c.colourBits; bit > 0; bit-- {
+		column, marks = narrow(column, marks, binary.LittleEndian.Uint64(c.colours[:])>>((bit-1)%64))
+	}
+	for p := len(rows) - 1; p >= 0 && arcBits > 0; p-- {
+		for bit := arcBits; bit > 0; bit-- {
+			column, marks = narrow(column, marks, ^rows[p]>>((bit-1)%64))
+		}
+	}
+	return column, marks
+}
+
+// narrow appends a bit to a column: 0 if some marked vertices have that, and then only they stay marked.
+func narrow(column, marks, next uint64) (_, _ uint64) {
+	zeros := marks &^ next
+	column = 2*column + (zeros-1)>>63
+	if zeros != 0 {
+		marks = zeros
+	}
+	return column, marks
+}
+
+// append places w, and sorts the vertices that were level by their links to it.
+func (c *canoniser) append(a *arrangement, w uint8) {
+	link := func(p uint) uint8 { return c.rows[a.order[p%maxOrder]%maxOrder][w%maxOrder] }
+	for ps := a.level; ps != 0; ps &= ps - 1 {
+		for p := uint(bits.TrailingZeros8(ps)); a.level>>(p%maxOrder)&1 != 0 && link(p-1) > link(p); p-- {
+			a.order[(p-1)%maxOrder], a.order[p%maxOrder] = a.order[p%maxOrder], a.order[(p-1)%maxOrder]
+		}
+	}
+	for ps := a.level; ps != 0; ps &= ps - 1 {
+		p := uint(bits.TrailingZeros8(ps))
+		a.level &^= ps & -ps & uint8(equal(uint32(link(p-1)), uint32(link(p)))-1)
+	}
+	a.order[a.size%maxOrder], a.size = w, a.size+1
 }
 
 // twins reports whether exchanging two vertices of one colour changes nothing.
-func (c *canoniser) twins(u, v uint) bool {
-	differ := word(&c.out[u]) ^ word(&c.out[v]) | (word(&c.in[u]) ^ word(&c.in[v]))
-	return differ&^(0xff<<(8*u)|0xff<<(8*v)) == 0 && c.out[u][v] == c.in[u][v]
+func (c *canoniser) twins(u, v uint8) bool {
+	u, v = u%maxOrder, v%maxOrder
+	return (c.row(u)^c.row(v))&^(0xff<<(8*u)|0xff<<(8*v)) == 0 && c.rows[u][v] == c.rows[v][u]
 }

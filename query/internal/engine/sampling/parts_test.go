@@ -34,7 +34,7 @@ func TestCanonicalForms(t *testing.T) {
 	var general graphlet.Canoniser
 	for round := range 600 {
 		labels := graphlet.Type{Order: 2 + rng.IntN(7), Directed: round%2 == 0,
-			VertexColours: []int{1, 1, 2, 5, 60000}[rng.IntN(5)], EdgeColours: []int{1, 1, 2, 15, 255, 60000}[rng.IntN(6)]}
+			VertexColours: []int{1, 1, 2, 5, 60000}[rng.IntN(5)], EdgeColours: []int{1, 1, 2, 7, 127, 60000}[rng.IntN(6)]}
 		kind, sorted := graphlet.Kind(rng.IntN(2)), sorter.NewLayout(labels)
 		l, f := newLayout(labels, kind), familyOf(labels.Order, kind)
 		c := newCanoniser(l, sorted)

@@ -52,3 +52,12 @@ func largestIndependent(neighbours *[maxOrder]uint8, among uint8) (sets setFamil
 		}
 	}
 }
+
+const lowBits = 0x0101010101010101 // of each byte
+
+// setOf and marksOf turn a set between the low bits of a word's bytes and the bits of one byte.
+func setOf(marks uint64) uint8 { return uint8(marks * 0x0102040810204080 >> 56) }
+
+func marksOf(set uint8) uint64 {
+	return (uint64(set)*lowBits&uint64(identity) + 0x7f*lowBits) >> 7 & lowBits
+}

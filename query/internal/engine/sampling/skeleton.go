@@ -93,9 +93,7 @@ type permutation uint64
 const identity permutation = 0x8040201008040201
 
 func (p permutation) apply(row uint8) uint8 {
-	const ones = 0x0101010101010101
-	chosen := (uint64(row)*ones&0x8040201008040201 + 0x7f*ones) >> 7 & ones * 0xff
-	return uint8(chosen & uint64(p) * ones >> 56)
+	return uint8(marksOf(row) * 0xff & uint64(p) * lowBits >> 56)
 }
 
 func newLevel(order int, kind graphlet.Kind) *level {
