@@ -20,6 +20,18 @@ import (
 // ErrTooLarge means that what was asked for is too much to make on the way.
 var ErrTooLarge = builder.ErrTooLarge
 
+// A TooLargeError is the ErrTooLarge of Find.
+type TooLargeError struct {
+	// Command is the catbuild command that makes the catalogue, or "" if that
+	// would take over a terabyte.
+	Command string
+
+	err error
+}
+
+func (e *TooLargeError) Error() string { return e.err.Error() }
+func (e *TooLargeError) Unwrap() error { return e.err }
+
 // Find builds a catalogue only within these estimates. They depend on the type
 // alone, so that a command behaves the same on every machine.
 const (
@@ -132,7 +144,12 @@ func openIn(dir string) opener {
 		if err != nil {
 			return nil, err
 		}
-		if err := c.Covers(t, graphlet.VertexOrbit); err != nil {
+		err = c.Covers(t, graphlet.VertexOrbit)
+		if c.Sparse() {
+			err = fmt.Errorf("%s: %w: it is named as a whole type, but holds only some forms; give it with --catalogue",
+				filepath.Join(dir, t.FileName()), catalogue.ErrWrongType)
+		}
+		if err != nil {
 			return nil, errors.Join(err, c.Close())
 		}
 		return c, nil
@@ -145,11 +162,15 @@ func build(ctx context.Context, t graphlet.Type, opts Options) (*catalogue.Catal
 		return nil, err
 	}
 	if plan.Refusal != nil {
-		return nil, fmt.Errorf("%w (see %s)", plan.Refusal, command("plan", t, opts))
+		return nil, &TooLargeError{err: fmt.Errorf("%w (see %s)", plan.Refusal, command("plan", t, opts))}
 	}
 	if plan.CPUSeconds > maxCPUSeconds || plan.Bytes > maxBytes {
-		return nil, fmt.Errorf("the catalogue of %v is %w on the way (%v entries, about %s); make it with: %s",
-			t, ErrTooLarge, plan.Entries, plan.FileSize(), command("build", t, opts))
+		e := &TooLargeError{err: fmt.Errorf("the catalogue of %v is %w on the way (%v entries, about %s); make it with: %s",
+			t, ErrTooLarge, plan.Entries, plan.FileSize(), command("build", t, opts))}
+		if plan.Bytes < 1e12 {
+			e.Command = command("build", t, opts)
+		}
+		return nil, e
 	}
 	// Building in memory needs no lock and no home: of processes that race, each
 	// has its own copy, and the cache gets the same bytes from whichever is last.

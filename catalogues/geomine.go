@@ -47,6 +47,9 @@ type Numbering struct {
 func Geomine(ctx context.Context, c *catalogue.Catalogue, kind graphlet.Kind, order int, scope graphlet.Scope, opts Options) (*Numbering, error) {
 	n := &Numbering{c: c, typ: c.Type(), kind: kind, scope: scope}
 	n.typ.Order = order
+	if c.Sparse() && !n.typ.Directed {
+		return nil, fmt.Errorf("%w: GEOMINE's numbering needs the catalogue of a whole type", catalogue.ErrWrongType)
+	}
 	// The catalogue says what is wrong with a request.
 	if _, err := c.Form(kind, order, scope, 0); err != nil {
 		return nil, err

@@ -2,7 +2,10 @@ package query
 
 import (
 	"context"
+	"fmt"
+	"math/big"
 
+	"orbitcat/catalogue"
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/numbering"
 )
@@ -48,6 +51,10 @@ func (n *Numbers) ByForm() bool { return n.numbering.ByForm() }
 // Digest returns the digest of the catalogue in use, or "" if there is none.
 func (n *Numbers) Digest() string { return n.numbering.Digest() }
 
+// Skipped returns the sum of the counts that Options.SkipUnlisted has left out of
+// the last reading of a run.
+func (n *Numbers) Skipped() *big.Int { return n.numbering.Skipped.Total() }
+
 // Printed returns the form that rows give for f, which may be in any labelling
 // that has its roots first: GEOMINE's in that numbering, or else the canonical one.
 func (n *Numbers) Printed(f graphlet.Form) (graphlet.Form, error) {
@@ -67,7 +74,7 @@ func (n *Numbers) Printed(f graphlet.Form) (graphlet.Form, error) {
 }
 
 // Number returns the number of f, which may be in any labelling that has its
-// roots first.
+// roots first. A form that a sparse catalogue lacks gives catalogue.ErrNotFound.
 func (n *Numbers) Number(f graphlet.Form) (uint64, error) {
 	printed, err := n.Printed(f)
 	if err != nil {
@@ -76,6 +83,9 @@ func (n *Numbers) Number(f graphlet.Form) (uint64, error) {
 	column, err := n.numbering.Column(printed)
 	if err != nil {
 		return 0, err
+	}
+	if column == numbering.Unlisted {
+		return 0, fmt.Errorf("form %v is %w", printed, catalogue.ErrNotFound)
 	}
 	return column - n.numbering.Base(n.numbering.Order(column)), nil
 }

@@ -117,6 +117,9 @@ func (s *selection) checkFlags() (err error) {
 			return app.Usagef("--%s chooses among the patterns of a GRAPH, so it needs one, and does not go with --id or --form", flag)
 		}
 	}
+	if c.IsSet("unlisted") && c.NArg() == 0 {
+		return app.Usagef("--unlisted is about the patterns of a GRAPH, but none is given")
+	}
 	ofType := []string{"directed", "undirected", "vertex-labels", "edge-labels", "vertex-colours", "edge-colours"}
 	for _, flag := range inputFlags() {
 		if name := flag.Names()[0]; c.NArg() == 0 && c.IsSet(name) && !slices.Contains(ofType, name) {
@@ -161,6 +164,10 @@ func (s *selection) typeOfFlags(t graphlet.Type) (graphlet.Type, error) {
 	given, err := inputOptions(s.c)
 	if err != nil {
 		return t, err
+	}
+	if cat := s.opts.Catalogue; cat != nil && cat.Sparse() {
+		s.sheet.VertexLabels, s.sheet.EdgeLabels = cat.Labels()
+		return t, checkAgainstLabels(s.c, cat)
 	}
 	s.sheet.VertexLabels, s.sheet.EdgeLabels = given.VertexLabels, given.EdgeLabels
 	t.VertexColours = cmp.Or(given.VertexColours, max(t.VertexColours, len(given.VertexLabels)))

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"iter"
 	"slices"
 	"strconv"
@@ -12,6 +13,8 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/catalogues"
 	"orbitcat/cmd/internal/app"
+	"orbitcat/query/pattern"
+	"orbitcat/query/write"
 )
 
 // entryFlags returns the flags that list and lookup share.
@@ -24,16 +27,19 @@ func entryFlags() []cli.Flag {
 		&cli.StringFlag{Name: "numbering", Value: "native", Usage: "`native|geomine|orca`: number forms as orbitcat, GEOMINE or ORCA does"},
 		&cli.StringFlag{Name: "format", Value: "tsv",
 			Usage: "`tsv|matrix|graph6|digraph6`: the last two are alike, and need a type without colours"},
+		&cli.BoolFlag{Name: "explain", Usage: "add each form's pattern in words, with the root as A, in the catalogue's labels if it has any"},
 		app.OutputFlag())
 }
 
 // entries are the numbered forms that list or lookup was asked about.
 type entries struct {
-	cat    *catalogue.Catalogue
-	typ    graphlet.Type
-	kind   graphlet.Kind
-	scope  graphlet.Scope
-	format string
+	cat     *catalogue.Catalogue
+	typ     graphlet.Type
+	kind    graphlet.Kind
+	scope   graphlet.Scope
+	format  string
+	words   pattern.Labels
+	explain bool
 
 	// GEOMINE's numberings, of the kind and of graphlets; nil for the native one.
 	geomine, geomineGraphlets *catalogues.Numbering
@@ -43,7 +49,7 @@ type entries struct {
 
 // withEntries calls use with the entries that entryFlags select.
 func withEntries(c *cli.Context, use func(*entries) error) (err error) {
-	e := &entries{scope: app.Scope(c)}
+	e := &entries{scope: app.Scope(c), explain: c.Bool("explain")}
 	switch {
 	case c.Bool("orbits") && c.Bool("edge-orbits"):
 		return app.Usagef("give --orbits or --edge-orbits, not both")
@@ -58,6 +64,9 @@ func withEntries(c *cli.Context, use func(*entries) error) (err error) {
 	}
 	if e.format, err = app.Choice(c, "format", "tsv", "matrix", "graph6", "digraph6"); err != nil {
 		return err
+	}
+	if e.explain && e.format != "tsv" {
+		return app.Usagef("--explain goes with tsv, but the format is %s", e.format)
 	}
 	if numbering == "orca" {
 		if err := e.useORCA(c); err != nil {
@@ -83,6 +92,9 @@ func withEntries(c *cli.Context, use func(*entries) error) (err error) {
 	}
 	if err := e.cat.Covers(e.typ, e.kind); err != nil {
 		return err
+	}
+	if e.cat.Sparse() && e.scope == graphlet.All {
+		return fmt.Errorf("%s holds only connected forms, so it does not go with --disconnected", c.String("catalogue"))
 	}
 	if numbering == "geomine" && !e.typ.Directed {
 		if err := e.useGeomine(c, opts); err != nil {
@@ -126,6 +138,7 @@ func (e *entries) setType(c *cli.Context) (err error) {
 	if e.typ, err = app.Type(c); err != nil {
 		return err
 	}
+	e.words = wordsFor(e.typ, e.cat)
 	if e.typ.Order < int(e.kind) {
 		return app.Usagef("the order is %d, but an edge orbit has at least 2 vertices", e.typ.Order)
 	}
@@ -167,13 +180,17 @@ func (e *entries) forms(first, end uint64) iter.Seq2[graphlet.Form, error] {
 }
 
 func (e *entries) header() string {
-	switch {
-	case e.format != "tsv":
+	if e.format != "tsv" {
 		return ""
-	case e.kind == graphlet.Graphlet:
-		return "id\tform\n"
 	}
-	return "id\tform\tgraphlet\n"
+	header := "id\tform"
+	if e.kind != graphlet.Graphlet {
+		header += "\tgraphlet"
+	}
+	if e.explain {
+		header += "\tpattern"
+	}
+	return header + "\n"
 }
 
 // An entryPrinter makes the text of entries, for one goroutine.
@@ -229,6 +246,9 @@ func (p *entryPrinter) add(number uint64, f graphlet.Form) (err error) {
 		p.text = f.Append(append(strconv.AppendUint(p.text, number, 10), '\t'))
 		if p.kind != graphlet.Graphlet {
 			p.text = strconv.AppendUint(append(p.text, '\t'), whole, 10)
+		}
+		if p.explain {
+			p.text = write.AppendName(append(p.text, '\t'), p.words.Explain(f), write.TSV)
 		}
 	} else {
 		p.text = strconv.AppendUint(append(p.text, "# id "...), number, 10)

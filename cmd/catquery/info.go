@@ -19,19 +19,34 @@ func infoCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "info",
 		Usage:     "describe a catalogue, with a line to cite it by",
-		UsageText: "catquery info FILE [--json]",
-		Description: `It reads only the header; catquery verify checks the rest against that.
+		UsageText: "catquery info FILE [--json | --schema]",
+		Description: `It reads only the header and any labels; catquery verify checks the rest against that.
 
 Examples:
   catquery info n4v3e2d.orbcat
-  catquery info n4v3e2d.orbcat --json`,
-		Flags: []cli.Flag{&cli.BoolFlag{Name: "json", Usage: "print one JSON object"}},
-		Action: func(c *cli.Context) error {
-			return withCatalogueArgument(c, func(cat *catalogue.Catalogue) error {
-				return app.WriteFile("-", func(w io.Writer) error { return writeInfo(w, cat, c.Bool("json")) })
-			})
+  catquery info n4v3e2d.orbcat --json
+  catquery info hetionet.orbcat --schema`,
+		Flags: []cli.Flag{
+			&cli.BoolFlag{Name: "json", Usage: "print one JSON object"},
+			&cli.BoolFlag{Name: "schema", Usage: "print only the schema that the catalogue was built from"},
 		},
+		Action: runInfo,
 	}
+}
+
+func runInfo(c *cli.Context) error {
+	if c.Bool("json") && c.Bool("schema") {
+		return app.Usagef("give --json or --schema, not both")
+	}
+	return withCatalogueArgument(c, func(cat *catalogue.Catalogue) error {
+		switch {
+		case !c.Bool("schema"):
+			return app.WriteFile("-", func(w io.Writer) error { return writeInfo(w, cat, c.Bool("json")) })
+		case cat.Schema() == nil:
+			return fmt.Errorf("%s was not built from a schema", c.Args().First())
+		}
+		return app.WriteFile("-", cat.Schema().Write)
+	})
 }
 
 // withCatalogueArgument calls use with the catalogue that is the one argument.
@@ -75,20 +90,34 @@ func catalogueFromStdin(string) (*catalogue.Catalogue, error) {
 	return cat, nil
 }
 
+// contentOf says which forms a catalogue holds: in a word, and in words that its type can follow.
+func contentOf(cat *catalogue.Catalogue) (content, part string) {
+	switch {
+	case cat.Schema() != nil:
+		return "schema", "a schema of "
+	case cat.Sparse():
+		return "occurring", "what occurs of "
+	}
+	return "type", ""
+}
+
 func writeInfo(w io.Writer, cat *catalogue.Catalogue, asJSON bool) error {
 	table := sizes.Table{Type: cat.Type(), EdgeOrbits: cat.HasEdgeOrbits()}
 	table.Size = func(t graphlet.Type, kind graphlet.Kind, scope graphlet.Scope) *big.Int {
 		return new(big.Int).SetUint64(cat.Len(kind, t.Order, scope))
 	}
+	table.VertexLabels, table.EdgeLabels = cat.Labels()
 	what := cat.Type().String()
 	if cat.HasEdgeOrbits() {
 		what += " with edge orbits"
 	}
-	citation := fmt.Sprintf("orbitcat catalogue of type %s, format %d, form %d, SHA-256 digest %s",
-		what, catalogue.FormatVersion, catalogue.FormVersion, cat.Digest())
+	content, part := contentOf(cat)
+	citation := fmt.Sprintf("orbitcat catalogue of %stype %s, format %d, form %d, SHA-256 digest %s",
+		part, what, cat.Version(), catalogue.FormVersion, cat.Digest())
 	if asJSON {
 		return table.WriteJSON(w, []sizes.Field{
-			{Name: "format_version", Value: catalogue.FormatVersion},
+			{Name: "content", Value: content},
+			{Name: "format_version", Value: cat.Version()},
 			{Name: "form_version", Value: catalogue.FormVersion},
 			{Name: "bytes", Value: cat.Size()},
 			{Name: "digest", Value: cat.Digest()},
@@ -96,6 +125,11 @@ func writeInfo(w io.Writer, cat *catalogue.Catalogue, asJSON bool) error {
 		})
 	}
 	fmt.Fprintf(w, "type: %s\n", what)
+	if s := cat.Schema(); s != nil {
+		fmt.Fprintf(w, "holds: the connected forms that a schema allows\nkinds of edge: %d\n", len(s.Edges()))
+	} else if cat.Sparse() {
+		fmt.Fprintln(w, "holds: the connected forms that occur in the graphs that it was saved from")
+	}
 	if err := table.WriteText(w); err != nil {
 		return err
 	}

@@ -12,7 +12,7 @@ import (
 func listCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "list",
-		Usage:     "list the graphlets or orbits of a type, with their numbers",
+		Usage:     "list the graphlets or orbits of a type or a catalogue, with their numbers",
 		UsageText: "catquery list (-n ORDER [-v N] [-e N] [--directed] | --catalogue FILE) [--orbits] [flags]",
 		Description: `The columns are id and form, and for orbits also the id of their graphlet.
 
@@ -22,7 +22,8 @@ Examples:
   catquery list -n 4 --orbits --numbering geomine --format matrix
   catquery list -n 5 --orbits --numbering orca
   catquery list -n 4 --directed --format digraph6
-  catquery list --catalogue n5v3e5.orbcat -n 3`,
+  catquery list --catalogue n5v3e5.orbcat -n 3
+  catquery list --catalogue hetionet.orbcat -n 3 --orbits --explain`,
 		Flags: entryFlags(),
 		Action: func(c *cli.Context) error {
 			if err := app.Args(c); err != nil {

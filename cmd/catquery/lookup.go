@@ -76,7 +76,7 @@ func usageIfMalformed(flag string, err error) error {
 func (p *entryPrinter) lookupID(text string) error {
 	number, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
-		return malformedQuery{fmt.Errorf("%.40q is not a whole number from 0 to %d", text, p.len()-1)}
+		return malformedQuery{fmt.Errorf("%.40q is not a whole number from 0 to %d", text, max(p.len(), 1)-1)}
 	}
 	f, err := p.form(number)
 	if err != nil {
@@ -104,6 +104,9 @@ func (p *entryPrinter) lookupForm(text string) error {
 		return fmt.Errorf("form %v is not an edge orbit: its first two vertices must be adjacent", f)
 	}
 	if p.orca == nil && p.scope == graphlet.Connected && !f.Connected(directed) {
+		if p.cat.Sparse() {
+			return fmt.Errorf("form %v is not connected, and the catalogue holds only connected forms", f)
+		}
 		return fmt.Errorf("form %v is not connected; give --disconnected for its number among all forms", f)
 	}
 	return p.addForm(f)

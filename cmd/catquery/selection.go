@@ -34,11 +34,15 @@ func (s *selection) noun() string {
 	return [...]string{"graphlets", "orbits", "edge orbits"}[s.sheet.Kind]
 }
 
+func (s *selection) sparse() bool { return s.opts.Catalogue != nil && s.opts.Catalogue.Sparse() }
+
 // tooMany refuses a sheet of n pictures.
 func (s *selection) tooMany(n any) error {
 	flags := "--id (as in --id 0-99) or --form, or a smaller type with -n, -v and -e"
 	if s.host != nil {
 		flags = "--top, --vertex, --id or --form"
+	} else if s.sparse() {
+		flags = "--id (as in --id 0-99) or --form, or a lower order with -n"
 	}
 	return app.Usagef("a sheet holds at most %d pictures, and this one would have %v %s: choose some with %s", draw.MaxPictures, n, s.noun(), flags)
 }
@@ -90,6 +94,9 @@ func (s *selection) pick() error {
 			t.Order = order
 			size.Add(size, t.Size(s.sheet.Kind, s.opts.Scope))
 		}
+		if s.sparse() {
+			size.SetUint64(s.opts.Catalogue.Len(s.sheet.Kind, t.Order, s.opts.Scope))
+		}
 		if size.Cmp(big.NewInt(draw.MaxPictures)) > 0 {
 			return s.tooMany(size)
 		}
@@ -124,6 +131,8 @@ func (s *selection) title(chosen bool) string {
 	switch {
 	case s.opts.Numbering == query.ORCA:
 		title = fmt.Sprintf("ORCA's %s up to order %d", s.noun(), s.opts.Order)
+	case s.sparse():
+		title = fmt.Sprintf("Connected %s of order %d from %s", s.noun(), s.opts.Order, filepath.Base(s.c.String("catalogue")))
 	case s.opts.Scope == graphlet.All:
 		title = fmt.Sprintf("Connected and disconnected %s of type %v", s.noun(), s.sheet.Type)
 	default:

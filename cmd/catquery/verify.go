@@ -16,7 +16,8 @@ func verifyCommand() *cli.Command {
 		Usage:     "check that a catalogue is whole",
 		UsageText: "catquery verify FILE [--deep]",
 		Description: `It checks every checksum, the digest, the index, and the counts against Burnside's lemma.
---deep also canonises every entry, which with the counts proves the catalogue complete.
+--deep also canonises every entry, which with the counts proves the catalogue of a type or a schema
+complete. In a catalogue of what occurs, it proves that the orbits are those of the graphlets.
 
 Examples:
   catquery verify n4v3e2d.orbcat
@@ -41,11 +42,14 @@ func verifyCatalogue(c *cli.Context, cat *catalogue.Catalogue) error {
 	}
 	bar.Close()
 	verdict := "whole"
-	if c.Bool("deep") {
+	content, part := contentOf(cat)
+	if c.Bool("deep") && content == "occurring" {
+		verdict = "whole and canonical, with all the orbits of its graphlets"
+	} else if c.Bool("deep") {
 		verdict = "whole, canonical and complete"
 	}
 	return app.WriteFile("-", func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, "%s: ok: %v is %s, digest %s\n", c.Args().First(), cat.Type(), verdict, cat.Digest())
+		_, err := fmt.Fprintf(w, "%s: ok: %s%v is %s, digest %s\n", c.Args().First(), part, cat.Type(), verdict, cat.Digest())
 		return err
 	})
 }

@@ -27,16 +27,17 @@ const (
 
 // A Spec says which forms are to be numbered, and how.
 type Spec struct {
-	Scheme    Scheme
-	Type      graphlet.Type // its order is the largest
-	MinOrder  int
-	UpTo      bool // rows say their order, even if there is only one
-	Kind      graphlet.Kind
-	Scope     graphlet.Scope
-	Catalogue *catalogue.Catalogue // nil: one is found or built
-	Threads   int
-	Notice    func(string)
-	Progress  func(stage string, done, total int64)
+	Scheme       Scheme
+	Type         graphlet.Type // its order is the largest
+	MinOrder     int
+	UpTo         bool // rows say their order, even if there is only one
+	Kind         graphlet.Kind
+	Scope        graphlet.Scope
+	Catalogue    *catalogue.Catalogue // nil: one is found or built
+	SkipUnlisted bool                 // the forms that a sparse catalogue lacks are left out, and are no error
+	Threads      int
+	Notice       func(string)
+	Progress     func(stage string, done, total int64)
 }
 
 // A Numbering numbers the forms of a Spec. It is safe for concurrent use.
@@ -44,6 +45,9 @@ type Spec struct {
 // The forms of all its orders stand in one list of columns, sorted by order and
 // then by number. With a single order, or as ORCA or Sarajlić, a column is a number.
 type Numbering struct {
+	// Skipped is for those who leave out the column Unlisted.
+	Skipped Skipped
+
 	spec      Spec
 	byForm    bool
 	catalogue *catalogue.Catalogue
@@ -72,6 +76,8 @@ func (s Spec) Check() error {
 		return nil
 	case s.Scheme == ORCA || s.Scheme == ByForm:
 		return errors.New("a catalogue serves only the native and the geomine numbering")
+	case s.Catalogue.Sparse():
+		return s.checkSparse()
 	}
 	err := s.Catalogue.Covers(t, s.Kind)
 	if has := s.Catalogue.Type(); err != nil && has.Directed == t.Directed && has.Order >= t.Order &&
@@ -131,7 +137,7 @@ func (n *Numbering) openCatalogue(ctx context.Context) (err error) {
 	}
 	n.byForm = true
 	if s.Notice != nil {
-		s.Notice("numbering by form: " + err.Error())
+		s.Notice(s.byFormNotice(err))
 	}
 	return nil
 }
@@ -196,7 +202,7 @@ type Scratch struct {
 	form      graphlet.Form
 }
 
-// Column returns the column of a printed form.
+// Column returns the column of a printed form, which may be Unlisted.
 func (n *Numbering) Column(printed graphlet.Form) (uint64, error) {
 	s := n.spec
 	order := printed.Order(s.Type.Directed)
@@ -216,6 +222,9 @@ func (n *Numbering) Column(printed graphlet.Form) (uint64, error) {
 		number, err = n.geomine[order].Number(printed)
 	default:
 		number, err = n.catalogue.Number(s.Kind, s.Scope, printed)
+		if err != nil && n.catalogue.Sparse() {
+			return n.unlisted(printed, err)
+		}
 	}
 	return n.starts[order] + number, err
 }
@@ -226,6 +235,9 @@ func (n *Numbering) Form(order int, number uint64) (graphlet.Form, error) {
 		return nil, err
 	}
 	first, end := n.starts[order]-n.Base(order), n.starts[order+1]-n.Base(order)
+	if first == end {
+		return nil, fmt.Errorf("the number is %d, but the catalogue has no such forms of order %d", number, order)
+	}
 	if number < first || number >= end {
 		return nil, fmt.Errorf("the number is %d, but those of order %d run from %d to %d", number, order, first, end-1)
 	}

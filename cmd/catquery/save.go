@@ -1,0 +1,92 @@
+package main
+
+import (
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"orbitcat/builder"
+	"orbitcat/catalogue"
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
+	"orbitcat/query/host"
+)
+
+func saveCatalogueFlag() cli.Flag {
+	return &cli.StringFlag{Name: "save-catalogue", TakesFile: true,
+		Usage: "store the graphlets that occur, with their orbits and labels, in `FILE`, and number the result by them"}
+}
+
+// checkSaveCatalogue refuses the flags that do not go with --save-catalogue.
+func checkSaveCatalogue(c *cli.Context) error {
+	if !c.IsSet("save-catalogue") {
+		return nil
+	}
+	path := c.String("save-catalogue")
+	switch {
+	case path == "" || path == "-":
+		return app.Usagef("--save-catalogue needs the name of a file")
+	case c.IsSet("catalogue") || c.String("numbering") != "native":
+		return app.Usagef("--save-catalogue gives the numbers, so it does not go with --catalogue or another --numbering")
+	case c.Bool("disconnected"):
+		return app.Usagef("--save-catalogue stores connected forms only, so it does not go with --disconnected")
+	case c.Bool("estimate"):
+		return app.Usagef("--save-catalogue stores all that occurs, so it does not go with --estimate")
+	}
+	saved, _ := filepath.Abs(path)
+	for _, flag := range []string{"output", "row-names", "column-names", "provenance"} {
+		if other, _ := filepath.Abs(c.String(flag)); other == saved {
+			return app.Usagef("%s is named as two different outputs", path)
+		}
+	}
+	return nil
+}
+
+// saveCatalogue does what --save-catalogue asks for, if it is given, and makes
+// the file the catalogue of opts. It returns a function that closes that.
+func saveCatalogue(c *cli.Context, graphs []*host.Graph, opts *query.Options) (func(), error) {
+	if !c.IsSet("save-catalogue") {
+		return func() {}, nil
+	}
+	// Whatever the result is limited to, the catalogue is of the whole hosts, so
+	// that every shard saves the same file.
+	all := *opts
+	all.Per, all.UpTo, all.Numbering = query.PerGraph, true, query.ByForm
+	all.Vertices, all.Shard, all.Shards = nil, 0, 0
+	build := builder.Options{EdgeOrbits: true, Threads: opts.Threads, Notice: opts.Notice}
+	if progress := opts.Progress; progress != nil {
+		all.Progress = func(_ string, done, total int64) { progress("finding graphlets", done, total) }
+		build.Progress = func(done, total uint64) { progress("saving", int64(done), int64(total)) }
+	}
+	occurring := builder.Occurring{Order: opts.Order, VertexLabels: []string{"0"}, EdgeLabels: []string{"1"}}
+	if len(graphs) > 0 {
+		occurring.Directed, occurring.VertexLabels, occurring.EdgeLabels = graphs[0].Directed(), graphs[0].VertexLabels(), graphs[0].EdgeLabels()
+	}
+	occurring.Graphlets = func(yield func(graphlet.Form, error) bool) {
+		run, err := query.Start(c.Context, graphs, all)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		defer func() { _ = run.Close() }() // it has only been read from
+		for row, err := range run.Rows(c.Context) {
+			if !yield(row.Form, err) {
+				return
+			}
+		}
+	}
+	path := c.String("save-catalogue")
+	result, err := builder.BuildOccurring(c.Context, path, occurring, build)
+	if err != nil {
+		return nil, err
+	}
+	cat, err := catalogue.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	app.Noticef(c, "wrote %s: %d graphlets and %d orbits of order %d, %d bytes, digest %s", path, cat.Len(graphlet.Graphlet, opts.Order, graphlet.Connected),
+		cat.Len(graphlet.VertexOrbit, opts.Order, graphlet.Connected), opts.Order, result.Bytes, result.Digest)
+	opts.Catalogue = cat
+	return func() { _ = cat.Close() }, nil // it has only been read from
+}
