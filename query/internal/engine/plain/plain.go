@@ -12,10 +12,8 @@ import (
 	"errors"
 	"math"
 	"math/bits"
-	"slices"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
@@ -32,28 +30,9 @@ var errUnsuited = errors.New("the plain engine counts connected forms of orders 
 
 // Accepts reports whether Prepare can do the job.
 func Accepts(job tally.Job) bool {
-	_, _, uniform := coloursOf(job.Host)
-	return uniform && !job.Host.Directed() && job.Host.Links() <= maxLinks &&
+	_, plain := tally.PlainColours(job.Host)
+	return plain && job.Host.Links() <= maxLinks &&
 		job.Scope == graphlet.Connected && job.MaxOrder >= 1 && job.MaxOrder <= maxOrder
-}
-
-// coloursOf returns the host's first vertex colour and edge colour, and whether
-// it uses no others.
-func coloursOf(g *host.Graph) (vertex, edge uint16, uniform bool) {
-	if len(g.VertexLabels()) <= 1 && len(g.EdgeLabels()) <= 1 {
-		return 0, 1, true
-	}
-	for v := range int32(g.Len()) {
-		vertex = g.Colour(0)
-		out, _ := g.Arcs(v)
-		if edge == 0 && len(out) > 0 {
-			edge = out[0]
-		}
-		if g.Colour(v) != vertex || slices.ContainsFunc(out, func(c uint16) bool { return c != edge }) {
-			return 0, 0, false
-		}
-	}
-	return vertex, max(edge, 1), true
 }
 
 // A counter is a prepared job.
@@ -65,8 +44,6 @@ type counter struct {
 	tables     [tableCount]kernelTable
 	outputs    []output
 	needsWidth bool // whether a row needs more than 64 bits
-
-	vertexColour, edgeColour uint16
 }
 
 // Prepare is a tally.Prepare for the jobs that Accepts accepts. Its workers
@@ -83,7 +60,6 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	c.vertexColour, c.edgeColour, _ = coloursOf(job.Host)
 	var err error
 	if c.plan, err = planFor(roots, job.MaxOrder); err != nil {
 		return nil, err

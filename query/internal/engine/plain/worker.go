@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/shape"
 	"orbitcat/query/internal/engine/tally"
@@ -58,16 +57,9 @@ func (c *counter) NewWorker() tally.Worker {
 	w := &worker{batch: c.newBatch()}
 	w.entries = make([]tally.Entry, len(c.outputs))
 	w.patterns = make([]int32, 0, len(c.outputs))
-	var form graphlet.Form
+	colours, _ := tally.PlainColours(c.job.Host)
 	for _, out := range c.outputs {
-		form = bulk.Zeroed(form, graphlet.FormLen(out.form.Order, false))
-		for v := range out.form.Order {
-			form[graphlet.Index(v, v, false)] = c.vertexColour
-		}
-		for i, j := range out.form.Edges.All() {
-			form[graphlet.Index(i, j, false)] = c.edgeColour
-		}
-		w.patterns = append(w.patterns, w.table.Intern(form))
+		w.patterns = append(w.patterns, w.table.Intern(out.form.Form(colours)))
 	}
 	return w
 }

@@ -1,0 +1,129 @@
+package order6
+
+import (
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/schedule"
+)
+
+// A machine runs a program for one thread.
+type machine struct {
+	*frame
+	modulus   modulus
+	scheduler *schedule.Scheduler
+	registers [][]uint64
+	ones      []uint64
+	scaled    []uint64
+	addends   []addend
+}
+
+func (m *machine) visit(p *program, x uint32) {
+	m.setX(x)
+	for i := range p.rounds {
+		r := &p.rounds[i]
+		if m.take(r.atX); len(r.forEachY[1][1]) > 0 {
+			m.loopOverY(r, x)
+		}
+	}
+}
+
+func (m *machine) loopOverY(r *round, x uint32) {
+	for place, y := range m.row(x) {
+		if m.scheduler.Stopped() {
+			return
+		}
+		m.setY(uint32(place))
+		m.take(r.forEachY[oneIf(y < x)][oneIf(len(m.members(common)) > 0)])
+	}
+	if m.modulus == 0 {
+		return
+	}
+	for _, s := range r.forEachY[1][1] {
+		if s.op == opTerm {
+			m.modulus.reduceAll(m.registers[s.result])
+		}
+	}
+}
+
+func (m *machine) take(steps []step) {
+	for i := range steps {
+		s := &steps[i]
+		a, b, result := m.registers[s.a], m.registers[s.b], &m.registers[s.result]
+		switch s.op {
+		case opOnes:
+			size := m.size(s.domain)
+			for len(m.ones) < size {
+				m.ones = append(m.ones, 1)
+			}
+			*result = m.ones[:size]
+			continue
+		case opTerm:
+			m.addTerm(s, *result, a, b[0])
+			continue
+		case opLift:
+			members := m.members(s.domain)
+			pick(resize(result, len(members)), a, members)
+			continue
+		case opSum:
+			clear(resize(result, m.size(s.domain)))
+		case opProduct:
+			multiply(resize(result, len(a)), a, b)
+		case opDot:
+			resize(result, 1)[0] = m.modulus.dot(a, b)
+		case opPush:
+			m.push(s, result, a, b)
+		case opHats:
+			clear(resize(result, m.size(s.domain)))
+			m.countHats(*result, s.domain)
+		case opSpread:
+			clear(resize(result, m.size(common)))
+			m.spread(*result, a, m.modulus)
+		}
+		m.modulus.reduceAll(*result)
+	}
+}
+
+// resize gives a register so many cells, of any value.
+func resize(register *[]uint64, size int) []uint64 {
+	if size > cap(*register) {
+		*register = bulk.Make[uint64](size + size/4)
+	}
+	*register = (*register)[:size]
+	return *register
+}
+
+func (m *machine) push(s *step, result *[]uint64, cells, weights []uint64) {
+	arcs := m.arcsOf(s.arcs)
+	if s.gathers {
+		resize(result, len(arcs.rows))
+	} else {
+		resize(result, m.size(domainFacts[s.arcs].heads))
+	}
+	switch {
+	case s.b != 0:
+		clear(*result)
+		m.modulus.pushWeighted(*result, cells, weights, arcs, s.gathers)
+	case s.gathers:
+		gather(*result, cells, arcs)
+	default:
+		clear(*result)
+		scatter(*result, cells, arcs)
+	}
+	resize(result, m.size(s.domain)) // a push within the ball has gone beyond it
+}
+
+func (m *machine) addTerm(s *step, sums, cells []uint64, factor uint64) {
+	if factor == 0 {
+		return
+	}
+	if m.modulus != 0 {
+		clear(resize(&m.scaled, len(cells)))
+		addMultiple(m.scaled, cells, factor)
+		m.modulus.reduceAll(m.scaled)
+		cells, factor = m.scaled, 1
+	}
+	if s.domain == nearX {
+		addMultiple(sums, cells, factor)
+	} else {
+		addMultipleAt(sums, m.members(s.domain), cells, factor)
+	}
+}

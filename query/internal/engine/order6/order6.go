@@ -1,0 +1,179 @@
+// Package order6 counts the connected graphlets and vertex orbits of up to six
+// vertices in undirected hosts that use one vertex colour and one edge colour.
+//
+// It lists no subgraphs. A planner derives, from each shape, formulas for its
+// number of maps to the host: products and sums of tables that lie around one
+// vertex or one edge. Two passes over the host evaluate them, three shapes have
+// a search of their own, and a linear system gives the induced counts.
+package order6
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/schedule"
+	"orbitcat/query/internal/engine/tally"
+)
+
+const (
+	order = 6
+	// maxLinks lets an arc be a uint32.
+	maxLinks = math.MaxInt32
+)
+
+var errUnsuited = errors.New("the engine for order 6 counts connected graphlets and vertex orbits " +
+	"in undirected hosts with one vertex colour, one edge colour and fewer than 2^31 edges")
+
+var errTooLarge = errors.New("at order 6, degrees of 30 million or more are too large to count with")
+
+// Accepts reports whether Prepare can do the job.
+func Accepts(job tally.Job) bool {
+	if job.MaxOrder != order || job.Scope != graphlet.Connected || job.Kind == graphlet.EdgeOrbit || job.Host.Links() > maxLinks {
+		return false
+	}
+	_, plain := tally.PlainColours(job.Host)
+	return plain
+}
+
+// A counter is a prepared job.
+type counter struct {
+	job   tally.Job
+	plan  *plan
+	graph *graph // with twins merged, if that pays
+	whole *graph
+
+	// There is an evaluation for each modulus that any shape needs.
+	evaluations []*evaluation
+	radices     [len(moduli)]radix
+	searched    [][]tally.Count // by shape and vertex
+	needs       []int           // by shape: its number of moduli
+}
+
+// Prepare is a tally.Prepare for the jobs that Accepts accepts. Its workers
+// return their entries sorted by order and then by form.
+func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	if !Accepts(job) {
+		return nil, errUnsuited
+	}
+	c := &counter{job: job, graph: newGraph(job.Host, findTwins(job.Host)), radices: radices()}
+	sizes := sampleSizes(c.graph)
+	threads, err := threadsWithin(job, c.graph, sizes)
+	if err != nil {
+		return nil, err
+	}
+	if c.plan, err = planFor(int(job.Kind), c.graph.merged); err != nil {
+		return nil, err
+	}
+	if err := c.layOut(); err != nil {
+		return nil, err
+	}
+	if c.whole = c.graph; c.graph.merged {
+		c.whole = newGraph(job.Host, nil)
+	}
+	s := schedule.New(ctx, threads, job.Progress)
+	defer s.Close()
+	if c.count(s, sizes); s.Err() != nil {
+		return nil, s.Err()
+	}
+	c.graph.links = nil
+	return c, nil
+}
+
+// threadsWithin returns how many of the job's threads fit in its memory.
+func threadsWithin(job tally.Job, g *graph, s *sizes) (int, error) {
+	least, perThread := footprint(job, g, s)
+	switch {
+	case job.Memory == 0:
+		return job.Threads, nil
+	case job.Memory < least:
+		return 0, fmt.Errorf("counting at order 6 needs about %d MB beside the host, and has %d MB", least/1e6+1, job.Memory/1e6)
+	}
+	return int(min(int64(job.Threads), 1+(job.Memory-least)/perThread)), nil
+}
+
+func maxDegree(h *host.Graph) (degree int) {
+	for v := range int32(h.Len()) {
+		degree = max(degree, len(h.Neighbours(v)))
+	}
+	return degree
+}
+
+// layOut gives each shape as many moduli as its maps need. After the root, each
+// of some disjoint edges is one of the host's arcs, and any other vertex is one
+// of the neighbours of an earlier one. In total, no shape has more maps than the star.
+func (c *counter) layOut() error {
+	h := c.job.Host
+	degreeBits, arcBits := math.Log2(float64(maxDegree(h)+1)), math.Log2(float64(2*h.Links()+1))
+	var wanted [len(moduli)][]table
+	c.needs = make([]int, len(c.plan.shapes))
+	for i, source := range c.plan.sources {
+		bits := float64(c.plan.shapes[i].Order-1)*degreeBits - float64(source.matched)*max(0, 2*degreeBits-arcBits)
+		for ; source.search == nil && (bits > 0 || c.needs[i] == 0); c.needs[i]++ {
+			if c.needs[i] == len(moduli) {
+				return errTooLarge
+			}
+			wanted[c.needs[i]], bits = append(wanted[c.needs[i]], source.table), bits-moduli[c.needs[i]].bits()
+		}
+	}
+	stars := 0.0
+	for v := range int32(h.Len()) {
+		d := float64(len(h.Neighbours(v)))
+		stars += d * d * d * d * d
+	}
+	if c.job.Kind == graphlet.Graphlet && stars > 0x1p127 {
+		return errTooLarge
+	}
+	for i, tables := range wanted {
+		if len(tables) > 0 {
+			c.evaluations = append(c.evaluations, newEvaluation(c.plan.formulas, c.graph, moduli[i], tables))
+		}
+	}
+	return nil
+}
+
+// count takes all passes, each with a share of the progress that its cost gives it.
+func (c *counter) count(s *schedule.Scheduler, sizes *sizes) {
+	expect := func(nanoseconds float64) int64 {
+		weight := int64(nanoseconds/1e6) + 1
+		s.Expect(weight)
+		return weight
+	}
+	s.Weight = expect(sizes.cells[wedges])
+	passWeights, searchWeights := make([][]int64, len(c.evaluations)), make([]int64, len(c.plan.sources))
+	for i, e := range c.evaluations {
+		for _, p := range e.passes {
+			prices, steps := estimate{formulas: e.formulas, sizes: sizes}, 0.0
+			for _, sum := range p.sums {
+				steps += prices.buy(sum)
+			}
+			passWeights[i] = append(passWeights[i], expect(steps))
+		}
+	}
+	for i, source := range c.plan.sources {
+		if source.search != nil {
+			searchWeights[i] = expect(source.search.cost(sizes))
+		}
+	}
+
+	c.graph.findLinks(s)
+	for i, e := range c.evaluations {
+		e.run(s, passWeights[i])
+	}
+	c.searched = make([][]tally.Count, len(c.plan.sources))
+	for i, source := range c.plan.sources {
+		if s.Weight = searchWeights[i]; source.search != nil {
+			c.searched[i] = source.search.run(c.graphFor(source.search), s)
+		}
+	}
+}
+
+func (c *counter) graphFor(s *search) *graph {
+	if s.injective {
+		return c.whole
+	}
+	return c.graph
+}

@@ -1,0 +1,192 @@
+package order6
+
+import "orbitcat/query/internal/bulk"
+
+// A program makes some global sums in one pass over the host. Its tables live
+// in numbered registers, which are reused so that they stay in the cache.
+type program struct {
+	registers int
+	inputs    []binding // global tables that it reads
+	sums      []table
+	rounds    []round
+	// terms are added to the sums after the last round, by their domains.
+	terms [far + 1][]globalTerm
+}
+
+// A round takes some steps at x, and then some for each y.
+type round struct {
+	atX []step
+	// forEachY leaves out what is not needed, by whether y is below x and by
+	// whether the two lie in a triangle.
+	forEachY [2][2][]step
+}
+
+type globalTerm struct {
+	sum           table
+	cells, factor int32
+}
+
+type binding struct {
+	table    table
+	register int32
+}
+
+// A step is a formula with registers for tables. A term is added to its result.
+type step struct {
+	op           operation
+	domain, arcs domain
+	gathers      bool // a push goes from the heads of its arcs to their tails
+	result, a, b int32
+}
+
+// A compiler puts formulas in order and gives them registers.
+type compiler struct {
+	*formulas
+	program
+	stages [][]assignment // of each round: at x, and for each y
+	listed []bool         // by table
+	// when says, by table, for which y it is needed: bit 2×below + triangle.
+	when []uint8
+}
+
+// An assignment makes a table or, if that is a term, adds it to a sum.
+type assignment struct{ table, sum table }
+
+const (
+	always       = 0b1111
+	whenBelow    = 0b1100
+	whenTriangle = 0b1010
+)
+
+func compile(fs *formulas, sums []table) *program {
+	c := &compiler{formulas: fs, listed: make([]bool, len(fs.list)), when: make([]uint8, len(fs.list))}
+	for _, sum := range sums {
+		c.listTerms(sum)
+	}
+	c.sums = sums
+	c.allocate()
+	return &c.program
+}
+
+func (c *compiler) listTerms(sum table) {
+	for _, term := range []table{c.list[sum].a, c.list[sum].b} {
+		if f := &c.list[term]; term != none {
+			c.listTable(f.a)
+			c.listTable(f.b)
+			c.assign(term, sum, f.round, f.scope)
+			when := uint8(always)
+			if f.once {
+				when &= whenBelow
+			}
+			if f.triangular {
+				when &= whenTriangle
+			}
+			c.need(term, when)
+		}
+	}
+}
+
+func (c *compiler) assign(t, sum table, round uint8, in scope) {
+	stage := 2*int(round) + oneIf(in == perArc)
+	c.stages = bulk.AtLeast(c.stages, stage+1)
+	c.stages[stage] = append(c.stages[stage], assignment{t, sum})
+}
+
+// listTable lists a table after its inputs.
+func (c *compiler) listTable(t table) {
+	if t == none || c.listed[t] {
+		return
+	}
+	c.listed[t] = true
+	switch f := &c.list[t]; {
+	case f.scope == global:
+		c.inputs = append(c.inputs, binding{table: t})
+	case f.op == opSum: // it starts at zero
+		c.assign(t, none, f.round-1, perVertex)
+		c.listTerms(t)
+	default:
+		c.listTable(f.a)
+		c.listTable(f.b)
+		c.assign(t, none, f.round, f.scope)
+	}
+}
+
+func (c *compiler) need(t table, when uint8) {
+	if f := &c.list[t]; f.scope == perArc && when&^c.when[t] != 0 {
+		c.when[t] |= when
+		c.need(f.a, when)
+		c.need(f.b, when)
+	}
+}
+
+// reads returns the tables that an assignment needs.
+func (c *compiler) reads(as assignment) [3]table {
+	if f := &c.list[as.table]; f.op != opSum {
+		return [3]table{f.a, f.b, as.sum}
+	}
+	return [3]table{}
+}
+
+// allocate turns the assignments into steps. Register 0 stands for none.
+func (c *compiler) allocate() {
+	registerOf := make([]int32, len(c.list))
+	fresh := func(t table) int32 {
+		c.registers++
+		registerOf[t] = int32(c.registers)
+		return registerOf[t]
+	}
+	for i, in := range c.inputs {
+		c.inputs[i].register = fresh(in.table)
+	}
+	uses := make([]int, len(c.list))
+	for _, stage := range c.stages {
+		for _, as := range stage {
+			for _, t := range c.reads(as) {
+				uses[t]++
+			}
+		}
+	}
+	var free [domains][]int32
+	for stage, assignments := range c.stages {
+		for _, as := range assignments {
+			f := &c.list[as.table]
+			s := step{op: f.op, domain: f.domain, arcs: f.arcs, result: registerOf[as.sum], a: registerOf[f.a], b: registerOf[f.b]}
+			s.gathers = f.op == opPush && c.list[f.a].domain == domainFacts[f.arcs].heads
+			if f.op == opTerm && f.scope != perArc {
+				c.terms[f.domain] = append(c.terms[f.domain], globalTerm{as.sum, s.a, s.b})
+				continue // and so its registers are never freed
+			}
+			spare := &free[f.domain]
+			if last := len(*spare) - 1; last >= 0 && f.op != opOnes && f.op != opTerm {
+				s.result, *spare = (*spare)[last], (*spare)[:last]
+				registerOf[as.table] = s.result
+			} else if f.op != opTerm {
+				s.result = fresh(as.table)
+			}
+			c.emit(stage, s, c.when[as.table])
+			for _, t := range c.reads(as) {
+				// What a step for each y reads from outside must last through all y.
+				in := &c.list[t]
+				if stage%2 == 1 && in.scope != perArc && t != as.sum {
+					continue
+				}
+				if uses[t]--; uses[t] == 0 && in.scope != global && in.op != opOnes {
+					free[in.domain] = append(free[in.domain], registerOf[t])
+				}
+			}
+		}
+	}
+}
+
+func (c *compiler) emit(stage int, s step, when uint8) {
+	c.rounds = bulk.AtLeast(c.rounds, stage/2+1)
+	r := &c.rounds[stage/2]
+	if stage%2 == 0 {
+		r.atX = append(r.atX, s)
+	}
+	for i := range 4 {
+		if steps := &r.forEachY[i/2][i%2]; when>>i&1 != 0 {
+			*steps = append(*steps, s)
+		}
+	}
+}
