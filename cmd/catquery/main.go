@@ -35,5 +35,8 @@ func commands() []*cli.Command {
 	// Findings.
 	all = append(all, drawCommand(), motifsCommand(), reportCommand())
 
+	// Comparing.
+	all = append(all, compareCommand(), similarCommand())
+
 	return all
 }
