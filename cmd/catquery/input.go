@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -18,7 +19,10 @@ import (
 func inputFlags() []cli.Flag {
 	const input, colours, tables = "Input", "Colours", "Tables that are not detected"
 	word := func(category, name, usage string) cli.Flag {
-		return &cli.StringFlag{Category: category, Name: name, Usage: usage}
+		return &cli.GenericFlag{Category: category, Name: name, Usage: usage, Value: new(oneValue)}
+	}
+	words := func(category, name, usage string) cli.Flag {
+		return &cli.StringSliceFlag{Category: category, Name: name, Usage: usage, KeepSpace: true}
 	}
 	yes := func(category, name, usage string) cli.Flag {
 		return &cli.BoolFlag{Category: category, Name: name, Usage: usage}
@@ -30,11 +34,15 @@ func inputFlags() []cli.Flag {
 		word(input, "nodes", "read a table of vertices from `FILE`, the name first; of two columns the second is the colour"),
 		word(input, "vertex-name", "name vertices by the attribute `A` (default: their labels if distinct, else their ids)"),
 		word(input, "graph", "read only the graph of a collection with this `NAME` or position"),
+		word(input, "sheet", "read the sheet of a workbook with this `NAME` or position (default: edges, else the first)"),
+		words(input, "where", "keep the edges that pass a `TEST` such as 'score>=700', with = != < <= > or >=; may be repeated"),
 		word(input, "encoding", "text without a byte-order mark is in `ENCODING` (default: UTF-8, else Windows-1252)"),
 
-		word(colours, "vertex-attr", "colour vertices by the attribute, column name or column number `A`, or none"),
-		word(colours, "edge-attr", "colour edges by the attribute, column name or column number `A`, or none"),
+		words(colours, "vertex-attr", "colour vertices by the attribute, column name or column number `A`, or none; repeat it to colour by several"),
+		words(colours, "edge-attr", "colour edges by the attribute, column name or column number `A`, or none; repeat it to colour by several"),
 		yes(colours, "edge-sign", "colour edges by the sign of that attribute, or of their weight"),
+		word(colours, "vertex-bins", "colour vertices by the interval that their attribute falls in, between `BOUNDS` such as 18,65"),
+		word(colours, "edge-bins", "colour edges likewise; each of the `BOUNDS` belongs to the interval above it"),
 		word(colours, "vertex-labels", "give the labels in `LIST`, such as a,b,c, the colours 0, 1, ..."),
 		word(colours, "edge-labels", "give the labels in `LIST` the colours 1, 2, ..."),
 		&cli.IntFlag{Category: colours, Name: "vertex-colours", Aliases: []string{"v"}, Usage: "vertices have `N` colours (default: as many as labels)"},
@@ -43,12 +51,27 @@ func inputFlags() []cli.Flag {
 		word(tables, "source-column", "edges start in the column with the name or number `C`"),
 		word(tables, "target-column", "edges end in the column with the name or number `C`"),
 		word(tables, "delimiter", "fields are separated by `D`: a punctuation mark, tab or space"),
-		yes(tables, "header", "the first row is not an edge"),
-		yes(tables, "no-header", "the first row is an edge"),
+		yes(tables, "header", "the first row is a header"),
+		yes(tables, "no-header", "the first row is data"),
 		yes(tables, "nodes-header", "the first row of --nodes is a header"),
 		yes(tables, "no-nodes-header", "the first row of --nodes is a vertex"),
+		word(tables, "nodes-name-column", "the vertices of --nodes are in the column with the name or number `C`"),
+		word(tables, "nodes-sheet", "--nodes is the sheet with this `NAME` or position (default: nodes, else the first)"),
 		yes(tables, "nodes-by-row", "edges give row numbers of --nodes, not names"),
 	}
+}
+
+// A oneValue is the value of a flag that a second, different one would silently replace.
+type oneValue string
+
+func (v *oneValue) String() string { return string(*v) }
+
+func (v *oneValue) Set(value string) error {
+	if *v != "" && string(*v) != value {
+		return fmt.Errorf("it is already %q, and takes one value", string(*v))
+	}
+	*v = oneValue(value)
+	return nil
 }
 
 // inputOptions returns the options that inputFlags give.
@@ -57,11 +80,17 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 		Format: c.String("input-format"), Encoding: c.String("encoding"), Graph: c.String("graph"),
 		Delimiter: c.String("delimiter"), SourceColumn: c.String("source-column"), TargetColumn: c.String("target-column"),
 		Nodes: c.String("nodes"), NodesByRow: c.Bool("nodes-by-row"),
-		VertexName: c.String("vertex-name"), VertexAttr: c.String("vertex-attr"),
-		EdgeAttr: c.String("edge-attr"), EdgeSign: c.Bool("edge-sign"),
+		Sheet: c.String("sheet"), NodesSheet: c.String("nodes-sheet"), NodesNameColumn: c.String("nodes-name-column"),
+		VertexName: c.String("vertex-name"), Where: c.StringSlice("where"), EdgeSign: c.Bool("edge-sign"),
 		Threads: app.Threads(c), Checksums: c.IsSet("provenance"),
 	}
-	var errs [7]error
+	if attrs := c.StringSlice("vertex-attr"); len(attrs) > 0 {
+		opts.VertexAttr, opts.MoreVertexAttrs = attrs[0], attrs[1:]
+	}
+	if attrs := c.StringSlice("edge-attr"); len(attrs) > 0 {
+		opts.EdgeAttr, opts.MoreEdgeAttrs = attrs[0], attrs[1:]
+	}
+	var errs [9]error
 	opts.Directed, errs[0] = either(c, "directed", "undirected")
 	opts.Header, errs[1] = either(c, "header", "no-header")
 	opts.NodesHeader, errs[2] = either(c, "nodes-header", "no-nodes-header")
@@ -69,6 +98,8 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 	opts.EdgeLabels, errs[4] = labelList(c, "edge-labels")
 	opts.VertexColours, errs[5] = colourCount(c, "vertex-colours")
 	opts.EdgeColours, errs[6] = colourCount(c, "edge-colours")
+	opts.VertexBins, errs[7] = bounds(c, "vertex-bins")
+	opts.EdgeBins, errs[8] = bounds(c, "edge-bins")
 	for _, err := range errs {
 		if err != nil {
 			return opts, err
@@ -106,6 +137,20 @@ func labelList(c *cli.Context, flag string) ([]string, error) {
 	return rows[0], nil
 }
 
+func bounds(c *cli.Context, flag string) (bounds []float64, err error) {
+	if !c.IsSet(flag) {
+		return nil, nil
+	}
+	for word := range strings.SplitSeq(c.String(flag), ",") {
+		bound, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
+		if err != nil {
+			return nil, app.Usagef("--%s is %q, but must be ascending numbers such as 0.3,0.7", flag, c.String(flag))
+		}
+		bounds = append(bounds, bound)
+	}
+	return bounds, nil
+}
+
 func colourCount(c *cli.Context, flag string) (int, error) {
 	n := c.Int(flag)
 	if c.IsSet(flag) && (n < 1 || n > graphlet.MaxColours) {
@@ -117,10 +162,12 @@ func colourCount(c *cli.Context, flag string) (int, error) {
 // readHosts reads all the command's arguments, and prints what was read.
 func readHosts(c *cli.Context) (*read.Result, error) {
 	if c.NArg() == 0 {
-		return nil, app.Usagef("GRAPH is missing: give a file, or - for standard input")
+		return nil, missingGraph()
 	}
 	return readPaths(c, c.Args().Slice())
 }
+
+func missingGraph() error { return app.Usagef("GRAPH is missing: give a file, or - for standard input") }
 
 // readPaths reads files as one collection, and prints what was read.
 func readPaths(c *cli.Context, paths []string) (*read.Result, error) {
@@ -128,22 +175,31 @@ func readPaths(c *cli.Context, paths []string) (*read.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	res, err := read.Files(c.Context, paths, opts)
-	if wrong := read.OptionError(""); errors.As(err, &wrong) {
-		return nil, app.Usagef("%v", wrong)
-	} else if err != nil {
+	res, err := readForCatalogue(c, paths, opts)
+	if err := acceptInput(c, res, err); err != nil {
 		return nil, err
+	}
+	app.Noticef(c, "%s", res.Summary)
+	return res, nil
+}
+
+// acceptInput takes the outcome of reading. It keeps the outputs off the files that
+// were read, and prints the notices.
+func acceptInput(c *cli.Context, res *read.Result, err error) error {
+	if wrong := read.OptionError(""); errors.As(err, &wrong) {
+		return app.Usagef("%v", wrong)
+	} else if err != nil {
+		return err
 	}
 	for _, input := range res.Inputs {
 		if err := app.Protect(input.Path); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	for _, notice := range res.Notices {
 		app.Noticef(c, "%s", notice)
 	}
-	app.Noticef(c, "%s", res.Summary)
-	return res, nil
+	return nil
 }
 
 // readHost is readHosts for a subcommand that takes exactly one graph.

@@ -18,37 +18,21 @@ func (r *reader) pickAttributes(items []*item) error {
 	if len(items) == 0 {
 		return nil
 	}
-	var vertexAttrs, edgeAttrs draft.Attrs // of all graphs
 	for _, it := range items {
 		r.pickForVertices(it)
 		if err := r.pickForEdges(it); err != nil {
 			return fmt.Errorf("%s: %w", it.where(), err)
 		}
-		for _, a := range it.VertexAttrs.List {
-			vertexAttrs.Named(a.Name)
-		}
-		for _, a := range it.EdgeAttrs.List {
-			edgeAttrs.Named(a.Name)
-		}
 	}
 	some := func(test func(*item) bool) bool { return slices.ContainsFunc(items, test) }
-	vertexColours := some(func(it *item) bool { return it.vertexAttr != nil || it.colourByID })
-	edgeColours := some(func(it *item) bool { return it.edgeAttr != nil || it.Labels != nil })
-	vertices, edges := some(func(it *item) bool { return it.Vertices > 0 }), some(func(it *item) bool { return it.EdgeCount() > 0 })
+	vertexColours := some(func(it *item) bool { return it.vertexAttrs != nil })
+	edgeColours := some(func(it *item) bool { return it.edgeAttrs != nil || it.Labels != nil })
 	var err error
-	switch {
-	case vertices && r.VertexName != "" && !isID(r.VertexName) && !some(func(it *item) bool { return it.nameAttr != nil }):
-		err = draft.Unknown("--vertex-name", r.VertexName, append([]string{"id"}, vertexAttrs.Names()...))
-	case vertices && !vertexColours && r.VertexAttr != "" && r.VertexAttr != noAttr:
-		if err = draft.Unknown("--vertex-attr", r.VertexAttr, vertexAttrs.Names()); len(vertexAttrs.List) == 0 {
-			err = fmt.Errorf("%w; --nodes gives vertices attributes", err)
-		}
-	case edges && !edgeColours && r.EdgeAttr != "" && r.EdgeAttr != noAttr:
-		err = draft.Unknown("--edge-attr", r.EdgeAttr, edgeAttrs.Names())
-	case vertices && !vertexColours && r.VertexLabels != nil:
-		err = errors.New("--vertex-labels: the vertices have no labels; pass --vertex-attr or --nodes")
-	case edges && !edgeColours && r.EdgeLabels != nil:
-		err = errors.New("--edge-labels: the edges have no labels; pass --edge-attr or --edge-sign")
+	if some(func(it *item) bool { return it.Vertices > 0 }) {
+		err = r.checkVertexAttrs(items, vertexColours)
+	}
+	if err == nil && some(func(it *item) bool { return it.EdgeCount() > 0 }) {
+		err = r.checkEdgeAttrs(items, edgeColours)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", items[0].src.name, err)
@@ -56,7 +40,77 @@ func (r *reader) pickAttributes(items []*item) error {
 	for _, it := range items {
 		it.vertexColours, it.edgeColours = vertexColours, edgeColours
 	}
+	for i := range max(len(r.vertexColouring.Attrs), 1) {
+		draft.Unify(nth(items, i, func(it *item) []*draft.Attr { return it.vertexAttrs }))
+	}
+	for i := range max(len(r.request.Attrs), 1) {
+		draft.Unify(nth(items, i, func(it *item) []*draft.Attr { return it.edgeAttrs }))
+	}
 	r.noticeUnused(items, vertexColours, edgeColours)
+	return nil
+}
+
+// nth returns, of the attributes that each graph has picked, those at position i.
+func nth(items []*item, i int, picked func(*item) []*draft.Attr) (attrs []*draft.Attr) {
+	for _, it := range items {
+		if list := picked(it); i < len(list) && list[i] != nil {
+			attrs = append(attrs, list[i])
+		}
+	}
+	return attrs
+}
+
+// attrNames returns the names of the attributes that any graph has.
+func attrNames(items []*item, of func(*item) *draft.Attrs) []string {
+	var all draft.Attrs
+	for _, it := range items {
+		for _, a := range of(it).List {
+			all.Named(a.Name)
+		}
+	}
+	return all.Names()
+}
+
+func ofVertices(it *item) *draft.Attrs { return &it.VertexAttrs }
+
+func ofEdges(it *item) *draft.Attrs { return &it.EdgeAttrs }
+
+func (r *reader) checkVertexAttrs(items []*item, coloured bool) error {
+	if r.VertexName != "" && !isID(r.VertexName) && !slices.ContainsFunc(items, func(it *item) bool { return it.nameAttr != nil }) {
+		return draft.Unknown("--vertex-name", r.VertexName, append([]string{"id"}, attrNames(items, ofVertices)...))
+	}
+	for i, name := range r.vertexColouring.Attrs {
+		if nth(items, i, func(it *item) []*draft.Attr { return it.vertexAttrs }) != nil {
+			continue
+		}
+		known := attrNames(items, ofVertices)
+		if len(known) == 0 {
+			return fmt.Errorf("%w; --nodes gives vertices attributes", draft.Unknown("--vertex-attr", name, nil))
+		}
+		return draft.Unknown("--vertex-attr", name, known)
+	}
+	switch {
+	case !coloured && r.VertexLabels != nil:
+		return errors.New("--vertex-labels: the vertices have no labels; pass --vertex-attr or --nodes")
+	case !coloured && len(r.VertexBins) > 0:
+		return errors.New("--vertex-bins: name the attribute with --vertex-attr")
+	}
+	return nil
+}
+
+func (r *reader) checkEdgeAttrs(items []*item, coloured bool) error {
+	for i, name := range r.request.OfEdges() {
+		flag, listed := "--where", func(it *item) bool { return it.Tested && it.EdgeCount() > 0 }
+		if i < len(r.request.Attrs) {
+			flag, listed = "--edge-attr", func(it *item) bool { return it.Labels != nil }
+		}
+		if !slices.ContainsFunc(items, func(it *item) bool { return listed(it) || it.EdgeAttrs.Find(name) != nil }) {
+			return draft.Unknown(flag, name, attrNames(items, ofEdges))
+		}
+	}
+	if !coloured && r.EdgeLabels != nil {
+		return errors.New("--edge-labels: the edges have no labels; pass --edge-attr or --edge-sign")
+	}
 	return nil
 }
 
@@ -64,34 +118,39 @@ func isID(name string) bool { return strings.EqualFold(name, "id") }
 
 func (r *reader) pickForVertices(it *item) {
 	attrs := &it.VertexAttrs
-	switch r.VertexAttr {
-	case noAttr:
-	case "":
-		if it.VertexColour != "" {
-			it.vertexAttr = attrs.Find(it.VertexColour)
+	for _, name := range r.vertexColouring.Attrs {
+		attr := attrs.Find(name)
+		if ids := it.IDs; attr == nil && isID(name) {
+			attr = &draft.Attr{Name: name}
+			attr.Fill(func(v int) string { return ids.At(int32(v)) })
 		}
-	default:
-		it.vertexAttr = attrs.Find(r.VertexAttr)
-		it.colourByID = it.vertexAttr == nil && isID(r.VertexAttr)
+		it.vertexAttrs = append(it.vertexAttrs, attr)
+	}
+	if it.vertexAttrs == nil && r.VertexAttr != noAttr && it.VertexColour != "" {
+		it.vertexAttrs = []*draft.Attr{attrs.Find(it.VertexColour)}
 	}
 	if name := cmp.Or(r.VertexName, it.NameAttr); name != "" {
 		it.nameAttr = attrs.Find(name)
-	} else if label := attrs.Find("label"); label != nil && label.Name != it.VertexColour && label != it.vertexAttr && draft.Distinct(label.Values(it.Vertices)) {
+	} else if label := attrs.Find("label"); label != nil && label.Name != it.VertexColour && !slices.Contains(it.vertexAttrs, label) && draft.Distinct(label.Values(it.Vertices)) {
 		it.nameAttr = label
 	}
 }
 
-func (r *reader) pickForEdges(it *item) (err error) {
-	switch {
-	case it.Labels != nil || r.EdgeAttr == noAttr:
-	case r.EdgeAttr != "":
-		it.edgeAttr = it.EdgeAttrs.Find(r.EdgeAttr)
-	case r.EdgeSign && it.EdgeCount() > 0:
-		it.edgeAttr, err = it.EdgeAttrs.Signed()
+func (r *reader) pickForEdges(it *item) error {
+	switch req := &r.request; {
+	case it.Labels != nil || req.Plain:
+	case len(req.Attrs) > 0:
+		for _, name := range req.Attrs {
+			it.edgeAttrs = append(it.edgeAttrs, it.EdgeAttrs.Find(name))
+		}
+	case req.Asked() && it.EdgeCount() > 0:
+		attr, err := it.EdgeAttrs.Numeric(req.Colouring)
+		it.edgeAttrs = []*draft.Attr{attr}
+		return err
 	case it.EdgeColour != "":
-		it.edgeAttr = it.EdgeAttrs.Find(it.EdgeColour)
+		it.edgeAttrs = []*draft.Attr{it.EdgeAttrs.Find(it.EdgeColour)}
 	}
-	return err
+	return nil
 }
 
 // noticeUnused names, for each file, the attributes that could have been colours.
@@ -104,7 +163,9 @@ func (r *reader) noticeUnused(items []*item, vertexColours, edgeColours bool) {
 			}
 		}
 		for _, a := range it.EdgeAttrs.List {
-			edgeAttrs.Named(a.Name)
+			if !slices.ContainsFunc(r.request.Where, func(c draft.Condition) bool { return it.EdgeAttrs.Find(c.Attr) == a || a.Name == "column "+c.Attr }) {
+				edgeAttrs.Named(a.Name)
+			}
 		}
 		if i+1 < len(items) && items[i+1].src == it.src {
 			continue

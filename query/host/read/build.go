@@ -19,17 +19,19 @@ type item struct {
 	name  string // in the collection
 	inner string // within its file, if that has several graphs
 
-	nameAttr, vertexAttr, edgeAttr *draft.Attr
-	colourByID                     bool
-	vertexColours, edgeColours     bool // some graph of the collection has them
+	nameAttr                   *draft.Attr
+	vertexAttrs, edgeAttrs     []*draft.Attr // that colour them; nil for one that this graph lacks
+	vertexColours, edgeColours bool          // some graph of the collection has them
 
 	// Until the whole collection's labels are known, a vertex's colour indexes
 	// parts.VertexLabels, and an edge's, less 1, parts.EdgeLabels.
-	parts    adjacency.Parts
-	dropped  adjacency.Dropped
-	literal  [2]bool // the labels of its vertices, and of its edges, are colours
-	notices  []string
-	combined string // one of the labels that parallel edges made
+	parts          adjacency.Parts
+	dropped        adjacency.Dropped
+	literal        [2]bool // the labels of its vertices, and of its edges, are colours
+	notices        []string
+	excluded, kept int          // edges that failed and passed --where
+	first          []draft.Edge // for Inspect
+	combined       string       // one of the labels that parallel edges made
 }
 
 func (it *item) where() string {
@@ -48,11 +50,26 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 		return err
 	}
 	it.noticeNames()
-	if err := it.labelVertices(); err != nil {
+	if err := it.labelVertices(r.vertexColouring); err != nil {
 		return err
 	}
-	if err := it.labelEdges(r.EdgeSign); err != nil {
+	if err := it.test(r.request.Where); err != nil {
 		return err
+	}
+	if err := it.labelEdges(r.request.Colouring); err != nil {
+		return err
+	}
+	if len(r.request.Where) > 0 {
+		it.excluded = it.DropExcluded()
+		it.kept = it.EdgeCount()
+	}
+	if r.inspection != nil {
+		it.first = firstEdges(it.Graph)
+	}
+	if it.edgeColours {
+		for _, e := range it.All() {
+			e.Colour++ // colours count from 1
+		}
 	}
 	var back []draft.Edge
 	if directed {
@@ -61,7 +78,7 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 	if edges := it.EdgeCount() + len(back); edges > adjacency.MaxEdges {
 		return fmt.Errorf("there are %d edges, but the limit is %d", edges, adjacency.MaxEdges)
 	}
-	c := combiner{labels: it.Labels, signs: r.EdgeSign}
+	c := combiner{labels: it.Labels, scale: r.request.Scale()}
 	job := adjacency.Job{Vertices: it.Vertices, Threads: threads, Directed: directed, Coloured: it.edgeColours, Combine: c.combine}
 	it.parts.Lists, it.dropped = adjacency.Build(job, append(slices.Clip(it.Edges), back)...)
 	if c.overflowed {
@@ -77,7 +94,7 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 		it.parts.EdgeLabels, it.combined = c.used(it.parts.Out)
 	}
 	if it.literal = [2]bool{it.LiteralVertices, it.LiteralEdges}; !r.KeepEdges {
-		it.Graph = nil // frees the edges and attributes
+		it.Graph, it.nameAttr, it.vertexAttrs, it.edgeAttrs = nil, nil, nil, nil // frees the edges and attributes
 	}
 	return nil
 }
@@ -97,62 +114,6 @@ func (it *item) nameVertices(asked string) error {
 		if int(seen.Number([]byte(name))) != v {
 			return fmt.Errorf("--vertex-name: two vertices have the %s %s, but names must differ", asked, text.Quote(name))
 		}
-	}
-	return nil
-}
-
-func (it *item) labelVertices() error {
-	it.parts.Colours = bulk.Make[uint16](it.Vertices)
-	if !it.vertexColours {
-		return nil
-	}
-	var labels draft.Labeller
-	for v, value := range values(it.vertexAttr, it.Vertices) {
-		if it.colourByID {
-			value = it.IDs.At(int32(v))
-		}
-		var err error
-		if it.parts.Colours[v], err = labels.Number([]byte(value)); err != nil {
-			return fmt.Errorf("--vertex-attr: %w", err)
-		}
-	}
-	it.parts.VertexLabels = labels.Labels()
-	return nil
-}
-
-// values returns n values of an attribute, which are empty if it is nil.
-func values(attr *draft.Attr, n int) []string {
-	if attr == nil {
-		return bulk.Make[string](n)
-	}
-	return attr.Values(n)
-}
-
-// labelEdges gives each edge the index of its label in Labels, plus 1.
-func (it *item) labelEdges(sign bool) error {
-	if !it.edgeColours {
-		return nil
-	}
-	labels := draft.Labeller{Sign: sign}
-	var pending []string
-	if it.Labels == nil {
-		pending = values(it.edgeAttr, it.EdgeCount())
-	}
-	for _, run := range it.Edges {
-		for i := range run {
-			e := &run[i]
-			if it.Labels == nil {
-				var err error
-				if e.Colour, err = labels.Number([]byte(pending[0])); err != nil {
-					return fmt.Errorf("%s: %w", it.describe(*e), err)
-				}
-				pending = pending[1:]
-			}
-			e.Colour++
-		}
-	}
-	if it.Labels == nil {
-		it.Labels = labels.Labels()
 	}
 	return nil
 }
@@ -196,7 +157,7 @@ func (it *item) firstDropped(directed bool) error {
 // stands for a set of the file's labels.
 type combiner struct {
 	labels     []string // of the colours 1 to len(labels)
-	signs      bool
+	scale      []string
 	sets       [][]uint16 // of the colours after those
 	bySet      map[string]uint16
 	overflowed bool
@@ -253,7 +214,7 @@ func (c *combiner) used(colours []uint16) (labels []string, example string) {
 			for _, colour := range c.sets[i-len(c.labels)] {
 				parts = append(parts, c.labels[colour-1])
 			}
-			sortLabels(parts, c.signs)
+			sortLabels(parts, c.scale)
 			if labels[i] = strings.Join(parts, "+"); example == "" || labels[i] < example {
 				example = labels[i]
 			}

@@ -17,6 +17,9 @@ const maxNotices = 10
 // finish turns what the files state into hosts with one direction and one
 // mapping from labels to colours.
 func (r *reader) finish(sources []*source) (*Result, error) {
+	if err := r.checkEffects(sources); err != nil {
+		return nil, err
+	}
 	res := &Result{}
 	items, err := r.choose(sources, res)
 	if err != nil {
@@ -31,6 +34,9 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 	}
 	if err := r.pickAttributes(items); err != nil {
 		return nil, err
+	}
+	if r.inspection != nil {
+		r.inspection.countValues(items)
 	}
 	err = r.parallel(len(items), func(i int) error {
 		if err := r.build(items[i], directed, r.Threads/len(items)); err != nil {
@@ -61,8 +67,26 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 		}
 		res.Edges = keptEdges(items[0].Graph, res.Graphs[0])
 	}
-	res.report(sources, items, notices)
+	res.report(sources, items, append(r.whereNotice(items), notices...))
+	if r.inspection != nil {
+		r.inspection.write(r, sources, items, res)
+	}
 	return res, nil
+}
+
+// whereNotice says how many edges passed the conditions, if there are any.
+func (r *reader) whereNotice(items []*item) []string {
+	kept, all := 0, 0
+	for _, it := range items {
+		kept, all = kept+it.kept, all+it.kept+it.excluded
+	}
+	switch {
+	case all == 0:
+		return nil
+	case kept == 0:
+		return []string{draft.Warning + "--where keeps none of the " + text.Count(all, "edge", "edges")}
+	}
+	return []string{fmt.Sprintf("--where keeps %d of the %s", kept, text.Count(all, "edge", "edges"))}
 }
 
 // choose names the graphs, and returns those that the user means.

@@ -19,19 +19,19 @@ type palette struct {
 	first   int      // the lowest colour
 	listed  []string // from the user
 	size    int      // from the user, or 0
-	signs   bool
-	literal bool // the labels are the colours themselves
+	scale   []string // the labels of signs or bins, in order
+	literal bool     // the labels are the colours themselves
 
 	labels []string       // by colour, from first
 	index  map[string]int // into labels
 }
 
 func (r *reader) vertexPalette() *palette {
-	return &palette{kind: "vertex", listed: r.VertexLabels, size: r.VertexColours}
+	return &palette{kind: "vertex", listed: r.VertexLabels, size: r.VertexColours, scale: r.vertexColouring.Scale()}
 }
 
 func (r *reader) edgePalette() *palette {
-	return &palette{kind: "edge", first: 1, listed: r.EdgeLabels, size: r.EdgeColours, signs: r.EdgeSign}
+	return &palette{kind: "edge", first: 1, listed: r.EdgeLabels, size: r.EdgeColours, scale: r.request.Scale()}
 }
 
 // flag returns -v or -e.
@@ -59,14 +59,16 @@ func (p *palette) check() error {
 }
 
 // sortLabels puts labels in the order of their colours: by value if all are
-// numbers, and the missing one last. Signs come before their combinations.
-func sortLabels(labels []string, signs bool) {
+// numbers, and the missing one last. Those of a scale keep its order, and come before
+// their combinations.
+func sortLabels(labels, scale []string) {
 	rank := make(map[string]float64, len(labels))
 	for _, label := range labels {
 		value, ok := text.Number(label)
-		if signs {
-			if value, ok = float64(slices.Index([]string{"-", "0", "+"}, label)-3), true; value < -3 {
-				value = 0
+		if scale != nil {
+			step, _, _ := strings.Cut(label, draft.Joiner)
+			if value, ok = float64(slices.Index(scale, step)), true; value < 0 {
+				value = float64(len(scale))
 			}
 		}
 		if !ok && label != draft.Missing {
@@ -89,7 +91,7 @@ func sortLabels(labels []string, signs bool) {
 // assign gives a colour to each of the labels that occur. Where one is not
 // among those listed, it returns that label with the error.
 func (p *palette) assign(occurring []string) (culprit string, err error) {
-	sortLabels(occurring, p.signs)
+	sortLabels(occurring, p.scale)
 	p.index = make(map[string]int)
 	switch {
 	case p.listed != nil:
@@ -175,6 +177,12 @@ func (p *palette) twins() []string {
 	return []string{"the " + p.kind + " labels " + pair + " are different colours"}
 }
 
+// isNearlyUnique reports whether nine in ten of some things, if they are enough to
+// tell, have a label of their own that the user has not listed.
+func (p *palette) isNearlyUnique(things, enough int) bool {
+	return things >= enough && 10*len(p.index) >= 9*things && p.listed == nil && p.size == 0 && !p.literal
+}
+
 // paint assigns colours to the labels that of finds in the items, gives each
 // item the palette's labels instead, and calls apply with the change of colours.
 func (p *palette) paint(items []*item, of func(*item) *[]string, apply func(it *item, colours []uint16)) error {
@@ -187,7 +195,7 @@ func (p *palette) paint(items []*item, of func(*item) *[]string, apply func(it *
 			}
 		}
 	}
-	p.literal = p.literal && !p.signs && !slices.ContainsFunc(occurring, func(l string) bool { return !text.IsInteger(l) })
+	p.literal = p.literal && p.scale == nil && !slices.ContainsFunc(occurring, func(l string) bool { return !text.IsInteger(l) })
 	if culprit, err := p.assign(occurring); culprit != "" {
 		return fmt.Errorf("%s: %w", owner[culprit].where(), err)
 	} else if err != nil {
@@ -230,9 +238,18 @@ func (r *reader) colour(items []*item) ([]string, error) {
 		return nil, err
 	}
 	notices := append(vertices.twins(), edges.twins()...)
-	merged, example := 0, ""
+	merged, example, vertexCount, edgeCount := 0, "", 0, 0
 	for _, it := range items {
+		vertexCount, edgeCount = vertexCount+len(it.parts.Colours), edgeCount+len(it.parts.Neighbours)/2
 		merged, example = merged+it.dropped.Merged, cmp.Or(example, it.combined)
+	}
+	if vertices.isNearlyUnique(vertexCount, 5) {
+		notices = append(notices, fmt.Sprintf(draft.Warning+"there are %d labels for %d vertices, so nearly every vertex has a colour of its own; "+
+			"if they are names, pass --vertex-attr none or --vertex-name, and if measurements, --vertex-bins", len(vertices.index), vertexCount))
+	}
+	if edges.isNearlyUnique(edgeCount, 20) {
+		notices = append(notices, fmt.Sprintf(draft.Warning+"there are %d labels for %d joined pairs, so nearly every edge has a colour of its own; "+
+			"if they are measurements, pass --edge-bins, --edge-sign or --where", len(edges.index), edgeCount))
 	}
 	if merged > 0 {
 		notices = append(notices, fmt.Sprintf("merged %s into others with a different label, giving combined labels such as %s",

@@ -98,8 +98,8 @@ func edgeListSamples() []sample {
 		{in: "who,whom\n" + strings.Repeat("a,b\nb,c\n", 10), err: "looks like a header"},
 		{in: "p,q\nx,y\n" + strings.Repeat("a,b\nb,c\n", 10), want: "p q x y a b c | p-q x-y a-b b-c", notice: "pass --header"},
 		{in: "v7,v9\n" + strings.Repeat("v1,v2\nv2,v3\n", 10), want: "v7 v9 v1 v2 v3 | v7-v9 v1-v2 v2-v3"},
-		{in: "0,a,b\n1,b,c\n2,c,d\n", err: "--source-column 2 --target-column 3"},
-		{in: "year,seller,buyer\n1999,a,b\n1999,b,c\n", err: "line 2: column 1 holds numbers"},
+		{in: "0,a,b\n1,b,c\n2,c,d\n", want: "a b c d | a-b b-c c-d", notice: "read as edges between columns 2 and 3"},
+		{in: "year,seller,buyer\n1999,a,b\n1999,b,c\n", want: abc, notice: `"seller" and "buyer"`},
 
 		// Layouts that would pass for edge lists.
 		{in: "(1, 2)\n(2, 3)\n", err: "line 1: this looks like pairs in brackets"},
@@ -112,9 +112,9 @@ func edgeListSamples() []sample {
 		{in: "c roads\np sp 3 2\na 1 2 5\na 2 3 6\n", err: "DIMACS"},
 		{in: "<a> <p> <b> .\n<b> <p> <c> .\n", err: "N-Triples"},
 		{in: "1: 2 3\n2: 1 3\n3:\n", err: "after colons"},
-		{in: "0 1 2 3 4 5\n1 2 3 4 5 0\n", err: "transpose"},
+		{in: "0 1 2 3 4 5\n1 2 3 4 5 0\n", want: "0 1 2 3 4 5 | 0-1 0-5 1-2 2-3 3-4 4-5", notice: "a row of sources"},
 		{in: "0 1 2 3 4 5\n1 2 3 4 5 0\n", opts: o{Format: "edges"}, want: "0 1 2 | 0-1 1-2"},
-		{in: ",x,y,z\na,1,0,0\nb,0,1,1\nc,0,0,1\nd,1,1,0\n", err: "rows and columns are different things"},
+		{in: ",x,y,z\na,1,0,0\nb,0,1,1\nc,0,0,1\nd,1,1,0\n", want: "a b c d x y z | a-x b-y b-z c-z d-x d-y", notice: "two kinds of vertex"},
 
 		// Size lines.
 		{in: "3 2\na b\nb c\n", err: "could be an edge, or the numbers"},
@@ -154,7 +154,7 @@ func edgeListSamples() []sample {
 		{in: "a,b\n,c\n", err: "line 2: the source, in column 1, is missing"},
 		{in: "source,target\na,b\nSmith, J,c\n", err: "line 3: there are 3 fields"},
 		{in: "a,b\nc,\"d\ne,f\n", err: "line 2: a quote is never closed"},
-		{in: "1 2 3 4\n2 3 4\n3 4\n", err: "--input-format adjlist"},
+		{in: "1 2 3 4\n2 3 4\n3 4\n2 1\n", err: "line 1: the rows have 3 different numbers of fields"},
 		{in: "1 2 3\n2 3 x\n", opts: o{EdgeSign: true}, err: `line 2: --edge-sign needs numbers, but "x"`},
 		{in: "1 2\n", opts: o{EdgeAttr: "3"}, err: "there is no column 3"},
 		{in: "source,target,Kind\n1,2,3\n", opts: o{EdgeAttr: "knid"}, err: `did you mean "Kind"?`},

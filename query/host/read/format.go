@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,13 +12,16 @@ import (
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/edgelist"
 	"orbitcat/query/host/internal/formats"
+	"orbitcat/query/host/internal/layout"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/host/internal/workbook"
 )
 
 // Formats returns the names that Options.Format accepts.
 func Formats() []string {
-	return strings.Fields("edges csv tsv triples adjlist sif orca fanmod matrix adjacency npy mtx gml graphml gexf json pajek leda graph6 tu")
+	return strings.Fields(`edges csv tsv triples multiplex edge-index adjlist sif orca fanmod matrix adjacency biadjacency
+		npy npz xlsx mtx gml graphml gexf json pajek leda graph6 tve gin tu ogb`)
 }
 
 // canonicalFormat returns the format that a name stands for, or "".
@@ -31,6 +35,8 @@ func canonicalFormat(name string) string {
 		return "json"
 	case "net", "paj":
 		return "pajek"
+	case "gspan":
+		return "tve"
 	case "gw":
 		return "leda"
 	case "g6", "d6", "s6", "digraph6", "sparse6":
@@ -44,32 +50,33 @@ func canonicalFormat(name string) string {
 
 // ending returns the ending of a file's name, without that of its compression.
 func ending(name string) string {
-	name = strings.ToLower(name)
-	for _, packed := range []string{".gz", ".zst", ".zstd", ".bz2"} {
-		name = strings.TrimSuffix(name, packed)
-	}
-	return strings.TrimPrefix(filepath.Ext(name), ".")
+	return strings.TrimPrefix(filepath.Ext(text.Unpacked(strings.ToLower(name))), ".")
 }
 
 // parse reads one file, in the format given or detected.
 func (r *reader) parse(src *source, s *text.Stream, threads int) error {
-	req := draft.Request{EdgeAttr: r.EdgeAttr, EdgeSign: r.EdgeSign, Strict: r.KeepEdges, Threads: threads}
-	if req.EdgeAttr == noAttr {
-		req.EdgeAttr = ""
-	}
+	req := r.request
+	req.Threads = threads
 	head, err := s.Peek(headSize)
 	if err != nil {
 		return err
 	}
-	format := r.Format
-	if format == "" {
-		format = detect(head, ending(src.name))
+	format, shown := r.Format, detect(head, ending(src.name))
+	if format == "" || format == "biadjacency" && shown == "mtx" {
+		format = shown
+	}
+	if !text.IsBinary(head) {
+		src.traits = isText
 	}
 	switch parse := parserOf(format); {
-	case format == "npy", bytes.HasPrefix(head, []byte(text.NumPyMagic)) && (format == "matrix" || format == "adjacency"):
-		src.file, err = formats.NumPy(s, req, format == "matrix")
-	case format == "tu":
-		err = errors.New("a TU data set is several files: give its folder, or the path of NAME_A.txt")
+	case shown == "npy" || shown == "zip":
+		format, err = r.parseBinary(src, s, req, shown)
+	case format == "tu" || format == "ogb":
+		err = errors.New(dataSetAdvice(format))
+	case format == "npy" || format == "npz" || format == "xlsx":
+		err = fmt.Errorf("this is not a .%s file", format)
+	case format == "mtx":
+		src.file, err = formats.MatrixMarket(s, req, r.Format == "biadjacency")
 	case parse != nil:
 		src.file, err = parse(s, req)
 	default:
@@ -77,9 +84,8 @@ func (r *reader) parse(src *source, s *text.Stream, threads int) error {
 			if s, err = unbracket(r.ctx, s); err != nil {
 				return err
 			}
-			format = cmp.Or(format, "rows")
 		}
-		src.file, format, err = r.parseTable(s, req, format, ending(src.name))
+		format, err = r.parseTable(src, s, req, r.Format, r.delimiter)
 	}
 	if err == nil {
 		src.file.Format = cmp.Or(src.file.Format, format)
@@ -87,19 +93,75 @@ func (r *reader) parse(src *source, s *text.Stream, threads int) error {
 	return err
 }
 
+// parseBinary reads a .npy file or a zip archive, and returns its format.
+func (r *reader) parseBinary(src *source, s *text.Stream, req draft.Request, kind string) (_ string, err error) {
+	var archive *text.Archive
+	if kind == "zip" {
+		if archive, err = s.Archive(); err != nil {
+			return "", err
+		}
+		if kind = "xlsx"; formats.IsNumPyArchive(archive) {
+			kind = "npz"
+		}
+	}
+	format := cmp.Or(r.Format, kind)
+	switch {
+	case format != kind && !table.OneOf(format, "matrix adjacency biadjacency edges edge-index") && (kind != "xlsx" || !table.OneOf(format, "triples multiplex adjlist sif")):
+		err = fmt.Errorf("this is a .%s file or another archive, which --input-format %s does not read", kind, format)
+	case kind == "npy":
+		src.file, err = formats.NumPy(s, req, format)
+	case kind == "npz":
+		src.file, err = formats.NumPyArchive(archive, req, format)
+	default:
+		return kind, r.parseWorkbook(src, archive, req, strings.TrimPrefix(format, kind))
+	}
+	return format, err
+}
+
+func (r *reader) parseWorkbook(src *source, archive *text.Archive, req draft.Request, format string) error {
+	s, err := r.sheet(src, archive, "--sheet", r.Sheet, "edges edgelist links")
+	if err != nil {
+		return err
+	}
+	if format, err = r.parseTable(src, s, req, format, '\t'); err != nil {
+		return err
+	}
+	if at := slices.Index(src.file.Flags, "--delimiter"); at >= 0 {
+		src.file.Flags = slices.Delete(src.file.Flags, at, at+2)
+	}
+	if at := slices.Index(src.file.Flags, "csv"); at >= 0 {
+		src.file.Flags[at] = "xlsx"
+	}
+	src.traits, src.file.Format = src.traits&^hasDelimiter, strings.TrimSuffix("xlsx, "+format, ", edges")
+	return nil
+}
+
+// sheet returns as a table the sheet that a flag names, or else the one with a usual name.
+func (r *reader) sheet(src *source, archive *text.Archive, flag, name, usual string) (*text.Stream, error) {
+	if !workbook.Is(archive) {
+		return nil, errors.New("this is a zip archive, but not an .xlsx or .npz file: unpack it, or if it is a spreadsheet save it as .xlsx or CSV")
+	}
+	sheet, err := workbook.Read(archive, flag, name, usual)
+	if err != nil {
+		return nil, err
+	}
+	if src.traits, src.flags = isWorkbook, []string{flag, sheet.Name}; name == "" && len(sheet.Others) > 0 {
+		src.noticef("read the sheet %s; %s picks another: %s", text.Quote(sheet.Name), flag, text.List(sheet.Others, 10))
+	}
+	return text.Open(r.ctx, bytes.NewReader(sheet.Text), "utf-8")
+}
+
 // parserOf returns the parser of a format that is not a table, or else nil.
 func parserOf(format string) func(*text.Stream, draft.Request) (*draft.File, error) {
 	switch format {
-	case "adjlist":
-		return formats.AdjacencyList
-	case "sif":
-		return formats.SIF
+	case "tve":
+		return formats.TVE
+	case "gin":
+		return formats.GIN
 	case "orca":
 		return formats.ORCA
 	case "fanmod":
 		return formats.FANMOD
-	case "mtx":
-		return formats.MatrixMarket
 	case "gml":
 		return formats.GML
 	case "graphml":
@@ -120,46 +182,36 @@ func parserOf(format string) func(*text.Stream, draft.Request) (*draft.File, err
 	return nil
 }
 
-// parseTable reads an edge list or a matrix, and returns its format.
-func (r *reader) parseTable(s *text.Stream, req draft.Request, format, ending string) (*draft.File, string, error) {
-	delimiter := r.delimiter
-	if delimiter == 0 && format == "tsv" {
-		delimiter = '\t'
-	}
-	sample, err := table.Sniff(s, delimiter)
+// parseTable reads a table in the layout that it is found to have, and returns its format.
+func (r *reader) parseTable(src *source, s *text.Stream, req draft.Request, format string, delimiter byte) (string, error) {
+	l, err := layout.Recognise(s, layout.Options{
+		Format: format, Ending: ending(src.name), Delimiter: delimiter, Header: r.Header == Yes, NoHeader: r.Header == No,
+		SourceColumn: r.SourceColumn, TargetColumn: r.TargetColumn, Attributes: req.OfEdges(),
+	})
 	if err != nil {
-		return nil, "", err
+		return "", err
 	}
-	if format == "" || format == "rows" {
-		format = ""
-		if r.Header == Detect && r.SourceColumn == "" && r.TargetColumn == "" && !text.IsInteger(r.EdgeAttr) {
-			if format, err = detectTable(sample, ending); err == nil && format == "" {
-				err = refuseForeign(sample, ending)
-			}
-			if err != nil {
-				return nil, "", err
-			}
+	if parse := parserOf(l.Format); parse != nil {
+		src.file, err = parse(s, req)
+		return l.Format, err
+	}
+	switch src.traits |= hasDelimiter | hasHeader; l.Format {
+	case "matrix", "adjacency", "biadjacency":
+		src.file, err = formats.Matrix(s, l, req)
+	case "adjlist", "sif":
+		src.file, err = formats.Neighbours(s, l, req)
+	case "edge-index":
+		src.file, err = formats.EdgeIndex(s, l, req)
+	default:
+		src.traits |= hasEndColumns
+		src.file, err = edgelist.Read(s, l, edgelist.Options{Request: req, IsListed: r.isListed, Directed: r.Directed == Yes})
+		if l.Format == "edges" && (l.Delimiter == ',' || l.Delimiter == ';') {
+			return cmp.Or(format, "csv"), err
 		}
+		return cmp.Or(format, l.Format), err
 	}
-	var f *draft.File
-	switch format {
-	case "matrix", "adjacency":
-		f, err = formats.Matrix(s, sample, req, format == "matrix")
-	case "orca":
-		f, err = formats.ORCA(s, req)
-	default:
-		f, err = edgelist.Read(s, sample, edgelist.Options{
-			Request: req, Header: r.Header == Yes, NoHeader: r.Header == No, Triples: format == "triples",
-			SourceColumn: r.SourceColumn, TargetColumn: r.TargetColumn, Certain: format == "edges", IsListed: r.isListed,
-			Directed: r.Directed == Yes,
-		})
+	if err == nil {
+		src.file.Notices, src.file.Flags = append(l.Notices, src.file.Notices...), l.Flags()
 	}
-	switch {
-	case format != "":
-	case sample.Delimiter == ',' || sample.Delimiter == ';':
-		format = "csv"
-	default:
-		format = "edges"
-	}
-	return f, format, err
+	return l.Format, err
 }

@@ -181,7 +181,7 @@ func matrixSamples() []sample {
 		{in: "a,b,c\nb,c,a\nc,a,b\n", want: "a b c | a-b a-c b-c"},
 		{in: "a,b,x\nb,c,y\n", want: abc},
 		{in: "[[1,2],[2,3],[2,1]]", want: n123},
-		{in: "0 1 2\n1 0 3\n2 3 0\n", err: "could be a matrix or an edge list"},
+		{in: "0 1 2\n1 0 3\n2 3 0\n", err: "for colours), or edges between columns 1 and 2 (pass --input-format edges)"},
 		{in: "0 1 0 0\n1 0 1 0\n0 1 0 1\n", err: "4 columns but only 3 rows"},
 		{in: "0 1 0 0\n1 0 1\n0 1 0 1\n0 0 1 0\n", err: "line 2: the row has 3 entries"},
 		{in: ",a,b,c\na,0,1,0\nb,1,0,1\nd,0,1,0\n", err: `line 4: the row "d" is not among the columns`},
@@ -210,7 +210,7 @@ func npySamples() []sample {
 		{in: npy("<f4", "False", "2, 2", []float32{1, 2, 0, 0}), opts: read.Options{Format: "matrix"}, want: "0:1 1:0 | 0>1:2"},
 		{in: npy("<f8", "False", "2, 2, 2", []float64{0, 0, 0, 0, 0, .5, .5, 0}), want: "0 1 | / 0 1 | 0-1"},
 		{in: npy("<i8", "False", "0, 0", []int64{}), want: "|"},
-		{in: npy("<i8", "False", "1, 2", []int64{0, 1}), err: `shape "(1,2)"`},
+		{in: npy("<i8", "False", "1, 4", []int64{0, 1, 1, 0}), err: "shape (1, 4); if its rows and its columns are different vertices"},
 		{in: npy("|O", "False", "1, 1", []int64{0}), err: `type "|O" is not read`},
 		{in: npy("<i8", "False", "1000000, 1000000", []int64{0}), err: "truncated"},
 	}

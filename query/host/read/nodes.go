@@ -1,6 +1,8 @@
 package read
 
 import (
+	"bytes"
+	"errors"
 	"path/filepath"
 	"strings"
 
@@ -16,11 +18,29 @@ func (r *reader) readNodes() error {
 	r.tableSource = src
 	opts := nodes.Options{
 		Header: r.NodesHeader == Yes, NoHeader: r.NodesHeader == No, ByRow: r.NodesByRow,
-		NameColumn: r.VertexName, ColourColumn: r.VertexAttr,
+		KeyColumn: r.NodesNameColumn, NameColumn: r.VertexName, ColourColumns: r.vertexColouring.Attrs,
 	}
 	// KONECT calls its files of one value a line ent.NETWORK.ENTITY.ATTRIBUTE.
-	opts.Values = strings.HasPrefix(filepath.Base(r.Nodes), "ent.") && strings.Count(filepath.Base(unpacked(r.Nodes)), ".") >= 3
+	opts.Values = strings.HasPrefix(filepath.Base(r.Nodes), "ent.") && strings.Count(filepath.Base(text.Unpacked(r.Nodes)), ".") >= 3
 	return r.open(src, r.Nodes, func(s *text.Stream) (err error) {
+		head, err := s.Peek(headSize)
+		switch {
+		case err != nil:
+			return err
+		case bytes.HasPrefix(head, []byte(text.ZipMagic)):
+			archive, err := s.Archive()
+			if err != nil {
+				return err
+			}
+			if s, err = r.sheet(src, archive, "--nodes-sheet", r.NodesSheet, "nodes vertices nodelist"); err != nil {
+				return err
+			}
+			opts.Delimiter = '\t'
+		case text.IsBinary(head):
+			return errors.New("the table of vertices is text or a workbook: save the array with numpy.savetxt")
+		default:
+			src.traits = isText
+		}
 		r.table, err = nodes.Read(s, opts)
 		return err
 	})
@@ -38,6 +58,7 @@ func (r *reader) joinNodes(items []*item) error {
 	if err != nil {
 		return named(r.Nodes, err)
 	}
+	r.tableSource.file.Columns, r.tableSource.file.Flags = r.table.Describe()
 	r.tableSource.notices = append(r.tableSource.notices, notices...)
 	return nil
 }

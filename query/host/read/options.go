@@ -1,13 +1,7 @@
 package read
 
 import (
-	"errors"
-	"fmt"
-	"strings"
-
 	"orbitcat/query/host"
-	"orbitcat/query/host/internal/table"
-	"orbitcat/query/host/internal/text"
 )
 
 // A Choice settles a yes-or-no question, or leaves it to the file.
@@ -29,20 +23,28 @@ type Options struct {
 	Directed Choice // --directed, --undirected; by default as declared, else No
 	Graph    string // --graph: the name or position (from 1) of one graph of a collection
 
-	// The layout of an edge list. A column is a name, or a number from 1.
+	Sheet string // --sheet: the name or position (from 1) of a workbook's sheet
+
+	// The layout of a table. A column is a name, or a number from 1.
 	Delimiter    string // --delimiter: one character, "tab" or "space"
 	Header       Choice // --header, --no-header
 	SourceColumn string // --source-column
 	TargetColumn string // --target-column
 
-	Nodes       string // --nodes: the path of a table of vertices
-	NodesHeader Choice // --nodes-header, --no-nodes-header
-	NodesByRow  bool   // --nodes-by-row: the host's vertices are row numbers of that table
+	Nodes           string // --nodes: the path of a table of vertices
+	NodesHeader     Choice // --nodes-header, --no-nodes-header
+	NodesByRow      bool   // --nodes-by-row: the host's vertices are row numbers of that table
+	NodesNameColumn string // --nodes-name-column: the column that has the host's vertices
+	NodesSheet      string // --nodes-sheet: as Sheet, for that table
 
 	VertexName string // --vertex-name: the attribute that names a vertex
 	VertexAttr string // --vertex-attr: the attribute or column that colours a vertex, or "none"
 	EdgeAttr   string // --edge-attr: likewise for an edge
 	EdgeSign   bool   // --edge-sign: colour by the sign of EdgeAttr, or else of the weight
+
+	MoreVertexAttrs, MoreEdgeAttrs []string  // those flags again: a label then has a value of each
+	VertexBins, EdgeBins           []float64 // --vertex-bins, --edge-bins: colour by interval; ascending
+	Where                          []string  // --where: conditions such as "score>=700" that each edge must pass
 
 	VertexLabels, EdgeLabels   []string // --vertex-labels, --edge-labels: the label of each colour
 	VertexColours, EdgeColours int      // -v, -e; 0: as many as there are labels
@@ -55,7 +57,8 @@ type Options struct {
 	KeepEdges bool
 }
 
-// An OptionError reports Options that are wrong whatever the file holds.
+// An OptionError reports Options that are wrong in themselves, or that cannot take
+// effect on files of the format given.
 type OptionError string
 
 func (e OptionError) Error() string { return string(e) }
@@ -68,7 +71,7 @@ type Result struct {
 	Collection bool     // the input is a set of graphs, even if of one or none
 
 	Summary string   // one line
-	Notices []string // what was dropped, guessed or left unused
+	Notices []string // what was dropped, guessed or left unused; "warning: " starts one that doubts the reading
 	Dropped Dropped
 	Inputs  []Input // the graph files in order, then the table of vertices
 
@@ -91,25 +94,3 @@ type Input struct {
 
 // noAttr, as an attribute, turns off the colours that a format has of its own.
 const noAttr = "none"
-
-// check finds faults in the options, and settles the delimiter.
-func (r *reader) check() (err error) {
-	if name := strings.ToLower(r.Format); name != "" {
-		if r.Format = canonicalFormat(name); r.Format == "" {
-			return fmt.Errorf("--input-format: there is no format %q%s; there are: %s", name, text.Suggest(name, Formats()), strings.Join(Formats(), ", "))
-		}
-	}
-	if r.delimiter, err = table.ParseDelimiter(r.Delimiter); err != nil {
-		return err
-	}
-	if _, err := text.Encoding(r.Encoding); err != nil {
-		return fmt.Errorf("--encoding: %w", err)
-	}
-	switch {
-	case r.Nodes == "" && (r.NodesByRow || r.NodesHeader != Detect):
-		return errors.New("--nodes-by-row and --nodes-header describe the table of --nodes, which is not given")
-	case r.EdgeSign && r.EdgeAttr == noAttr:
-		return errors.New("--edge-sign cannot go with --edge-attr none")
-	}
-	return errors.Join(r.vertexPalette().check(), r.edgePalette().check())
-}

@@ -18,6 +18,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -27,7 +28,7 @@ import (
 )
 
 // File reads the graph or the collection at path. The path "-" is standard
-// input, and a folder is a TU data set.
+// input, and a folder is a data set of TU or OGB.
 func File(ctx context.Context, path string, opts Options) (*Result, error) {
 	return Files(ctx, []string{path}, opts)
 }
@@ -35,6 +36,10 @@ func File(ctx context.Context, path string, opts Options) (*Result, error) {
 // Files reads several files in parallel as one collection, whose graphs all
 // have one mapping from labels to colours.
 func Files(ctx context.Context, paths []string, opts Options) (*Result, error) {
+	return files(ctx, paths, opts, nil)
+}
+
+func files(ctx context.Context, paths []string, opts Options, look *inspection) (*Result, error) {
 	if len(paths) == 0 {
 		return nil, OptionError("no graph file is given")
 	}
@@ -45,7 +50,8 @@ func Files(ctx context.Context, paths []string, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.Format == "" || r.Format == "tu" {
+	r.inspection, r.request.Inspect = look, look != nil
+	if r.mayBeDataSet() {
 		paths = oneForEachDataSet(paths)
 	}
 	sources := make([]*source, len(paths))
@@ -79,6 +85,10 @@ type reader struct {
 	ctx       context.Context
 	delimiter byte
 
+	request         draft.Request
+	vertexColouring draft.Colouring
+	inspection      *inspection // nil unless Inspect was called
+
 	table       *nodes.Table
 	tableSource *source
 }
@@ -90,6 +100,8 @@ type source struct {
 	file    *draft.File
 	inputs  []Input
 	notices []string
+	traits  trait
+	flags   []string // that settle its sheet
 }
 
 func displayName(path string) string {
@@ -114,10 +126,10 @@ func newReader(ctx context.Context, opts Options) (*reader, error) {
 }
 
 func (r *reader) load(src *source, path string, threads int) error {
-	if stem, ok, err := r.dataSet(path); err != nil {
+	if format, stem, err := r.dataSet(path); err != nil {
 		return err
-	} else if ok {
-		return r.loadDataSet(src, stem)
+	} else if format != "" {
+		return r.loadDataSet(src, format, stem, threads)
 	}
 	return r.open(src, path, func(s *text.Stream) error { return r.parse(src, s, threads) })
 }
@@ -150,7 +162,10 @@ func (r *reader) stream(src *source, in io.Reader, path string, read func(*text.
 		return named(path, err)
 	}
 	if s.Recoded() {
-		src.notices = append(src.notices, "the text is not UTF-8 and is read as Windows-1252 (--encoding names another)")
+		src.notice("the text is not UTF-8 and is read as Windows-1252 (--encoding names another)")
+	}
+	if s.Marked() && r.Encoding != "" && !strings.HasPrefix(strings.ToLower(r.Encoding), "utf") {
+		src.notice("the text shows that it is Unicode, which overrides --encoding")
 	}
 	input := Input{Path: path}
 	if sum != nil {

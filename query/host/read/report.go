@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"orbitcat/query/host"
+	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/text"
 )
 
@@ -40,6 +40,9 @@ func (res *Result) report(sources []*source, items []*item, notices []string) {
 		who := files[message][0]
 		if others := len(files[message]) - 1; others > 0 {
 			who += " and " + text.Count(others, "other file", "other files")
+		}
+		if warning, ok := strings.CutPrefix(message, draft.Warning); ok {
+			who, message = draft.Warning+who, warning
 		}
 		res.Notices = append(res.Notices, who+": "+message)
 	}
@@ -112,10 +115,7 @@ func legend(kind string, labels []string, first int) string {
 	const most = 8
 	var pairs []string
 	for i, label := range labels[:min(most, len(labels))] {
-		if len(label) > 40 || strings.ContainsFunc(label, func(r rune) bool { return !unicode.IsGraphic(r) || r == ',' }) {
-			label = text.Quote(label)
-		}
-		pairs = append(pairs, strconv.Itoa(first+i)+" = "+label)
+		pairs = append(pairs, strconv.Itoa(first+i)+" = "+text.Plain(label))
 	}
 	if len(labels) > most {
 		pairs = append(pairs, "...")

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/text"
 )
@@ -18,6 +19,8 @@ type Attr struct {
 	Name    string
 	Aliases []string // such as the number of its column
 	Default string
+	kind    Kind
+	seen    *Interner // the values that Note was given
 	rows    []int
 	values  []string
 	fill    func(row int) string
@@ -53,6 +56,28 @@ func (a *Attr) Values(n int) []string {
 		values[row] = strings.Join(slices.Compact(append([]string{values[row]}, more...)), ",")
 	}
 	return values
+}
+
+// Note counts a value that is not kept.
+func (a *Attr) Note(value []byte) {
+	if a.seen == nil {
+		a.seen = new(Interner)
+	}
+	if !isMissing(value) && a.seen.Len() <= graphlet.MaxColours {
+		a.seen.Number(value)
+	}
+}
+
+// Census returns the different values of n rows, other than the missing one. It
+// stops once there are more than could be colours.
+func (a *Attr) Census(n int) []string {
+	if a.seen == nil {
+		a.Note(nil)
+		for _, value := range a.Values(n) {
+			a.Note([]byte(value))
+		}
+	}
+	return a.seen.Strings()
 }
 
 // Attrs is a list of attributes. Its zero value is empty.
@@ -110,21 +135,25 @@ func Unknown(flag, name string, known []string) error {
 		flag, text.Quote(name), text.Suggest(name, known), text.List(known, 20))
 }
 
-// Signed returns the attribute that --edge-sign means if none is named: the
-// weight, the sign, or the only one there is.
-func (as *Attrs) Signed() (*Attr, error) {
-	for _, name := range []string{"sign", Weight} {
+// Numeric returns the attribute whose sign or bin is meant if none is named: the
+// sign, the weight, or the only one there is.
+func (as *Attrs) Numeric(c Colouring) (*Attr, error) {
+	flag, names := "--edge-bins", []string{Weight}
+	if c.Sign {
+		flag, names = "--edge-sign", []string{"sign", Weight}
+	}
+	for _, name := range names {
 		if a := as.Find(name); a != nil {
 			return a, nil
 		}
 	}
 	switch len(as.List) {
 	case 0:
-		return nil, fmt.Errorf("--edge-sign: the edges have no attribute to take the sign of")
+		return nil, fmt.Errorf("%s: the edges have no attribute to take numbers from", flag)
 	case 1:
 		return as.List[0], nil
 	}
-	return nil, fmt.Errorf("--edge-sign: name the attribute with --edge-attr; there are: %s", text.List(as.Names(), 20))
+	return nil, fmt.Errorf("%s: name the attribute with --edge-attr; there are: %s", flag, text.List(as.Names(), 20))
 }
 
 // Distinct reports whether names could name vertices: none is empty or repeated.

@@ -3,11 +3,8 @@
 package draft
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"orbitcat/query/host/internal/adjacency"
 	"orbitcat/query/host/internal/bulk"
@@ -47,6 +44,7 @@ type Graph struct {
 	// of them if Symmetric is set, stand for an arc each way.
 	TwoWay    []int
 	Symmetric bool
+	Mutual    bool // some of TwoWay are two arcs by the file's own word, even if no edge is one arc
 
 	// BothWays says that the format lists an undirected edge in each direction,
 	// so that the second is no repeat to tell the user of.
@@ -57,6 +55,9 @@ type Graph struct {
 	// Labels is set by a format that has itself picked the edge attribute asked
 	// for. Each edge's Colour is then the index of its label.
 	Labels []string
+
+	// Tested is set by a format that has itself applied the request's conditions.
+	Tested bool
 
 	// VertexColour and EdgeColour name the attributes that the format defines
 	// as colours. If they are literal, their values are the colours themselves.
@@ -73,6 +74,9 @@ type File struct {
 	Collection bool // the format holds a set of graphs
 	Project    bool // its graphs are unrelated, and the first is the one meant
 	Notices    []string
+
+	Columns [][2]string // of a table: the name and the role of each
+	Flags   []string    // that settle what was detected, other than the direction
 }
 
 // One returns a file of one graph.
@@ -83,17 +87,32 @@ func (f *File) Noticef(format string, args ...any) {
 	f.Notices = append(f.Notices, fmt.Sprintf(format, args...))
 }
 
+// Warning starts a notice that the graph may not be the one meant.
+const Warning = "warning: "
+
 // A Request is what a format needs to know of the user's options.
 type Request struct {
-	EdgeAttr string
-	EdgeSign bool
-	Strict   bool // each edge must be one edge of the host
-	Threads  int
+	Colouring       // of the edges
+	Plain      bool // the edges get no colours, even if the format has some
+	Where      []Condition
+	OfVertices []string // the attributes of vertices that flags name
+	Inspect    bool     // the values of every attribute will be counted
+	Strict     bool     // each edge must be one edge of the host
+	Threads    int
 }
 
-// WantsEdgeAttr reports whether some attribute will colour the edges. If not,
-// a format need only declare their attributes.
-func (r Request) WantsEdgeAttr() bool { return r.EdgeSign || r.EdgeAttr != "" }
+// WantsEdgeValues reports whether some attribute of the edges will be used. If
+// not, a format need only declare them.
+func (r Request) WantsEdgeValues() bool { return r.Asked() || len(r.Where) > 0 || r.Inspect }
+
+// OfEdges returns the attributes of edges that flags name.
+func (r Request) OfEdges() []string {
+	names := slices.Clone(r.Attrs)
+	for _, c := range r.Where {
+		names = append(names, c.Attr)
+	}
+	return names
+}
 
 // Add appends an edge to a graph that has at most one run, and returns its position.
 func (g *Graph) Add(from, to int32) int {
@@ -145,74 +164,9 @@ func (g *Graph) SettleDirection() {
 	switch n := g.EdgeCount(); {
 	case len(g.TwoWay) < n:
 		g.Direction = Directed
+	case g.Mutual:
+		g.Direction = Undirected
 	case n > 0:
 		g.Direction, g.TwoWay = Undirected, nil
 	}
-}
-
-// Renumber moves each vertex v to place[v] in the edges.
-func (g *Graph) Renumber(place []int32) {
-	for _, run := range g.Edges {
-		for i := range run {
-			e := &run[i]
-			e.From, e.To = place[e.From], place[e.To]
-		}
-	}
-}
-
-// OrderByValue sorts the vertices by value if all their ids, which must be
-// text, are integers. The vertices must have no attributes yet.
-func (g *Graph) OrderByValue() {
-	ids := g.IDs.Text
-	if slices.ContainsFunc(ids, func(id string) bool {
-		if text.IsInteger(id) {
-			return false
-		}
-		value, ok := text.Number(id) // as NumPy and pandas write them: 1.0
-		return !ok || value != math.Trunc(value) || math.IsInf(value, 0)
-	}) {
-		return
-	}
-	type keyed struct {
-		value float64 // rounded, so only a first key
-		v     int32
-	}
-	order := bulk.Make[keyed](len(ids))
-	for v, id := range ids {
-		value, _ := text.Number(id)
-		order[v] = keyed{value, int32(v)}
-	}
-	slices.SortFunc(order, func(a, b keyed) int {
-		if a.value != b.value {
-			return cmp.Compare(a.value, b.value)
-		}
-		x, y := strings.TrimLeft(ids[a.v], "-0"), strings.TrimLeft(ids[b.v], "-0")
-		bySize := cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(x, y))
-		if a.value < 0 {
-			bySize = -bySize
-		}
-		return cmp.Or(bySize, cmp.Compare(ids[a.v], ids[b.v]))
-	})
-	place := make([]int32, len(ids))
-	g.IDs.Text = bulk.Make[string](len(ids))
-	for at, k := range order {
-		place[k.v], g.IDs.Text[at] = int32(at), ids[k.v]
-	}
-	g.Renumber(place)
-}
-
-// A file may declare freeVertices vertices that it never mentions, and
-// verticesPerItem more for each vertex or edge that it does list.
-const (
-	freeVertices    = 1 << 22
-	verticesPerItem = 16
-)
-
-// CheckDeclared refuses a declared number of vertices that is out of all
-// proportion to the items listed, so that a size alone never claims much memory.
-func CheckDeclared(vertices int64, items int) error {
-	if limit := min(freeVertices+verticesPerItem*int64(items), math.MaxInt32-1); vertices > limit {
-		return fmt.Errorf("%d vertices are declared, but the limit is %d for a file that lists this few vertices and edges", vertices, limit)
-	}
-	return nil
 }

@@ -2,15 +2,11 @@ package draft
 
 import (
 	"encoding/binary"
-	"fmt"
 	"hash/maphash"
 	"math/bits"
 	"math/rand/v2"
-	"strings"
 
-	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/bulk"
-	"orbitcat/query/host/internal/text"
 )
 
 // An Interner numbers byte strings from 0 as they first come, without an
@@ -106,59 +102,4 @@ func (t *Interner) Strings() []string {
 		list[i] = all[t.ends[i]:t.ends[i+1]]
 	}
 	return list
-}
-
-// Missing is the label of whatever has none.
-const Missing = "NA"
-
-// A Labeller numbers the labels of attribute values. Its zero value is empty.
-type Labeller struct {
-	Sign bool // a value's label is its sign
-	seen Interner
-}
-
-// Labels returns the labels by number. It is never nil.
-func (l *Labeller) Labels() []string { return l.seen.Strings() }
-
-// Number returns the number of the value's label.
-func (l *Labeller) Number(value []byte) (uint16, error) {
-	switch {
-	case len(value) == 0 || string(value) == Missing:
-		value = []byte(Missing)
-	case l.Sign:
-		label, err := sign(string(value))
-		if err != nil {
-			return 0, err
-		}
-		value = []byte(label)
-	}
-	n := l.seen.Number(value)
-	if n >= graphlet.MaxColours {
-		return 0, fmt.Errorf("there are more than %d labels, the limit; is this the right attribute?", graphlet.MaxColours)
-	}
-	return uint16(n), nil
-}
-
-func sign(value string) (string, error) {
-	if value == "+" || value == "-" {
-		return value, nil
-	}
-	if strings.EqualFold(value, "NaN") {
-		return Missing, nil
-	}
-	number, ok := text.Number(value)
-	if !ok {
-		return "", fmt.Errorf("--edge-sign needs numbers, but %s is not one", text.Quote(value))
-	}
-	// The digits decide, as a number too small for a float64 has a sign too.
-	if exponent := strings.IndexAny(value, "eE"); exponent >= 0 {
-		number, _ = text.Number(value[:exponent])
-	}
-	switch {
-	case number < 0:
-		return "-", nil
-	case number > 0:
-		return "+", nil
-	}
-	return "0", nil
 }

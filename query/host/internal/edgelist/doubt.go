@@ -13,73 +13,14 @@ import (
 // settleFirstRow ends the message about a first row that may be no edge.
 const settleFirstRow = "pass --header to skip it, or --no-header to read it as an edge"
 
-// wordedEnds returns the first two columns of a header, other than an index and
-// usual attributes, if they hint at a source and a target as start and end or
-// from_user and to_user do; or else none. These words are weaker signs than
-// namedEnds', since they also head times and name vertices.
-func wordedEnds(header []string) (source, target int) {
-	var ends []int
-	for i, h := range header {
-		if len(ends) < 2 && !table.IsIndex(h) && !table.IsAttributeWord(h) && !table.OneOf(table.Word(h), "id edge edgeid") {
-			ends = append(ends, i)
-		}
-	}
-	if len(ends) < 2 {
-		return none, none
-	}
-	a, b := table.Word(header[ends[0]]), table.Word(header[ends[1]])
-	for pair := range strings.FieldsSeq(`source/target source/destination source/dest src/dst src/dest src/tgt from/to
-		origin/destination origin/dest start/end pre/post sender/receiver sender/recipient follower/followee
-		follower/followed citing/cited caller/callee exporter/importer quelle/ziel von/nach origen/destino source/cible`) {
-		from, to, _ := strings.Cut(pair, "/")
-		switch {
-		case differOnlyIn(a, b, from, to):
-			return ends[0], ends[1]
-		case differOnlyIn(b, a, from, to):
-			return ends[1], ends[0]
-		}
-	}
-	return none, none
-}
-
-// differOnlyIn reports whether a is x and b is y, with one word before or after
-// both that is not a word for a time.
-func differOnlyIn(a, b, x, y string) bool {
-	for _, cut := range []func(s, affix string) (string, bool){strings.CutPrefix, strings.CutSuffix} {
-		restA, okA := cut(a, x)
-		restB, okB := cut(b, y)
-		if okA && okB && restA == restB && !text.IsInteger(restA) && !table.OneOf(restA, "date time year valid") {
-			return true
-		}
-	}
-	return false
-}
-
-// isWordedHeader reports whether a row has wordedEnds that no other row uses as names.
-func isWordedHeader(r table.Row, rest []table.Row) bool {
-	source, target := wordedEnds(r.Fields)
-	return source != none && !recurs(r.Fields[source], rest) && !recurs(r.Fields[target], rest)
-}
-
-// endsFollowNumbers reports whether the first column holds row numbers or years,
-// while the next two have names in common that are not numbers.
-func endsFollowNumbers(rows []table.Row) bool {
-	isWord := func(s string) bool { return s != "" && !text.IsNumber(s) }
-	if !all(rows, 0, text.IsNumber) || !all(rows, 1, isWord) || !all(rows, 2, isWord) {
-		return false
-	}
-	second := column(rows, 1)
-	return slices.ContainsFunc(rows, func(r table.Row) bool { return second[r.Cell(2)] })
-}
-
 // checkLoneEdge weighs a first row that was read as an edge for want of signs,
 // if no other edge has its names. It is refused if it also stands out from the
 // other rows, and otherwise gets a notice.
-func (l *layout) checkLoneEdge(f *draft.File, first table.Row, opts Options) error {
+func (l *list) checkLoneEdge(f *draft.File, first table.Row, opts Options) error {
 	g := f.Graphs[0]
 	names := g.IDs.Text
 	// In order of first appearance, the first row's names are vertices 0 and 1.
-	if len(names) < 4 || names[0] != first.Cell(l.source) || names[1] != first.Cell(l.target) ||
+	if len(names) < 4 || names[0] != first.Cell(l.Source) || names[1] != first.Cell(l.Target) ||
 		opts.IsListed(names[0]) && opts.IsListed(names[1]) {
 		return nil
 	}

@@ -2,8 +2,8 @@
 // networkx's lists, triples, and the CSV and TSV of spreadsheets, Gephi,
 // Cytoscape, pandas and R.
 //
-// The layout is judged from a sample. The stream is then read in blocks, which
-// workers parse while the next ones are being decompressed.
+// The stream is read in blocks, which workers parse while the next ones are being
+// decompressed.
 package edgelist
 
 import (
@@ -13,62 +13,68 @@ import (
 	"sync/atomic"
 
 	"orbitcat/query/host/internal/draft"
-	"orbitcat/query/host/internal/table"
+	"orbitcat/query/host/internal/layout"
 	"orbitcat/query/host/internal/text"
 )
 
-// Options says what the user has settled.
+// Options says what may settle a first row that is in doubt.
 type Options struct {
 	draft.Request
-	Header, NoHeader           bool
-	SourceColumn, TargetColumn string
-	Triples                    bool // the columns are head, relation, tail
-	Directed                   bool
-	Certain                    bool // the file is an edge list: no row is a size line
+	Directed bool
 
 	// IsListed reports whether the table of vertices has a name.
 	IsListed func(name string) bool
 }
 
-// Read reads the edge list of which sample is the start.
-func Read(s *text.Stream, sample *table.Sample, opts Options) (*draft.File, error) {
-	if len(sample.Rows) == 0 {
+// Read reads an edge list of the given layout.
+func Read(s *text.Stream, shape *layout.Layout, opts Options) (*draft.File, error) {
+	if len(shape.Sample.Rows) == 0 {
 		f := draft.One(&draft.Graph{}, "the file is empty, or has only comments")
-		readComments(f, sample.Comments)
-		return f, nil
+		return f, readComments(f, shape)
 	}
-	l, err := newLayout(sample, opts)
+	l, err := newList(shape, opts.Request)
 	if err != nil {
 		return nil, err
 	}
-	s.Skip(l.skip)
+	if l.Inspect {
+		opts.Threads = 1 // one worker counts the values
+	}
+	s.Skip(l.Skip)
+	s.Allow(l.Width / 2)
 	chunks, workers, readErr := parseBlocks(s, l, opts.Threads)
 	if err := l.firstError(chunks, readErr); err != nil {
 		return nil, err
 	}
-	g := &draft.Graph{EdgeAttrs: l.attrs}
+	g := &draft.Graph{EdgeAttrs: l.attrs, Tested: true}
 	if err := l.collect(g, chunks, workers); err != nil {
 		return nil, err
 	}
-	f := draft.One(g, l.notices...)
-	sized, err := l.takeSizeLine(f, sample, chunks, opts)
+	l.warnOfTies(workers)
+	f := draft.One(g, l.Notices...)
+	f.Columns, f.Flags = l.roles(), l.Flags()
+	sized, err := l.takeSizeLine(f, chunks, opts)
 	if err != nil {
 		return nil, err
 	}
 	if !sized {
 		numberVertices(g, chunks, workers)
-		if err := l.checkFirstRow(f, sample, opts); err != nil {
+		if err := l.checkFirstRow(f, opts); err != nil {
 			return nil, err
 		}
 	}
-	readComments(f, sample.Comments)
+	if err := readComments(f, shape); err != nil {
+		return nil, err
+	}
+	if l.dynamic {
+		keepLatest(f, chunks)
+	}
 	return f, nil
 }
 
 // parseBlocks parses the stream on up to the given number of threads, and
 // returns the chunks in order. The reading goroutine parses too whenever the
 // others are all busy, so that no thread idles whichever task is the slower.
-func parseBlocks(s *text.Stream, l *layout, threads int) (chunks []*chunk, workers []*worker, err error) {
+func parseBlocks(s *text.Stream, l *list, threads int) (chunks []*chunk, workers []*worker, err error) {
 	type task struct {
 		block []byte
 		chunk *chunk
@@ -129,8 +135,8 @@ func parseBlocks(s *text.Stream, l *layout, threads int) (chunks []*chunk, worke
 }
 
 // firstError returns the first fault in the file, with its true line.
-func (l *layout) firstError(chunks []*chunk, readErr error) error {
-	lines, hidden, hiddenLine := l.skip, 0, 0
+func (l *list) firstError(chunks []*chunk, readErr error) error {
+	lines, hidden, hiddenLine := l.Skip, 0, 0
 	for _, c := range chunks {
 		if fault := (*text.LineError)(nil); errors.As(c.err, &fault) {
 			fault.Line += lines
@@ -152,33 +158,38 @@ func (l *layout) firstError(chunks []*chunk, readErr error) error {
 }
 
 // collect gives g the edges, directions, attributes and labels that the workers found.
-func (l *layout) collect(g *draft.Graph, chunks []*chunk, workers []*worker) error {
+func (l *list) collect(g *draft.Graph, chunks []*chunk, workers []*worker) error {
 	position := 0
 	for _, c := range chunks {
 		g.Edges = append(g.Edges, c.edges)
 		for _, at := range c.twoWay {
 			g.TwoWay = append(g.TwoWay, position+at)
 		}
-		position += len(c.edges)
+		position, g.Mutual = position+len(c.edges), g.Mutual || c.mutual
 	}
-	if l.kind != none {
+	if l.Kind != none {
 		g.SettleDirection()
 	}
 	var keys []string
 	for _, w := range workers {
 		keys = append(keys, w.keys.Strings()...)
-		for i := l.width; i < w.columns; i++ {
-			g.EdgeAttrs.Named(columnName(i))
+		for i := l.Width; i < w.widest; i++ {
+			g.EdgeAttrs.Named(layout.ColumnName(i))
 		}
 	}
 	slices.Sort(keys)
 	for _, key := range keys {
 		g.EdgeAttrs.Named(key)
 	}
-	if l.key != "" && !slices.Contains(keys, l.key) {
-		return draft.Unknown("--edge-attr", l.key, g.EdgeAttrs.Names())
+	for i, p := range slices.Concat(l.colours, l.tests) {
+		if flag := "--where"; p.key != "" && !slices.Contains(keys, p.key) {
+			if i < len(l.colours) {
+				flag = "--edge-attr"
+			}
+			return draft.Unknown(flag, p.key, g.EdgeAttrs.Names())
+		}
 	}
-	if l.label == none && l.key == "" {
+	if len(l.colours) == 0 {
 		return nil
 	}
 	var labels draft.Labeller
@@ -194,7 +205,9 @@ func (l *layout) collect(g *draft.Graph, chunks []*chunk, workers []*worker) err
 		for _, c := range chunks {
 			if c.worker == w && w != workers[0] {
 				for i := range c.edges {
-					c.edges[i].Colour = number[c.edges[i].Colour]
+					if e := &c.edges[i]; e.Colour != draft.Excluded {
+						e.Colour = number[e.Colour]
+					}
 				}
 			}
 		}

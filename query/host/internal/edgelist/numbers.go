@@ -100,11 +100,14 @@ func (w *worker) otherColumns(data []byte, delimiter, other byte) (label uint16,
 		if column++; column == w.label {
 			value = data[start:at]
 		}
+		if column == w.ties {
+			w.bits |= bit(data[start:at])
+		}
 	}
 	if at < len(data) && data[at] == '\r' {
 		at++
 	}
-	if at == len(data) || data[at] != '\n' || column >= w.columns {
+	if at == len(data) || data[at] != '\n' || column >= w.widest {
 		return 0, 0
 	}
 	if w.label != none {

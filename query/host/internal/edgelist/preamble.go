@@ -15,9 +15,9 @@ import (
 // edges, as "n m" or "n n m". Only the whole file tells it from an edge: the
 // rows below must number m, and name no vertex beyond n. If it is one, the
 // graph gets its n vertices and loses that edge.
-func (l *layout) takeSizeLine(f *draft.File, sample *table.Sample, chunks []*chunk, opts Options) (bool, error) {
-	first, g := sample.Rows[0], f.Graphs[0]
-	if !l.guessed || first.Line != l.firstLine || l.source != 0 || l.target != 1 || isKONECT(sample.Comments) {
+func (l *list) takeSizeLine(f *draft.File, chunks []*chunk, opts Options) (bool, error) {
+	first, g := l.Sample.Rows[0], f.Graphs[0]
+	if !l.Guessed || first.Line != l.firstLine || l.Source != 0 || l.Target != 1 || l.KONECT() != nil {
 		return false, nil
 	}
 	n, okN := adjacency.Decimal(first.Cell(0))
@@ -38,7 +38,7 @@ func (l *layout) takeSizeLine(f *draft.File, sample *table.Sample, chunks []*chu
 		}
 	}
 	line := text.Quote(strings.Join(first.Fields, " "))
-	narrower := len(sample.Rows) > 1 && len(sample.Rows[1].Fields) != len(first.Fields)
+	narrower := len(l.Sample.Rows) > 1 && len(l.Sample.Rows[1].Fields) != len(first.Fields)
 	switch {
 	case !narrower && opts.IsListed(first.Fields[0]) && opts.IsListed(first.Fields[1]) && (high < int32(n) || m <= n) && !square:
 		return false, nil
@@ -77,9 +77,11 @@ func (l *layout) takeSizeLine(f *draft.File, sample *table.Sample, chunks []*chu
 				run[i].To--
 			}
 		}
-	} else if !square && !opts.WantsEdgeAttr() {
+	} else if !square && !opts.Asked() {
 		f.Format = "orca"
 	}
+	// Of the names for an edge list, this one leaves a size line to be found again.
+	f.Flags = []string{"--input-format", "csv", "--delimiter", table.DelimiterName(l.Delimiter)}
 	if square && narrower {
 		g.EdgeAttrs = draft.Attrs{}
 	}
@@ -88,80 +90,21 @@ func (l *layout) takeSizeLine(f *draft.File, sample *table.Sample, chunks []*chu
 }
 
 // checkFirstRow weighs, now that all is read, a first row that was in doubt.
-func (l *layout) checkFirstRow(f *draft.File, sample *table.Sample, opts Options) error {
+func (l *list) checkFirstRow(f *draft.File, opts Options) error {
 	g := f.Graphs[0]
-	if l.declared != none {
+	if l.Declared != none {
 		last := int64(-1)
 		if g.Vertices > 0 {
 			last, _ = text.Natural(g.IDs.At(int32(g.Vertices - 1)))
 		}
-		if !slices.Contains([]int64{int64(g.Vertices), int64(g.EdgeCount()), last, last + 1}, l.declared) {
-			return text.Errorf(l.skip, "the lone number %d is not an edge, nor the number of vertices (%d) or edges (%d)", l.declared, g.Vertices, g.EdgeCount())
+		if !slices.Contains([]int64{int64(g.Vertices), int64(g.EdgeCount()), last, last + 1}, l.Declared) {
+			return text.Errorf(l.Skip, "the lone number %d is not an edge, nor the number of vertices (%d) or edges (%d)", l.Declared, g.Vertices, g.EdgeCount())
 		}
-		f.Noticef("line %d, the lone number %d, is taken for a size and skipped", l.skip, l.declared)
+		f.Noticef("line %d, the lone number %d, is taken for a size and skipped", l.Skip, l.Declared)
 	}
-	at := slices.IndexFunc(sample.Rows, func(r table.Row) bool { return r.Line == l.firstLine })
-	if !l.guessed || at < 0 {
+	at := slices.IndexFunc(l.Sample.Rows, func(r table.Row) bool { return r.Line == l.firstLine })
+	if !l.Guessed || at < 0 {
 		return nil
 	}
-	return l.checkLoneEdge(f, sample.Rows[at], opts)
-}
-
-// konectKind returns sym, asym or bip from KONECT's first line, or else "".
-func konectKind(comments []string) string {
-	if len(comments) > 0 && comments[0][0] == '%' {
-		if words := strings.Fields(strings.ToLower(comments[0][1:])); len(words) > 0 && table.OneOf(words[0], "sym asym bip") {
-			return words[0]
-		}
-	}
-	return ""
-}
-
-func isKONECT(comments []string) bool { return konectKind(comments) != "" }
-
-// readComments applies what KONECT's first line declares.
-func readComments(f *draft.File, comments []string) {
-	g := f.Graphs[0]
-	switch konectKind(comments) {
-	case "":
-		// SNAP says this of undirected graphs too, so it is no declaration.
-		g.CalledDirected = len(comments) > 0 && strings.HasPrefix(comments[0], "# Directed graph")
-		return
-	case "asym":
-		g.Direction = draft.Directed
-	case "sym":
-		g.Direction = draft.Undirected
-	case "bip":
-		g.Direction = draft.Undirected
-		separateSides(g)
-		f.Noticef("the graph is bipartite and each side counts from 1, so vertices are named L1, L2, ... and R1, R2, ...")
-	}
-	f.Format = "konect"
-}
-
-// separateSides makes sources and targets different vertices, even where they
-// have the same id, and records their side.
-func separateSides(g *draft.Graph) {
-	place := [2][]int32{make([]int32, g.Vertices), make([]int32, g.Vertices)}
-	for _, run := range g.Edges {
-		for _, e := range run {
-			place[0][e.From], place[1][e.To] = 1, 1
-		}
-	}
-	names := []string{}
-	for side, prefix := range []string{"L", "R"} {
-		for v, used := range place[side] {
-			if used != 0 {
-				place[side][v] = int32(len(names))
-				g.VertexAttrs.Named("side").Set(len(names), prefix)
-				names = append(names, prefix+g.IDs.At(int32(v)))
-			}
-		}
-	}
-	for _, run := range g.Edges {
-		for i := range run {
-			run[i].From, run[i].To = place[0][run[i].From], place[1][run[i].To]
-		}
-	}
-	g.Vertices, g.IDs, g.Listed = len(names), adjacency.Names{Text: names}, true
+	return l.checkLoneEdge(f, l.Sample.Rows[at], opts)
 }

@@ -2,13 +2,13 @@ package edgelist
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
 
 	"orbitcat/query/host/internal/adjacency"
 	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/layout"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
 )
@@ -19,6 +19,8 @@ type chunk struct {
 	worker *worker
 	edges  []draft.Edge
 	twoWay []int
+	mutual bool
+	events []event // beside edges, in a dynamic list
 	lines  int
 	err    error // its line counts from the start of the block
 
@@ -28,27 +30,31 @@ type chunk struct {
 // A worker parses blocks. It numbers names and labels for itself alone, so that
 // workers share nothing.
 type worker struct {
-	*layout
+	*list
 	stream   *text.Stream
 	splitter table.Splitter
 	fast     bool   // numberLines understands the layout
-	columns  int    // the most that a row has had, or may have
+	widest   int    // the most columns that a row has had, or may have
 	top      uint32 // the largest decimal name
 	spare    []draft.Edge
 	names    draft.Interner
 	keys     draft.Interner // of dictionaries
 	labels   draft.Labeller
+	entries  [][2][]byte // of the row's dictionary
+	values   [][]byte    // that colour the row
+	bits     uint8       // what the column of ties has held
 	recent   [256]struct {
 		key   uint64
 		label uint16
 	}
 }
 
-func newWorker(l *layout, s *text.Stream) *worker {
+func newWorker(l *list, s *text.Stream) *worker {
 	return &worker{
-		layout: l, stream: s, splitter: table.Splitter{Dialect: l.Dialect}, columns: l.width,
-		labels: draft.Labeller{Sign: l.sign},
-		fast:   l.source == 0 && l.target == 1 && (l.label == none || l.label > 1) && l.kind == none && l.dictionary == none,
+		list: l, stream: s, splitter: table.Splitter{Dialect: l.Dialect}, widest: l.Width,
+		labels: draft.Labeller{Colouring: l.Colouring},
+		fast: l.Source == 0 && l.Target == 1 && (len(l.colours) == 0 || l.label > 1) && l.Kind == none && l.Dictionary == none &&
+			len(l.tests) == 0 && !l.dynamic && !l.Inspect,
 	}
 }
 
@@ -100,50 +106,57 @@ func (w *worker) row(c *chunk) error {
 		w.noteComment(c)
 		return nil
 	}
-	cell := func(i int) []byte {
-		if uint(i) < uint(len(fields)) {
-			return fields[i]
-		}
-		return nil
-	}
-	from, to := cell(w.source), cell(w.target)
-	if w.header != nil && string(from) == w.header[w.source] &&
-		slices.EqualFunc(fields, w.header, func(f []byte, h string) bool { return string(f) == h }) {
+	from, to := w.cell(w.Source), w.cell(w.Target)
+	if w.Header != nil && string(from) == w.Header[w.Source] &&
+		slices.EqualFunc(fields, w.Header, func(f []byte, h string) bool { return string(f) == h }) {
 		return nil // files that were joined repeat their header
 	}
-	if w.joined {
+	if w.Joined {
 		var ok bool
-		if from, to, ok = cutJoined(from); !ok {
-			return fmt.Errorf("%s is not of the form \"source (type) target\"", text.Quote(cell(w.source)))
+		if from, to, ok = layout.CutJoined(from); !ok {
+			return fmt.Errorf("%s is not of the form \"source (type) target\"", text.Quote(w.cell(w.Source)))
 		}
 	}
-	if len(from) == 0 || len(to) == 0 || len(fields) > w.columns {
+	if len(from) == 0 || len(to) == 0 || len(fields) > w.widest {
 		if err := w.checkShape(fields, from, to); err != nil {
 			return err
 		}
 	}
 	e := draft.Edge{From: w.end(from), To: w.end(to)}
-	value := cell(w.label)
 	var err error
-	if w.dictionary != none {
-		if value, err = w.lookUp(cell(w.dictionary), value); err != nil {
+	if w.label != none && w.tests == nil && w.Dictionary == none && !w.Inspect {
+		if e.Colour, err = w.labelOf(w.cell(w.label)); err != nil {
+			return w.Explain(err, "edge", w.word(w.colours[0]))
+		}
+	} else if w.colours != nil || w.tests != nil || w.Dictionary != none || w.Inspect {
+		if e.Colour, err = w.attributes(); err != nil {
 			return err
 		}
 	}
-	if w.label != none || w.key != "" {
-		if e.Colour, err = w.labelOf(value); err != nil {
+	if w.ties != none && e.Colour != draft.Excluded {
+		w.bits |= bit(w.cell(w.ties))
+	}
+	if w.dynamic {
+		if err := c.addEvent(w.cell(2), w.cell(3)); err != nil {
 			return err
 		}
 	}
-	if w.kind != none {
-		switch kind := cell(w.kind); {
+	if w.Kind != none {
+		switch kind := w.cell(w.Kind); {
 		case bytes.EqualFold(kind, []byte("undirected")), bytes.EqualFold(kind, []byte("mutual")):
-			c.twoWay = append(c.twoWay, len(c.edges))
+			c.twoWay, c.mutual = append(c.twoWay, len(c.edges)), c.mutual || len(kind) == len("mutual")
 		case !bytes.EqualFold(kind, []byte("directed")):
 			return fmt.Errorf("the type %s is neither Directed nor Undirected", text.Quote(kind))
 		}
 	}
 	c.edges = append(c.edges, e)
+	return nil
+}
+
+func (w *worker) cell(i int) []byte {
+	if fields := w.splitter.Fields; uint(i) < uint(len(fields)) {
+		return fields[i]
+	}
 	return nil
 }
 
@@ -153,15 +166,15 @@ func (w *worker) checkShape(fields [][]byte, from, to []byte) error {
 	case len(fields) == 1:
 		return fmt.Errorf("an edge needs a source and a target, but there is only one field, %s (--nodes adds isolated vertices, --delimiter sets the delimiter)", text.Quote(fields[0]))
 	case len(from) == 0:
-		return fmt.Errorf("the source, in column %d, is missing", w.source+1)
+		return fmt.Errorf("the source, in column %d, is missing", w.Source+1)
 	case len(to) == 0:
-		return fmt.Errorf("the target, in column %d, is missing", w.target+1)
+		return fmt.Errorf("the target, in column %d, is missing", w.Target+1)
 	case len(fields) > table.MaxColumns:
 		return table.ErrTooWide
-	case w.closed:
-		return fmt.Errorf("there are %d fields where the table has %d columns; a name that holds the delimiter needs quotes", len(fields), w.width)
+	case w.Closed:
+		return fmt.Errorf("there are %d fields where the table has %d columns; a name that holds the delimiter needs quotes", len(fields), w.Width)
 	}
-	w.columns = len(fields)
+	w.widest = len(fields)
 	return nil
 }
 
@@ -172,7 +185,7 @@ func (w *worker) noteComment(c *chunk) {
 		return
 	}
 	trial := table.Splitter{Dialect: w.Dialect}
-	if _, _, err := trial.Split(comment[1:]); err == nil && len(trial.Fields) == w.width {
+	if _, _, err := trial.Split(comment[1:]); err == nil && len(trial.Fields) == w.Width {
 		if c.hidden++; c.hidden == 1 {
 			c.hiddenLine = c.lines + 1
 		}
@@ -185,72 +198,6 @@ func (w *worker) end(name []byte) int32 {
 		return int32(value)
 	}
 	return ^w.names.Number(name)
-}
-
-// cutJoined splits Cytoscape's "source (type) target".
-func cutJoined(name []byte) (from, to []byte, ok bool) {
-	from, rest, opens := bytes.Cut(name, []byte(" ("))
-	_, to, closes := bytes.Cut(rest, []byte(") "))
-	return from, to, opens && closes && !bytes.Contains(to, []byte(") "))
-}
-
-// lookUp notes the keys of a Python dictionary, and returns the value of the
-// one that colours the edges, or otherwise if there is no such key.
-func (w *worker) lookUp(dictionary, otherwise []byte) ([]byte, error) {
-	if len(dictionary) == 0 {
-		return otherwise, nil
-	}
-	if len(dictionary) < 2 || dictionary[0] != '{' || dictionary[len(dictionary)-1] != '}' {
-		return nil, fmt.Errorf("expected attributes in braces, but found %s", text.Quote(dictionary))
-	}
-	for rest := bytes.TrimSpace(dictionary[1 : len(dictionary)-1]); len(rest) > 0; {
-		key, after, found := cutLiteral(rest, ':')
-		if !found {
-			return nil, errors.New("the attributes in braces are not pairs of the form 'key': value")
-		}
-		var value []byte
-		value, rest, _ = cutLiteral(after, ',')
-		if w.keys.Number(key); string(key) == w.key {
-			otherwise = value
-		}
-	}
-	return otherwise, nil
-}
-
-// cutLiteral cuts Python source at the first sep outside quotes and brackets,
-// and returns the literal before it as plain text.
-func cutLiteral(source []byte, sep byte) (literal, rest []byte, found bool) {
-	depth, quote := 0, byte(0)
-	literal = source
-	for i := 0; i < len(source) && !found; i++ {
-		switch c := source[i]; {
-		case quote != 0 && c == '\\':
-			i++
-		case quote != 0:
-			if c == quote {
-				quote = 0
-			}
-		case c == '\'' || c == '"':
-			quote = c
-		case c == '(' || c == '[' || c == '{':
-			depth++
-		case c == ')' || c == ']' || c == '}':
-			depth--
-		case c == sep && depth == 0:
-			literal, rest, found = source[:i], bytes.TrimSpace(source[i+1:]), true
-		}
-	}
-	literal = bytes.TrimSpace(literal)
-	if open := bytes.IndexByte(literal, '('); open > 0 && bytes.HasPrefix(literal, []byte("np.")) {
-		literal = bytes.TrimSuffix(literal[open+1:], []byte{')'}) // np.float64(0.5)
-	}
-	switch n := len(literal); {
-	case string(literal) == "None", string(literal) == "nan":
-		literal = nil
-	case n >= 2 && (literal[0] == '\'' || literal[0] == '"') && literal[n-1] == literal[0]:
-		literal = literal[1 : n-1]
-	}
-	return literal, rest, found
 }
 
 func hasQuote(block []byte) bool { return bytes.IndexByte(block, '"') >= 0 }

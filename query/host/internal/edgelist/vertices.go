@@ -1,7 +1,6 @@
 package edgelist
 
 import (
-	"slices"
 	"strconv"
 
 	"orbitcat/query/host/internal/bulk"
@@ -21,7 +20,7 @@ func numberVertices(g *draft.Graph, chunks []*chunk, workers []*worker) {
 	case int(top) < 4*g.EdgeCount()+1<<16:
 		numberDense(g, top)
 	default:
-		numberSparse(g)
+		g.RankSparse()
 	}
 }
 
@@ -47,32 +46,6 @@ func numberDense(g *draft.Graph, top uint32) {
 		}
 	}
 	g.IDs.Numbers = numbers
-	g.Renumber(place)
-}
-
-// numberSparse ranks decimal names that are too far apart for numberDense.
-func numberSparse(g *draft.Graph) {
-	first := make(map[int32]int32)
-	var order []uint64 // a value above the number of its first appearance
-	number := func(value int32) int32 {
-		n, ok := first[value]
-		if !ok {
-			n = int32(len(order))
-			first[value], order = n, append(draft.Room(order, 1), uint64(value)<<32|uint64(n))
-		}
-		return n
-	}
-	for _, run := range g.Edges {
-		for i := range run {
-			run[i].From, run[i].To = number(run[i].From), number(run[i].To)
-		}
-	}
-	slices.Sort(order)
-	place := bulk.Make[int32](len(order))
-	g.Vertices, g.IDs.Numbers = len(order), bulk.Make[uint32](len(order))
-	for v, pair := range order {
-		place[uint32(pair)], g.IDs.Numbers[v] = int32(v), uint32(pair>>32)
-	}
 	g.Renumber(place)
 }
 

@@ -65,6 +65,7 @@ func (p *gexf) part(e element) error {
 		if kind != "directed" && kind != "undirected" && kind != "mutual" {
 			return text.Errorf(e.line, "an edge is directed, undirected or mutual, not %s", text.Quote(kind))
 		}
+		p.b.Mutual = p.b.Mutual || kind == "mutual"
 		position, err := addEdge(&p.b, e, kind != "directed")
 		if err != nil {
 			return err
@@ -72,7 +73,7 @@ func (p *gexf) part(e element) error {
 		return p.item(e, "edge", position)
 	case e.is("attributes") && (class == "node" || class == "edge"):
 		return p.children(func(e element) error {
-			attr := p.attrs(class).Named(cmp.Or(e.attr("title"), e.attr("id")), e.attr("id"))
+			attr := p.attrs(class).Named(cmp.Or(e.attr("title"), e.attr("id")), e.attr("id")).Declare(kindOf(e.attr("type")))
 			p.declared[[2]string{class, e.attr("id")}] = attr
 			return p.children(func(e element) (err error) {
 				if e.is("default") {
@@ -92,7 +93,7 @@ func (p *gexf) item(e element, class string, row int) error {
 		if value := e.attr(name); value != "" {
 			attr := attrs.Named(name)
 			if attr.Set(row, value); name == draft.Weight {
-				attr.Default = "1.0"
+				attr.Declare(draft.Number).Default = "1.0"
 			}
 		}
 	}

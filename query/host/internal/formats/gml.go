@@ -1,7 +1,10 @@
 package formats
 
 import (
+	"bytes"
 	"html"
+	"slices"
+	"strconv"
 	"strings"
 
 	"orbitcat/query/host/internal/draft"
@@ -12,12 +15,25 @@ import (
 // value is a number, a string or a list in brackets. The attributes in a nested
 // list are named like graphics.fill.
 func GML(s *text.Stream, _ draft.Request) (*draft.File, error) {
+	s.Allow(text.Wordy)
 	all, err := s.All()
 	if err != nil {
 		return nil, err
 	}
-	p, f := &gml{text: text.Freeze(all)}, &draft.File{}
-	err = p.list(0, func(key string, _ string, nested bool) error {
+	// GML has no backslash escapes, but Gephi and others write them. A string that
+	// truly ends in a backslash leaves the rest of the file out of step.
+	f, err := (&gml{text: text.Freeze(all), escapes: true}).file()
+	if err != nil && bytes.Contains(all, []byte(`\"`)) {
+		if f, err := (&gml{text: text.Freeze(all)}).file(); err == nil {
+			return f, nil
+		}
+	}
+	return f, err
+}
+
+func (p *gml) file() (*draft.File, error) {
+	f := &draft.File{}
+	err := p.list(0, func(key string, _ string, nested bool) error {
 		if !nested {
 			return nil
 		}
@@ -35,8 +51,10 @@ func GML(s *text.Stream, _ draft.Request) (*draft.File, error) {
 }
 
 type gml struct {
-	text string
-	at   int
+	text    string
+	at      int
+	escapes bool // \" is a quote within a string
+	quoted  bool // the last value was a string
 }
 
 func (p *gml) errorf(format string, args ...any) error {
@@ -66,9 +84,11 @@ func (p *gml) token() (string, error) {
 				p.at = at
 				return "", p.errorf("a string is never closed")
 			}
-			// GML has no backslash escapes, but Gephi and others write them.
 			end += 1 + next
-			if line, _, _ := strings.Cut(s[end+1:min(end+1024, len(s))], "\n"); s[end-1] != '\\' || !strings.Contains(line, `"`) {
+			if !p.escapes || s[end-1] != '\\' {
+				break
+			}
+			if line, _, _ := strings.Cut(s[end+1:min(end+1024, len(s))], "\n"); !strings.Contains(line, `"`) {
 				break
 			}
 		}
@@ -97,17 +117,17 @@ func (p *gml) list(depth int, visit func(key, value string, nested bool) error) 
 			return nil
 		case key == "":
 			return p.errorf("the file ends inside a list: a ] is missing")
-		case key[0] < 'A' || key == "[" || key == "]":
+		case key[0] < 'A' || key == "[" || key == "]" || key[len(key)-1] == '\\':
 			return p.errorf("expected a key, but found %s", text.Quote(key))
 		}
 		value, err := p.token()
-		switch {
+		switch p.quoted = strings.HasPrefix(value, `"`); {
 		case err != nil:
 			return err
 		case value == "" || value == "]":
 			return p.errorf("the key %s has no value", text.Quote(key))
-		case value[0] == '"':
-			err = visit(key, unescapeGML(value[1:len(value)-1]), false)
+		case p.quoted:
+			err = visit(key, unescapeEntities(strings.ReplaceAll(value[1:len(value)-1], `\"`, `"`)), false)
 		default:
 			err = visit(key, value, value == "[")
 		}
@@ -128,7 +148,6 @@ func (p *gml) skip(depth int) error {
 
 func (p *gml) graph() (*draft.Graph, error) {
 	var b draft.Builder
-	edges := 0
 	err := p.list(1, func(key, value string, nested bool) error {
 		var keys [2]string
 		start := p.at
@@ -137,13 +156,15 @@ func (p *gml) graph() (*draft.Graph, error) {
 			if err := p.item(&b.VertexAttrs, b.Vertices, "", 2, []string{"id"}, keys[:]); err != nil {
 				return err
 			}
+			if keys[0] == "" { // a node that no edge names needs none
+				keys[0] = "node " + strconv.Itoa(b.Vertices+1)
+			}
 			_, err := b.Vertex(keys[0])
 			return p.faultAt(start, err)
 		case nested && key == "edge":
-			if err := p.item(&b.EdgeAttrs, edges, "", 2, []string{"source", "target"}, keys[:]); err != nil {
+			if err := p.item(&b.EdgeAttrs, b.EdgeCount(), "", 2, []string{"source", "target"}, keys[:]); err != nil {
 				return err
 			}
-			edges++
 			_, err := b.Edge(keys[0], keys[1], start)
 			return p.faultAt(start, err)
 		case nested:
@@ -162,7 +183,26 @@ func (p *gml) graph() (*draft.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	directEdges(&b.Graph)
 	return b.Finish(func(at int) int { return text.LineAt(p.text, at) })
+}
+
+// directEdges applies the key directed that edges have in a mixed graph.
+func directEdges(g *draft.Graph) {
+	attr := g.EdgeAttrs.Find("directed")
+	if attr == nil {
+		return
+	}
+	own := attr.Values(g.EdgeCount())
+	if slices.ContainsFunc(own, func(value string) bool { return value != "" && value != "0" && value != "1" }) {
+		return // an attribute like any other
+	}
+	for position, value := range own {
+		if value == "0" || value == "" && g.Direction != draft.Directed {
+			g.TwoWay = append(g.TwoWay, position)
+		}
+	}
+	g.SettleDirection()
 }
 
 func (p *gml) faultAt(at int, err error) error {
@@ -184,11 +224,19 @@ func (p *gml) item(attrs *draft.Attrs, row int, prefix string, depth int, own, f
 				if found[i] != "" {
 					return p.errorf("%s is given twice", name)
 				}
-				found[i] = value
+				if found[i] = value; !p.quoted && (value[0] < '1' || value[0] > '9') {
+					if id, err := strconv.ParseInt(value, 10, 64); err == nil {
+						found[i] = strconv.FormatInt(id, 10) // 01 and +1 are 1
+					}
+				}
 				return nil
 			}
 		}
-		attrs.Named(prefix+key).Set(row, value)
+		kind := draft.Number
+		if p.quoted && value != "" {
+			kind = draft.Text
+		}
+		attrs.Named(prefix+key).Declare(kind).Set(row, value)
 		return nil
 	})
 }
@@ -201,13 +249,13 @@ func nestedPrefix(prefix, key string) string {
 	return strings.ToValidUTF8(prefix[:min(len(prefix), most)], "") + "."
 }
 
-// unescapeGML decodes entities such as &amp; and &#38;. Unlike HTML, it wants
+// unescapeEntities decodes entities such as &amp; and &#38;. Unlike HTML, it wants
 // the semicolon, so that a URL's &copy=1 stays as it is.
-func unescapeGML(s string) string {
-	if !strings.ContainsAny(s, `&\`) {
+func unescapeEntities(s string) string {
+	if !strings.Contains(s, "&") {
 		return s
 	}
-	parts := strings.Split(strings.ReplaceAll(s, `\"`, `"`), "&")
+	parts := strings.Split(s, "&")
 	for i := 1; i < len(parts); i++ {
 		entity, rest, ok := strings.Cut(parts[i], ";")
 		if parts[i] = "&" + parts[i]; ok && !strings.ContainsAny(entity, "= ") {

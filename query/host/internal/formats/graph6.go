@@ -2,28 +2,37 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/text"
 )
 
-// Graph6 reads nauty's graph6, digraph6 and sparse6, one graph a line. Each
-// character from ? to ~ holds six bits, the highest first.
+// Graph6 reads nauty's graph6, digraph6 and sparse6, which may be incremental, one
+// graph a line. Each character from ? to ~ holds six bits, the highest first.
 //
 // gonum decodes graph6 too, but takes a malformed line for an empty graph.
 func Graph6(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	l, f := lines{Stream: s, comments: "#"}, &draft.File{}
 	var vertices int64
-	size := 0
+	size, copied := 0, 0
 	for l.next() {
 		line := withoutGraph6Header(l.line)
 		if len(line) == 0 {
 			continue
 		}
 		g, n, err := decodeGraph6(line)
+		if line[0] == ';' && len(f.Graphs) > 0 {
+			if g, n, err = nextSparse6(f.Graphs[len(f.Graphs)-1], line[1:]); err == nil {
+				if copied += g.EdgeCount(); copied > maxCopied+256*size {
+					err = errors.New("the incremental graphs are too large for so small a file; expand it with nauty's copyg -s")
+				}
+			}
+		}
 		if vertices, size = vertices+n, size+len(line); err == nil {
 			err = draft.CheckDeclared(vertices, 4*size)
 		}
@@ -56,6 +65,13 @@ func withoutGraph6Header(line []byte) []byte {
 // sixBits is a string of bits.
 type sixBits []byte
 
+func (s sixBits) check() error {
+	if at := slices.IndexFunc(s, func(c byte) bool { return c < '?' || c > '~' }); at >= 0 {
+		return fmt.Errorf("graph6 has only the characters from ? to ~, not %s", text.Quote([]byte(s[at:at+1])))
+	}
+	return nil
+}
+
 func (s sixBits) len() int64 { return 6 * int64(len(s)) }
 
 func (s sixBits) bit(at int64) int64 { return int64(s[at/6]-'?') >> (5 - at%6) & 1 }
@@ -72,10 +88,8 @@ func decodeGraph6(line []byte) (g *draft.Graph, n int64, err error) {
 	if len(line) > 0 && (line[0] == '&' || line[0] == ':') {
 		kind, line = line[0], line[1:]
 	}
-	for i, c := range line {
-		if c < '?' || c > '~' {
-			return nil, 0, fmt.Errorf("graph6 has only the characters from ? to ~, not %s", text.Quote(line[i:i+1]))
-		}
+	if err := sixBits(line).check(); err != nil {
+		return nil, 0, err
 	}
 	// The order takes one character, or ~ and three, or ~~ and six.
 	marks, width := 0, 1
@@ -142,4 +156,29 @@ func decodeSparse6(g *draft.Graph, n int64, data sixBits) {
 			g.Add(int32(x), int32(v))
 		}
 	}
+}
+
+// maxCopied is how many edges incremental graphs may take over from others for free.
+const maxCopied = 1 << 24
+
+// nextSparse6 returns the graph that differs from the last in the edges of data.
+func nextSparse6(last *draft.Graph, data sixBits) (*draft.Graph, int64, error) {
+	if last.Direction == draft.Directed {
+		return nil, 0, errors.New("incremental sparse6 cannot follow a directed graph")
+	}
+	if err := data.check(); err != nil {
+		return nil, 0, err
+	}
+	changes, g := &draft.Graph{}, &draft.Graph{Direction: draft.Undirected, Symmetric: true}
+	decodeSparse6(changes, int64(last.Vertices), data)
+	edges := slices.Concat(slices.Concat(last.Edges, changes.Edges)...)
+	slices.SortFunc(edges, func(a, b draft.Edge) int { return cmp.Or(cmp.Compare(a.To, b.To), cmp.Compare(a.From, b.From)) })
+	for i := 0; i < len(edges); i++ {
+		if i+1 < len(edges) && edges[i] == edges[i+1] {
+			i++
+		} else {
+			g.Add(edges[i].From, edges[i].To)
+		}
+	}
+	return g, int64(last.Vertices), nil
 }

@@ -57,18 +57,22 @@ type graphML struct {
 	b        *draft.Builder
 }
 
-type graphMLKey struct{ id, name, domain, fallback string }
+type graphMLKey struct {
+	id, name, domain, fallback string
+	kind                       draft.Kind
+}
 
 // in returns the key's attribute. networkx writes a key for each type of value,
 // all with one name.
 func (k graphMLKey) in(attrs *draft.Attrs) *draft.Attr {
-	attr := attrs.Named(k.name, k.id)
+	attr := attrs.Named(k.name, k.id).Declare(k.kind)
 	attr.Default = cmp.Or(attr.Default, k.fallback)
 	return attr
 }
 
 func (p *graphML) key(e element) error {
 	k := graphMLKey{id: e.attr("id"), name: cmp.Or(e.attr("attr.name"), e.attr("id")), domain: cmp.Or(e.attr("for"), "all")}
+	k.kind = kindOf(e.attr("attr.type"))
 	err := p.children(func(e element) (err error) {
 		if e.is("default") {
 			k.fallback, err = p.content()

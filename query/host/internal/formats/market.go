@@ -9,10 +9,11 @@ import (
 	"orbitcat/query/host/internal/text"
 )
 
-// MatrixMarket reads a square matrix in the Matrix Market format, sparse or
-// dense. A symmetric one is undirected, and an entry of 0 is no edge.
-func MatrixMarket(s *text.Stream, req draft.Request) (*draft.File, error) {
-	m := market{lines: lines{Stream: s}, g: &draft.Graph{Direction: draft.Directed}, req: req}
+// MatrixMarket reads a matrix in the Matrix Market format, sparse or
+// dense. A symmetric one is undirected, and an entry of 0 is no edge. If twoMode
+// is set, its rows and columns are different vertices.
+func MatrixMarket(s *text.Stream, req draft.Request, twoMode bool) (*draft.File, error) {
+	m := market{twoMode: twoMode, lines: lines{Stream: s}, g: &draft.Graph{Direction: draft.Directed}, req: req}
 	if err := m.banner(); err != nil {
 		return nil, err
 	}
@@ -36,18 +37,26 @@ func MatrixMarket(s *text.Stream, req draft.Request) (*draft.File, error) {
 	if m.zeros > 0 && !m.dense {
 		f.Noticef("left out %s of 0, which is no edge", text.Count(m.zeros, "entry", "entries"))
 	}
-	return f, declare(m.g, m.order, int(read), sizeLine)
+	if !twoMode {
+		return f, declare(m.g, m.order, int(read), sizeLine)
+	}
+	if err := declare(m.g, m.order+m.columns, int(read), sizeLine); err != nil {
+		return nil, err
+	}
+	m.g.Direction, m.g.IDs.Text = draft.Undirected, sideNames([2]int{int(m.order), int(m.columns)}, [2][]string{})
+	m.g.SetSides(int(m.order))
+	return f, nil
 }
 
 type market struct {
 	lines
-	g              *draft.Graph
-	req            draft.Request
-	weight         *draft.Attr // nil in a pattern
-	dense, skew    bool
-	order, entries int64
-	row, column    int32 // of the next entry of a dense matrix
-	zeros          int
+	g                       *draft.Graph
+	req                     draft.Request
+	weight                  *draft.Attr // nil in a pattern
+	dense, skew, twoMode    bool
+	order, columns, entries int64
+	row, column             int32 // of the next entry of a dense matrix
+	zeros                   int
 }
 
 func (m *market) banner() error {
@@ -70,8 +79,11 @@ func (m *market) banner() error {
 			return m.Errorf("a matrix that is %s is not read as a graph", text.Quote(word))
 		}
 	}
+	if m.twoMode && (m.skew || m.g.Symmetric) {
+		return m.Errorf("a symmetric matrix has the same vertices on both sides, so it is no biadjacency matrix")
+	}
 	if !slices.Contains(words, "pattern") || m.dense {
-		m.weight = m.g.EdgeAttrs.Named(draft.Weight, "value", "3")
+		m.weight = m.g.EdgeAttrs.Named(draft.Weight, "value", "3").Declare(draft.Number)
 	}
 	return nil
 }
@@ -84,7 +96,7 @@ func (m *market) sizes() (pending bool, err error) {
 	if m.dense {
 		want = 2
 	}
-	if !more || len(words) != want || !bytes.Equal(words[0], words[1]) {
+	if !more || len(words) != want || !bytes.Equal(words[0], words[1]) && !m.twoMode {
 		hidden := text.Fields(nil, bytes.TrimLeft(m.comment, "%"))
 		if len(hidden) == want && bytes.Equal(hidden[0], hidden[1]) {
 			words, pending = hidden, more
@@ -95,8 +107,11 @@ func (m *market) sizes() (pending bool, err error) {
 	if m.order, err = m.size(words[0], "vertices"); err != nil {
 		return false, err
 	}
-	if !bytes.Equal(words[0], words[1]) {
-		return false, m.Errorf("the matrix has %d rows and %s columns, but an adjacency matrix is square", m.order, text.Quote(words[1]))
+	if m.columns, err = m.size(words[1], "vertices"); err != nil {
+		return false, err
+	}
+	if m.order != m.columns && !m.twoMode {
+		return false, m.Errorf("the matrix has %d rows and %d columns; %s", m.order, m.columns, notSquare)
 	}
 	switch n := m.order; {
 	case !m.dense:
@@ -106,7 +121,7 @@ func (m *market) sizes() (pending bool, err error) {
 	case m.g.Symmetric:
 		m.entries = n * (n + 1) / 2
 	default:
-		m.entries = n * n
+		m.entries = n * m.columns
 	}
 	return pending, err
 }
@@ -123,10 +138,10 @@ func (m *market) entry() (err error) {
 				m.row = m.column
 			}
 		}
-	} else if from, to, err = m.ends(1, m.order); err != nil {
+	} else if from, to, err = m.place(); err != nil {
 		return err
 	} else if values = values[2:]; m.weight == nil && len(values) > 0 {
-		m.weight = m.g.EdgeAttrs.Named(draft.Weight, "value", "3") // Network Repository's "patterns" have them
+		m.weight = m.g.EdgeAttrs.Named(draft.Weight, "value", "3").Declare(draft.Number) // Network Repository's "patterns" have them
 	}
 	if len(values) > 1 {
 		return m.Errorf("the entry %s has more than one value", text.Quote(m.line))
@@ -152,8 +167,19 @@ func (m *market) entry() (err error) {
 	return nil
 }
 
+// place parses the row and the column of a sparse entry.
+func (m *market) place() (row, column int32, err error) {
+	if row, column, err = m.ends(1, max(m.order, m.columns)); err == nil && (int64(row) >= m.order || int64(column) >= m.columns) {
+		err = m.Errorf("the entry %s is outside the %d rows and %d columns", text.Quote(m.line), m.order, m.columns)
+	}
+	return row, column, err
+}
+
 func (m *market) add(from, to int32, value string) {
-	if position := m.g.Add(from, to); value != "" && m.req.WantsEdgeAttr() {
+	if m.twoMode {
+		to += int32(m.order)
+	}
+	if position := m.g.Add(from, to); value != "" && m.req.WantsEdgeValues() {
 		m.weight.Set(position, strings.Clone(value))
 	}
 }

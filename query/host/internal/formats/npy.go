@@ -1,158 +1,124 @@
 package formats
 
 import (
-	"bufio"
-	"encoding/binary"
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
 	"math"
-	"strings"
+	"slices"
 
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/text"
 )
 
-// NumPy reads a .npy file that holds a square matrix, or a stack of them. If
-// literal is set they are the paper's matrices of colours.
-func NumPy(s *text.Stream, req draft.Request, literal bool) (*draft.File, error) {
-	r := bufio.NewReaderSize(s.Reader(), 64<<10)
-	h, err := readNumPyHeader(r)
+// NumPy reads a .npy file: a matrix, a stack of square ones, or an array of edges.
+// The format is npy or npz if the shape is to decide, and otherwise one of a table's.
+func NumPy(s *text.Stream, req draft.Request, format string) (*draft.File, error) {
+	a, err := openArray(s.Reader())
 	if err != nil {
 		return nil, err
 	}
-	// Matrices are added as their entries come, so the shape alone claims nothing.
-	var stack []dense
-	for i := range h.count * h.order * h.order {
-		raw, err := r.Peek(h.size)
-		if errors.Is(err, io.EOF) {
-			return nil, fmt.Errorf("the array is truncated: it has %d of its %d entries", i, h.count*h.order*h.order)
-		} else if err != nil {
-			return nil, err
-		}
-		value := h.value(raw)
-		_, _ = r.Discard(h.size) // cannot fail after Peek
-		if value == 0 && int64(len(stack)) == h.count {
-			s.Excuse(h.size)
-			continue
-		}
-		which, row, column := i/(h.order*h.order), i/h.order%h.order, i%h.order
-		if h.fortran {
-			which, row, column = i%h.count, i/h.count%h.order, i/h.count/h.order
+	return a.graphs(req, format, s.Excuse)
+}
+
+// graphs reads an array. excuse is told of the bytes that cost no memory.
+func (h *array) graphs(req draft.Request, format string, excuse func(bytes int)) (*draft.File, error) {
+	dimensions, byShape := len(h.shape), format == "npy" || format == "npz"
+	square := (dimensions == 2 || dimensions == 3 && h.shape[1] > 0) && h.shape[dimensions-2] == h.shape[dimensions-1]
+	switch {
+	case dimensions == 2 && (format == "edge-index" || byShape && !square && h.kind != 'b' && h.shape[0] == 2):
+		return h.edges(req, 0, byShape)
+	case dimensions == 2 && (format == "edges" || byShape && !square && h.kind != 'b' && h.shape[1] == 2):
+		return h.edges(req, 1, byShape)
+	case format == "edges" || format == "edge-index":
+	case square, dimensions == 2 && format == "biadjacency":
+		return h.matrices(req, format, excuse)
+	case dimensions == 2 && h.shape[1] == 3 && h.kind != 'b':
+		return nil, fmt.Errorf("the array has shape %s; if each row is an edge and its weight, pass --input-format edges, and %s", h.shapeText(), notSquare)
+	case dimensions == 2:
+		return nil, fmt.Errorf("the array has shape %s; %s", h.shapeText(), notSquare)
+	}
+	return nil, fmt.Errorf("the array has shape %s, but edges are 2 by m or m by 2, and an adjacency matrix is square", h.shapeText())
+}
+
+// matrices reads one matrix, or a stack. Each is added as its entries come, so the
+// shape alone claims nothing.
+func (h *array) matrices(req draft.Request, format string, excuse func(int)) (*draft.File, error) {
+	f, count, rows, columns := &draft.File{Collection: len(h.shape) == 3}, int64(1), h.shape[len(h.shape)-2], h.shape[len(h.shape)-1]
+	empty := dense{literal: format == "matrix", twoMode: format == "biadjacency"}
+	stack := []dense{empty}
+	if f.Collection {
+		count, stack = h.shape[0], nil
+	}
+	err := h.each(func(i int64, value float64) error {
+		which := int64(0)
+		if f.Collection {
+			if which = i / (rows * columns); h.fortran {
+				which = i % count
+			}
 		}
 		if which == int64(len(stack)) {
-			stack = append(stack, dense{literal: literal})
+			stack = append(stack, empty)
+			return cmp.Or(draft.CheckDeclared(int64(len(stack))*max(rows, 16), 0), stack[which].set(0, 0, value))
 		}
-		if err := stack[which].set(int(row), int(column), value); err != nil {
-			return nil, err
+		if value == 0 {
+			excuse(h.size)
+			return nil
 		}
+		if h.fortran {
+			return stack[which].set(int(i/count%rows), int(i/count/rows), value)
+		}
+		return stack[which].set(int(i/columns%rows), int(i%columns), value)
+	})
+	if err == nil && empty.twoMode {
+		err = draft.CheckDeclared(rows+columns, int(min(h.entries, math.MaxInt32)))
 	}
-	if _, err := r.ReadByte(); err == nil {
-		return nil, errors.New("there is more in the file than one array")
-	} else if !errors.Is(err, io.EOF) {
+	if err != nil {
 		return nil, err
 	}
-	f := &draft.File{Collection: h.stacked}
-	if h.order == 0 && !h.stacked {
-		stack = []dense{{literal: literal}}
-	}
+	all := empty
 	for i := range stack {
-		if f.Graphs = append(f.Graphs, stack[i].graph(int(h.order), req)); f.Notices == nil && stack[i].mayBeColours() {
-			f.Noticef(coloursNotice)
+		f.Graphs = append(f.Graphs, stack[i].shaped(int(rows), int(columns), req))
+		if all.missing += stack[i].missing; all.entries == nil && stack[i].mayBeColours() {
+			all.entries = stack[i].entries
 		}
+	}
+	f.Notices = all.notices()
+	if format == "npy" && rows == 2 && h.kind != 'b' && !f.Collection && slices.ContainsFunc(stack[0].entries, func(e entry) bool { return e.row == e.column }) {
+		f.Noticef(draft.Warning + "read as an adjacency matrix, but it could be two edges (pass --input-format edge-index if they are its columns, or edges if its rows)")
+		f.Flags = []string{"--input-format", "adjacency"}
 	}
 	return f, nil
 }
 
-type numPyHeader struct {
-	kind             byte // b, i, u or f
-	size             int
-	bigEndian        bool
-	fortran, stacked bool
-	count, order     int64
+// shaped returns the graph of a matrix without names.
+func (d *dense) shaped(rows, columns int, req draft.Request) *draft.Graph {
+	if d.twoMode {
+		return d.sides([2]int{rows, columns}, [2][]string{}, req)
+	}
+	return d.graph(rows, req)
 }
 
-// maxNumPyHeader is NumPy's own limit.
-const maxNumPyHeader = 10000
-
-func readNumPyHeader(r io.Reader) (h numPyHeader, err error) {
-	var start [12]byte
-	if _, err := io.ReadFull(r, start[:10]); err != nil || string(start[:6]) != text.NumPyMagic {
-		return h, errors.New("this is not a .npy file")
+// edges reads an array that has the ends, and perhaps a weight, along an axis.
+func (h *array) edges(req draft.Request, axis int, guessed bool) (*draft.File, error) {
+	parts, count := h.shape[axis], h.shape[1-axis]
+	if parts != 2 && parts != 3 {
+		return nil, fmt.Errorf("the array has shape %s, but an edge is a source, a target and perhaps a weight", h.shapeText())
 	}
-	switch start[6] {
-	case 1:
-	case 2, 3:
-		_, err = io.ReadFull(r, start[10:])
-	default:
-		return h, fmt.Errorf("version %d of the .npy format is not read", start[6])
-	}
-	length := binary.LittleEndian.Uint32(start[8:])
-	if length > maxNumPyHeader {
-		return h, fmt.Errorf("the .npy header is longer than the limit of %d bytes", maxNumPyHeader)
-	}
-	header := make([]byte, length)
-	if err == nil {
-		_, err = io.ReadFull(r, header)
-	}
+	var e edgeArray
+	together := (axis == 1) != h.fortran // an edge's parts follow one another
+	err := h.each(func(i int64, value float64) error {
+		if together {
+			return e.add(int(i%parts), value)
+		}
+		return e.add(int(i/count), value)
+	})
 	if err != nil {
-		return h, fmt.Errorf("the .npy header is truncated: %w", err)
+		return nil, err
 	}
-	dictionary := strings.NewReplacer(" ", "", `"`, "'").Replace(string(header))
-	field := func(opening, closing string) string {
-		_, after, _ := strings.Cut(dictionary, opening)
-		value, _, _ := strings.Cut(after, closing)
-		return value
+	if guessed && count > 2 && e.top <= 1 {
+		return nil, fmt.Errorf("the array has shape %s and only zeros and ones; %s", h.shapeText(), notSquare)
 	}
-	descr := field("'descr':'", "'")
-	if len(descr) != 3 || !strings.Contains(" b1 i1 i2 i4 i8 u1 u2 u4 u8 f4 f8 ", " "+descr[1:]+" ") {
-		return h, fmt.Errorf("the array's type %s is not read: save it as bool, integers, float32 or float64", text.Quote(descr))
-	}
-	h.bigEndian, h.kind, h.size = descr[0] == '>', descr[1], int(descr[2]-'0')
-	h.fortran = strings.Contains(dictionary, "'fortran_order':True")
-	return h, h.setShape(field("'shape':(", ")"))
-}
-
-func (h *numPyHeader) setShape(shape string) error {
-	var sizes []int64
-	entries := 1.0
-	for word := range strings.SplitSeq(strings.TrimSuffix(shape, ","), ",") {
-		size, ok := text.Natural(strings.TrimSuffix(word, "L"))
-		if !ok {
-			sizes = nil
-			break
-		}
-		sizes, entries = append(sizes, size), entries*float64(size)
-	}
-	if h.count, h.stacked = 1, len(sizes) == 3; h.stacked {
-		h.count, sizes = sizes[0], sizes[1:]
-	}
-	switch {
-	case len(sizes) != 2 || sizes[0] != sizes[1] || h.stacked && sizes[0] == 0:
-		return fmt.Errorf("the array has shape %s, but an adjacency matrix is square; save a list of edges as text", text.Quote("("+shape+")"))
-	case entries > 1<<60 || sizes[0] > 1<<30:
-		return fmt.Errorf("the shape %s is beyond the limit of 2^60 entries", text.Quote("("+shape+")"))
-	}
-	h.order = sizes[0]
-	return nil
-}
-
-func (h *numPyHeader) value(raw []byte) float64 {
-	var word uint64
-	for i, b := range raw {
-		if h.bigEndian {
-			word = word<<8 | uint64(b)
-		} else {
-			word |= uint64(b) << (8 * i)
-		}
-	}
-	switch spare := 64 - 8*h.size; {
-	case h.kind == 'i':
-		return float64(int64(word<<spare) >> spare)
-	case h.kind != 'f':
-		return float64(word)
-	case h.size == 4:
-		return float64(math.Float32frombits(uint32(word)))
-	}
-	return math.Float64frombits(word)
+	f := e.file(req)
+	f.Flags = []string{"--input-format", []string{"edge-index", "edges"}[axis]}
+	return f, nil
 }

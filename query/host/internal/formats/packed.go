@@ -15,9 +15,6 @@ import (
 	"orbitcat/query/host/internal/text"
 )
 
-// PackedMagic starts what Packed reads.
-const PackedMagic = "\x93PACKED1"
-
 // What a packed graph says of its edges.
 const (
 	packedPairs      = iota // no direction is stated, and both directions may be listed
@@ -40,7 +37,7 @@ const packedRun = 1 << 18
 //	            each vertex's or edge's value; or, with no distinct values, a float64 for each
 func Packed(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	p := packed{r: bufio.NewReaderSize(s.Reader(), 64<<10)}
-	if string(p.bytes(len(PackedMagic))) != PackedMagic {
+	if string(p.bytes(len(text.PackedMagic))) != text.PackedMagic {
 		return nil, errors.New("these are not packed graphs")
 	}
 	f := &draft.File{Collection: p.word() != 0}
@@ -151,7 +148,7 @@ func (p *packed) attribute(rows []int, of func(graph int) *draft.Attrs) {
 		if distinct == nil {
 			b := slices.Clone(p.bytes(8 * rows[graph]))
 			of(graph).Named(name).Fill(func(row int) string {
-				return numberText(math.Float64frombits(binary.LittleEndian.Uint64(b[8*row:])))
+				return draft.NumberText(math.Float64frombits(binary.LittleEndian.Uint64(b[8*row:])))
 			})
 			continue
 		}
@@ -163,15 +160,4 @@ func (p *packed) attribute(rows []int, of func(graph int) *draft.Attrs) {
 		}
 		of(graph).Named(name).Fill(func(row int) string { return distinct[binary.LittleEndian.Uint32(b[4*row:])] })
 	}
-}
-
-// numberText writes a whole number without a point, and NaN as no value.
-func numberText(x float64) string {
-	switch {
-	case math.IsNaN(x):
-		return ""
-	case x == math.Trunc(x) && math.Abs(x) <= 1<<53:
-		return strconv.FormatInt(int64(x), 10)
-	}
-	return strconv.FormatFloat(x, 'g', -1, 64)
 }

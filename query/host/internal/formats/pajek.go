@@ -14,7 +14,8 @@ import (
 // vectors become attributes of each network that has as many vertices.
 func Pajek(s *text.Stream, req draft.Request) (*draft.File, error) {
 	p := pajek{lines: lines{Stream: s, comments: "%#"}, req: req, splitter: table.Splitter{Dialect: table.Dialect{Delimiter: table.Blanks}}}
-	p.body = func() error { return p.Errorf("a Pajek file starts with *Vertices or *Network") }
+	title := 0 // the last line above the first section
+	p.body = func() error { title = p.Lines(); return nil }
 	for p.next() {
 		var err error
 		if p.words[0][0] == '*' {
@@ -32,7 +33,11 @@ func Pajek(s *text.Stream, req draft.Request) (*draft.File, error) {
 	if len(p.networks) == 0 || p.Err() != nil {
 		return nil, p.Errorf("the file has no network: *Vertices is missing")
 	}
-	return p.finish()
+	f, err := p.finish()
+	if err == nil && title > 0 {
+		f.Noticef("the text up to line %d, above the first section, is taken for a title and skipped", title)
+	}
+	return f, err
 }
 
 type pajek struct {
@@ -41,17 +46,19 @@ type pajek struct {
 	splitter table.Splitter
 	body     func() error // reads a line of the current section
 
-	networks []*network
-	columns  []*pajekColumn
-	name     string // from *Network, until *Vertices
-	beside   bool   // a *Vertices now belongs to a partition or the like
-	relation string
-	cells    int64 // of a matrix, still to come
+	networks     []*network
+	columns      []*pajekColumn
+	name         string // from *Network, until *Vertices
+	beside       bool   // a *Vertices now belongs to a partition or the like
+	relation     string
+	cells, width int64 // of a matrix: the entries still to come, and those in a row
 }
 
 type network struct {
 	draft.Graph
 	declared     int64
+	left         int64             // the vertices of the first mode, or 0 if there is only one
+	relations    map[string]string // names, by number
 	line, listed int
 }
 
@@ -111,10 +118,15 @@ func (p *pajek) vertices() (err error) {
 	if len(p.words) < 2 {
 		return p.Errorf("*Vertices lacks their number")
 	}
-	n := &network{line: p.Lines()}
+	n := &network{line: p.Lines(), relations: make(map[string]string)}
 	n.Name, n.IDs.First, p.name = p.name, 1, ""
 	if n.declared, err = p.size(p.words[1], "vertices"); err != nil {
 		return err
+	}
+	if left, ok := text.Natural(p.words[min(2, len(p.words)-1)]); ok && len(p.words) > 2 {
+		if n.left = left; left > n.declared {
+			return p.Errorf("the first mode has %d of only %d vertices", left, n.declared)
+		}
 	}
 	p.networks = append(p.networks, n)
 	seen := make(map[int32]bool)
@@ -130,7 +142,7 @@ func (p *pajek) vertices() (err error) {
 			return p.Errorf("vertex %d is listed twice; is *Edges or *Arcs missing?", v+1)
 		}
 		if seen[v], n.listed = true, n.listed+1; len(p.words) > 1 {
-			n.VertexAttrs.Named("label").Set(int(v), string(p.words[1]))
+			n.VertexAttrs.Named("label").Set(int(v), unescapeEntities(string(p.words[1])))
 			rest := p.words[2:]
 			for len(rest) > 0 && text.IsNumber(string(rest[0])) { // coordinates
 				rest = rest[1:]
@@ -157,105 +169,9 @@ func pajekPairs(attrs *draft.Attrs, row int, words [][]byte) {
 		case len(words) == 1:
 			return
 		}
-		attrs.Named(string(words[0])).Set(row, string(words[1]))
+		attrs.Named(string(words[0])).Set(row, unescapeEntities(string(words[1])))
 		words = words[2:]
 	}
-}
-
-func (p *pajek) startEdges(keyword, rest string) {
-	n, twoWay := p.networks[len(p.networks)-1], strings.HasPrefix(keyword, "*edges")
-	p.relation = ""
-	if number, ok := strings.CutPrefix(rest, ":"); ok {
-		number, name, _ := strings.Cut(strings.TrimSpace(number), " ")
-		if p.relation = strings.Trim(name, `" `); p.relation == "" {
-			p.relation = number
-		}
-	}
-	if n.Direction == draft.Unstated && keyword != "*matrix" {
-		n.Direction = draft.Directed // for a network without edges
-		if twoWay {
-			n.Direction = draft.Undirected
-		}
-	}
-	switch {
-	case keyword == "*matrix":
-		p.cells, p.body = n.declared*n.declared, func() error { return p.matrixCells(n) }
-	case strings.HasSuffix(keyword, "list"):
-		p.body = func() error { return p.neighbours(n, twoWay) }
-	default:
-		p.body = func() error { return p.edge(n, twoWay) }
-	}
-}
-
-func (p *pajek) add(n *network, from, to int32, twoWay bool, weight []byte) int {
-	position := n.Add(from, to)
-	if twoWay {
-		n.TwoWay = append(n.TwoWay, position)
-	}
-	if weight != nil {
-		attr := n.EdgeAttrs.Named(draft.Weight, "value", "3")
-		if attr.Default = "1"; p.req.WantsEdgeAttr() {
-			attr.Set(position, string(weight))
-		}
-	}
-	if p.relation != "" {
-		n.EdgeAttrs.Named("relation").Set(position, p.relation)
-	}
-	return position
-}
-
-func (p *pajek) edge(n *network, twoWay bool) error {
-	if err := p.quotedWords(); err != nil {
-		return err
-	}
-	if relation, ok := bytes.CutSuffix(p.words[0], []byte{':'}); ok {
-		p.relation, p.words = string(relation), p.words[1:]
-	}
-	from, to, err := p.ends(1, n.declared)
-	if err != nil {
-		return err
-	}
-	var weight []byte
-	rest := p.words[2:]
-	if len(rest) > 0 && text.IsNumber(string(rest[0])) {
-		weight, rest = rest[0], rest[1:]
-	}
-	pajekPairs(&n.EdgeAttrs, p.add(n, from, to, twoWay, weight), rest)
-	return nil
-}
-
-func (p *pajek) neighbours(n *network, twoWay bool) error {
-	from, err := p.vertex(p.words[0], 1, n.declared)
-	for i := 1; i < len(p.words) && err == nil; i++ {
-		var to int32
-		to, err = p.vertex(p.words[i], 1, n.declared)
-		p.add(n, from, to, twoWay, nil)
-	}
-	return err
-}
-
-func (p *pajek) matrixCells(n *network) error {
-	for _, word := range p.words {
-		value, ok := text.Number(string(word))
-		if !ok {
-			return p.Errorf("the entry %s is not a number", text.Quote(word))
-		}
-		if p.cells == 0 {
-			return p.Errorf("the matrix has more than %d by %d entries", n.declared, n.declared)
-		}
-		if at := n.declared*n.declared - p.cells; value != 0 {
-			p.add(n, int32(at/n.declared), int32(at%n.declared), false, word)
-		}
-		p.cells--
-	}
-	return nil
-}
-
-func (p *pajek) endMatrix() error {
-	if p.cells > 0 {
-		return p.Errorf("the matrix lacks %d entries; it must be square", p.cells)
-	}
-	return nil
 }
 
 func (p *pajek) finish() (*draft.File, error) {
@@ -268,7 +184,9 @@ func (p *pajek) finish() (*draft.File, error) {
 			return nil, text.Errorf(n.line, "%w", err)
 		}
 		n.Vertices, n.Listed = int(n.declared), true
-		n.SettleDirection()
+		if n.SettleDirection(); n.left > 0 {
+			n.SetSides(int(n.left))
+		}
 		for i, c := range p.columns {
 			if attached += 1 + len(c.values); attached > maxAttached+16*p.Lines() {
 				return nil, text.Errorf(n.line, "the project has too many networks and partitions to pair them all; split it")
@@ -279,7 +197,7 @@ func (p *pajek) finish() (*draft.File, error) {
 			if c.name == "" {
 				c.name = "partition " + strconv.Itoa(i+1)
 			}
-			attr := n.VertexAttrs.Named(c.name, strings.TrimSuffix(strings.TrimSuffix(c.name, ".clu"), ".vec"))
+			attr := n.VertexAttrs.Named(c.name, strings.TrimSuffix(strings.TrimSuffix(c.name, ".clu"), ".vec")).Declare(draft.Number)
 			for v, value := range c.values {
 				attr.Set(v, value)
 			}

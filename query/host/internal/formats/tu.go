@@ -17,14 +17,14 @@ const (
 	TUEdgeLabels = "_edge_labels.txt"
 )
 
-// A TUOpener calls read on the data set's file with the given ending, if there
+// An Opener calls read on a data set's file with the given ending, if there
 // is one, and adds the file's name to any error.
-type TUOpener func(ending string, read func(*text.Stream) error) error
+type Opener func(ending string, read func(*text.Stream) error) error
 
 // TU reads a data set of the TUDataset collection. Its vertices are numbered
 // from 1 through all graphs, and keep those numbers as their names. Its node
 // and edge labels are colours.
-func TU(open TUOpener) (*draft.File, error) {
+func TU(open Opener) (*draft.File, error) {
 	t := tu{f: &draft.File{Collection: true}}
 	for _, step := range []struct {
 		ending string

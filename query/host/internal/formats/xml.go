@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
 )
 
@@ -47,6 +48,7 @@ func (e element) fault(err error) error {
 
 // readXML calls visit for each child of the root, which must have the given name.
 func readXML(s *text.Stream, root string, visit func(*document, element) error) error {
+	s.Allow(text.Wordy)
 	all, err := s.All()
 	if err != nil {
 		return err
@@ -121,4 +123,15 @@ func addEdge(b *draft.Builder, e element, twoWay bool) (position int, err error)
 func finishXML(b *draft.Builder) (*draft.Graph, error) {
 	b.SettleDirection()
 	return b.Finish(func(line int) int { return line })
+}
+
+// kindOf returns the kind of a type's values, as GraphML and GEXF name types.
+func kindOf(name string) draft.Kind {
+	switch name = strings.ToLower(name); {
+	case name == "boolean":
+		return draft.Boolean
+	case table.OneOf(name, "byte short int integer long float double bigdecimal biginteger"):
+		return draft.Number
+	}
+	return draft.Text
 }

@@ -4,12 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"orbitcat/query/host/internal/adjacency"
 	"orbitcat/query/host/internal/draft"
-	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
 )
 
@@ -65,6 +62,7 @@ func (t *Table) Join(hosts []*Host) ([]string, error) {
 	if err := t.checkRows(m); err != nil {
 		return nil, err
 	}
+	t.key = m.column
 	for _, h := range hosts {
 		t.apply(h, m)
 	}
@@ -95,11 +93,18 @@ func (t *Table) match(hosts []*Host, total int) (*match, error) {
 	if t.rows() == 0 && total > 0 {
 		return nil, errors.New("the table has no rows, so it matches none of the host's names")
 	}
+	if t.opts.Values && t.opts.KeyColumn != "" {
+		return nil, errors.New("--nodes-name-column: the table has one value a line, and no names")
+	}
 	if t.opts.ByRow || t.opts.Values {
 		return t.matchByRow(hosts, total, false)
 	}
 	var best *match
-	for _, column := range t.keyColumns() {
+	columns, err := t.keyColumns()
+	if err != nil {
+		return nil, err
+	}
+	for _, column := range columns {
 		row := t.index(column)
 		for key := 0; key < len(Host{}.keyAttrs) && (best == nil || best.found < total); key++ {
 			m := &match{column: column, key: key, row: row}
@@ -108,7 +113,7 @@ func (t *Table) match(hosts []*Host, total int) (*match, error) {
 			}
 		}
 	}
-	if t.width == 1 && total > 0 && (2*best.found < total || t.hasRepeats(best)) {
+	if t.width == 1 && t.opts.KeyColumn == "" && total > 0 && (2*best.found < total || t.hasRepeats(best)) {
 		if m, err := t.matchByRow(hosts, total, true); err == nil {
 			t.noticef("the table has one column and no names, so line by line it colours the vertices from %d on", m.first)
 			return m, nil
@@ -117,7 +122,14 @@ func (t *Table) match(hosts []*Host, total int) (*match, error) {
 	if 2*best.found >= total && (best.found > 1 || total < 2) {
 		return best, nil
 	}
-	hint := "its first column must hold those names"
+	hint := "one of its columns must hold those names"
+	for column := range min(t.width, 50) {
+		m := &match{row: t.index(column)}
+		if m.try(hosts); 2*m.found >= total && m.found > 1 {
+			hint = fmt.Sprintf("column %d has them: pass --nodes-name-column %[1]d", column+1)
+			break
+		}
+	}
 	if text.IsInteger(best.missing) {
 		hint += "; if the edges give row numbers of the table, pass --nodes-by-row"
 	}
@@ -199,109 +211,4 @@ func (t *Table) checkRows(m *match) error {
 		}
 	}
 	return nil
-}
-
-// apply joins the table to one host.
-func (t *Table) apply(h *Host, m *match) {
-	rowOf, vertexOf := make([]int32, h.Vertices), []int32(nil)
-	if !h.Shared {
-		vertexOf = slices.Repeat([]int32{-1}, t.rows())
-	}
-	for v := range rowOf {
-		if rowOf[v], _ = m.row(&h.keys[m.key], int32(v)); rowOf[v] >= 0 && !h.Shared {
-			vertexOf[rowOf[v]] = int32(v)
-		}
-	}
-	if !h.Shared {
-		rowOf = t.extend(h, m, rowOf, vertexOf)
-	}
-	var values []*draft.Attr
-	for i := range t.width {
-		index := i == 0 && t.header != nil && table.IsIndex(t.header[0])
-		if extra := i != m.column && !index; extra || t.isAsked(i, t.opts.NameColumn) || t.isAsked(i, t.opts.ColourColumn) {
-			attr := h.VertexAttrs.Named(t.columnName(i), strconv.Itoa(i+1))
-			attr.Fill(func(v int) string {
-				if rowOf[v] < 0 {
-					return ""
-				}
-				return t.cell(int(rowOf[v]), i)
-			})
-			if extra {
-				values = append(values, attr)
-			}
-		}
-	}
-	switch {
-	case m.column < 0 && len(values) > 1 && t.opts.NameColumn == "" && draft.Distinct(values[0].Values(len(rowOf))):
-		// The name comes first here too.
-		if h.NameAttr = values[0].Name; len(values) == 2 {
-			h.VertexColour = values[1].Name
-		}
-	case len(values) == 1 && h.VertexAttrs.Find(t.opts.NameColumn) != values[0]:
-		h.VertexColour, h.LiteralVertices = values[0].Name, false
-	}
-}
-
-// isAsked reports whether a flag's value means the column.
-func (t *Table) isAsked(column int, name string) bool {
-	return strings.EqualFold(name, t.columnName(column)) || name == strconv.Itoa(column+1)
-}
-
-// extend adds the rows that are no vertex yet, and gives a host that has no
-// order of its own the table's. It returns the row of each vertex, or -1.
-func (t *Table) extend(h *Host, m *match, rowOf, vertexOf []int32) []int32 {
-	var names adjacency.Names
-	if m.column >= 0 {
-		names.Text = t.column(m.column)
-	}
-	var added []string
-	for row := range int32(t.rows()) {
-		if vertexOf[row] >= 0 {
-			continue
-		}
-		name := strconv.Itoa(m.first + int(row))
-		if m.column >= 0 {
-			if first, _ := m.row(&names, row); first != row {
-				continue
-			}
-			name = names.Text[row]
-		}
-		m.added, m.isolated = m.added+1, name
-		vertexOf[row], rowOf, added = int32(len(rowOf)), append(rowOf, row), append(added, name)
-	}
-	listed := h.Listed || len(h.VertexAttrs.List) > 0
-	if len(added) == 0 && (listed || slices.IsSorted(rowOf) && !slices.Contains(rowOf, -1)) {
-		return rowOf
-	}
-	ids := make([]string, h.Vertices, len(rowOf))
-	for v := range ids {
-		ids[v] = h.IDs.At(int32(v))
-	}
-	ids = append(ids, added...)
-	if attr := h.keyAttrs[m.key]; attr != nil {
-		// A new vertex has the table's name for an id too, unless that is taken.
-		for i, name := range added {
-			attr.Set(h.Vertices+i, name)
-		}
-		if !draft.Distinct(ids) {
-			ids = attr.Values(len(ids))
-		}
-	}
-	h.Vertices, h.IDs = len(ids), adjacency.Names{Text: ids}
-	if listed {
-		return rowOf
-	}
-	order := slices.DeleteFunc(vertexOf, func(v int32) bool { return v < 0 })
-	for v, row := range rowOf {
-		if row < 0 {
-			order = append(order, int32(v))
-		}
-	}
-	place, rows := make([]int32, len(ids)), make([]int32, len(ids))
-	h.IDs.Text = make([]string, len(ids))
-	for at, v := range order {
-		place[v], rows[at], h.IDs.Text[at] = int32(at), rowOf[v], ids[v]
-	}
-	h.Renumber(place)
-	return rows
 }

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -25,17 +24,24 @@ type Options struct {
 	ByRow            bool // the hosts' vertices are row numbers
 	Values           bool // the file's name says that it has one value a line
 
-	NameColumn, ColourColumn string // as flags name them
+	Delimiter byte // 0 if it is to be detected
+
+	// As flags name them: the column that matches the hosts' vertices, the one that
+	// names them in results, and those that colour them.
+	KeyColumn, NameColumn string
+	ColourColumns         []string
 }
 
 // A Table is a table of vertices.
 type Table struct {
 	opts      Options
 	header    []string // nil if there is none
+	comment   []string // the names of the columns, if a comment above them seems to give them
 	text      string   // of all cells, end to end
 	ends      []int32  // cell i is text[ends[i]:ends[i+1]]
 	starts    []int32  // the first cell of each row, and of the next
 	lines     []int32
+	key       int // the column that matched the vertices, or -1 if the rows' numbers did
 	keyColumn int
 	keyCells  []string // that column, kept as it is needed again and again
 	width     int
@@ -45,7 +51,8 @@ type Table struct {
 
 // Read reads a table. A partition of Pajek's (.clu) is one of values.
 func Read(s *text.Stream, opts Options) (*Table, error) {
-	sample, err := table.Sniff(s, 0)
+	s.Allow(text.Wordy)
+	sample, err := table.Sniff(s, table.Dialect{Delimiter: opts.Delimiter})
 	if err != nil {
 		return nil, err
 	}
@@ -77,6 +84,7 @@ func Read(s *text.Stream, opts Options) (*Table, error) {
 			skip = rows[n-1].Last
 			t.noticef("line %d, %s, is taken for a title and skipped", rows[0].Line, text.Quote(strings.Join(rows[0].Fields, " ")))
 		}
+		t.comment = sample.CommentHeader(rows)
 		err = table.Each(s, sample.Dialect, skip, add)
 	}
 	t.text = string(all)
@@ -149,7 +157,7 @@ func (t *Table) column(i int) []string {
 // Lists reports whether a row starts with the name, and that is not a value.
 func (t *Table) Lists(name string) bool {
 	for row := 0; row < t.rows() && !t.opts.Values && !t.opts.ByRow; row++ {
-		if t.cell(row, 0) == name {
+		if t.cell(row, t.numberedKey()) == name {
 			return true
 		}
 	}
@@ -161,109 +169,6 @@ func (t *Table) areFull(from int) bool {
 	return int(t.starts[t.rows()]-t.starts[from]) == t.width*(t.rows()-from)
 }
 
-// titleRows returns the number of rows that stand above a header and are not
-// shaped like it.
-func titleRows(rows []table.Row) int {
-	for n := 1; n < min(len(rows), 10); n++ {
-		width := len(rows[n].Fields)
-		if width > 1 && len(rows[n-1].Fields) != width && isKeyWord(rows[n].Fields[0]) && rows[n].Fields[0] != "" &&
-			!slices.ContainsFunc(rows[:n], func(r table.Row) bool {
-				return text.IsNumber(r.Fields[0]) || isKeyWord(r.Fields[0]) && len(r.Fields) == width
-			}) {
-			return n
-		}
-	}
-	return 0
-}
-
-// isKeyWord reports whether a header is a usual one for the vertices' names.
-func isKeyWord(header string) bool {
-	return table.IsIndex(header) || table.OneOf(table.Word(header), `id ids name names node nodes vertex vertices
-		nodeid nodename vertexid vertexname label key suid sharedname v1 gene protein`)
-}
-
-// takeHeader decides whether the first row is a header. isVertex reports whether
-// a host has a name.
-func (t *Table) takeHeader(isVertex func(string) bool) error {
-	if t.rows() == 0 || t.opts.NoHeader {
-		return nil
-	}
-	if !t.opts.Header {
-		if is, err := t.startsWithHeader(isVertex); err != nil || !is {
-			return err
-		}
-	}
-	t.header, t.starts, t.lines = t.row(0), t.starts[1:], t.lines[1:]
-	if t.rows() > 0 && t.fields(0) == len(t.header)+1 && t.width == len(t.header)+1 && (t.blanks || t.areFull(0)) {
-		t.header = append([]string{""}, t.header...) // R's write.table gives the row names no header
-	}
-	t.width = len(t.header)
-	seen := make(map[string]bool)
-	for i, name := range t.header {
-		if name != "" && seen[name] {
-			t.header[i] += " (column " + strconv.Itoa(i+1) + ")"
-		}
-		seen[name] = true
-	}
-	for i := range t.rows() {
-		if n := t.fields(i); n > t.width {
-			return text.Errorf(t.line(i), "there are %d fields where the header has %d; a name that holds the delimiter needs quotes", n, t.width)
-		}
-	}
-	return nil
-}
-
-func (t *Table) startsWithHeader(isVertex func(string) bool) (bool, error) {
-	if t.opts.Values {
-		return false, nil
-	}
-	first := t.row(0)
-	// For each column, what is below the first row.
-	recurs, numbers, repeats := make([]bool, len(first)), make([]int, len(first)), false
-	seen := make(map[string]bool)
-	below := min(t.rows()-1, 2000)
-	for row := 1; row <= below; row++ {
-		for i := range first {
-			cell := t.cell(row, i)
-			if recurs[i] = recurs[i] || cell == first[i] && cell != ""; numbers[i] == row-1 && (text.IsNumber(cell) || i > 0 && (cell == "" || cell == "NA")) {
-				numbers[i]++
-			}
-		}
-		if cell := t.cell(row, min(1, t.width-1)); !repeats {
-			repeats, seen[cell] = seen[cell], true
-		}
-	}
-	if first[0] == "" {
-		return true, nil
-	}
-	if isVertex(first[0]) && !recurs[0] {
-		return false, nil
-	}
-	for i, cell := range first {
-		switch {
-		case recurs[i] || text.IsNumber(cell) || cell == "NA" || cell == "":
-		case numbers[i] == below && below > 0, isKeyWord(cell), table.IsAttributeWord(cell),
-			strings.EqualFold(t.opts.NameColumn, cell), strings.EqualFold(t.opts.ColourColumn, cell):
-			return true, nil
-		}
-	}
-	switch {
-	case isVertex(first[0]) && slices.Equal(first, []string{"0", "1"}) && t.cell(1, 0) == "0" && t.cell(1, 1) != "1":
-		return true, nil // pandas numbers unnamed columns
-	case text.IsNumber(first[0]) || slices.Contains(recurs, true):
-		return false, nil
-	case len(first) < t.width && t.areFull(1):
-		t.noticef("line %d, %s, is taken for a header (--no-nodes-header reads it as a vertex)", t.line(0), text.Quote(strings.Join(first, " ")))
-		return true, nil
-	case t.width == 1:
-		return false, nil // settled once it is known whether these are names or values
-	case repeats:
-		return false, text.Errorf(t.line(0), "%s could be a header or an isolated vertex; pass --nodes-header or --no-nodes-header", text.Quote(strings.Join(first, " ")))
-	}
-	t.noticef("line %d, %s, is read as an isolated vertex; if it is a header, pass --nodes-header", t.line(0), text.Quote(strings.Join(first, " ")))
-	return false, nil
-}
-
 // columnName returns the name of the attribute in a column.
 func (t *Table) columnName(i int) string {
 	if t.header != nil && t.header[i] != "" {
@@ -272,17 +177,57 @@ func (t *Table) columnName(i int) string {
 	return "column " + strconv.Itoa(i+1)
 }
 
-// keyColumns returns the columns that may hold the names: the first, the one
-// after an index, and those headed as names are.
-func (t *Table) keyColumns() []int {
+// numberedKey returns the column of names if a flag gives its number, and otherwise the first.
+func (t *Table) numberedKey() int {
+	if n, ok := text.Natural(t.opts.KeyColumn); ok && n >= 1 && n <= int64(t.width) {
+		return int(n) - 1
+	}
+	return 0
+}
+
+// keyColumns returns the columns that may hold the names: the one asked for; or else
+// the first, the one after an index, and those headed as names are.
+func (t *Table) keyColumns() ([]int, error) {
+	if t.opts.KeyColumn != "" {
+		var names []string
+		for i := range t.width {
+			if names = append(names, t.columnName(i)); t.isAsked(i, t.opts.KeyColumn) {
+				return []int{i}, nil
+			}
+		}
+		return nil, draft.Unknown("--nodes-name-column", t.opts.KeyColumn, names)
+	}
 	columns := []int{0}
 	for i := 1; i < len(t.header); i++ {
-		if isKeyWord(t.header[i]) && t.header[i] != "" && (len(t.header) > 2 || table.IsIndex(t.header[0])) || i == 1 && table.IsIndex(t.header[0]) && len(t.header) > 2 {
+		if table.IsKeyWord(t.header[i]) && t.header[i] != "" || i == 1 && table.IsIndex(t.header[0]) && len(t.header) > 2 {
 			columns = append(columns, i)
 		}
 	}
 	if len(columns) > 1 && table.IsIndex(t.header[0]) {
 		columns = append(columns[1:], 0) // row numbers match numbered vertices by chance
 	}
-	return columns
+	return columns, nil
+}
+
+// Describe returns, once the table is joined, the name and the role of each column,
+// and the flags that settle what was detected.
+func (t *Table) Describe() (columns [][2]string, flags []string) {
+	for i := range t.width {
+		role := "attribute"
+		if i == t.key {
+			role = "vertex"
+		} else if i == 0 && t.header != nil && table.IsIndex(t.header[0]) {
+			role = "row name"
+		}
+		columns = append(columns, [2]string{t.columnName(i), role})
+	}
+	if t.header != nil {
+		flags = []string{"--nodes-header"}
+	} else if !t.opts.Values {
+		flags = []string{"--no-nodes-header"}
+	}
+	if t.key < 0 {
+		return columns, append(flags, "--nodes-by-row")
+	}
+	return columns, append(flags, "--nodes-name-column", strconv.Itoa(t.key+1))
 }

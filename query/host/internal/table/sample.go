@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -32,38 +31,24 @@ type Sample struct {
 	Dialect
 	Rows     []Row
 	Comments []string // those above the first row
+	Remarks  []string // the comments between the rows
 	Whole    bool     // there are no more rows
 	Preamble int      // the lines that the dialect itself accounts for
 }
 
-// ParseDelimiter returns the delimiter that a user names, or 0 for "".
-func ParseDelimiter(name string) (byte, error) {
-	switch {
-	case name == "":
-		return 0, nil
-	case name == "tab" || name == `\t`:
-		return '\t', nil
-	case name == "space":
-		return Blanks, nil
-	case len(name) == 1 && (name == "\t" || strings.Contains(" ,;|:^~/&@!$*=>", name)):
-		return name[0], nil
-	}
-	return 0, fmt.Errorf("--delimiter is a punctuation mark, tab or space, not %q", name)
-}
-
 // Sniff samples a table, leaving the stream as it was. It works out the
-// delimiter if that is 0.
-func Sniff(s *text.Stream, delimiter byte) (*Sample, error) {
+// dialect's delimiter if that is 0.
+func Sniff(s *text.Stream, d Dialect) (*Sample, error) {
 	data, whole, err := s.Sample()
 	if err != nil {
 		return nil, err
 	}
-	sample := &Sample{Dialect: Dialect{Delimiter: delimiter}}
+	sample := &Sample{Dialect: d}
 	if first, rest := cutLine(data); len(first) >= 5 {
 		// Excel's line that names the delimiter, perhaps quoted or padded with it.
 		if first = bytes.TrimPrefix(first, []byte{'"'}); len(first) >= 5 && strings.EqualFold(string(first[:4]), "sep=") {
 			data, sample.Preamble = rest, 1
-			if delimiter == 0 {
+			if d.Delimiter == 0 {
 				if sample.Delimiter, err = ParseDelimiter(string(first[4:5])); err != nil {
 					return nil, text.Errorf(1, "%s does not name a delimiter", text.Quote(first))
 				}
@@ -76,7 +61,7 @@ func Sniff(s *text.Stream, delimiter byte) (*Sample, error) {
 	if err := sample.split(data, whole); err != nil {
 		return nil, err
 	}
-	if sample.hasHashtags(data) {
+	if !d.Hashtags && sample.hasHashtags(data) {
 		sample.Hashtags = true
 		err = sample.split(data, whole)
 	}
@@ -87,7 +72,7 @@ func Sniff(s *text.Stream, delimiter byte) (*Sample, error) {
 }
 
 func (s *Sample) split(data []byte, whole bool) error {
-	s.Rows, s.Comments = nil, nil
+	s.Rows, s.Comments, s.Remarks = nil, nil, nil
 	splitter := Splitter{Dialect: s.Dialect}
 	for line, cells := s.Preamble+1, 0; len(data) > 0 && len(s.Rows) < sampleRows && cells <= maxFields; {
 		rest, lines, err := splitter.Split(data)
@@ -101,6 +86,8 @@ func (s *Sample) split(data []byte, whole bool) error {
 			s.Rows = append(s.Rows, Row{line, line + lines - 1, splitter.Strings()})
 		} else if splitter.Comment != nil && len(s.Rows) == 0 {
 			s.Comments = append(s.Comments, string(splitter.Comment))
+		} else if splitter.Comment != nil && len(s.Remarks) < sampleRows {
+			s.Remarks = append(s.Remarks, string(splitter.Comment))
 		}
 		data, line, cells = rest, line+lines, cells+len(splitter.Fields)
 	}
@@ -131,121 +118,6 @@ func (s *Sample) hasHashtags(data []byte) bool {
 		second := r.Cell(1)
 		return len(second) > 1 && (second[0] == '#' || second[0] == '%') && second[1] > ' '
 	})
-}
-
-// guessDelimiter picks the first likely delimiter that nearly all lines have
-// outside quotes. Semicolons come before commas, which may be decimal ones.
-func guessDelimiter(data []byte) byte {
-	var lines [][]byte
-	for len(data) > 0 {
-		line := data[:rowLength(data)]
-		data = data[len(line):]
-		if line = unquoted(line); len(bytes.TrimSpace(line)) > 0 && !bytes.HasPrefix(line, []byte("# ")) && !bytes.HasPrefix(line, []byte("% ")) {
-			lines = append(lines, line)
-		}
-		if len(lines) == sampleRows {
-			break
-		}
-	}
-	if rows := slices.DeleteFunc(slices.Clone(lines), new(Splitter).isComment); len(rows) > 0 {
-		lines = rows
-	}
-	best, most := byte(Blanks), 0
-	for _, delimiter := range []byte("\t;,|") {
-		splits := 0
-		for _, line := range lines {
-			if splitsWell(line, delimiter) {
-				splits++
-			}
-		}
-		// A title or a bad line may lack it, but the last line is rarely either.
-		enough := 2*splits > len(lines) || 2*splits == len(lines) && splits > 0 && splitsWell(lines[len(lines)-1], delimiter)
-		if enough && splits > most+most/4 {
-			best, most = delimiter, splits
-		}
-	}
-	if best == '\t' && most < len(lines) && !slices.ContainsFunc(lines, hasWords) {
-		return Blanks // numbers, some set apart by tabs and some by spaces
-	}
-	return best
-}
-
-// rowLength returns the length of the first line, together with those that a
-// quoted field in it runs on to, whatever the delimiter.
-func rowLength(data []byte) int {
-	const delimiters = "\t;,|"
-	line := len(data)
-	if end := bytes.IndexByte(data, '\n'); end >= 0 {
-		line = end + 1
-	}
-	if bytes.Count(data[:line], []byte{'"'})%2 == 0 || data[0] == '#' || data[0] == '%' {
-		return line
-	}
-	open := false
-	for i, c := range data {
-		switch {
-		case c == '\n' && !open:
-			return i + 1
-		case c != '"':
-		case !open && i > 0 && strings.IndexByte(delimiters+` "`, data[i-1]) < 0,
-			open && i+1 < len(data) && strings.IndexByte(delimiters+" \"\r\n", data[i+1]) < 0:
-			return line // a quote within a field, such as an inch mark
-		default:
-			open = !open
-		}
-	}
-	if open {
-		return line
-	}
-	return len(data)
-}
-
-func hasWords(line []byte) bool { return len(bytes.Trim(line, "0123456789.+-eE \t\r\n")) > 0 }
-
-// splitsWell reports whether line has the delimiter between two fields, other
-// than after numbers that blanks set apart, as in "1 2 0,5".
-func splitsWell(line []byte, delimiter byte) bool {
-	if delimiter == '\t' {
-		line = bytes.TrimRight(line, " \t\r\n")
-	}
-	first, after, found := bytes.Cut(line, []byte{delimiter})
-	if !found {
-		return false
-	}
-	first = bytes.TrimSpace(first)
-	if delimiter == '\t' {
-		// Runs of tabs line numbers up; they do not enclose empty names.
-		if !hasWords(line) && (bytes.HasPrefix(after, []byte{'\t'}) || len(first) == 0 && bytes.Count(after, []byte{'\t'}) < 2) {
-			return false
-		}
-	}
-	words := bytes.Fields(first)
-	if len(words) < 2 {
-		return true
-	}
-	return hasWords(first) && (delimiter == '\t' || !text.IsInteger(string(words[len(words)-1])) || len(words) < 3 || hasWords(after))
-}
-
-// unquoted returns line with each quoted field as one letter, and without any
-// dictionary or remark at its end.
-func unquoted(line []byte) []byte {
-	if bytes.IndexByte(line, '"') >= 0 {
-		var out []byte
-		for i, part := range bytes.Split(line, []byte{'"'}) {
-			if i%2 == 1 {
-				part = []byte{'q'}
-			}
-			out = append(out, part...)
-		}
-		line = out
-	}
-	if at := bytes.IndexByte(line, '{'); at > 0 && bytes.HasSuffix(bytes.TrimSpace(line), []byte{'}'}) {
-		line = line[:at]
-	}
-	if at := bytes.Index(line, []byte(" # ")); at > 0 {
-		line = line[:at]
-	}
-	return line
 }
 
 // Each calls visit for each row after the first skip lines, whose fields are
@@ -288,38 +160,22 @@ func (s *Splitter) MayClose(err error, data []byte, last bool) bool {
 	return errors.Is(err, ErrOpenQuote) && !last && s.Delimiter != Blanks && len(data) < text.MaxLine
 }
 
-// Word returns a header's text in lower case, with letters and digits only.
-func Word(header string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case 'A' <= r && r <= 'Z':
-			return r - 'A' + 'a'
-		case 'a' <= r && r <= 'z', '0' <= r && r <= '9', r > 0x7f:
-			return r
-		}
-		return -1
-	}, header)
-}
-
-// OneOf reports whether word is among the words of list.
-func OneOf(word, list string) bool {
-	for w := range strings.FieldsSeq(list) {
-		if w == word {
-			return true
-		}
+// CommentHeader returns the fields of the last comment above the rows, if they are
+// words, as many as the widest row has or, for empty cells, a few more; or else nil.
+func (s *Sample) CommentHeader(rows []Row) []string {
+	if len(s.Comments) == 0 {
+		return nil
 	}
-	return false
-}
-
-// IsIndex reports whether a first column with this header holds the row numbers
-// that pandas and R write.
-func IsIndex(header string) bool {
-	return header == "" || OneOf(Word(header), "unnamed0 index rownames rowid row")
-}
-
-// IsAttributeWord reports whether a header is a usual name for an attribute.
-func IsAttributeWord(header string) bool {
-	return OneOf(Word(header), `weight weights value type label labels class group colour color category kind
-		sign score rating relation relationship interaction predicate time timestamp date count attribute attr
-		sex gender community cluster role`)
+	splitter := Splitter{Dialect: s.Dialect}
+	if _, _, err := splitter.Split([]byte(strings.TrimLeft(s.Comments[len(s.Comments)-1], "#% \t"))); err != nil {
+		return nil
+	}
+	names, width := splitter.Strings(), 2
+	for _, r := range rows {
+		width = max(width, len(r.Fields))
+	}
+	if len(names) < width || len(names) > width && (s.Delimiter == Blanks || width == 2) || slices.ContainsFunc(names, text.IsNumber) {
+		return nil
+	}
+	return names
 }

@@ -6,6 +6,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+
+	"orbitcat/query/host/internal/text"
 )
 
 // Blanks is the delimiter that stands for any run of spaces and tabs.
@@ -107,7 +109,7 @@ func (s *Splitter) isComment(line []byte) bool {
 }
 
 func (s *Splitter) skipPadding(line []byte, at int) int {
-	for at < len(line) && line[at] <= ' ' && line[at] != '\n' && (line[at] != s.Delimiter || s.Delimiter == Blanks) {
+	for at < len(line) && text.IsBlank(line[at]) && line[at] != '\n' && (line[at] != s.Delimiter || s.Delimiter == Blanks) {
 		at++
 	}
 	return at
@@ -117,7 +119,7 @@ func (s *Splitter) skipPadding(line []byte, at int) int {
 func (s *Splitter) bare(line []byte, at int) (field []byte, end int) {
 	end = at
 	if delimiter := s.Delimiter; delimiter == Blanks {
-		for end < len(line) && line[end] > ' ' {
+		for end < len(line) && !text.IsBlank(line[end]) {
 			end++
 		}
 	} else {

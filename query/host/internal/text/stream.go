@@ -4,14 +4,10 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"sync/atomic"
-	"unicode/utf8"
 	"unsafe"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"orbitcat/query/host/internal/bulk"
 )
@@ -35,6 +31,8 @@ type Stream struct {
 	pending  []byte    // read from r but not handed out
 	eof      bool
 	onlyUTF8 bool
+	decoded  bool // from an encoding that was named, which may be the wrong one
+	marked   bool
 	recoded  atomic.Bool
 
 	lines       int    // handed out or skipped
@@ -49,13 +47,8 @@ func (s *Stream) Close() {
 	}
 }
 
-// Excuse exempts from the limit on decompression n bytes that cost no memory,
-// such as the zeros of a sparse matrix.
-func (s *Stream) Excuse(n int) {
-	if x := s.expander; x != nil {
-		x.excused = min(x.excused+int64(n), maxExcused)
-	}
-}
+// Marked reports whether the text itself showed its encoding, whichever was named.
+func (s *Stream) Marked() bool { return s.marked }
 
 // Recoded reports whether some line was taken to be Windows-1252.
 func (s *Stream) Recoded() bool { return s.recoded.Load() }
@@ -247,6 +240,14 @@ func (s *Stream) Reader() io.Reader { return s.rest() }
 
 // All returns the rest of the input as clean text, which the caller may change.
 func (s *Stream) All() ([]byte, error) {
+	all, err := s.raw()
+	if err != nil {
+		return nil, err
+	}
+	return s.Clean(all, s.lines+1)
+}
+
+func (s *Stream) raw() ([]byte, error) {
 	// Pieces are joined at the end, as one growing buffer would be copied often.
 	pieces, size := [][]byte{s.pending}, len(s.pending)
 	for !s.eof {
@@ -261,90 +262,9 @@ func (s *Stream) All() ([]byte, error) {
 		all = append(all, piece...)
 	}
 	s.pending = nil
-	return s.Clean(all, s.lines+1)
+	return all, nil
 }
 
 // Freeze returns as a string, without a copy, text from All that will not be
 // changed again.
 func Freeze(all []byte) string { return unsafe.String(unsafe.SliceData(all), len(all)) }
-
-// Clean returns whole raw lines, the first of which has the given number, as
-// clean text. It does not change raw, and is safe for concurrent use.
-func (s *Stream) Clean(raw []byte, line int) ([]byte, error) {
-	b := withoutBareCR(raw)
-	if at := bytes.IndexByte(b, 0); at >= 0 {
-		return nil, Errorf(line-1+LineAt(b, at), "a zero byte: this is not a text file, or it is damaged")
-	}
-	// Files that were joined keep their marks, and DOS programs end with Ctrl-Z.
-	if bytes.Contains(b, []byte(bom)) {
-		b = bytes.ReplaceAll(b, []byte(bom), nil)
-	}
-	if b = bytes.TrimSuffix(b, []byte{0x1a}); utf8.Valid(b) {
-		return b, nil
-	}
-	out := make([]byte, 0, len(b)+len(b)/8)
-	for l := range bytes.Lines(b) {
-		switch {
-		case utf8.Valid(l):
-			out = append(out, l...)
-		case s.onlyUTF8:
-			return nil, Errorf(line, "the text is not valid UTF-8; name its encoding with --encoding")
-		default:
-			out = appendWindows1252(out, l)
-		}
-		line++
-	}
-	s.recoded.Store(true)
-	return out, nil
-}
-
-func withoutBareCR(raw []byte) []byte {
-	b, copied := raw, false
-	for at := 0; ; at++ {
-		next := bytes.IndexByte(b[at:], '\r')
-		if next < 0 {
-			return b
-		}
-		if at += next; at+1 == len(b) || b[at+1] != '\n' {
-			if !copied {
-				b, copied = bytes.Clone(b), true
-			}
-			b[at] = '\n'
-		}
-	}
-}
-
-// appendWindows1252 decodes only the bytes that are not UTF-8, so that a name
-// reads the same whatever else is on its line.
-func appendWindows1252(out, raw []byte) []byte {
-	for len(raw) > 0 {
-		r, size := utf8.DecodeRune(raw)
-		if r == utf8.RuneError && size == 1 {
-			if r = charmap.Windows1252.DecodeByte(raw[0]); r == utf8.RuneError {
-				r = rune(raw[0]) // an unassigned byte must still tell two names apart
-			}
-		}
-		out, raw = utf8.AppendRune(out, r), raw[size:]
-	}
-	return out
-}
-
-// LineAt returns the number of the line that holds the byte at offset.
-func LineAt[S string | []byte](clean S, offset int) int {
-	return 1 + bytes.Count([]byte(clean[:min(offset, len(clean))]), []byte{'\n'})
-}
-
-// A LineError is a fault in one line.
-type LineError struct {
-	Line int
-	Err  error
-}
-
-func (e *LineError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
-
-func (e *LineError) Unwrap() error { return e.Err }
-
-// Errorf returns a LineError.
-func Errorf(line int, format string, args ...any) error {
-	return &LineError{line, fmt.Errorf(format, args...)}
-}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -52,12 +53,26 @@ func IsInteger(s string) bool {
 	return s != "" && strings.Trim(s, "0123456789") == ""
 }
 
+// IsBlank reports whether c is white space. Other control characters may be
+// parts of names.
+func IsBlank(c byte) bool { return c <= ' ' && (c == ' ' || c-'\t' <= '\r'-'\t') }
+
+// Whole returns the value of a number that is whole and not negative, however it
+// is written: 7, 7.0 or 7e+00.
+func Whole(s string) (int64, bool) {
+	if n, ok := Natural(s); ok {
+		return n, true
+	}
+	value, ok := Number(s)
+	return int64(value), ok && value >= 0 && value < 1<<53 && value == math.Trunc(value)
+}
+
 // Fields appends to dst[:0] the words of line, which spaces and tabs separate.
 func Fields(dst [][]byte, line []byte) [][]byte {
 	dst = dst[:0]
 	for i := 0; i < len(line); i++ {
 		start := i
-		for i < len(line) && line[i] > ' ' {
+		for i < len(line) && !IsBlank(line[i]) {
 			i++
 		}
 		if i > start {
@@ -74,6 +89,14 @@ func Quote[S string | []byte](s S) string {
 		return strconv.Quote(strings.ToValidUTF8(string(s[:most]), "") + "...")
 	}
 	return strconv.Quote(string(s))
+}
+
+// Plain returns a short word as it is, and anything else in quotes.
+func Plain(s string) string {
+	if s == "" || len(s) > 40 || strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsGraphic(r) || r == ',' }) {
+		return Quote(s)
+	}
+	return s
 }
 
 // List quotes the first few of some words from a file, for a message.
@@ -113,4 +136,15 @@ func Suggest(word string, choices []string) string {
 		return ""
 	}
 	return " (did you mean " + Quote(best) + "?)"
+}
+
+// Argument returns s as a shell would take it for one argument.
+func Argument(s string) string {
+	switch {
+	case strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsGraphic(r) }):
+		return Quote(s)
+	case s == "" || strings.ContainsAny(s, " !\"#$&'()*;<>?[\\]^`{|}~"):
+		return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+	}
+	return s
 }

@@ -1,4 +1,4 @@
-package edgelist
+package layout
 
 import (
 	"slices"
@@ -13,42 +13,64 @@ import (
 const maxTitleRows = 10
 
 // findHeader takes any title and header off the sample, and returns the edges.
-func (l *layout) findHeader(sample *table.Sample, opts Options) []table.Row {
-	rows := sample.Rows
+func (l *Layout) findHeader(opts Options) []table.Row {
+	rows := l.Sample.Rows
 	if opts.NoHeader {
+		l.Header = l.commentHeader(rows, opts)
+		l.Commented = l.Header != nil
 		return rows
 	}
 	if n := titleRows(rows, l.Delimiter); n > 0 {
 		for _, r := range rows[:n] {
 			l.noticef("line %d, %s, is taken for a title and skipped", r.Line, text.Quote(strings.Join(r.Fields, " ")))
 		}
-		l.skip, rows = rows[n-1].Last, rows[n:]
+		l.Skip, rows, l.titled = rows[n-1].Last, rows[n:], true
 	}
 	first, rest := rows[0], rows[1:]
 	if size, ok := text.Natural(first.Cell(0)); ok && len(first.Fields) == 1 && first.Line == first.Last {
-		l.skip, l.declared = first.Last, size // checked once the edges are read
+		l.Skip, l.Declared = first.Last, size // checked once the edges are read
 		return rest
+	}
+	if names := l.commentHeader(rows, opts); names != nil && !isKnownHeader(first, rest) && !contrasts(first, rest) && !(opts.Header && startsWithSizes(rows)) {
+		l.Header, l.Commented = names, true
+		l.Guessed = opts.Format != "edges" && !opts.Header
+		return rows
 	}
 	sure := opts.Header || namesColumn(first, rest, opts) || isKnownHeader(first, rest)
 	if !sure && !contrasts(first, rest) && !isWordedHeader(first, rest) {
-		l.guessed = !opts.Certain
+		l.Guessed = opts.Format != "edges"
 		return rows
 	}
-	if !sure && !table.OneOf(table.Word(first.Cell(0)+first.Cell(1)), "xy uv ij ab st") || len(rest) == 0 && !opts.Header && !HasHeader(first) {
+	if !sure && !table.OneOf(table.Word(first.Cell(0)+first.Cell(1)), "xy uv ij ab st") || len(rest) == 0 && !opts.Header && !hasHeader(first) {
 		l.noticef("line %d, %s, is taken for a header (--no-header reads it as an edge)", first.Line, text.Quote(strings.Join(first.Fields, " ")))
 	}
-	l.skip, l.header = first.Last, first.Fields
+	l.Skip, l.Header, l.headed = first.Last, first.Fields, true
 	if !isNumbering(first.Fields) && !slices.ContainsFunc(first.Fields, func(f string) bool { return !text.IsInteger(f) }) {
-		l.header = nil // a size line, which names no columns
+		l.Header = nil // a size line, which names no columns
 	} else if isNumbering(first.Fields) {
-		l.header = make([]string, len(first.Fields)) // lest "2" name the third column
+		l.Header = make([]string, len(first.Fields)) // lest "2" name the third column
 		for i, name := range first.Fields {
 			if name != "" {
-				l.header[i] = columnName(i)
+				l.Header[i] = ColumnName(i)
 			}
 		}
 	}
 	return rest
+}
+
+// commentHeader returns the names of the columns if the last comment gives them, as
+// in "# source target weight". Where blanks part the fields, any remark may have as
+// many words as there are columns, so the words must show it.
+func (l *Layout) commentHeader(rows []table.Row, opts Options) []string {
+	names := l.Sample.CommentHeader(rows)
+	if names == nil || isEdgeOf(table.Row{Fields: names}, rows) {
+		return nil
+	}
+	source, _ := namedEnds(names)
+	if l.Delimiter != table.Blanks || source != None || isLayerWord(names[0]) || namesColumn(table.Row{Fields: names}, rows, opts) {
+		return names
+	}
+	return nil
 }
 
 // titleRows returns the number of rows above the table proper.
@@ -65,7 +87,7 @@ func titleRows(rows []table.Row, delimiter byte) int {
 		case len(r.Fields) < 2:
 		case isKnownHeader(r, rest) && (len(rest) == 0 || fits(r, rest[0])) && !slices.ContainsFunc(rows[:n], func(t table.Row) bool {
 			// Rows shaped like the header are edges, unless it says source and target.
-			return isEdgeOf(t, rest) || len(t.Fields) == len(r.Fields) && !HasHeader(r)
+			return isEdgeOf(t, rest) || len(t.Fields) == len(r.Fields) && !hasHeader(r)
 		}):
 			return n
 		case alone && (numeric(r) || contrasts(r, rest) || delimiter != table.Blanks && strings.Contains(above.Fields[0], " ")):
@@ -80,7 +102,7 @@ func titleRows(rows []table.Row, delimiter byte) int {
 // fits reports whether a header has about as many fields as a row below it.
 func fits(header, r table.Row) bool {
 	source, _ := namedEnds(header.Fields)
-	return len(header.Fields) == len(r.Fields) || source != none && len(header.Fields)+1 >= len(r.Fields) && !isKnownHeader(r, nil)
+	return len(header.Fields) == len(r.Fields) || source != None && len(header.Fields)+1 >= len(r.Fields) && !isKnownHeader(r, nil)
 }
 
 // isEdgeOf reports whether one of a row's first two fields is a name in the others.
@@ -94,7 +116,7 @@ func recurs(name string, rows []table.Row) bool {
 
 // namesColumn reports whether a flag names one of the row's fields as a column.
 func namesColumn(r table.Row, rest []table.Row, opts Options) bool {
-	return slices.ContainsFunc([]string{opts.EdgeAttr, opts.SourceColumn, opts.TargetColumn}, func(name string) bool {
+	return slices.ContainsFunc(opts.names(), func(name string) bool {
 		return name != "" && !text.IsNumber(name) && !text.IsNumber(r.Cell(0)) && !recurs(name, rest) &&
 			slices.ContainsFunc(r.Fields, func(f string) bool { return strings.EqualFold(f, name) })
 	})
@@ -113,7 +135,7 @@ func isKnownHeader(r table.Row, rest []table.Row) bool {
 		})
 	}
 	rest = slices.DeleteFunc(slices.Clone(rest), func(o table.Row) bool { return slices.Equal(o.Fields, r.Fields) })
-	if source, target := namedEnds(r.Fields); source != none {
+	if source, target := namedEnds(r.Fields); source != None {
 		a, b := r.Fields[source], r.Fields[target]
 		if stem := pairStem(a, b); stem != "" {
 			// node1,node2 is an edge if other names are like node3, or as short as v1.
@@ -169,68 +191,8 @@ func contrasts(r table.Row, rest []table.Row) bool {
 	return false
 }
 
-// namedEnds returns the columns that a header calls source and target, or none.
-func namedEnds(header []string) (source, target int) {
-	words := make([]string, len(header))
-	for i, h := range header {
-		words[i] = table.Word(h)
-		for _, affix := range []string{"id", "name", "node", "vertex"} {
-			words[i] = strings.TrimPrefix(strings.TrimSuffix(words[i], affix), affix)
-		}
-	}
-	find := func(list string) int {
-		return slices.IndexFunc(words, func(w string) bool { return table.OneOf(w, list) })
-	}
-	for _, pair := range [][2]string{
-		{"source", "target"},
-		{"from", "to"},
-		{"source src origin sender subject regulator tf ego bait citing", "target tgt trg dst dest destination receiver recipient object alter prey cited"},
-	} {
-		if source, target = find(pair[0]), find(pair[1]); source != none && target != none {
-			return source, target
-		}
-	}
-	// A head is the source of a triple but the target of an arc: order decides.
-	if head, tail := find("head"), find("tail"); head != none && tail != none {
-		return min(head, tail), max(head, tail)
-	}
-	if source, target = find("parent"), find("child"); source != none && target != none {
-		return source, target
-	}
-	// Numbered names count only at the front, as time1 and time2 may come later.
-	for i := 0; i+1 < len(header); i++ {
-		if pairStem(header[i], header[i+1]) != "" {
-			return i, i + 1
-		}
-		if !table.IsIndex(header[i]) && !table.OneOf(table.Word(header[i]), "id edge edgeid") || i > 0 {
-			break
-		}
-	}
-	return none, none
-}
-
-// pairStem returns what is common to names such as node1 and node2, or geneA
-// and geneB, if it is a word for a vertex; otherwise "".
-func pairStem(a, b string) string {
-	a, b = table.Word(a), table.Word(b)
-	for _, suffixes := range [][2]string{{"1", "2"}, {"a", "b"}, {"0", "1"}} {
-		stem, ok := strings.CutSuffix(a, suffixes[0])
-		if ok && b == stem+suffixes[1] && table.OneOf(stem, `v x var col column id node nodeid vertex name gene protein
-			interactor user userid person actor author character item entity species city word numericid`) {
-			return stem
-		}
-	}
-	return ""
-}
-
-// hasStem reports whether name is the stem and a number or one letter.
-func hasStem(name, stem string) bool {
-	suffix, ok := strings.CutPrefix(table.Word(name), stem)
-	return ok && (len(suffix) == 1 || text.IsInteger(suffix))
-}
-
-// HasHeader reports whether a row names a source and a target.
-func HasHeader(r table.Row) bool {
-	source, target := namedEnds(r.Fields)
-	return source != none && pairStem(r.Fields[source], r.Fields[target]) == ""
+// isWordedHeader reports whether a row has wordedEnds that no other row uses as names.
+func isWordedHeader(r table.Row, rest []table.Row) bool {
+	source, target := wordedEnds(r.Fields)
+	return source != None && !recurs(r.Fields[source], rest) && !recurs(r.Fields[target], rest)
 }

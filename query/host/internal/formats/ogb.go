@@ -1,0 +1,162 @@
+package formats
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/edgelist"
+	"orbitcat/query/host/internal/layout"
+	"orbitcat/query/host/internal/table"
+	"orbitcat/query/host/internal/text"
+)
+
+// The files that a raw folder of the Open Graph Benchmark always has.
+const (
+	OGBEdges        = "edge.csv"
+	OGBVertexCounts = "num-node-list.csv"
+	OGBEdgeCounts   = "num-edge-list.csv"
+)
+
+// OGB reads a raw folder of the Open Graph Benchmark. Each graph numbers its
+// vertices from 0. The columns of its features and labels are attributes, called
+// feat1, feat2, ... and label.
+func OGB(open Opener, req draft.Request) (*draft.File, error) {
+	o := ogb{req: req}
+	for _, step := range []struct {
+		name string
+		read func(*text.Stream) error
+	}{
+		{OGBVertexCounts, o.counts(0)}, {OGBEdgeCounts, o.counts(1)}, {OGBEdges, o.edges},
+		{"node-feat.csv", o.attributes(0, "feat")}, {"node-label.csv", o.attributes(0, "label")}, {"edge-feat.csv", o.attributes(1, "feat")},
+	} {
+		if err := open(step.name, step.read); err != nil {
+			return nil, err
+		}
+	}
+	return &draft.File{Graphs: o.graphs}, nil
+}
+
+// An ogb has what it knows of vertices at index 0, and of edges at index 1.
+type ogb struct {
+	req    draft.Request
+	sizes  [2][]int // by graph
+	totals [2]int64
+	graphs []*draft.Graph
+}
+
+var ogbThings = [2]string{"vertices", "edges"}
+
+func (o *ogb) counts(of int) func(*text.Stream) error {
+	return func(s *text.Stream) error {
+		l := lines{Stream: s}
+		for l.next() {
+			n, err := l.size(l.line, ogbThings[of])
+			if o.totals[of] += n; err != nil || o.totals[of] >= math.MaxInt32 {
+				return cmp.Or(err, l.Errorf("there are more than the limit of %d %s", math.MaxInt32-1, ogbThings[of]))
+			}
+			o.sizes[of] = append(o.sizes[of], int(n))
+		}
+		if l.Err() == nil && of == 1 && len(o.sizes[0]) != len(o.sizes[1]) {
+			return fmt.Errorf("there are %d graphs here, but %d in %s", len(o.sizes[1]), len(o.sizes[0]), OGBVertexCounts)
+		}
+		return l.Err()
+	}
+}
+
+// edges reads the edges of all graphs as one list, and deals them out.
+func (o *ogb) edges(s *text.Stream) error {
+	l, err := layout.Recognise(s, layout.Options{Format: "edges", Delimiter: ',', NoHeader: true})
+	if err != nil {
+		return err
+	}
+	f, err := edgelist.Read(s, l, edgelist.Options{Request: draft.Request{Threads: o.req.Threads}})
+	if err != nil {
+		return err
+	}
+	list := f.Graphs[0]
+	if int64(list.EdgeCount()) != o.totals[1] {
+		return fmt.Errorf("there are %d edges, but %s declares %d", list.EdgeCount(), OGBEdgeCounts, o.totals[1])
+	}
+	if err := draft.CheckDeclared(o.totals[0], list.EdgeCount()+len(o.sizes[0])); err != nil {
+		return err
+	}
+	runs := list.Edges
+	for i, vertices := range o.sizes[0] {
+		g := &draft.Graph{Vertices: vertices, Listed: true, BothWays: true}
+		for left := o.sizes[1][i]; left > 0; {
+			n := min(left, len(runs[0]))
+			g.Edges, left = append(g.Edges, runs[0][:n:n]), left-n
+			if runs[0] = runs[0][n:]; len(runs[0]) == 0 {
+				runs = runs[1:]
+			}
+		}
+		for _, e := range g.All() {
+			from, okFrom := list.IDs.Number(e.From)
+			to, okTo := list.IDs.Number(e.To)
+			if !okFrom || !okTo || int(max(from, to)) >= vertices {
+				return fmt.Errorf("the edge %s, %s has an end outside the %d vertices of graph %d", text.Quote(list.IDs.At(e.From)), text.Quote(list.IDs.At(e.To)), vertices, i+1)
+			}
+			e.From, e.To = int32(from), int32(to)
+		}
+		o.graphs = append(o.graphs, g)
+	}
+	return nil
+}
+
+// attributes returns a reader of a row for each vertex or edge. Features are many,
+// so it keeps just the columns that flags name, and reads no further if there are none.
+func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
+	return func(s *text.Stream) error {
+		s.Allow(text.Wordy)
+		sample, err := table.Sniff(s, table.Dialect{Delimiter: ','})
+		if err != nil || len(sample.Rows) == 0 || len(o.graphs) == 0 {
+			return err
+		}
+		attrsOf := func(graph int) *draft.Attrs {
+			return [2]*draft.Attrs{&o.graphs[graph].VertexAttrs, &o.graphs[graph].EdgeAttrs}[of]
+		}
+		wanted, width := [2][]string{o.req.OfVertices, o.req.OfEdges()}[of], len(sample.Rows[0].Fields)
+		if width > table.MaxColumns {
+			return table.ErrTooWide
+		}
+		names, kept := make([]string, width), []int(nil)
+		for i := range names {
+			if names[i] = stem + strconv.Itoa(i+1); stem == "label" && width == 1 {
+				names[i] = stem
+			}
+			// The first graph declares them for all.
+			attr := attrsOf(0).Named(names[i])
+			if of == 1 && o.req.Asked() && len(o.req.Attrs) == 0 || slices.ContainsFunc(wanted, func(name string) bool { return attrsOf(0).Find(name) == attr }) {
+				kept = append(kept, i)
+			}
+		}
+		if kept == nil && !o.req.Inspect {
+			return nil
+		}
+		graph, row, rows := 0, 0, int64(0)
+		err = table.Each(s, sample.Dialect, 0, func(_ int, fields [][]byte) error {
+			if rows++; rows > o.totals[of] || len(fields) != width {
+				return fmt.Errorf("expected a row of %d fields for each of the %d %s", width, o.totals[of], ogbThings[of])
+			}
+			for ; row == o.sizes[of][graph]; row = 0 {
+				graph++
+			}
+			for i := 0; i < width && o.req.Inspect; i++ {
+				attrsOf(0).Named(names[i]).Note(fields[i])
+			}
+			for _, i := range kept {
+				attrsOf(graph).Named(names[i]).Set(row, string(fields[i]))
+			}
+			row++
+			return nil
+		})
+		if err == nil && rows < o.totals[of] {
+			return fmt.Errorf("there are %d rows for %d %s", rows, o.totals[of], ogbThings[of])
+		}
+		return err
+	}
+}
