@@ -3,6 +3,7 @@ package similar
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/cespare/xxhash/v2"
@@ -14,23 +15,34 @@ import (
 // whole is the distance of vertices whose similarity is 0. Each orbit's term is
 // cut to a whole number, so that distances are the same in any sequence of
 // summing, and ties are true ties.
-const whole = 1 << 60
+const whole = 1 << 54
 
-// A value is a count c of an orbit with the weight w.
+// A value is a count c of an orbit whose share of all weights is w. The upper
+// word of the product of its two numbers is in the units of whole.
 type value struct {
-	log   float64 // ln(c + 1)
-	scale float64 // w / ln(c + 2)
+	log   int64  // ln(c + 1) × 2^56
+	scale uint64 // w / ln(c + 2) × 2^62
 }
+
+func newValue(count float64) value {
+	return value{int64(math.Log(count+1) * (1 << 56)), uint64((1 << 62) / math.Log(count+2))}
+}
+
+func (a value) weighted(share float64) value { return value{a.log, uint64(float64(a.scale) * share)} }
 
 // distance returns an orbit's term. It grows as either count moves away from the other.
 func distance(a, b value) int64 {
-	// Positive numbers compare as their bits do, and that needs no branch.
-	scale := math.Float64frombits(min(math.Float64bits(a.scale), math.Float64bits(b.scale)))
-	return int64(math.Abs(a.log-b.log) * scale)
+	gap := a.log - b.log
+	return term(max(gap, -gap), min(a.scale, b.scale))
+}
+
+func term(gap int64, scale uint64) int64 {
+	product, _ := bits.Mul64(uint64(gap), scale)
+	return int64(product)
 }
 
 // fromZero returns an orbit's term if the other count is 0.
-func (a value) fromZero() int64 { return int64(a.log * a.scale) }
+func (a value) fromZero() int64 { return term(a.log, a.scale) }
 
 // An entry is a count that is not zero.
 type entry struct {
@@ -85,8 +97,7 @@ func newSignatures(t *counts.Table) *signatures {
 	for _, v := range s.first {
 		places, cells := row(v)
 		for i, count := range cells {
-			c := counts.Float(count)
-			s.entries = append(s.entries, entry{value{math.Log(c + 1), 1 / math.Log(c+2)}, places[i]})
+			s.entries = append(s.entries, entry{newValue(counts.Float(count)), places[i]})
 		}
 	}
 	return s
@@ -98,6 +109,6 @@ func (s *signatures) finish(columns *counts.Columns, weights []float64) {
 	for i := range s.entries {
 		e := &s.entries[i]
 		e.column = s.ids[e.column]
-		e.scale *= weights[e.column]
+		e.value = e.weighted(weights[e.column])
 	}
 }

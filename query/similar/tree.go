@@ -32,7 +32,7 @@ func treeBytes(s *signatures, weights []float64) int64 {
 func newTree(s *signatures, weights []float64) *tree {
 	t := &tree{zero: make([]value, len(weights)), signatures: make([]int32, s.len())}
 	for column, weight := range weights {
-		t.zero[column].scale = weight / math.Ln2
+		t.zero[column] = newValue(0).weighted(weight)
 	}
 	t.values = make([]value, s.len()*len(weights))
 	for i := range t.signatures {
@@ -62,7 +62,7 @@ func (t *tree) split(from, to int) int {
 	n := node{from: from, to: to, box: make([][2]value, len(t.zero))}
 	t.nodes = append(t.nodes, n)
 	for column := range n.box {
-		n.box[column] = [2]value{{log: math.Inf(1)}, {log: math.Inf(-1)}}
+		n.box[column] = [2]value{{log: math.MaxInt64}, {log: -1}}
 	}
 	include := func(column int, v value) {
 		if side := &n.box[column]; v.log < side[0].log {
@@ -135,8 +135,7 @@ func (n *node) bound(row []value, limit int64) int64 {
 	box := n.box[:len(row)]
 	for i := len(row) - 1; i >= 0 && sum <= limit; i-- {
 		v, side := row[i], &box[i]
-		below, above := int64((side[0].log-v.log)*side[0].scale), int64((v.log-side[1].log)*v.scale)
-		sum += max(below, above, 0)
+		sum += term(max(side[0].log-v.log, v.log-side[1].log, 0), min(side[0].scale, v.scale))
 	}
 	return sum
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // weigh returns the weights of the columns that occur. With those of the columns
-// that a numbering lists besides, they sum to whole.
+// that a numbering lists besides, they sum to 1.
 //
 // An orbit that implies o of the n columns weighs 1 - ln o / ln n.
 func (s *search) weigh(ctx context.Context, columns *counts.Columns) ([]float64, error) {
@@ -44,7 +44,7 @@ func (s *search) weigh(ctx context.Context, columns *counts.Columns) ([]float64,
 		}
 	}
 	for i := 0; i < len(weights) && sum > 0; i++ {
-		weights[i] *= whole / sum
+		weights[i] /= sum
 	}
 	return weights, nil
 }
