@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"iter"
 	"slices"
 	"strconv"
 
@@ -14,6 +13,7 @@ import (
 	"orbitcat/query"
 	"orbitcat/query/find"
 	"orbitcat/query/host"
+	"orbitcat/query/pattern"
 	"orbitcat/query/write"
 )
 
@@ -21,23 +21,28 @@ func findCommand() *cli.Command {
 	flags := []cli.Flag{
 		app.OrderFlag(),
 		&cli.StringFlag{Name: "form", Usage: "find `FORM`, in any labelling that has its roots first; -n is then optional"},
+		&cli.StringFlag{Name: "pattern", Usage: "find the pattern `TEXT`, in the words of count --explain; a vertex or edge without a label matches any"},
 		&cli.StringFlag{Name: "id", Usage: "find the pattern that count gives this `NUMBER`"},
 		&cli.BoolFlag{Name: "orbits", Usage: "the pattern is a vertex orbit, as count gives by default, and not a graphlet"},
 		&cli.BoolFlag{Name: "edge-orbits", Usage: "the pattern is an edge orbit, and not a graphlet"},
 		&cli.BoolFlag{Name: "disconnected", Usage: "NUMBER counts among all forms, and FORM need not be connected"},
+		&cli.BoolFlag{Name: "non-induced", Usage: "find every subgraph with the pattern, whatever further edges its vertices have"},
 		&cli.StringFlag{Name: "vertex", Usage: "find only instances with the vertex `ID`: as a root, if the pattern is an orbit"},
 		&cli.Int64Flag{Name: "limit", Usage: "stop after `N` instances (default: find all)"},
 		&cli.StringFlag{Name: "format", Usage: "`tsv|csv` (default: by the ending of -o, else tsv)"},
 		app.OutputFlag(),
+		&cli.BoolFlag{Name: "dry-run", Usage: "find nothing, and print the expected time, memory, rows and bytes as JSON"},
 	}
 	return &cli.Command{
 		Name:      "find",
-		Usage:     "list the instances of one graphlet or orbit in a graph",
-		UsageText: "catquery find GRAPH -n ORDER (--form FORM | --id NUMBER) [--orbits] [--vertex ID] [--limit N] [flags]",
-		Description: `Prints each induced instance as it is found. Column v0 names the vertex that stands for the form's
-first, v1 its second, and so on; an orbit's root is v0. There are as many rows as count reports.
+		Usage:     "list the instances of one graphlet, orbit or pattern in a graph",
+		UsageText: "catquery find GRAPH (--pattern TEXT | --form FORM | -n ORDER --id NUMBER) [--orbits] [--vertex ID] [--limit N] [flags]",
+		Description: `Prints each instance as it is found. Column v0 names the vertex that stands for the form's first, or
+for A, v1 its second, or B, and so on; an orbit's root is v0. There are as many rows as count reports.
 
 Examples:
+  catquery find edges.csv --nodes nodes.csv --directed --pattern 'A=regulator; A -> B, B -> C'
+  catquery find graph.txt --pattern 'A - B - C - D - A' --non-induced
   catquery find graph.txt --form 0,1,0,1,1,0
   catquery find edges.csv --nodes nodes.csv --directed -n 3 --orbits --id 42 --vertex Ada
   catquery find graph.txt -n 5 --orbits --numbering orca --id 72 --limit 10`,
@@ -48,12 +53,12 @@ Examples:
 
 // A search is what find was asked for.
 type search struct {
-	form      graphlet.Form // nil if it is given by id
-	id        uint64
-	numbering query.Options
-	opts      find.Options
-	limit     int64 // or -1
-	format    write.Format
+	pattern.Pattern // its Form is nil until it is known
+	id              uint64
+	numbering       query.Options
+	opts            find.Options
+	limit           int64 // or -1
+	format          write.Format
 }
 
 func runFind(c *cli.Context) error {
@@ -66,31 +71,41 @@ func runFind(c *cli.Context) error {
 		return err
 	}
 	defer closeCatalogue()
-	if s.form == nil && s.numbering.Numbering == query.ByForm {
+	if c.IsSet("id") && s.numbering.Numbering == query.ByForm {
 		return app.Usagef("--id does not go with --numbering form, which has no numbers: give --form")
 	}
+	if c.Bool("dry-run") {
+		return s.dryRun(c)
+	}
 	return writeFinding(c, func(w io.Writer) error {
-		g, _, err := readHost(c)
-		if err == nil {
-			err = s.resolve(c, g)
-		}
+		g, found, err := s.start(c)
 		if err != nil {
 			return err
 		}
-		rows, err := s.print(w, g, find.Instances(c.Context, g, s.form, s.opts))
-		if err == nil {
-			s.summarise(c, rows)
-		}
-		return err
+		return s.write(c, w, g, found)
 	})
+}
+
+// start reads the host, and checks the pattern against it.
+func (s *search) start(c *cli.Context) (*host.Graph, *find.Search, error) {
+	g, _, err := readHost(c)
+	if err == nil {
+		err = s.resolve(c, g)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	found, err := find.NewSearch(g, s.Pattern, s.opts)
+	return g, found, err
 }
 
 func (s *search) readFlags(c *cli.Context) (err error) {
 	s.numbering = query.Options{Per: query.PerGraph, Scope: app.Scope(c), Threads: app.Threads(c), Notice: app.Notifier(c)}
-	s.opts.Threads, s.limit, s.format = app.Threads(c), -1, write.TSV
+	s.opts.Threads, s.opts.NonInduced, s.limit = app.Threads(c), c.Bool("non-induced"), -1
+	given := slices.DeleteFunc([]string{"form", "id", "pattern"}, func(flag string) bool { return !c.IsSet(flag) })
 	switch {
-	case c.IsSet("form") == c.IsSet("id"):
-		return app.Usagef("give exactly one of --form FORM and --id NUMBER")
+	case len(given) != 1:
+		return app.Usagef("give exactly one of --form FORM and --id NUMBER, or --pattern TEXT")
 	case c.Bool("orbits") && c.Bool("edge-orbits"):
 		return app.Usagef("give --orbits or --edge-orbits, not both")
 	case c.Bool("orbits"):
@@ -99,13 +114,13 @@ func (s *search) readFlags(c *cli.Context) (err error) {
 		s.numbering.Per, s.opts.Kind = query.PerEdge, graphlet.EdgeOrbit
 	}
 	if c.IsSet("form") {
-		if s.form, err = graphlet.ParseForm(c.String("form")); err != nil {
+		if s.Form, err = graphlet.ParseForm(c.String("form")); err != nil {
 			return app.Usagef("--form: %v", err)
 		}
-	} else if s.id, err = strconv.ParseUint(c.String("id"), 10, 64); err != nil {
+	} else if s.id, err = strconv.ParseUint(c.String("id"), 10, 64); err != nil && c.IsSet("id") {
 		return app.Usagef("--id is %q, but must be a whole number from 0", c.String("id"))
 	}
-	if c.IsSet("order") || s.form == nil {
+	if c.IsSet("order") || c.IsSet("id") {
 		if s.numbering.Order, err = app.Order(c, 2); err != nil {
 			return err
 		}
@@ -115,15 +130,8 @@ func (s *search) readFlags(c *cli.Context) (err error) {
 			return app.Usagef("--limit is %d, but must be at least 1", s.limit)
 		}
 	}
-	if c.IsSet("format") {
-		format, err := app.Choice(c, "format", "tsv", "csv")
-		s.format = write.Format(format)
-		return err
-	}
-	if _, ending := endings(c.String("output")); ending == "csv" {
-		s.format = write.CSV
-	}
-	return nil
+	s.format, err = tableFormat(c)
+	return err
 }
 
 // resolve finds the vertex and the form, now that the host is known.
@@ -136,25 +144,42 @@ func (s *search) resolve(c *cli.Context, g *host.Graph) error {
 		}
 		s.opts.Vertex = &v
 	}
-	if s.form == nil {
+	if c.IsSet("id") {
 		return s.formOfNumber(c, g)
+	} else if c.IsSet("pattern") {
+		return s.parsePattern(c, g)
 	}
 	order := s.numbering.Order
 	if order == 0 {
-		if order = s.form.Order(g.Directed()); order < 2 || order > graphlet.MaxOrder {
+		if order = s.Form.Order(g.Directed()); order < 2 || order > graphlet.MaxOrder {
 			return fmt.Errorf("form %v has %d entries, but in this graph's type orders 2, 3, ... %d have %d, %d, ... %d%s",
-				s.form, len(s.form), graphlet.MaxOrder, graphlet.FormLen(2, g.Directed()), graphlet.FormLen(3, g.Directed()),
-				graphlet.FormLen(graphlet.MaxOrder, g.Directed()), directionHint(s.form, g))
+				s.Form, len(s.Form), graphlet.MaxOrder, graphlet.FormLen(2, g.Directed()), graphlet.FormLen(3, g.Directed()),
+				graphlet.FormLen(graphlet.MaxOrder, g.Directed()), directionHint(s.Form, g))
 		}
 	}
-	if err := g.Type(order).Check(s.form); err != nil {
-		return fmt.Errorf("%w%s", err, directionHint(s.form, g))
+	if err := g.Type(order).Check(s.Form); err != nil {
+		return fmt.Errorf("%w%s", err, directionHint(s.Form, g))
 	}
-	if s.numbering.Scope == graphlet.Connected && !s.form.Connected(g.Directed()) {
-		return fmt.Errorf("form %v is not connected; give --disconnected to find it all the same", s.form)
+	if s.numbering.Scope == graphlet.Connected && !s.Form.Connected(g.Directed()) {
+		return fmt.Errorf("form %v is not connected; give --disconnected to find it all the same", s.Form)
 	}
-	_, err := graphlet.Canonical(s.form, g.Directed(), s.opts.Kind) // checks the roots before the header is out
-	return err
+	return nil
+}
+
+func (s *search) parsePattern(c *cli.Context, g *host.Graph) (err error) {
+	directed := g.Directed()
+	labels := pattern.Labels{Directed: directed, Vertex: g.VertexLabels(), Edge: g.EdgeLabels()}
+	switch s.Pattern, err = labels.Parse(c.String("pattern"), s.numbering.Order); {
+	case err != nil:
+		return app.Usagef("--pattern: %v", err)
+	case s.Form.Order(directed) < 2:
+		return app.Usagef("--pattern has one vertex, but needs at least two")
+	case s.opts.Kind == graphlet.EdgeOrbit && !s.Form[:graphlet.FormLen(2, directed)].Connected(directed):
+		return app.Usagef("--pattern is no edge orbit: its first two vertices, A and B, must be adjacent")
+	case s.numbering.Scope == graphlet.Connected && !s.Form.Connected(directed):
+		return app.Usagef("--pattern does not connect its %d vertices; give --disconnected to find it all the same", s.Form.Order(directed))
+	}
+	return nil
 }
 
 func exampleName(g *host.Graph) string {
@@ -194,63 +219,7 @@ func (s *search) formOfNumber(c *cli.Context, g *host.Graph) error {
 		}
 	}
 	if err == nil {
-		s.form, err = numbers.Printed(f)
+		s.Form, err = numbers.Printed(f)
 	}
 	return err
-}
-
-// print writes the header and the instances, and returns how many there were.
-func (s *search) print(w io.Writer, g *host.Graph, instances iter.Seq2[[]int32, error]) (rows int64, err error) {
-	// The first rows are flushed one by one, as a rare pattern's come slowly.
-	const promptRows = 256
-	separator := byte('\t')
-	if s.format == write.CSV {
-		separator = ','
-	}
-	var line []byte
-	for i := range s.form.Order(g.Directed()) {
-		line = append(fmt.Appendf(line, "v%d", i), separator)
-	}
-	endLine := func() error {
-		line[len(line)-1] = '\n'
-		_, err := w.Write(line)
-		if buffered, ok := w.(interface{ Flush() error }); ok && err == nil && rows < promptRows {
-			err = buffered.Flush()
-		}
-		line = line[:0]
-		return err
-	}
-	if err := endLine(); err != nil {
-		return 0, err
-	}
-	fields := make([][]byte, g.Len()) // by vertex: its name, escaped, and the separator
-	for instance, err := range instances {
-		if err != nil {
-			return rows, err
-		}
-		for _, v := range instance {
-			if fields[v] == nil {
-				fields[v] = append(write.AppendName(nil, g.Name(v), s.format), separator)
-			}
-			line = append(line, fields[v]...)
-		}
-		rows++
-		if err := endLine(); err != nil || rows == s.limit {
-			return rows, err
-		}
-	}
-	return rows, nil
-}
-
-// summarise says what was sought, since a number means another pattern in each kind.
-func (s *search) summarise(c *cli.Context, rows int64) {
-	verb, plural := "found", "s"
-	if rows == s.limit {
-		verb = "stopped at"
-	}
-	if rows == 1 {
-		plural = ""
-	}
-	kind := [...]string{"graphlet", "orbit", "edge orbit"}[s.opts.Kind]
-	app.Noticef(c, "%s %d instance%s of the %s %v", verb, rows, plural, kind, s.form)
 }

@@ -2,29 +2,48 @@ package find
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/pattern"
 )
 
-// A pattern is the form that is sought, with what is known of it in the host.
-type pattern struct {
-	host   *host.Graph
-	order  int
-	roots  int
-	matrix [][]uint16
+// colours are those from low up to low + span. Among those of an arc, 0 is none.
+type colours struct{ low, span uint16 }
+
+func (c colours) has(colour uint16) bool { return colour-c.low <= c.span }
+
+// share returns the sum of the colours' shares.
+func (c colours) share(shares []float64) (sum float64) {
+	for _, share := range shares[c.low:min(len(shares), int(c.low)+int(c.span)+1)] {
+		sum += share
+	}
+	return sum
+}
+
+// A target is the pattern that is sought, with what is known of it in the host.
+type target struct {
+	host    *host.Graph
+	order   int
+	roots   int
+	induced bool
+	matrix  [graphlet.MaxOrder][graphlet.MaxOrder]colours
+	// ambiguous says that a subgraph may match in ways that no symmetry relates.
+	ambiguous bool
 	// The shares of the host's vertices, and of the ends of its links, by colour.
 	vertexShare, arcShare []float64
 }
 
-func newPattern(g *host.Graph, form graphlet.Form, kind graphlet.Kind) (*pattern, error) {
+func newTarget(g *host.Graph, sought pattern.Pattern, opts Options) (*target, error) {
+	form := sought.Form
 	// This checks the length, the kind and the roots. A form that is too long
 	// must not reach it, as its search could be slow.
 	if most := graphlet.FormLen(graphlet.MaxOrder, g.Directed()); len(form) > most {
 		return nil, fmt.Errorf("the form has %d entries: the highest order, %d, has %d", len(form), graphlet.MaxOrder, most)
 	}
-	if _, err := graphlet.Canonical(form, g.Directed(), kind); err != nil {
+	if _, err := graphlet.Canonical(form, g.Directed(), opts.Kind); err != nil {
 		return nil, err
 	}
 	order := form.Order(g.Directed())
@@ -32,7 +51,26 @@ func newPattern(g *host.Graph, form graphlet.Form, kind graphlet.Kind) (*pattern
 	if err := t.Check(form); err != nil {
 		return nil, err
 	}
-	p := &pattern{g, order, int(kind), form.Matrix(g.Directed()), make([]float64, t.VertexColours), make([]float64, t.EdgeColours+1)}
+	if sought.Any != nil && len(sought.Any) != len(form) {
+		return nil, fmt.Errorf("the form has %d entries, but Any has %d", len(form), len(sought.Any))
+	}
+	p := &target{host: g, order: order, roots: int(opts.Kind), induced: !opts.NonInduced,
+		vertexShare: make([]float64, t.VertexColours), arcShare: make([]float64, t.EdgeColours+1)}
+	for u := range order {
+		for v := range order {
+			entry := graphlet.Index(u, v, g.Directed())
+			c := colours{low: form[entry]}
+			if sought.Any != nil && sought.Any[entry] && u == v {
+				c = colours{0, math.MaxUint16}
+			} else if sought.Any != nil && sought.Any[entry] && c.low > 0 {
+				c = colours{1, math.MaxUint16 - 1}
+			} else if u != v && c.low == 0 && opts.NonInduced {
+				c.span = math.MaxUint16
+			}
+			p.matrix[u][v] = c
+		}
+	}
+	p.ambiguous = sought.Any != nil && p.hasOtherMatches()
 	perVertex, perArc := 1/float64(g.Len()), 1/float64(2*g.Links())
 	for v := range int32(g.Len()) {
 		p.vertexShare[g.Colour(v)] += perVertex
@@ -44,30 +82,31 @@ func newPattern(g *host.Graph, form graphlet.Form, kind graphlet.Kind) (*pattern
 	return p, nil
 }
 
-func (p *pattern) linked(u, v int) bool { return u != v && p.matrix[u][v]|p.matrix[v][u] != 0 }
+func (p *target) arc(u, v int) bool    { return u != v && p.matrix[u][v].low > 0 }
+func (p *target) linked(u, v int) bool { return p.arc(u, v) || p.arc(v, u) }
 
 // frequency guesses the share of host vertices that could stand for v, from its
 // colour and its links. It is 0 only if none can.
-func (p *pattern) frequency(v int) float64 {
-	share := p.vertexShare[p.matrix[v][v]]
+func (p *target) frequency(v int) float64 {
+	share := p.matrix[v][v].share(p.vertexShare)
 	for u := range p.order {
 		if p.linked(u, v) {
-			share *= p.arcShare[p.matrix[u][v]] * p.arcShare[p.matrix[v][u]] / 2
+			share *= p.matrix[u][v].share(p.arcShare) * p.matrix[v][u].share(p.arcShare) / 2
 		}
 	}
 	return share
 }
 
 // possible reports whether the host has enough vertices, and every colour needed.
-func (p *pattern) possible() bool {
+func (p *target) possible() bool {
 	return p.order <= p.host.Len() && p.frequency(p.bestStart()) > 0
 }
 
-func (p *pattern) bestStart() int { return p.bestNext(nil) }
+func (p *target) bestStart() int { return p.bestNext(nil) }
 
 // bestNext returns the vertex to match after the placed ones: that with the most
 // links to them, and of those the rarest, so that dead ends are met early.
-func (p *pattern) bestNext(placed []int) int {
+func (p *target) bestNext(placed []int) int {
 	best, most := -1, -1
 	for v := range p.order {
 		if slices.Contains(placed, v) {
@@ -89,7 +128,7 @@ func (p *pattern) bestNext(placed []int) int {
 // symmetric reports whether an automorphism that keeps the roots among
 // themselves takes each vertex of from to its counterpart in to. Their last
 // pair is checked here; the others must be known to agree.
-func (p *pattern) symmetric(from, to []int) bool {
+func (p *target) symmetric(from, to []int) bool {
 	u, v := from[len(from)-1], to[len(to)-1]
 	if (u < p.roots) != (v < p.roots) || slices.Contains(to[:len(to)-1], v) {
 		return false
@@ -113,7 +152,7 @@ func (p *pattern) symmetric(from, to []int) bool {
 
 // distinctStarts returns one vertex from each orbit in which a given host
 // vertex may lie: those of the roots, if there are any.
-func (p *pattern) distinctStarts() (starts []int) {
+func (p *target) distinctStarts() (starts []int) {
 	for v := range p.order {
 		if p.roots > 0 && v >= p.roots {
 			break
@@ -129,20 +168,21 @@ func (p *pattern) distinctStarts() (starts []int) {
 // Sets of earlier steps are bits.
 type step struct {
 	vertex  int // of the form
-	colour  uint16
+	colour  colours
 	degree  int
-	linked  uint8                     // the earlier steps that it is linked to
-	out, in [graphlet.MaxOrder]uint16 // by earlier step: the arcs from and to that step's vertex
-	above   uint8                     // the earlier steps whose host vertices must be lower
+	linked  uint8                      // the earlier steps that it is linked to
+	out, in [graphlet.MaxOrder]colours // by earlier step: the arcs from and to that step's vertex
+	decided uint8                      // the earlier steps for which it matters whether it is
+	above   uint8                      // the earlier steps whose host vertices must be lower
 }
 
-// plan returns the steps that match the form's vertices, from first on.
+// steps returns the plan that matches the form's vertices, from first on.
 //
 // A vertex set matches once for each automorphism. To keep one match, a step's
 // host vertex must be the lowest in its orbit under the automorphisms that fix
 // the earlier steps (Grochow and Kellis, 2007). A pinned first vertex is given,
 // and so has no such condition.
-func (p *pattern) plan(first int, pinned bool) []step {
+func (p *target) steps(first int, pinned bool) []step {
 	sequence := []int{first}
 	for len(sequence) < p.order {
 		sequence = append(sequence, p.bestNext(sequence))
@@ -160,6 +200,9 @@ func (p *pattern) plan(first int, pinned bool) []step {
 			}
 			if s.out[i], s.in[i] = p.matrix[u][v], p.matrix[v][u]; p.linked(u, v) {
 				s.linked |= 1 << i
+			}
+			if p.induced || p.linked(u, v) {
+				s.decided |= 1 << i
 			}
 			if (i > 0 || !pinned) && p.symmetric(sequence[:i+1], append(sequence[:i:i], v)) {
 				s.above |= 1 << i
