@@ -110,11 +110,12 @@ func intersect(dst, a, b []uint32) []uint32 {
 	return dst
 }
 
-// Bytes estimates the memory that a job needs beside its host: on one thread,
-// and more for each further thread. Prepare takes as many threads as fit.
-func Bytes(job tally.Job) (least, perThread int64) {
+// Bytes estimates the peak of a job's memory beside its host, on as many threads
+// as Prepare takes. That is above the job's limit if one thread is too much.
+func Bytes(job tally.Job) float64 {
 	g := newGraph(job.Host, findTwins(job.Host))
-	return footprint(job, g, sampleSizes(g))
+	f := footprintOf(job, g, sampleSizes(g))
+	return f.Bytes(f.Threads(job))
 }
 
 // tableCounts bounds, by the kind of job, the tables that are held at one time:
@@ -124,7 +125,7 @@ var tableCounts = [2]struct{ stored, near, ball, far, arcs float64 }{
 	graphlet.VertexOrbit: {stored: 380, near: 450, ball: 100, far: 6, arcs: 8},
 }
 
-func footprint(job tally.Job, g *graph, s *sizes) (least, perThread int64) {
+func footprintOf(job tally.Job, g *graph, s *sizes) tally.Footprint {
 	const planBytes = 4 << 20
 	n, arcs, tables := s.cells[everywhere], s.cells[hostArcs], tableCounts[job.Kind]
 	var degree, second, mostWedges float64
@@ -143,6 +144,5 @@ func footprint(job tally.Job, g *graph, s *sizes) (least, perThread int64) {
 	ballSize := min(n, mostWedges)
 	machine := 10*(tables.near*degree+tables.ball*ballSize+tables.far*n+tables.arcs*mostWedges) +
 		second/8*ballSize + 8*arcs + 24*mostWedges
-	thread := max(machine, 64*hostVertices+16*hostArcs)
-	return int64(shared + thread), int64(thread) + 1
+	return tally.Footprint{Shared: shared, PerThread: max(machine, 64*hostVertices+16*hostArcs)}
 }

@@ -10,7 +10,6 @@ package order6
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"orbitcat/catalogue/graphlet"
@@ -61,10 +60,7 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	}
 	c := &counter{job: job, graph: newGraph(job.Host, findTwins(job.Host)), radices: radices()}
 	sizes := sampleSizes(c.graph)
-	threads, err := threadsWithin(job, c.graph, sizes)
-	if err != nil {
-		return nil, err
-	}
+	var err error
 	if c.plan, err = planFor(int(job.Kind), c.graph.merged); err != nil {
 		return nil, err
 	}
@@ -74,25 +70,13 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if c.whole = c.graph; c.graph.merged {
 		c.whole = newGraph(job.Host, nil)
 	}
-	s := schedule.New(ctx, threads, job.Progress)
+	s := schedule.New(ctx, footprintOf(job, c.graph, sizes).Threads(job), job.Progress)
 	defer s.Close()
 	if c.count(s, sizes); s.Err() != nil {
 		return nil, s.Err()
 	}
 	c.graph.links = nil
 	return c, nil
-}
-
-// threadsWithin returns how many of the job's threads fit in its memory.
-func threadsWithin(job tally.Job, g *graph, s *sizes) (int, error) {
-	least, perThread := footprint(job, g, s)
-	switch {
-	case job.Memory == 0:
-		return job.Threads, nil
-	case job.Memory < least:
-		return 0, fmt.Errorf("counting at order 6 needs about %d MB beside the host, and has %d MB", least/1e6+1, job.Memory/1e6)
-	}
-	return int(min(int64(job.Threads), 1+(job.Memory-least)/perThread)), nil
 }
 
 func maxDegree(h *host.Graph) (degree int) {

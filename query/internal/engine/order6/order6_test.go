@@ -256,17 +256,15 @@ func TestProgressEndsOnceAndCancellingStops(t *testing.T) {
 
 func TestMemoryLimitsThreads(t *testing.T) {
 	job := jobOn(enginetest.RandomHost(t, rand.New(rand.NewPCG(1, 1)), enginetest.Hubs, 25, plainType), graphlet.VertexOrbit)
+	job.Threads = 1
+	least := Bytes(job)
 	job.Threads = 64
-	least, perThread := Bytes(job)
-	g := newGraph(job.Host, findTwins(job.Host))
-	job.Memory = least + 2*perThread
-	if threads, err := threadsWithin(job, g, sampleSizes(g)); threads != 3 || err != nil {
-		t.Errorf("got %d threads, %v", threads, err)
+	if most := Bytes(job); most <= least {
+		t.Errorf("64 threads need %v bytes, and one %v", most, least)
 	}
-	job.Memory = least
+	job.Memory = int64(least) + 1
+	if got := Bytes(job); got != least {
+		t.Errorf("got %v bytes within %v", got, job.Memory)
+	}
 	enginetest.Compare(t, Prepare, listing.Prepare, job)
-	job.Memory = least - 1
-	if _, err := Prepare(t.Context(), job); err == nil || !strings.Contains(err.Error(), "needs about") {
-		t.Errorf("got %v", err)
-	}
 }

@@ -1,71 +1,178 @@
 package plain
 
 import (
+	"math"
+	"slices"
+
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// costSamples is about the number of arcs that Cost looks at.
+// costSamples is about the number of arcs that an estimate looks at.
 const costSamples = 1024
+
+// The measures of a job's work.
+const (
+	workVertices = iota
+	workArcs
+	workRoots
+	workDownward  // the wedges that start with an arc down
+	workWalked    // those that the pass over pairs walks, or the like work on shared hubs
+	workSquares   // the wedges between vertices that have three or more
+	workTriangles // as arcs with a common neighbour
+	workWords     // of the bit masks that those need
+	workKinds
+)
+
+type work [workKinds]float64
+
+// nanoseconds holds the time for each measure, by order and by whether the roots
+// are edges. It is fitted to runs on real and generated hosts.
+var nanoseconds = [maxOrder + 1][2]work{
+	1: {{5, 5, 20}, {5, 5, 20}},
+	2: {{5, 5, 20}, {5, 5, 20}},
+	3: {{5, 5, 40, 1}, {5, 5, 40, 1}},
+	4: {{5, 20, 100, 2}, {5, 30, 150, 4}},
+	5: {{5, 85, 700, 25, 5}, {5, 200, 1000, 200, 20}},
+}
 
 // Cost estimates the CPU seconds of Prepare and of counting at the roots that
 // the job asks for. It reads the degrees and a sample of the arcs.
 func Cost(job tally.Job) float64 {
+	total := 1e4
+	for i, amount := range measure(job) {
+		total += amount * nanoseconds[job.MaxOrder][oneIf(job.Kind == graphlet.EdgeOrbit)][i]
+	}
+	return total / 1e9
+}
+
+func measure(job tally.Job) (w work) {
 	g := job.Host
-	vertices, arcs := float64(g.Len()), float64(2*g.Links())
-	roots := vertices
+	w[workVertices], w[workArcs], w[workRoots] = float64(g.Len()), float64(2*g.Links()), float64(g.Len())
 	if job.Kind == graphlet.EdgeOrbit {
-		roots = arcs / 2
+		w[workRoots] = float64(g.Links())
 	}
 	if job.Vertices != nil && job.Kind != graphlet.Graphlet {
-		roots *= float64(len(job.Vertices)) / max(vertices, 1)
+		w[workRoots] *= float64(len(job.Vertices)) / max(w[workVertices], 1)
 	}
-	downward, wedges := sampleWedges(g, job.MaxOrder == 5)
-	nanoseconds := 1e4 + 5*(vertices+arcs)
-	switch perEdge := job.Kind == graphlet.EdgeOrbit; {
-	case job.MaxOrder <= 2:
-		nanoseconds += 20 * roots
-	case job.MaxOrder == 3:
-		nanoseconds += 40*roots + downward
-	case job.MaxOrder == 4 && !perEdge:
-		nanoseconds += 100*roots + 15*arcs + 2*downward
-	case job.MaxOrder == 4:
-		nanoseconds += 150*roots + 25*arcs + 4*downward
-	case !perEdge:
-		nanoseconds += 700*roots + 80*arcs + 25*downward + 5*wedges
-	default:
-		nanoseconds += 1000*roots + 200*arcs + 200*downward + 20*wedges
+	hubDegree := math.MaxInt
+	if job.MaxOrder == 5 {
+		hubDegree, w[workWalked] = chooseHubs(g)
 	}
-	return nanoseconds / 1e9
+	sampleArcs(g, func(u int32, places []int, weight float64) {
+		own := g.Neighbours(u)
+		for _, place := range places {
+			next := g.Neighbours(own[place])
+			w[workDownward] += weight / 2 * float64(min(len(own), len(next)))
+			if job.MaxOrder < 4 || place%4 != len(own)%4 {
+				continue
+			}
+			// One in four of the arcs is looked at more closely.
+			common := 4 * weight * float64(countCommon(own, next))
+			w[workTriangles] += common
+			w[workWords] += common * float64(min(len(own), len(next))) / 64
+			end := g.Neighbours(next[(place*31+int(u))%len(next)])
+			if job.MaxOrder == 5 && len(next) < hubDegree && countCommon(own, end) >= minCommon && &end[0] != &own[0] {
+				w[workSquares] += 2 * weight * float64(len(next))
+			}
+		}
+	})
+	return w
 }
 
-// sampleWedges estimates the wedges that start with an arc down and, if asked,
-// those that the pass over pairs walks.
-func sampleWedges(g *host.Graph, pairs bool) (downward, walked float64) {
-	step := 2*g.Links()/costSamples + 1
-	next := step / 2
+// sampleArcs visits evenly spaced arcs, each of which stands for so many, by
+// their tails and their places among its neighbours.
+func sampleArcs(g *host.Graph, visit func(u int32, places []int, weight float64)) {
+	step := 2*g.Links()/costSamples | 1
+	var places []int
+	for u, next := int32(0), step/2; int(u) < g.Len(); u++ {
+		degree := len(g.Neighbours(u))
+		for places = places[:0]; next < degree; next += step {
+			places = append(places, next)
+		}
+		if next -= degree; len(places) > 0 {
+			visit(u, places, float64(step))
+		}
+	}
+}
+
+// countCommon estimates the vertices that two ascending lists share, from at
+// most a few dozen of the shorter.
+func countCommon(a, b []int32) (count int) {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	step := len(a)/32 + 1
+	for i := 0; i < len(a); i += step {
+		_, found := slices.BinarySearch(b, a[i])
+		count += step * oneIf(found)
+	}
+	return count
+}
+
+// With shared hubs, a triple of a vertex's hubs costs as much as so many wedges,
+// and so does a wedge through another of its neighbours, for each of its hubs.
+const (
+	tripleWedges = 3
+	hubWedges    = 3
+)
+
+// chooseHubs returns the degree from which vertices are best taken as shared
+// hubs, which may be too large for any, and the wedges that the pass over pairs
+// then walks.
+func chooseHubs(g *host.Graph) (degree int, wedges float64) {
+	limits := hubDegrees(g)
+	walked := make([]float64, len(limits))
+	var degrees []int
+	sampleArcs(g, func(u int32, places []int, weight float64) {
+		degrees = degrees[:0]
+		for _, v := range g.Neighbours(u) {
+			degrees = append(degrees, len(g.Neighbours(v)))
+		}
+		for i := 0; i < len(limits) && len(degrees) >= minCommon; i++ {
+			walked[i] += walkedFrom(degrees, limits[i]) * weight * float64(len(places)) / float64(len(degrees))
+		}
+	})
+	best := 0
+	for i := range limits {
+		if walked[i] < walked[best]*0.8 {
+			best = i
+		}
+	}
+	return limits[best], walked[best]
+}
+
+// hubDegrees returns the limits to choose from: for no hubs, and for at most 4, 8 and so on.
+func hubDegrees(g *host.Graph) []int {
+	top := make([]int, maxHubs+1) // the largest degrees, ascending
 	for v := range int32(g.Len()) {
-		neighbours, limit := g.Neighbours(v), 0
-		if pairs && next < len(neighbours) && len(neighbours) >= minCommon {
-			limit = trimRatio * lesserDegrees(g, neighbours)
+		if degree := len(g.Neighbours(v)); degree > top[0] {
+			i, _ := slices.BinarySearch(top, degree)
+			copy(top, top[1:i])
+			top[i-1] = degree
 		}
-		for ; next < len(neighbours); next += step {
-			degree := len(g.Neighbours(neighbours[next]))
-			downward += float64(min(degree, len(neighbours)))
-			walked += float64(min(degree, limit))
-		}
-		next -= len(neighbours)
 	}
-	return downward * float64(step) / 2, walked * float64(step) / 2
+	limits := []int{math.MaxInt}
+	for hubs := 4; hubs <= maxHubs; hubs *= 2 {
+		if limit := top[maxHubs-hubs] + 1; limit <= top[maxHubs+1-minCommon] {
+			limits = append(limits, limit)
+		}
+	}
+	return slices.Compact(limits)
 }
 
-// lesserDegrees returns the sum of the vertices' degrees without the two largest.
-func lesserDegrees(g *host.Graph, vertices []int32) (sum int) {
-	var first, second int
-	for _, v := range vertices {
-		degree := len(g.Neighbours(v))
-		sum, first, second = sum+degree, max(first, degree), max(second, min(first, degree))
+// walkedFrom returns the wedges from a vertex whose neighbours have some degrees.
+// Half of them end above it.
+func walkedFrom(degrees []int, hubDegree int) float64 {
+	var hubs, all, lesser, first, second int
+	for _, degree := range degrees {
+		hubs, lesser = hubs+oneIf(degree >= hubDegree), lesser+degree*oneIf(degree < hubDegree)
+		all, first, second = all+degree, max(first, degree), max(second, min(first, degree))
 	}
-	return sum - first - second
+	if hubs >= minCommon {
+		return float64(tripleWedges*hubs*(hubs-1)*(hubs-2)/6 + hubWedges*hubs*lesser/2)
+	}
+	rest := all - first - second
+	return float64(rest+min(first, trimRatio*(rest+second))*oneIf(second <= trimRatio*rest)+min(second, trimRatio*rest)) / 2
 }

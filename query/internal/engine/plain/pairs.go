@@ -24,6 +24,8 @@ type commonNeighbours struct {
 	*graph
 	scheduler *schedule.Scheduler
 	triangles []uint32
+	hubs      *sharedHubs
+	hubShapes [maxHubs]wedgeShapes
 
 	u        uint32
 	middles  []uint32 // u's neighbours
@@ -42,7 +44,8 @@ type commonNeighbours struct {
 	base uint32
 
 	ends    [][]uint32 // by middle: where its wedges end
-	trimmed [minCommon][]uint32
+	reached []uint32
+	trimmed [maxHubs][]uint32
 	middle  []uint32 // by vertex: its place plus 1, or 0
 	places  []uint32
 	row     []rowWord
@@ -54,9 +57,9 @@ type rowWord struct {
 	bits uint64
 }
 
-func newCommonNeighbours(c *counter, t *schedule.Scheduler) *commonNeighbours {
+func newCommonNeighbours(c *counter, t *schedule.Scheduler, hubs *sharedHubs) *commonNeighbours {
 	n := c.vertices()
-	return &commonNeighbours{graph: c.graph, scheduler: t, triangles: c.triangles(),
+	return &commonNeighbours{graph: c.graph, scheduler: t, triangles: c.triangles(), hubs: hubs,
 		seen: bulk.Make[uint32](n), middle: bulk.Make[uint32](n), partners: bulk.Make[uint32](n)}
 }
 
@@ -71,11 +74,14 @@ func (l *commonNeighbours) wedgesOf(a int) (partners, shared []uint32) {
 }
 
 // visitor returns a visitor that opens each vertex and then takes some steps.
-func (l *commonNeighbours) visitor(steps ...func()) visitor {
+func (l *commonNeighbours) visitor(sums hubSums, steps ...func()) visitor {
 	return func(u uint32) {
 		useful := l.open(u)
 		for i := 0; useful && i < len(steps) && !l.scheduler.Stopped(); i++ {
 			steps[i]()
+		}
+		if l.addHubsOf(u, sums); useful {
+			l.subtractPartners(sums)
 		}
 	}
 }
@@ -112,6 +118,10 @@ func (l *commonNeighbours) findEnds() {
 		l.ends[a] = l.head[l.twin[int(l.start[l.u])+a]+1 : l.start[vertex+1]]
 		total += len(l.ends[a])
 	}
+	if hubs := l.hubs.of(l.u); hubs != 0 {
+		l.trimHubs(hubs)
+		return
+	}
 	for hubs := minCommon - 1; hubs > 0; hubs-- {
 		others, rest := len(l.ends)-hubs, total
 		for _, ends := range l.ends[others:] {
@@ -124,22 +134,28 @@ func (l *commonNeighbours) findEnds() {
 	}
 }
 
+// reachedThrough returns u's neighbours above it and the ends of its first few middles.
+func (l *commonNeighbours) reachedThrough(middles int) []uint32 {
+	l.reached = append(l.reached[:0], l.middles[l.lower:]...)
+	for _, ends := range l.ends[:middles] {
+		l.reached = append(l.reached, ends...)
+	}
+	return l.reached
+}
+
 // trim cuts down the ends of all but the first few middles.
 func (l *commonNeighbours) trim(others int) {
-	reached := append(l.trimmed[0][:0], l.middles[l.lower:]...)
-	for _, ends := range l.ends[:others] {
-		reached = append(reached, ends...)
-	}
+	reached := l.reachedThrough(others)
 	slices.Sort(reached)
-	l.trimmed[0] = slices.Compact(reached)
+	reached = slices.Compact(reached)
 	for i, ends := range l.ends[others:] {
-		kept, j := l.trimmed[i+1][:0], 0
-		for _, v := range l.trimmed[0] {
+		kept, j := l.trimmed[i][:0], 0
+		for _, v := range reached {
 			if j = seek(ends, j, v); j < len(ends) && ends[j] == v {
 				kept = append(kept, v)
 			}
 		}
-		l.trimmed[i+1], l.ends[others+i] = kept, kept
+		l.trimmed[i], l.ends[others+i] = kept, kept
 	}
 }
 

@@ -65,9 +65,10 @@ const (
 
 func edgePairPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
+		hubs := findSharedHubs(c.graph, c.hubDegree)
 		cells := accumulate(c, t, c.edges()*edgePairColumns, func(sums []uint64) visitor {
-			e := &edgePairs{commonNeighbours: newCommonNeighbours(c, t), upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: edgeSums{sums, edgePairColumns}}
-			return e.visitor(e.addDiamonds, e.addWedges, e.addTriangles)
+			e := &edgePairs{commonNeighbours: newCommonNeighbours(c, t, hubs), upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: edgeSums{sums, edgePairColumns}}
+			return e.visitor(e, e.addDiamonds, e.addWedges, e.addTriangles)
 		})
 		c.tables[pairTable] = kernelTable{large: cells, columns: edgePairColumns}
 	}

@@ -61,9 +61,10 @@ const (
 
 func vertexPairPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
+		hubs := findSharedHubs(c.graph, c.hubDegree)
 		cells := accumulate(c, t, c.vertices()*vertexPairColumns, func(sums []uint64) visitor {
-			v := &vertexPairs{commonNeighbours: newCommonNeighbours(c, t), upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: sums}
-			return v.visitor(v.addWedges, v.addTriangles)
+			v := &vertexPairs{commonNeighbours: newCommonNeighbours(c, t, hubs), upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: sums}
+			return v.visitor(v, v.addWedges, v.addTriangles)
 		})
 		c.tables[pairTable] = kernelTable{large: cells, columns: vertexPairColumns}
 	}

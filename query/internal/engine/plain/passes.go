@@ -13,9 +13,6 @@ const (
 	minParallelWork = 1 << 15
 	// chunkArcs is about how many arcs a thread takes at a time.
 	chunkArcs = 512
-	// privateBytes bounds the threads' private copies of a table, and so the
-	// number of threads in a pass over a huge host. Two are always allowed.
-	privateBytes = 4 << 30
 )
 
 // A visitor does one thread's part of a pass at one vertex.
@@ -24,7 +21,7 @@ type visitor = func(v uint32)
 // accumulate runs visitors that add to cells all over a table. Each thread has a
 // private copy, and the result is their sum.
 func accumulate[T uint32 | uint64](c *counter, s *schedule.Scheduler, cells int, newVisitor func(sums []T) visitor) []T {
-	copies := make([][]T, min(s.Threads, max(2, privateBytes/8/(cells+1))))
+	copies := make([][]T, s.Threads)
 	s.Visit(len(copies), c.chunks, func(thread int) visitor {
 		copies[thread] = bulk.Make[T](cells)
 		return newVisitor(copies[thread])

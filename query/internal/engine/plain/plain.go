@@ -43,6 +43,7 @@ type counter struct {
 	chunks     []schedule.Chunk
 	tables     [tableCount]kernelTable
 	outputs    []output
+	hubDegree  int  // from which vertices are shared hubs
 	needsWidth bool // whether a row needs more than 64 bits
 }
 
@@ -52,11 +53,20 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if !Accepts(job) {
 		return nil, errUnsuited
 	}
+	hubDegree := math.MaxInt
+	if job.MaxOrder == maxOrder && job.Host.Links() >= minHubEdges {
+		hubDegree, _ = chooseHubs(job.Host)
+	}
+	return prepare(ctx, job, hubDegree)
+}
+
+func prepare(ctx context.Context, job tally.Job, hubDegree int) (tally.Counter, error) {
 	roots := max(int(job.Kind), 1) // totals are sums over the vertices
 	if job.Threads > 1 && job.Host.Links() >= minParallelWork {
 		go func() { _, _ = planFor(roots, job.MaxOrder) }() // it is kept for the call below
 	}
-	c := &counter{job: job, graph: rankHost(ctx, job.Host, job.Threads)}
+	threads := threadsFor(job)
+	c := &counter{job: job, graph: rankHost(ctx, job.Host, threads), hubDegree: hubDegree}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -72,7 +82,7 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	c.needsWidth = bits.Len32(c.maxDegree())*(job.MaxOrder-roots) > 64
 
 	c.chunks = schedule.Split(c.vertices(), chunkArcs, false, func(v uint32) uint32 { return c.degree(v) + 1 })
-	s := schedule.New(ctx, job.Threads, job.Progress)
+	s := schedule.New(ctx, threads, job.Progress)
 	defer s.Close()
 	for _, p := range c.plan.passes {
 		s.Expect(p.weight)

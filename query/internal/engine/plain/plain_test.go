@@ -210,8 +210,8 @@ func TestCostGrowsWithTheWork(t *testing.T) {
 	if !slices.IsSorted(costs) || len(slices.Compact(slices.Clone(costs))) != len(costs) {
 		t.Errorf("the costs are %v", costs)
 	}
-	two, three := jobFor(bipartite(t, 2, 5000), graphlet.VertexOrbit, 5), jobFor(bipartite(t, 3, 5000), graphlet.VertexOrbit, 5)
-	if Cost(three) < 5*Cost(two) {
-		t.Errorf("two hubs, which are trimmed, cost %v; three cost %v", Cost(two), Cost(three))
+	few, many := jobFor(bipartite(t, 8, 2000), graphlet.VertexOrbit, 5), jobFor(bipartite(t, 80, 2000), graphlet.VertexOrbit, 5)
+	if Cost(many) < 30*Cost(few) {
+		t.Errorf("8 hubs, which are shared, cost %v; 80 cost %v", Cost(few), Cost(many))
 	}
 }
