@@ -14,7 +14,6 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/spanning"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/stream"
@@ -73,11 +72,11 @@ func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error
 	if err != nil {
 		return nil, err
 	}
-	plan := stream.Plan{Graphs: graphs, Prepare: engine.Prepare, Progress: opts.Progress}
+	plan := stream.Plan{Graphs: graphs, Progress: opts.Progress, Memory: max(0, opts.Memory), DryRun: opts.DryRun}
 	if opts.NonInduced {
-		plan.Prepare = spanning.NonInduced(plan.Prepare)
+		plan.Derive = spanning.NonInduced
 	} else if opts.Numbering == Sarajlic {
-		plan.Prepare = spanning.Oriented(plan.Prepare)
+		plan.Derive = spanning.Oriented
 	}
 	if plan.Forms, err = opts.spec(t); err != nil {
 		return nil, err
@@ -112,7 +111,7 @@ func (r *Run) Rows(ctx context.Context) iter.Seq2[Row, error] {
 		var err error
 		go func() {
 			defer close(lent)
-			err = stream.Stream(ctx, (*stream.Source)(r), r.newEncoder, func(rows []Row) error {
+			err = stream.StreamParts(ctx, (*stream.Source)(r), r.newEncoder, func(rows []Row) error {
 				lent <- rows
 				<-returned
 				return ctx.Err()

@@ -77,6 +77,14 @@ type Options struct {
 	Catalogue *catalogue.Catalogue
 
 	Threads int // at most 0: all cores. It never changes a result.
+	// Memory, if above 0, is the bytes that the run may hold beside its hosts. Caches
+	// then shrink, fewer threads work and totals go to temporary files, but the
+	// result is the same. Disconnected and non-induced counts, and GEOMINE's
+	// numbering, hold all rows of one root regardless.
+	Memory int64
+	// DryRun keeps the run from counting until it is read, for a caller that may
+	// only ask for its Cost.
+	DryRun bool
 
 	// Notice and Progress may be nil, and are called from any goroutine.
 	Notice   func(message string)

@@ -1,13 +1,16 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"os"
 	"runtime"
 	"runtime/debug"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"orbitcat/catalogue/graphlet"
 	"orbitcat/cmd/internal/app"
 	"orbitcat/query"
 	"orbitcat/query/write"
@@ -24,6 +27,7 @@ func countCommand() *cli.Command {
 		&cli.StringFlag{Name: "shard", Usage: "count only part `I/N` of the rows, with I from 0"},
 	}
 	flags = append(flags, countEstimateFlags()...)
+	flags = append(flags, costFlags()...)
 	flags = append(flags, numberingFlags()...)
 	flags = append(flags, resultFlags()...)
 	return &cli.Command{
@@ -46,7 +50,12 @@ Examples:
 }
 
 func runCount(c *cli.Context) error {
+	start := time.Now()
 	opts, err := countOptions(c)
+	if err != nil {
+		return err
+	}
+	memory, err := limitMemory(c)
 	if err != nil {
 		return err
 	}
@@ -69,6 +78,9 @@ func runCount(c *cli.Context) error {
 	if input.Collection || len(input.Graphs) != 1 {
 		out.options.Graphs = append([]string{}, input.Names...)
 	}
+	if opts.Memory, err = memory.Left(); err != nil {
+		return err
+	}
 	progress := app.NewProgress(c, "counting")
 	defer progress.Close()
 	opts.Progress = progress.SetStage
@@ -77,9 +89,20 @@ func runCount(c *cli.Context) error {
 	}
 	run, err := query.Start(c.Context, input.Graphs, opts)
 	if err != nil {
-		return err
+		return memory.Explain(err)
 	}
+	forecast := func(ctx context.Context) (query.Cost, error) { return write.Cost(ctx, run, out.options) }
+	if opts.DryRun {
+		before := usageSince(start)
+		cost, err := forecast(c.Context)
+		if err = errors.Join(err, run.Close()); err != nil {
+			return err
+		}
+		return printCost(cost, before)
+	}
+	stop := announce(c, progress, forecast, quickerCounts(opts)...)
 	err = write.Counts(c.Context, out, run, out.options)
+	stop()
 	if err == nil && out.provenance != nil {
 		err = writeProvenance(out.provenance, c, input, opts, run, out)
 	}
@@ -89,10 +112,23 @@ func runCount(c *cli.Context) error {
 	return out.commit()
 }
 
+// quickerCounts names the ways to a quicker count.
+func quickerCounts(opts query.Options) (ways []string) {
+	if opts.Estimate != nil {
+		ways = append(ways, "fewer --samples")
+	} else if opts.Per != query.PerEdge && opts.Scope == graphlet.Connected && !opts.NonInduced {
+		ways = append(ways, "--estimate")
+	}
+	if opts.Per != query.PerGraph && len(opts.Vertices) == 0 {
+		ways = append(ways, "--per graph", "--vertex")
+	}
+	return append(ways, "a lower order")
+}
+
 // countOptions reads and checks the flags that say what to count.
 func countOptions(c *cli.Context) (opts query.Options, err error) {
 	opts = query.Options{UpTo: c.Bool("up-to"), Scope: app.Scope(c), Vertices: c.StringSlice("vertex"),
-		NonInduced: c.Bool("non-induced"), Threads: app.Threads(c), Notice: app.Notifier(c)}
+		NonInduced: c.Bool("non-induced"), DryRun: c.Bool("dry-run"), Threads: app.Threads(c), Notice: app.Notifier(c)}
 	if c.NArg() == 0 {
 		return opts, app.Usagef("count needs a GRAPH: a file, or - for standard input")
 	}

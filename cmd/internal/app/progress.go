@@ -28,6 +28,8 @@ type Progress struct {
 	terminal bool
 	interval time.Duration
 	stage    stage
+	began    time.Time
+	lines    bool // some have been printed
 }
 
 // A stage is a stretch of work whose steps take about equally long.
@@ -36,12 +38,13 @@ type stage struct {
 	start       time.Time
 	first       int64 // what was done at the start, as in a resumed build
 	done, total int64
+	expected    float64 // seconds, or 0
 }
 
 // NewProgress starts to show the progress of work that label names, such as
 // "building". The caller must close it.
 func NewProgress(c *cli.Context, label string) *Progress {
-	p := &Progress{stage: stage{label: label, start: time.Now()}}
+	p := &Progress{stage: stage{label: label, start: time.Now()}, began: time.Now()}
 	if Quiet(c) {
 		return p
 	}
@@ -72,14 +75,25 @@ func (p *Progress) SetStage(label string, done, total int64) {
 	p.stage.advance(label, done, total)
 }
 
-// Close removes the bar. It may be called more than once.
+// Expect gives an estimate of the seconds that all the work takes. The time left
+// starts from it, and goes over to the pace of the work as that becomes known.
+func (p *Progress) Expect(seconds float64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.stage.expected = seconds
+}
+
+// Close removes the bar, or ends the lines with one that says 100% if the work is
+// done. It may be called more than once.
 func (p *Progress) Close() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.timer != nil {
 		p.timer.Stop()
 		p.timer = nil
-		drawBar("")
+		if drawBar(""); p.lines && p.stage.total > 0 && p.stage.done >= p.stage.total {
+			printLine(p.stage.label + ": 100% after " + Duration(time.Since(p.began).Seconds()))
+		}
 	}
 }
 
@@ -98,6 +112,7 @@ func (p *Progress) show() {
 		p.interval = barInterval
 	} else {
 		printLine(p.stage.label + ": " + p.stage.status(time.Now()))
+		p.lines = true
 		p.interval = min(p.interval*3/2, maxLineInterval)
 	}
 	p.timer.Reset(p.interval)
@@ -106,8 +121,10 @@ func (p *Progress) show() {
 func (s *stage) advance(label string, done, total int64) {
 	// Reports from several threads may come a little out of order; a long
 	// step back is a new stage.
-	if label != s.label || total != s.total || done < s.done/2 {
-		*s = stage{label: label, start: time.Now(), first: done, total: total}
+	if label == s.label && s.total == 0 && s.expected > 0 {
+		s.total = total // the work has been under way without a word
+	} else if label != s.label || total != s.total || done < s.done/2 {
+		*s = stage{label: label, start: time.Now(), first: done, total: total, expected: s.expected}
 	}
 	s.done = max(s.done, done)
 }
@@ -116,15 +133,23 @@ func (s stage) fraction() float64 {
 	if s.total <= 0 {
 		return 0
 	}
-	return min(1, float64(s.done)/float64(s.total))
+	return min(0.99, float64(s.done)/float64(s.total))
 }
 
 func (s stage) status(now time.Time) string {
 	text := fmt.Sprintf("%d%%", int(100*s.fraction()))
-	if s.done <= s.first || s.done >= s.total {
-		return text + " after " + Duration(now.Sub(s.start).Seconds())
+	spent, share := now.Sub(s.start).Seconds(), float64(s.done-s.first)/float64(max(1, s.total-s.first))
+	var left float64
+	if share > 0 {
+		left = spent * (1 - share) / share
 	}
-	left := now.Sub(s.start).Seconds() * float64(s.total-s.done) / float64(s.done-s.first)
+	if s.expected > spent { // the pace counts fully from a tenth of the work on
+		trust := min(1, 10*share)
+		left = trust*left + (1-trust)*(s.expected-spent)
+	}
+	if left <= 0 {
+		return text + " after " + Duration(spent)
+	}
 	return text + ", " + Duration(left) + " left"
 }
 

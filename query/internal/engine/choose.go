@@ -1,95 +1,216 @@
-// Package engine chooses the counting engine for a job, by estimated cost.
-// Every engine gives the same counts.
+// Package engine chooses the counting engine for a job, by its cost in time and
+// memory. Every engine gives the same counts.
 package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"math/bits"
+	"os"
+	"sync"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/disconnected"
 	"orbitcat/query/internal/engine/labelled"
 	"orbitcat/query/internal/engine/listing"
+	"orbitcat/query/internal/engine/packed"
 	"orbitcat/query/internal/engine/plain"
 	"orbitcat/query/internal/engine/sampling"
 	"orbitcat/query/internal/engine/tally"
 )
 
-const (
-	// brief is the cost, in seconds, below which it does not pay to ask what
-	// another engine would cost.
-	brief = 0.002
-	// fewLabels is the product of the numbers of colours up to which histograms
-	// are so short that a whole host is not worth a try by listing.
-	fewLabels = 4
-	// listingMargin is how much cheaper listing must look. Its estimate is the
-	// less certain, and to underrate it can cost far more.
-	listingMargin = 3
-	// longListing is the wait, in seconds, that the user is warned of.
-	longListing = 10 * 60
-)
+// forceVariable names an environment variable that overrides the choice, so that
+// the benchmark can time every engine.
+const forceVariable = "ORBITCAT_ENGINE"
 
-// Prepare is a tally.Prepare for any job.
-func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
-	if job.Sampling.Samples > 0 {
-		return sampling.Prepare(ctx, job)
-	}
-	if job.Scope == graphlet.All {
-		return disconnected.Prepare(ctx, job, Prepare)
-	}
-	best := choose(job)
-	if wait := best.cost / float64(job.Threads); best.name == "listing" && wait > longListing && job.Notice != nil {
-		quicker := "a lower order"
-		if job.Vertices == nil && job.Kind != graphlet.Graphlet {
-			quicker += " or --vertex"
-		}
-		if job.Kind != graphlet.EdgeOrbit {
-			quicker = "--estimate, " + quicker
-		}
-		job.Notice(fmt.Sprintf("this count lists subgraphs, which will take about %s with --threads %d; %s would be quicker",
-			roughly(wait), job.Threads, quicker))
-	}
-	return best.prepare(ctx, job)
+// A Cost is what a job is expected to take.
+type Cost struct {
+	Seconds   float64 // of CPU
+	Preparing float64 // those of them that are spent before the first root
+	Bytes     float64
+	// Each row takes PerRow seconds more, and each row of the largest root PerRowBytes.
+	PerRow, PerRowBytes float64
 }
 
+// A choice is an engine and its cost for one job.
 type choice struct {
 	name    string
 	prepare tally.Prepare
-	cost    float64 // in CPU seconds; 0 if there was no need to ask
+	Cost
 }
 
-func choose(job tally.Job) choice {
-	everywhere := job.Vertices == nil || job.Kind == graphlet.Graphlet
-	best := choice{cost: math.Inf(1)}
-	if plain.Accepts(job) {
-		if best = (choice{name: "plain", prepare: plain.Prepare}); everywhere {
-			return best
-		}
-		best.cost = plain.Cost(job)
-	}
-	if cost := labelled.Cost(job); cost < best.cost {
-		best = choice{"labelled", labelled.Prepare, cost}
-	}
-	few := len(job.Host.VertexLabels())*len(job.Host.EdgeLabels()) <= fewLabels
-	if best.prepare == nil || best.cost > brief && (!everywhere || !few) {
-		if cost := listing.CostAgainst(job, best.cost); cost*listingMargin < best.cost || best.prepare == nil {
-			best = choice{"listing", listing.Prepare, cost}
-		}
-	}
-	return best
+// A Chooser chooses the engines for the jobs of one run. It chooses once for all
+// the hosts of a collection that are of about one size.
+type Chooser struct {
+	ctx        context.Context
+	collection bool
+	choices    sync.Map // from a class to a function that returns its choice
 }
 
-// roughly returns a time of several minutes or more in a fitting unit.
-func roughly(seconds float64) string {
-	const hour, day, year = 3600, 24 * 3600, 365 * 24 * 3600
+// NewChooser returns a chooser for some hosts, which works under ctx.
+func NewChooser(ctx context.Context, hosts int) *Chooser {
+	return &Chooser{ctx: ctx, collection: hosts > 1}
+}
+
+// Prepare is a tally.Prepare for any job.
+func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	return NewChooser(ctx, 1).Prepare(ctx, job)
+}
+
+// Prepare is a tally.Prepare for any job on the chooser's hosts.
+func (c *Chooser) Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	switch {
-	case seconds < 2*hour:
-		return fmt.Sprintf("%.0f minutes", seconds/60)
-	case seconds < 2*day:
-		return fmt.Sprintf("%.0f hours", seconds/hour)
-	case seconds < 2*year:
-		return fmt.Sprintf("%.0f days", seconds/day)
+	case job.Sampling.Samples > 0:
+		return sampling.Prepare(ctx, job)
+	case job.Scope == graphlet.All:
+		return disconnected.Prepare(ctx, job, c.Prepare)
 	}
-	return fmt.Sprintf("%.3g years", seconds/year)
+	best, counter, err := c.choose(job).start(ctx, job)
+	forced := os.Getenv(forceVariable) != ""
+	switch {
+	case !forced && (errors.Is(err, tally.ErrMemory) || errors.Is(err, labelled.ErrUnsuited)):
+		return packed.Prepare(ctx, job)
+	case err == nil && job.Memory > 0 && (best == "labelled" || best == "listing"):
+		return withFallback(counter, job), nil
+	}
+	return counter, err
+}
+
+// Cost returns the cost of a connected job. It may take a second or two.
+func (c *Chooser) Cost(ctx context.Context, job tally.Job) Cost {
+	if job.Sampling.Samples > 0 {
+		return Cost{Seconds: 1e-6 * float64(job.Sampling.Samples)} // PENDING
+	}
+	return c.choose(job).cost(ctx)
+}
+
+// A class is what the jobs that share a choice have in common.
+type class struct {
+	kind                  graphlet.Kind
+	minOrder, maxOrder    int
+	plain                 bool
+	links, wedges, chosen int // the lengths of these numbers in bits
+}
+
+func (c *Chooser) choose(job tally.Job) *decision {
+	key := class{kind: job.Kind, minOrder: job.MinOrder, maxOrder: job.MaxOrder}
+	if g := job.Host; c.collection {
+		var wedges uint64
+		for v := range int32(g.Len()) {
+			degree := uint64(len(g.Neighbours(v)))
+			wedges += degree * degree
+		}
+		key.plain = plain.Accepts(job)
+		key.links, key.wedges, key.chosen = bits.Len(uint(g.Links())), bits.Len64(wedges), bits.Len(uint(len(job.Vertices)))
+	}
+	decide, ok := c.choices.Load(key)
+	if !ok {
+		decide, _ = c.choices.LoadOrStore(key, sync.OnceValue(func() *decision { return c.decide(job) }))
+	}
+	return decide.(func() *decision)()
+}
+
+// A decision is the choice for a class: the best of the engines whose cost is
+// modelled, unless a trial of the labelled engine beats it.
+type decision struct {
+	job   tally.Job
+	best  choice
+	price func() Cost // if not nil, it gives best's Cost better
+	trial *trial
+}
+
+// brief is the cost, in seconds, below which it does not pay to try another engine.
+const brief = 0.004
+
+func (c *Chooser) decide(job tally.Job) *decision {
+	d, forced := &decision{job: job}, os.Getenv(forceVariable)
+	d.best = choice{Cost: Cost{Seconds: math.Inf(1)}, prepare: func(context.Context, tally.Job) (tally.Counter, error) {
+		return nil, fmt.Errorf("%s names the engine %q, which does not take this job", forceVariable, forced)
+	}}
+	var tooLarge choice
+	consider := func(e choice) {
+		switch {
+		case forced != "" && forced != e.name || e.Seconds >= d.best.Seconds:
+		case job.Memory > 0 && e.Bytes > float64(job.Memory) && e.name != "packed" && forced == "":
+			tooLarge = e
+		default:
+			d.best = e
+		}
+	}
+	guess := math.Inf(1)
+	if plain.Accepts(job) {
+		if job.Everywhere() && !c.collection && forced == "" && (job.Memory == 0 || plainBytes(job) <= float64(job.Memory)) {
+			d.best, d.price = choice{name: "plain", prepare: plain.Prepare}, func() Cost { return plainChoice(job).Cost }
+			return d
+		}
+		consider(plainChoice(job))
+	}
+	if d.best.name == "" || !job.Everywhere() {
+		guess = labelled.Cost(job)
+	}
+	effort := packed.Survey(job, min(max(min(guess, d.best.Seconds)/100, 2e-4), 0.1))
+	consider(packedChoice(job, effort))
+	consider(listingChoice(job, effort))
+
+	if rival := d.best.Seconds; !math.IsInf(guess, 1) && (forced == "labelled" || forced == "" && rival > brief && guess < 20*rival) {
+		d.trial = newTrial(c.ctx, job, guess, rival, !c.collection)
+	} else if tooLarge.name != "" && tooLarge.Seconds*4 < rival && rival > 10 && job.Notice != nil {
+		job.Notice(fmt.Sprintf("with %.0f MB more memory, this count would be about %.0f times as quick",
+			2*(tooLarge.Bytes-float64(job.Memory))/1e6+1, rival/tooLarge.Seconds))
+	}
+	if name := d.best.name; name == "packed" || name == "listing" { // a long count deserves a better survey
+		d.price = func() Cost {
+			effort := packed.Survey(job, 0.3)
+			if name == "packed" {
+				return packedChoice(job, effort).Cost
+			}
+			return listingChoice(job, effort).Cost
+		}
+	}
+	return d
+}
+
+func plainChoice(job tally.Job) choice {
+	seconds := plain.Cost(job)
+	return choice{name: "plain", prepare: plain.Prepare, Cost: Cost{Seconds: seconds, Preparing: 0.8 * seconds, Bytes: plainBytes(job), PerRow: 10e-9}}
+}
+
+func packedChoice(job tally.Job, e packed.Effort) choice {
+	cost := Cost{Seconds: packed.Cost(job, e)}
+	cost.PerRow, cost.Bytes, cost.PerRowBytes = packed.RowCost(job)
+	return choice{name: "packed", prepare: packed.Prepare, Cost: cost}
+}
+
+func listingChoice(job tally.Job, e packed.Effort) choice {
+	seconds, bytes := listing.Cost(job, e)
+	return choice{name: "listing", prepare: listing.Prepare, Cost: Cost{Seconds: seconds, Preparing: seconds * listing.Preparing(job), Bytes: bytes, PerRow: 40e-9}}
+}
+
+func plainBytes(job tally.Job) float64 { return 100 * float64(job.Host.Links()) } // PENDING
+
+// start prepares a job of the decision's class, and names the engine.
+func (d *decision) start(ctx context.Context, job tally.Job) (name string, _ tally.Counter, _ error) {
+	best := d.best
+	if d.trial != nil && d.trial.wins() {
+		if counter, err := d.trial.take(job); counter != nil || err != nil {
+			return "labelled", counter, err
+		}
+		best = choice{name: "labelled", prepare: labelled.Prepare}
+	}
+	counter, err := best.prepare(ctx, job)
+	return best.name, counter, err
+}
+
+func (d *decision) cost(ctx context.Context) Cost {
+	if d.trial != nil {
+		if cost, wins := d.trial.cost(ctx); wins {
+			return cost
+		}
+	}
+	if d.price != nil {
+		return d.price()
+	}
+	return d.best.Cost
 }

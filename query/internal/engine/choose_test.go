@@ -8,6 +8,8 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/enginetest"
+	"orbitcat/query/internal/engine/labelled"
+	"orbitcat/query/internal/engine/packed"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -16,52 +18,69 @@ func TestAnyJob(t *testing.T) {
 		Scopes: []graphlet.Scope{graphlet.Connected, graphlet.All}, MinOrder: 1, MaxOrder: 6, Rounds: 9})
 }
 
+func randomJob(t *testing.T, shape enginetest.Shape, vertices int, ty graphlet.Type, kind graphlet.Kind) tally.Job {
+	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(1, 1)), shape, vertices, ty)
+	return tally.Job{Host: g, Kind: kind, MinOrder: ty.Order, MaxOrder: ty.Order, Threads: 1}
+}
+
+// Only choices that need no clock are tested here; the benchmark's sweep has the rest.
 func TestChoice(t *testing.T) {
-	plain := graphlet.Type{VertexColours: 1, EdgeColours: 1}
-	mixed := graphlet.Type{VertexColours: 2, EdgeColours: 1, Directed: true}
-	motley := graphlet.Type{VertexColours: 1, EdgeColours: 1000}
+	of := func(order, vertexColours, edgeColours int, directed bool) graphlet.Type {
+		return graphlet.Type{Order: order, VertexColours: vertexColours, EdgeColours: edgeColours, Directed: directed}
+	}
 	for _, c := range []struct {
 		shape    enginetest.Shape
 		vertices int
 		t        graphlet.Type
 		kind     graphlet.Kind
-		order    int
 		only     []int32
+		memory   int64
 		want     string
 	}{
-		{enginetest.Hubs, 2000, plain, graphlet.VertexOrbit, 5, nil, "plain"},
-		{enginetest.Hubs, 2000, plain, graphlet.EdgeOrbit, 5, nil, "plain"},
-		{enginetest.Hubs, 2000, plain, graphlet.Graphlet, 6, nil, "listing"},
-		{enginetest.Hubs, 2000, mixed, graphlet.VertexOrbit, 5, nil, "labelled"},
-		{enginetest.Medium, 300, mixed, graphlet.VertexOrbit, 4, nil, "labelled"},
-		{enginetest.Hubs, 2000, mixed, graphlet.EdgeOrbit, 5, nil, "listing"},
-		{enginetest.Hubs, 2000, motley, graphlet.VertexOrbit, 5, nil, "listing"},
-		{enginetest.Sparse, 50_000, plain, graphlet.VertexOrbit, 5, []int32{0}, "listing"},
+		{enginetest.Hubs, 2000, of(5, 1, 1, false), graphlet.VertexOrbit, nil, 0, "plain"},
+		{enginetest.Hubs, 2000, of(5, 1, 1, false), graphlet.EdgeOrbit, nil, 0, "plain"},
+		{enginetest.Hubs, 2000, of(5, 1, 1, false), graphlet.EdgeOrbit, nil, 1000, "packed"},
+		{enginetest.Hubs, 2000, of(5, 2, 1, false), graphlet.VertexOrbit, nil, 0, "labelled"},
+		{enginetest.Hubs, 2000, of(5, 1, 1000, false), graphlet.VertexOrbit, nil, 0, "packed"},
+		{enginetest.Dense, 17, of(5, 17, 1, false), graphlet.VertexOrbit, nil, 0, "packed"},
+		{enginetest.Sparse, 50_000, of(5, 1, 1, false), graphlet.VertexOrbit, []int32{0}, 0, "packed listing"},
 	} {
-		g := enginetest.RandomHost(t, rand.New(rand.NewPCG(1, 1)), c.shape, c.vertices, c.t)
-		job := tally.Job{Host: g, Kind: c.kind, MinOrder: c.order, MaxOrder: c.order, Threads: 1, Vertices: c.only}
-		if got := choose(job).name; got != c.want {
-			t.Errorf("%+v: chose %s", c, got)
+		job := randomJob(t, c.shape, c.vertices, c.t, c.kind)
+		job.Vertices, job.Memory = c.only, c.memory
+		got, _, err := NewChooser(t.Context(), 1).choose(job).start(t.Context(), job)
+		if err != nil || !strings.Contains(c.want, got) || got == "" {
+			t.Errorf("%+v: chose %q, with the error %v", c, got, err)
 		}
 	}
 }
 
-func TestLongListingIsAnnounced(t *testing.T) {
-	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(1, 1)), enginetest.Medium, 300,
-		graphlet.Type{VertexColours: 1, EdgeColours: 1})
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	var heard string
-	job := tally.Job{Host: g, MinOrder: 8, MaxOrder: 8, Threads: 2, Notice: func(s string) { heard = s; cancel() }}
-	if _, err := Prepare(ctx, job); err == nil || !strings.Contains(heard, "will take about") || strings.Contains(heard, "--vertex") {
-		t.Errorf("got the error %v after the notice %q", err, heard)
+func TestForcedEngineMustTakeTheJob(t *testing.T) {
+	t.Setenv(forceVariable, "plain")
+	job := randomJob(t, enginetest.Medium, 20, graphlet.Type{Order: 4, VertexColours: 3, EdgeColours: 1}, graphlet.Graphlet)
+	if _, err := Prepare(t.Context(), job); err == nil || !strings.Contains(err.Error(), "does not take") {
+		t.Errorf("got %v", err)
 	}
 }
 
-func TestRoughly(t *testing.T) {
-	for seconds, want := range map[float64]string{900: "15 minutes", 3e4: "8 hours", 1e6: "12 days", 1e9: "31.7 years"} {
-		if got := roughly(seconds); got != want {
-			t.Errorf("roughly(%v) = %q, want %q", seconds, got, want)
+func TestRootsThatDoNotFitFallBack(t *testing.T) {
+	for kind := graphlet.Graphlet; kind <= graphlet.VertexOrbit; kind++ {
+		job := randomJob(t, enginetest.Dense, 14, graphlet.Type{Order: 5, VertexColours: 9, EdgeColours: 2}, kind)
+		job.Memory = 8 << 20
+		var worker *fallbackWorker
+		enginetest.Compare(t, func(ctx context.Context, job tally.Job) (tally.Counter, error) {
+			c, err := labelled.Prepare(ctx, job)
+			if err != nil {
+				return nil, err
+			}
+			worker = withFallback(c, job).NewWorker().(*fallbackWorker)
+			return given{worker}, nil
+		}, packed.Prepare, job)
+		if worker.latest == worker.first {
+			t.Errorf("kind %d: the last root did fit", kind)
 		}
 	}
 }
+
+type given struct{ worker tally.Worker }
+
+func (g given) NewWorker() tally.Worker { return g.worker }

@@ -27,7 +27,8 @@ func (i Item) Flipped() bool { return i.key&1 != 0 }
 // Side is Flipped as 0 or 1.
 func (i Item) Side() int { return int(i.key & 1) }
 
-// A Batch holds the counts at one root. It is valid while it is being encoded.
+// A Batch holds the counts at one root, or a part of them. It is valid while it
+// is being encoded.
 type Batch struct {
 	Graph   int
 	Host    *host.Graph
@@ -42,6 +43,9 @@ type Batch struct {
 	epoch      int
 	generation int // changes whenever the patterns change their meaning
 	keys       Memo[uint64]
+	ascending  bool // the rows are in the order of the canonical forms
+	topLen     int  // of the forms of the highest order
+	columns    columnCache
 	packer     packer
 	sorter     sorter
 	scratch    [2]numbering.Scratch
@@ -51,13 +55,17 @@ type Batch struct {
 const known = 1 << 63
 
 func newBatch(s *Source) *Batch {
-	return &Batch{source: s, packer: newPacker(s.plan.Forms)}
+	forms := s.plan.Forms
+	b := &Batch{source: s, packer: newPacker(forms), topLen: graphlet.FormLen(forms.Type.Order, forms.Type.Directed)}
+	b.ascending = forms.Scheme == numbering.Native || forms.Scheme == numbering.ByForm || forms.Scheme == numbering.Geomine && forms.Type.Directed
+	if b.columns.limit = maxCachedColumns; s.budget.numbers > 0 {
+		b.columns.limit = int(min(maxCachedColumns, s.budget.numbers/32))
+	}
+	return b
 }
 
-func (b *Batch) start(graph int, table *tally.Table) {
+func (b *Batch) start(graph int) {
 	b.Graph, b.Host = graph, b.source.plan.Graphs[graph]
-	b.table, b.epoch = table, table.Epoch()
-	b.generation++
 }
 
 // Form returns a pattern's printed form, which is valid until the next call.
@@ -67,14 +75,29 @@ func (b *Batch) Form(pattern int32) graphlet.Form {
 }
 
 // load makes the sorted items of a root's entries.
-func (b *Batch) load(root tally.Root, entries []tally.Entry) error {
-	b.Root, b.Entries = root, entries
-	if epoch := b.table.Epoch(); epoch != b.epoch {
-		b.epoch = epoch
+func (b *Batch) load(table *tally.Table, entries []tally.Entry) error {
+	b.Entries = entries
+	if table != b.table || table.Epoch() != b.epoch {
+		b.table, b.epoch = table, table.Epoch()
 		b.generation++
 	}
-	keys := b.keys.For(b)
 	items := slices.Grow(b.Items[:0], len(entries))[:len(entries)]
+	appended := len(table.Keys()) > 0
+	if appended && b.ascending && b.source.numbering.ByForm() { // there is nothing to look up or to sort
+		for i, e := range entries {
+			if items[i] = (Item{0, int32(i), e.Pattern}); e.Flipped {
+				items[i].key = 1
+			}
+		}
+		b.Items = items
+		return nil
+	}
+	keys := b.keys.For(b)
+	if appended {
+		if err := b.fillKeys(keys); err != nil {
+			return err
+		}
+	}
 	for i := range entries {
 		e := &entries[i]
 		key := keys[e.Pattern]

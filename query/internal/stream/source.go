@@ -10,13 +10,16 @@ package stream
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sort"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/numbering"
 )
@@ -30,8 +33,11 @@ type Plan struct {
 	Graphs   []*host.Graph // all of one type
 	Forms    numbering.Spec
 	Roots    Roots
-	Prepare  tally.Prepare
+	Prepare  tally.Prepare                     // nil for the engine that suits each job
+	Derive   func(tally.Prepare) tally.Prepare // if not nil, it turns induced counts into others
 	Sampling tally.Sampling
+	Memory   int64 // beside the hosts; 0 for no limit
+	DryRun   bool  // the engine starts only when the rows are asked for
 
 	// Progress, if not nil, is called from any goroutine.
 	Progress func(stage string, done, total int64)
@@ -42,6 +48,9 @@ type Plan struct {
 type Source struct {
 	plan      Plan
 	numbering *numbering.Numbering
+	budget    budget
+	meter     *meter
+	chooser   *engine.Chooser
 
 	// A single graph is prepared once, from the start and in the background.
 	single func() (tally.Counter, error)
@@ -54,8 +63,20 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 	if err := plan.Forms.Check(); err != nil {
 		return nil, err
 	}
-	s := &Source{plan: plan}
-	ctx, s.stop = context.WithCancel(ctx)
+	budget, err := plan.budget()
+	if err != nil {
+		return nil, err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	chooser := engine.NewChooser(ctx, len(plan.Graphs))
+	if plan.Prepare == nil {
+		plan.Prepare = chooser.Prepare
+	}
+	if plan.Derive != nil {
+		plan.Prepare = plan.Derive(plan.Prepare)
+	}
+	s := &Source{plan: plan, budget: budget, chooser: chooser, stop: stop}
+	s.meter = &meter{source: s, start: time.Now(), ctx: ctx, to: 1}
 	if progress := plan.Progress; progress != nil {
 		// The numbering and the engine work at once, and the rows wait for both.
 		// One stage is reported at a time: the numbering's, while it lasts.
@@ -73,9 +94,10 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 	}
 	if len(plan.Graphs) == 1 && len(plan.Roots.list) > 0 {
 		s.single = sync.OnceValues(func() (tally.Counter, error) { return plan.Prepare(ctx, s.job(0)) })
+	}
+	if s.single != nil && !plan.DryRun {
 		go func() { _, _ = s.single() }() // Stream gets the same result
 	}
-	var err error
 	if s.numbering, err = numbering.Open(ctx, plan.Forms); err != nil {
 		s.stop()
 		return nil, err
@@ -112,16 +134,13 @@ func (s *Source) job(graph int) tally.Job {
 	switch {
 	case !s.shared(graph):
 	case forms.Kind == graphlet.Graphlet: // several graphs are counted at once
-		job.Threads = (forms.Threads-1)/len(s.plan.Graphs) + 1
+		job.Threads = (s.budget.threads-1)/len(s.plan.Graphs) + 1
 	default:
-		job.Threads = forms.Threads
+		job.Threads = s.budget.threads
 	}
-	if progress := s.plan.Progress; progress != nil && len(s.plan.Graphs) == 1 {
-		stage := "preparing"
-		if s.plan.Roots.Len() == 1 {
-			stage = "counting"
-		}
-		job.Progress = func(done, total int64) { progress(stage, done, total) }
+	job.Memory = s.engineMemory(&job, s.shared(graph))
+	if s.plan.Progress != nil && len(s.plan.Graphs) == 1 {
+		job.Progress = s.meter.engine
 	}
 	return job
 }
@@ -167,7 +186,7 @@ func (d *dispatcher) next(ctx context.Context, size int) (span, bool) {
 	next.to = roots.ends[next.graph]
 	if s.shared(next.graph) {
 		// Runs shrink towards the end, so that the threads finish together.
-		size = min(size, (len(roots.list)-from)/(4*s.plan.Forms.Threads)+1)
+		size = min(size, (len(roots.list)-from)/(4*s.budget.threads)+1)
 		next.to = min(next.to, from+size)
 	}
 	d.last = next
@@ -187,7 +206,8 @@ func (e *GraphError) Unwrap() error { return e.Err }
 // their entries. It counts everything once.
 func (s *Source) Forms(ctx context.Context, limit int) ([]graphlet.Form, error) {
 	var all tally.Table
-	err := Stream(ctx, s, func() Encoder[graphlet.Form] {
+	room := int(s.plan.Memory/3) / (100 + 4*graphlet.FormLen(s.plan.Forms.Type.Order, s.plan.Forms.Type.Directed))
+	err := pass(ctx, s, 0.5, true, func() Encoder[graphlet.Form] {
 		var seen Memo[bool]
 		return func(dst []graphlet.Form, b *Batch) ([]graphlet.Form, error) {
 			known := seen.For(b)
@@ -205,6 +225,9 @@ func (s *Source) Forms(ctx context.Context, limit int) ([]graphlet.Form, error) 
 		}
 		if all.Len() > limit {
 			return ErrTooManyForms
+		}
+		if s.plan.Memory > 0 && all.Len() > room {
+			return fmt.Errorf("over %d forms occur, which is too many for the columns of a matrix in this memory; write a table (tsv or csv), or allow more with --memory", room)
 		}
 		return nil
 	})

@@ -31,17 +31,38 @@ type Encoder[T any] func(dst []T, b *Batch) ([]T, error)
 // each thread. It passes the output to emit in the order of the roots, one call
 // at a time; emit must not keep the slice. It returns the first error.
 func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T], emit func([]T) error) error {
+	return pass(ctx, s, 1, false, newEncoder, emit)
+}
+
+// StreamParts is Stream for encoders that take each row by itself. A root's rows
+// may then come in several batches, and need not fit in memory.
+func StreamParts[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T], emit func([]T) error) error {
+	return pass(ctx, s, 1, true, newEncoder, emit)
+}
+
+// pass is one pass over the roots, which takes the progress up to some share.
+func pass[T any](ctx context.Context, s *Source, share float64, parts bool, newEncoder func() Encoder[T], emit func([]T) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	threads := min(s.plan.Forms.Threads, s.plan.Roots.Len())
-	size := int(unsafe.Sizeof(*new(T)))
-	q := newQueue(emit, bufferBytes/size, min(threads*aheadBytes, maxAheadBytes)/size)
+	s.meter.begin(share)
+	threads := min(s.budget.threads, s.plan.Roots.Len())
+	if s.single != nil {
+		counter, _ := s.single() // the threads report an error
+		if l, ok := counter.(tally.Limiter); ok {
+			threads = min(threads, l.MaxWorkers())
+		}
+	}
+	size, ahead := int(unsafe.Sizeof(*new(T))), min(threads*aheadBytes, maxAheadBytes)
+	if s.budget.queue > 0 {
+		ahead = int(min(int64(ahead), s.budget.queue))
+	}
+	q := newQueue(emit, bufferBytes/size, ahead/size)
 	defer context.AfterFunc(ctx, func() { q.fail(ctx.Err()) })()
-	d, progress := &dispatcher{source: s}, newMeter(s)
+	d := &dispatcher{source: s}
 	var group sync.WaitGroup
 	for range threads {
 		group.Go(func() {
-			t := thread[T]{dispatcher: d, progress: progress, queue: q, encode: newEncoder(), batch: newBatch(s)}
+			t := thread[T]{dispatcher: d, queue: q, encode: newEncoder(), batch: newBatch(s), parts: parts}
 			if err := t.run(ctx); err != nil {
 				q.fail(err)
 				cancel()
@@ -49,16 +70,19 @@ func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T],
 		})
 	}
 	group.Wait()
+	if q.failure() == nil {
+		s.meter.end()
+	}
 	return q.failure()
 }
 
 type thread[T any] struct {
 	dispatcher *dispatcher
-	progress   *meter
 	queue      *queue[T]
 	encode     Encoder[T]
 	batch      *Batch
 	buffer     []T
+	parts bool
 
 	prepared *preparation
 	worker   tally.Worker
@@ -79,7 +103,7 @@ func (t *thread[T]) run(ctx context.Context) error {
 		if t.buffer, err = t.queue.put(span.sequence, t.buffer, true); err != nil {
 			return err
 		}
-		t.progress.add(span.to - span.from)
+		t.dispatcher.source.meter.add(span.to - span.from)
 		load := max(float64(elapsed)/float64(runTime), 1.25*float64(made)/float64(t.queue.full), 0.5)
 		size = min(max(int(float64(span.to-span.from)/load), 1), maxRun)
 	}
@@ -93,28 +117,39 @@ func (t *thread[T]) count(ctx context.Context, s span) (made int, err error) {
 		if err != nil {
 			return 0, &GraphError{s.graph, err}
 		}
-		t.prepared, t.worker = s.preparation, counter.NewWorker()
-		t.batch.start(s.graph, t.worker.Table())
+		if r, ok := counter.(tally.Recycler); ok {
+			t.worker = r.Recycle(t.worker)
+		} else {
+			t.worker = counter.NewWorker()
+		}
+		t.prepared = s.preparation
+		t.batch.start(s.graph)
 		t.batch.estimator, _ = t.worker.(tally.Estimator)
-		t.progress.add(0)
+	}
+	encode := func(entries []tally.Entry) (err error) {
+		if len(t.buffer) >= t.queue.full {
+			made += len(t.buffer)
+			if t.buffer, err = t.queue.put(s.sequence, t.buffer, false); err != nil {
+				return err
+			}
+		}
+		if err = t.batch.load(t.worker.Table(), entries); err == nil {
+			t.buffer, err = t.encode(t.buffer, t.batch)
+		}
+		return err
+	}
+	part := encode
+	if !t.parts || !t.batch.ascending {
+		part = nil
 	}
 	for i, root := range t.dispatcher.source.plan.Roots.list[s.from:s.to] {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		if len(t.buffer) >= t.queue.full {
-			made += len(t.buffer)
-			if t.buffer, err = t.queue.put(s.sequence, t.buffer, false); err != nil {
-				return 0, err
-			}
-		}
-		entries, err := t.worker.Count(ctx, root)
+		t.batch.Root, t.batch.Place = root, s.from+i
+		entries, err := tally.Stream(ctx, t.worker, root, part)
 		if err == nil {
-			t.batch.Place = s.from + i
-			err = t.batch.load(root, entries)
-		}
-		if err == nil {
-			t.buffer, err = t.encode(t.buffer, t.batch)
+			err = encode(entries)
 		}
 		if err != nil {
 			return 0, &GraphError{s.graph, err}

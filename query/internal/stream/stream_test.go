@@ -14,20 +14,20 @@ import (
 )
 
 // An engine is a function that stands in for a counter and makes its workers.
-type engine func(root tally.Root, table *tally.Table) ([]tally.Entry, error)
+type fakeEngine func(root tally.Root, table *tally.Table) ([]tally.Entry, error)
 
 type worker struct {
 	count engine
 	table tally.Table
 }
 
-func (e engine) NewWorker() tally.Worker { return &worker{count: e} }
+func (e fakeEngine) NewWorker() tally.Worker { return &worker{count: e} }
 func (w *worker) Table() *tally.Table    { return &w.table }
 func (w *worker) Count(_ context.Context, root tally.Root) ([]tally.Entry, error) {
 	return w.count(root, &w.table)
 }
 
-func open(t *testing.T, vertices, threads int, e engine) *Source {
+func open(t *testing.T, vertices, threads int, e fakeEngine) *Source {
 	t.Helper()
 	g, err := host.New(host.Spec{Vertices: vertices})
 	if err != nil {

@@ -13,6 +13,7 @@ type accumulator struct {
 	n      int
 	hashed bool
 	keys   []uint64 // if hashed, the key at each place that is in use
+	memory *account
 }
 
 // open readies an empty accumulator for keys below size.
@@ -25,12 +26,14 @@ func (b *accumulator) open(size uint64) {
 		size = uint64(len(b.keys))
 	}
 	if uint64(len(b.counts)) < size {
+		b.memory.charge(12 * (int(size) - len(b.counts)))
 		b.counts, b.used = bulk.Make[uint64](int(size)), bulk.Make[uint32](int(size)+1)
 	}
 }
 
 func (b *accumulator) addHashed(key, n uint64) {
 	if 2*b.n >= len(b.keys) {
+		b.memory.charge((3*8 + 2*termBytes) * len(b.keys)) // the keys, and where they are drained to
 		held := b.drain(nil)
 		b.keys = bulk.Make[uint64](4 * len(b.keys))
 		b.open(denseLimit + 1)

@@ -1,15 +1,20 @@
 package labelled
 
 import (
+	"cmp"
+	"context"
 	"math"
+	"slices"
+	"time"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// Cost estimates the CPU seconds of Prepare and of counting at the job's roots,
-// to within a small factor. It is infinite if the engine does not take the job.
+// Cost guesses the CPU seconds of Prepare and of counting at the job's roots from
+// the degrees. With many labels it may be ten times off; Sample tells better. It
+// is infinite if the engine does not take the job.
 func Cost(job tally.Job) float64 {
 	a := suits(job)
 	if a == nil {
@@ -80,4 +85,78 @@ func effortAround(g *host.Graph, vertices []int32) (own, near effort) {
 		}
 	}
 	return own, near
+}
+
+// Sample times a counter from Prepare at random roots, until enough, which hears
+// the seconds spent and those projected for all the job's roots, has had enough.
+// It returns the last projection and the bytes that the job would take, also if
+// the context ends first.
+func Sample(ctx context.Context, prepared tally.Counter, enough func(spent, projected float64) bool) (seconds, bytes float64, err error) {
+	c := prepared.(*counter)
+	n, roots := c.ranked, c.job.Vertices
+	size := int(n.len())
+	if !c.job.Everywhere() {
+		size = len(roots)
+	}
+	rootAt := func(i int) int32 {
+		if c.job.Everywhere() {
+			return int32(i)
+		}
+		return n.rank[roots[i]]
+	}
+	// Roots are drawn by the square root of their paths, as their work grows more slowly.
+	before := make([]float64, size+1)
+	for i := range size {
+		paths := 1
+		for _, a := range n.all(rootAt(i)) {
+			paths += len(n.all(a.to))
+		}
+		before[i+1] = before[i] + math.Sqrt(float64(paths*(1+len(n.all(rootAt(i))))))
+	}
+	w := c.newWorker()
+	w.ctx = ctx
+	defer releaseAll([]*worker{w})
+	var projections []float64 // from each root
+	start, place := time.Now(), 0.0
+	for len(projections) < size && err == nil {
+		_, place = math.Modf(place + math.Phi - 1)
+		i, _ := slices.BinarySearch(before[1:], place*before[size])
+		began := time.Now()
+		err = w.tryRoot(rootAt(i))
+		projections = append(projections, time.Since(began).Seconds()*before[size]/(before[i+1]-before[i]))
+		// The first roots also pay for the patterns that later ones share.
+		later, spent := projections[len(projections)/2:], time.Since(start).Seconds()
+		if len(projections) > 32 && len(projections)%8 != 0 && err == nil {
+			continue
+		}
+		seconds = spent
+		for _, p := range later {
+			seconds += p / float64(len(later)) * (1 - float64(len(projections))/float64(size))
+		}
+		bytes = max(bytes, float64(c.held.Load()+w.own*int64(c.threads-1)+patternBytes*int64(c.threads*len(w.solver.states))))
+		if len(projections) >= 4 && enough(spent, seconds) {
+			break
+		}
+	}
+	return seconds, bytes, err
+}
+
+// tryRoot counts at a vertex, or at half of its edges.
+func (w *worker) tryRoot(v int32) (err error) {
+	defer w.settle(&err)
+	finish := func(_ []tally.Entry, err error) error {
+		if w.direct != nil && err == nil {
+			_, err = w.direct.drain([]*directSolver{w.direct}, func([]tally.Entry) error { return nil })
+		}
+		return cmp.Or(err, w.ctx.Err())
+	}
+	if w.job.Kind != graphlet.EdgeOrbit {
+		return finish(w.countVertex(v))
+	}
+	for i, a := range w.all(v) {
+		if (i%2 == int(v%2) || !w.job.Everywhere()) && err == nil {
+			err = finish(w.countEdge(v, a.to))
+		}
+	}
+	return err
 }

@@ -31,13 +31,18 @@ func (w *worker) countEdge(u, v int32) ([]tally.Entry, error) {
 		w.extendTriangles(a)
 		values[arcSquare], values[arcClique] = w.squaresOn(a), w.cliquesOn(a)
 	}
-	s := &w.solver
-	s.begin(w.nodes[u].colour)
-	for _, kernels := range s.byOrder {
-		for _, id := range kernels {
-			w.product = w.byArc(w.product[:0], &s.kernels[id], arcs[a])
-			s.add(id, w.product)
+	return w.solve(w.nodes[u].colour, nil, func(yield func(int, histogram)) {
+		for _, kernels := range w.asked.byOrder {
+			for _, id := range kernels {
+				k := &w.asked.kernels[id]
+				if k.method == byArcProduct {
+					w.reserve(float64(len(values[k.p])) * float64(len(values[k.q])))
+				} else if k.method == byArcSubsets {
+					w.reserve(subsetTerms(values[k.p], k.q))
+				}
+				w.product = w.byArc(w.product[:0], k, arcs[a])
+				yield(id, w.product)
+			}
 		}
-	}
-	return s.solve(nil)
+	})
 }

@@ -15,6 +15,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/schedule"
@@ -30,8 +31,9 @@ var ErrUnsuited = errors.New("the job is beyond the combinatorial engine")
 // A scheme is a plan with the sizes of its signatures in one host.
 type scheme struct {
 	*plan
-	sizes   []uint64   // by kernel
-	strides [][]uint64 // by kernel and digit
+	sizes      []uint64   // by kernel
+	strides    [][]uint64 // by kernel and digit
+	signatures float64    // about how many patterns the type has
 }
 
 func newScheme(p *plan, n *graph) *scheme {
@@ -48,6 +50,7 @@ func newScheme(p *plan, n *graph) *scheme {
 			}
 		}
 		s.sizes[id] = size
+		s.signatures += float64(size) * float64(n.colourSize) / float64(1+len(p.kernels[id].symmetries))
 	}
 	return s
 }
@@ -61,6 +64,12 @@ type counter struct {
 	asked   *scheme // for the job's roots
 	tables  [maxOrder]*kernelTable
 	squares *vertexAccumulator // if kSquare has been scattered beforehand
+
+	threads      int           // that the memory allows
+	held         *atomic.Int64 // bytes; see account
+	narrow       bool          // all counts and their sums fit in 63 bits
+	maps         []kernelMaps  // by kernel of asked
+	done, weight int64         // of the passes, for progress
 
 	arcSizes     [arcHistograms]uint64
 	pendants     [maxOrder + 1][]int // by order, and by the place of the kernel that hangs
@@ -94,11 +103,16 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if a == nil {
 		return nil, ErrUnsuited
 	}
+	held := new(atomic.Int64)
+	if held.Store(fixedBytes(job)); job.Memory > 0 && held.Load() > job.Memory/2 {
+		return nil, tally.ErrMemory
+	}
 	n := newGraph(job.Host, a)
 	if err := checkTrees(n, job.MaxOrder); err != nil {
 		return nil, err
 	}
-	c := &counter{job: job, ranked: n, unit: [1]term{one}}
+	c := &counter{job: job, ranked: n, unit: [1]term{one}, held: held, narrow: isNarrow(n, job.MaxOrder),
+		threads: job.ThreadsWithin(16<<20 + 32*int64(n.len()))}
 	c.chunks = schedule.Split(int(n.len()), chunkArcs, true, func(v uint32) uint32 { return uint32(len(n.all(int32(v)))) + 1 })
 	stored := job.MaxOrder - 1
 	if job.Kind == graphlet.EdgeOrbit {
@@ -128,10 +142,18 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 			c.cherry = id
 		}
 	}
+	c.maps = make([]kernelMaps, len(c.asked.kernels))
+	scatter := job.MaxOrder == 4 && job.Kind != graphlet.EdgeOrbit && c.scatteringPays()
+	for order := 2; order <= stored || order == max(2, job.MaxOrder) && job.Kind == graphlet.Graphlet; order++ {
+		c.weight += passWeight(order)
+	}
+	if scatter {
+		c.weight += scatterWeight
+	}
 	if err := c.fillTables(ctx, stored); err != nil {
 		return nil, err
 	}
-	if job.MaxOrder == 4 && job.Kind != graphlet.EdgeOrbit && c.scatteringPays() {
+	if scatter {
 		return c, c.scatterSquares(ctx)
 	}
 	return c, nil
@@ -139,6 +161,19 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 
 // NewWorker implements tally.Counter.
 func (c *counter) NewWorker() tally.Worker { return c.newWorker() }
+
+// MaxWorkers implements tally.Limiter.
+func (c *counter) MaxWorkers() int { return c.threads }
+
+// fixedBytes returns what the graph and the tables take before any histogram.
+func fixedBytes(job tally.Job) int64 {
+	perVertex, perArc := [...]int64{30, 30, 30, 70, 120, 250}, [...]int64{8, 8, 8, 17, 17, 50}
+	return perVertex[job.MaxOrder]*int64(job.Host.Len()) + perArc[job.MaxOrder]*2*int64(job.Host.Links())
+}
+
+// sorterBytes returns what a worker's sorter may hold, and its solver's patterns
+// as much again, or 0 if there is no limit.
+func (c *counter) sorterBytes() int64 { return c.job.Memory / int64(6*c.threads) }
 
 // fillTables fills the tables up to an order. Each order down is needed one
 // step further from the roots.
@@ -151,13 +186,13 @@ func (c *counter) fillTables(ctx context.Context, top int) error {
 	}
 	for order := 2; order <= top; order++ {
 		c.tables[order] = newKernelTable(c.ranked, order, len(c.byOrder[order]))
-		_, err := c.eachVertex(ctx, int64(order/top), func(w *worker, v int32) error {
+		workers, err := c.eachVertex(ctx, passWeight(order), func(w *worker, v int32) error {
 			if away == nil || int(away[v]) <= top+1-order {
 				w.store(v, order)
 			}
 			return nil
 		})
-		if err != nil {
+		if releaseAll(workers); err != nil {
 			return err
 		}
 	}

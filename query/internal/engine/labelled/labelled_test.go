@@ -38,8 +38,8 @@ func TestEdges(t *testing.T) {
 	enginetest.Check(t, Prepare, enginetest.Options{Kinds: []graphlet.Kind{graphlet.EdgeOrbit}, MinOrder: 2, MaxOrder: 4})
 }
 
-// The choice to scatter out squares is made by cost, which small hosts seldom meet.
-func TestDealtSquares(t *testing.T) {
+// The choice to scatter squares is made by cost, which small hosts seldom meet.
+func TestScatteredSquares(t *testing.T) {
 	scattering := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		c, err := Prepare(ctx, job)
 		if err != nil {
@@ -96,5 +96,15 @@ func TestAgreesWithListing(t *testing.T) {
 			job.Vertices = []int32{0, 1, 2}
 		}
 		enginetest.Compare(t, Prepare, listing.Prepare, job)
+	}
+}
+
+// The direct solver takes over after a few roots, or at once.
+func TestDirectSolver(t *testing.T) {
+	defer func(limit int) { cachedPatterns = limit }(cachedPatterns)
+	for _, cachedPatterns = range []int{0, 60} {
+		enginetest.Check(t, Prepare, enginetest.Options{
+			Kinds: []graphlet.Kind{graphlet.VertexOrbit, graphlet.Graphlet}, MinOrder: 2, MaxOrder: 5, Rounds: 11, Types: enginetest.Labelled})
+		enginetest.Check(t, Prepare, enginetest.Options{Kinds: []graphlet.Kind{graphlet.EdgeOrbit}, MaxOrder: 4, Rounds: 13})
 	}
 }

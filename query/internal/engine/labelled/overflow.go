@@ -83,3 +83,14 @@ func (s *solver) starCopies(id int32, steps histogram) tally.Count {
 	}
 	return copies
 }
+
+// isNarrow reports whether the counts of an order at all vertices together are sure
+// to stay far below 2^64. No tree has more maps than the star of its order (Sidorenko).
+func isNarrow(n *graph, order int) bool {
+	var stars float64
+	for v := range n.len() {
+		d := float64(len(n.all(v)))
+		stars += [...]float64{1, 1, d, d * d, d * d * d, d * d * d * d}[order]
+	}
+	return stars < cyclicLimit
+}

@@ -210,10 +210,10 @@ func (p *patterns) relate(id int32) {
 }
 
 // form appends a pattern's form, in the host's colours, roots first.
-func (p *patterns) form(dst graphlet.Form, id int32) graphlet.Form {
+func (p *patterns) form(dst graphlet.Form, s signature) graphlet.Form {
 	var m matrix
-	p.decode(&m, p.least[id])
-	k, directed := &p.kernels[p.least[id].kernel], p.job.Host.Directed()
+	p.decode(&m, s)
+	k, directed := &p.kernels[s.kernel], p.job.Host.Directed()
 	var form [maxOrder * maxOrder]uint16
 	form[0] = p.colours[m[0]]
 	for _, c := range k.digits {

@@ -24,9 +24,11 @@ type kernel struct {
 
 // A reading takes a kernel's signature from a pattern's matrix.
 type reading struct {
-	kernel int
-	cells  []cell
-	times  int // how often a lift is counted
+	kernel   int
+	cells    []cell
+	m        shape.Map // from the kernel's vertices to the pattern's
+	times    int       // how often a lift is counted
+	variants int       // the symmetries of the kernel's shape
 }
 
 // A plan holds a kernel for each connected shape up to some order, and the
@@ -103,5 +105,5 @@ func (p *plan) reading(kernel int, m shape.Map, times int) reading {
 	for i, c := range cells {
 		cells[i] = cell{m[c.from], m[c.to]}
 	}
-	return reading{kernel, cells, times}
+	return reading{kernel, cells, m, times, p.kernels[kernel].shape.Symmetry()}
 }

@@ -6,27 +6,52 @@ import (
 	"orbitcat/query/internal/engine/tally"
 )
 
-// A solver forgets its patterns when it has patternLimit of them, so that memory
-// stays flat. If by then they have given fewer than rareRows rows each, as with
-// dozens of colours, they are not worth their cache misses: it goes on to forget
-// them at rareLimit. From order 4 with manySteps kinds of step that is likely, so it
-// looks sooner, before it has taken the memory.
+// Past cachedPatterns, a solver's patterns are not worth their cache misses, and a
+// directSolver takes over. It does so from fewPatterns on if they have given fewer
+// than rareRows rows each, unless the type has too few ever to reach the limit.
+// Where counts are too large for a directSolver, the solver instead forgets its
+// patterns at mostPatterns. Tests lower cachedPatterns.
+var cachedPatterns = 1 << 17
+
 const (
-	patternLimit = 1 << 20
-	rareLimit    = 1 << 12
-	rareRows     = 2
-	manySteps    = 256
+	fewPatterns  = 1 << 13
+	mostPatterns = 1 << 20
+	rareRows     = 3
+	patternBytes = 500 // with what the solver's users memoise
 )
 
-// A state is what is known of a pattern at the current root. It fills one
-// cache line.
-type state struct {
+// copies is what is known of a pattern's copies at the current root.
+type copies struct {
 	sum uint64 // what its kernel counted, less the maps in which vertices coincide
 	// within[k-1] is k times the number of its copies that lie within an
 	// induced pattern with k more edges.
 	within [6]uint64
-	list   int32 // see relate; 0 until it is needed
-	form   int32 // twice its place in the table, plus 1 if flipped, plus 1; 0 until it is needed
+}
+
+// resolve returns the copies that lie within patterns with 1 to 5 more edges, and
+// all that lie within denser patterns.
+func (c *copies) resolve() (within [5]uint64, all uint64) {
+	w := &c.within
+	within = [5]uint64{w[0], w[1] / 2, w[2] / 3, w[3] / 4, w[4] / 5}
+	return within, within[0] + within[1] + within[2] + within[3] + within[4] + w[5]/6
+}
+
+// receive takes the copies of a pattern with one more edge.
+func (c *copies) receive(induced uint64, within *[5]uint64) {
+	w := &c.within
+	w[0] += induced
+	w[1] += within[0]
+	w[2] += within[1]
+	w[3] += within[2]
+	w[4] += within[3]
+	w[5] += within[4]
+}
+
+// A state fills one cache line.
+type state struct {
+	copies
+	list int32 // see relate; 0 until it is needed
+	form int32 // twice its place in the table, plus 1 if flipped, plus 1; 0 until it is needed
 }
 
 // A solver turns what the kernels count at one root into induced counts.
@@ -43,6 +68,10 @@ type state struct {
 type solver struct {
 	patterns
 	limit, rows int
+	replaceable bool // by a directSolver
+	crowded     bool // it should be; the current root is then left unsolved
+	memory      *account
+	charged     int // patterns, if more than limit
 	ids         []int32
 	colour      uint16
 	active      [][]int32  // by kernel
@@ -58,29 +87,27 @@ func (s *solver) begin(colour uint16) {
 	s.colour = colour
 	switch {
 	case s.states == nil:
-		s.active, s.limit = make([][]int32, len(s.kernels)), patternLimit
-		if s.stepSize >= manySteps && s.job.MaxOrder >= 4 {
-			s.limit /= 16
+		s.active = make([][]int32, len(s.kernels))
+		s.reset()
+	case s.replaceable:
+		s.crowded = len(s.states) > fewPatterns && s.rows < rareRows*len(s.states) && s.signatures > float64(s.limit)
+	case len(s.states) > s.limit:
+		if s.reset(); s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
+			s.sums.Table.Reset()
 		}
-	case len(s.states) <= s.limit:
-		return
-	case s.rows < rareRows*len(s.states):
-		s.limit = rareLimit
-	case s.limit != rareLimit:
-		s.limit = patternLimit
-	}
-	s.reset()
-	s.rows = 0
-	if s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
-		s.sums.Table.Reset()
 	}
 }
 
 // add takes a kernel's result. It looks up all the numbers first, so that the
 // cache misses of one term need not wait for those of the last.
 func (s *solver) add(kernel int, p histogram) {
-	if len(p) == 0 {
+	s.crowded = s.crowded || s.replaceable && max(len(s.states), 2*len(p)) > s.limit
+	if len(p) == 0 || s.crowded {
 		return
+	}
+	if over := max(len(s.states), s.sums.Table.Len()) + len(p) - max(s.limit, s.charged); over > 0 && !s.replaceable {
+		s.memory.charge(over * patternBytes)
+		s.charged = max(s.limit, s.charged) + over
 	}
 	ids := bulk.Resize(s.ids, len(p))
 	s.numbers(ids, kernel, s.colour, p)
@@ -149,18 +176,11 @@ func (s *solver) settle(id int32, copies tally.Count, k *kernel, order int) {
 	if order < s.job.MinOrder {
 		return
 	}
-	w := &st.within
-	w1, w2, w3, w4, w5 := w[0], w[1]/2, w[2]/3, w[3]/4, w[4]/5
-	induced := copies.Sub(tally.Of(w1 + w2 + w3 + w4 + w5 + w[5]/6))
-	*w = [6]uint64{}
+	within, denser := st.resolve()
+	induced := copies.Sub(tally.Of(denser))
+	st.within = [6]uint64{}
 	for _, sparser := range deletions {
-		w := &states[sparser].within
-		w[0] += induced.Lo
-		w[1] += w1
-		w[2] += w2
-		w[3] += w3
-		w[4] += w4
-		w[5] += w5
+		states[sparser].receive(induced.Lo, &within)
 	}
 	if induced.IsZero() {
 		return
@@ -172,11 +192,16 @@ func (s *solver) settle(id int32, copies tally.Count, k *kernel, order int) {
 }
 
 func (s *solver) intern(id int32) int32 {
-	s.raw = s.form(s.raw[:0], id)
-	s.canonical = s.canoniser.Canonical(s.canonical, s.raw, s.job.Host.Directed(), s.job.Kind)
-	form := 2 * s.sums.Table.Intern(s.canonical)
-	if s.job.Kind == graphlet.EdgeOrbit && s.canoniser.Labelling()[0] == 1 {
-		form++
+	form, flipped := s.canonicalForm(s.least[id])
+	if flipped {
+		return 2*s.sums.Table.Intern(form) + 1
 	}
-	return form
+	return 2 * s.sums.Table.Intern(form)
+}
+
+// canonicalForm returns a pattern's form, which lasts until the next call.
+func (s *solver) canonicalForm(pattern signature) (f graphlet.Form, flipped bool) {
+	s.raw = s.form(s.raw[:0], pattern)
+	s.canonical = s.canoniser.Canonical(s.canonical, s.raw, s.job.Host.Directed(), s.job.Kind)
+	return s.canonical, s.job.Kind == graphlet.EdgeOrbit && s.canoniser.Labelling()[0] == 1
 }

@@ -33,7 +33,12 @@ func (c *counter) scatteringPays() bool {
 			}
 		}
 	}
-	return scanning > scatterCost*scattering
+	// A vertex's squares take a counter for each signature, or a term for each that occurs.
+	bytes := min(8*int64(n.cores)*int64(min(c.sizes[kSquare], 1<<20)), 128*scattering)
+	if c.sizes[kSquare] <= flatLimitPerVertex {
+		bytes = 8 * int64(n.cores) * int64(c.sizes[kSquare])
+	}
+	return scanning > scatterCost*scattering && (c.job.Memory == 0 || c.held.Load()+bytes < c.job.Memory/2)
 }
 
 // privateHubs is the number of hubs for which each thread has an accumulator of its own,
@@ -41,13 +46,14 @@ func (c *counter) scatteringPays() bool {
 const privateHubs = 1 << 12
 
 func (c *counter) scatterSquares(ctx context.Context) error {
-	c.squares = newVertexAccumulator(c.ranked.cores, c.sizes[kSquare], c.job.Threads > 1)
-	workers, err := c.eachVertex(ctx, 1, func(w *worker, v int32) error {
+	c.squares = newVertexAccumulator(c.ranked.cores, c.sizes[kSquare], c.threads > 1)
+	workers, err := c.eachVertex(ctx, scatterWeight, func(w *worker, v int32) error {
 		if v < w.cores {
 			w.scatterSquaresAt(v)
 		}
 		return nil
 	})
+	defer releaseAll(workers)
 	for _, w := range workers {
 		for v := int32(0); w.hubSquares != nil && v < w.hubSquares.vertices; v++ {
 			w.product = w.hubSquares.terms(w.product[:0], v)

@@ -93,6 +93,7 @@ func (w *worker) store(v int32, order int) {
 			w.storeArcs(s)
 		}
 	}
+	w.keep(len(w.pending) * termBytes)
 	s.terms[v] = w.termSlab.keep(w.pending)
 }
 

@@ -1,6 +1,7 @@
 package labelled
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,8 +13,9 @@ import (
 type worker struct {
 	*counter
 	neighbourhood
-	ctx    context.Context // of the current call
+	account
 	solver solver
+	direct *directSolver // once the solver is crowded
 
 	accumulators []accumulator // by kernel
 	scratch      accumulator
@@ -37,44 +39,101 @@ type worker struct {
 func (c *counter) newWorker() *worker {
 	w := &worker{counter: c, accumulators: make([]accumulator, len(c.kernels))}
 	w.graph, w.r = c.ranked, -1
-	w.solver.scheme, w.solver.graph, w.solver.job = c.asked, c.ranked, &c.job
+	w.account = account{limit: c.job.Memory - int64(2*c.threads)*c.sorterBytes(), total: c.held}
+	for _, list := range [][]accumulator{w.accumulators, w.arcAccumulators[:]} {
+		for i := range list {
+			list[i].memory = &w.account
+		}
+	}
+	w.scratch.memory, w.grouper.memory, w.rowSums[0].memory, w.rowSums[1].memory = &w.account, &w.account, &w.account, &w.account
+	w.resetSolver()
 	return w
 }
 
-func (w *worker) Table() *tally.Table { return &w.solver.sums.Table }
+// resetSolver gives the worker a new solver, with the sums of the old one.
+func (w *worker) resetSolver() {
+	s := &w.solver
+	*s = solver{sums: s.sums, memory: &w.account, replaceable: w.narrow, limit: mostPatterns}
+	s.scheme, s.graph, s.job = w.asked, w.ranked, &w.job
+	if s.replaceable {
+		s.limit = cachedPatterns
+	}
+	if share := w.sorterBytes(); share > 0 {
+		s.limit = min(s.limit, int(share/patternBytes))
+	}
+}
 
-func (w *worker) Count(ctx context.Context, root tally.Root) (entries []tally.Entry, err error) {
+func (w *worker) Table() *tally.Table {
+	if w.direct != nil {
+		return &w.direct.result.Table
+	}
+	return &w.solver.sums.Table
+}
+
+func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
+	return w.Stream(ctx, root, nil)
+}
+
+// Stream implements tally.Streamer.
+func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.Entry) error) (entries []tally.Entry, err error) {
+	defer func() {
+		if err = cmp.Or(ctx.Err(), err); err != nil && w.direct != nil {
+			w.direct.close()
+		}
+	}()
+	defer w.settle(&err)
 	w.ctx = ctx
 	switch w.job.Kind {
 	case graphlet.Graphlet:
-		entries, err = w.totals()
+		return w.totals(part)
 	case graphlet.VertexOrbit:
 		entries, err = w.countVertex(w.rank[root.U])
 	default:
 		entries, err = w.countEdge(w.rank[root.U], w.rank[root.V])
 	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+	if w.direct != nil && err == nil {
+		return w.direct.drain([]*directSolver{w.direct}, part)
 	}
 	return entries, err
 }
 
+// solve turns the kernels that count yields at a root into induced counts. It
+// returns them, or else they are in the direct solver's sorters. The root's steps
+// are for stars.
+func (w *worker) solve(colour uint16, steps histogram, count func(yield func(kernel int, p histogram))) ([]tally.Entry, error) {
+	if s := &w.solver; w.direct == nil {
+		if s.begin(colour); !s.crowded {
+			count(s.add)
+		}
+		if err := w.ctx.Err(); err != nil {
+			return nil, err
+		} else if !s.crowded {
+			return s.solve(steps)
+		}
+		w.resetSolver()
+		w.direct = newDirectSolver(w)
+	}
+	w.direct.colour = colour
+	if count(w.direct.add); w.ctx.Err() != nil {
+		return nil, w.ctx.Err()
+	}
+	return nil, w.direct.solve()
+}
+
 func (w *worker) countVertex(v int32) ([]tally.Entry, error) {
 	top := w.job.MaxOrder
-	w.solver.begin(w.nodes[v].colour)
-	w.countKernels(v, top, w.solver.add)
-	if err := w.ctx.Err(); err != nil {
-		return nil, err
+	var steps histogram
+	if top == 5 {
+		steps = w.steps(v)
 	}
-	for _, kernels := range w.byOrder[:top] {
-		for _, kernel := range kernels {
-			w.solver.add(kernel, w.kernelAt(v, kernel))
+	return w.solve(w.nodes[v].colour, steps, func(yield func(int, histogram)) {
+		w.countKernels(v, top, yield)
+		for _, kernels := range w.byOrder[:top] {
+			for _, kernel := range kernels {
+				yield(kernel, w.kernelAt(v, kernel))
+			}
 		}
-	}
-	if top < 5 {
-		return w.solver.solve(nil)
-	}
-	return w.solver.solve(w.steps(v))
+	})
 }
 
 // kernelAt returns a kernel of v whose order is stored.
@@ -113,8 +172,11 @@ func (w *worker) countKernels(v int32, order int, yield func(kernel int, p histo
 	for _, id := range kernels {
 		switch k := &w.kernels[id]; k.method {
 		case byProduct:
-			w.product = appendProduct(w.product[:0], w.kernelAt(v, k.p), w.kernelAt(v, k.q), w.sizes[k.q])
+			p, q := w.kernelAt(v, k.p), w.kernelAt(v, k.q)
+			w.reserve(float64(len(p)) * float64(len(q)))
+			w.product = appendProduct(w.product[:0], p, q, w.sizes[k.q])
 		case bySubsets:
+			w.reserve(subsetTerms(w.steps(v), k.q))
 			w.product = appendSubsets(w.product[:0], one, w.steps(v), w.stepSize, k.q)
 		default:
 			w.product = w.accumulators[id].drain(w.product[:0])

@@ -13,13 +13,6 @@ import (
 	"orbitcat/query/internal/engine/tally"
 )
 
-// A job for at most fewVertices vertices, from sharedOrder on, puts all threads on
-// one root at a time, since one of those roots may be nearly all of the work.
-const (
-	fewVertices = 64
-	sharedOrder = 5
-)
-
 // Prepare is a [tally.Prepare] for the connected scope. It does the counting
 // itself for graphlets, and for all vertices at a high order if their rows are
 // small enough to hold. Otherwise a root is counted when it is asked for, at
@@ -42,15 +35,11 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return &totals{sum.Take(), &sum.Table}, nil
 	case matrixWidth(job) > 0:
 		return prepareMatrices(ctx, job)
-	case job.Vertices != nil && len(job.Vertices) <= fewVertices && job.MaxOrder >= sharedOrder && (job.Threads > 1 || oneRoot(job)):
+	case job.FewRoots() && (job.Threads > 1 || job.OneRoot()):
 		c.shared = newSharedWalk(&c.job)
 	}
 	return c, nil
 }
-
-// oneRoot reports whether the job has a single root, so that its caller cannot
-// tell progress by the roots that are done.
-func oneRoot(job tally.Job) bool { return job.Kind == graphlet.VertexOrbit && len(job.Vertices) == 1 }
 
 // totals is the counter, and the worker, for a whole host. Workers share the
 // table, which no longer changes.
@@ -100,7 +89,7 @@ func (t *sharedWorker) Table() *tally.Table { return &t.row.Table }
 func (t *sharedWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
 	t.row.Table.Trim()
 	var progress func(int64)
-	if oneRoot(t.job) {
+	if t.job.OneRoot() {
 		progress = progressOf(t.job)
 	}
 	err := t.shared.count(ctx, root, progress, &t.row)

@@ -3,7 +3,6 @@ package listing
 import (
 	"context"
 	"errors"
-	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -13,6 +12,7 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/enginetest"
+	"orbitcat/query/internal/engine/packed"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -58,18 +58,6 @@ func TestStar(t *testing.T) {
 	got := enginetest.Run(t, Prepare, job, enginetest.Roots(job))[tally.Root{}]
 	if want := new(big.Int).Binomial(3000, 3); len(got) != 1 || got[enginetest.Key{Form: "0,0,0,0,0,0,1,1,1,0"}].Big().Cmp(want) != 0 {
 		t.Errorf("got %v, want %v stars", got, want)
-	}
-}
-
-// All sets of a star hang from its centre, yet no part of the work is large.
-func TestHubIsShared(t *testing.T) {
-	job := tally.Job{Host: randomHost(t, enginetest.Star, 61, 1), MinOrder: 6, MaxOrder: 6}
-	w, claims := newWalker(job.Host, graphlet.Graphlet), new(atomic.Int64)
-	claims.Store(math.MaxInt32)
-	w.share = share{claims: claims, claimed: 1} // the first and largest part, and no other
-	entries, err := w.count(t.Context(), &job, tally.Root{}, byDegree(job.Host))
-	if want := new(big.Int).Binomial(58, 3).Uint64(); err != nil || len(entries) != 1 || entries[0].Count != tally.Of(want) {
-		t.Errorf("the first part has %v (%v), want %d of the C(60,5) sets", entries, err, want)
 	}
 }
 
@@ -155,11 +143,11 @@ func TestEstimate(t *testing.T) {
 			w := newWalker(job.Host, job.Kind)
 			w.share.progress = func(n int64) { scanned += n }
 			for _, root := range slices.DeleteFunc(enginetest.Roots(job), func(r tally.Root) bool { return r.U < r.V }) {
-				if _, err := w.count(t.Context(), &job, root, byDegree(job.Host)); err != nil {
+				if _, err := w.count(t.Context(), &job, root, tally.ByDegree(job.Host)); err != nil {
 					t.Fatal(err)
 				}
 			}
-			if ratio := estimate(job, math.Inf(1)).scanned / float64(scanned+w.scanned); !(ratio > 1.0/3 && ratio < 3) {
+			if ratio := packed.Survey(job, 0).Scanned / float64(scanned+w.scanned); !(ratio > 1.0/3 && ratio < 3) {
 				t.Errorf("shape %d, kind %d, vertices %v: the estimate is %.2f times the work", shape, job.Kind, job.Vertices, ratio)
 			}
 		}
@@ -171,8 +159,9 @@ func TestCostIsFinite(t *testing.T) {
 		for _, vertices := range []int{0, 1, 2, 12} {
 			for n := range 3 * graphlet.MaxOrder {
 				job := tally.Job{Host: randomHost(t, shape, vertices, 2), Kind: graphlet.Kind(n % 3), MinOrder: 1, MaxOrder: 1 + n/3, Threads: 1}
-				if cost := Cost(job); !(cost >= 0 && cost < 1) || cost != Cost(job) {
-					t.Errorf("shape %d, %d vertices, kind %d, order %d: cost %v, then %v", shape, vertices, job.Kind, job.MaxOrder, cost, Cost(job))
+				cost, _ := Cost(job, packed.Survey(job, 0))
+				if again, _ := Cost(job, packed.Survey(job, 0)); !(cost >= 0 && cost < 1) || cost != again {
+					t.Errorf("shape %d, %d vertices, kind %d, order %d: cost %v, then %v", shape, vertices, job.Kind, job.MaxOrder, cost, again)
 				}
 			}
 		}

@@ -1,46 +1,20 @@
 package listing
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/host"
-	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// A share is one walker's part in a walk that several make together. All take
-// the same first steps, and number the placements at one position alike; each
-// placement, with all below it, goes to whoever claims its number first. So even the
-// sets of a single hub are spread over all threads.
+// A share is one walker's part in a walk that several make together.
 type share struct {
-	claims        *atomic.Int64
-	position      int // or nowhere, for a walker on its own
-	seen, claimed int64
-	progress      func(scanned int64)
-}
-
-const nowhere = -1
-
-// claim reports whether the next shared placement is this walker's.
-func (s *share) claim() bool {
-	if s.seen++; s.seen > s.claimed {
-		s.claimed = s.claims.Add(1)
-	}
-	return s.seen == s.claimed
-}
-
-// sharedPosition returns the position at which walkers divide the work: deep
-// enough for small parts, but above the last placement where there is a
-// choice, as they would then claim too often.
-func sharedPosition(order int, kind graphlet.Kind) int {
-	roots := max(1, int(kind))
-	return min(max(roots, min(order-4, roots+1)), max(order-3, roots-1))
+	schedule.Claim
+	position int // at which placements are claimed
+	progress func(scanned int64)
 }
 
 // count returns the counts at the root, or in the whole host for graphlets, as
@@ -49,11 +23,9 @@ func (w *walker) count(ctx context.Context, job *tally.Job, root tally.Root, ran
 	if w.ctx, w.err = ctx, ctx.Err(); w.sums.Table.Trim() {
 		w.forgetLeaves()
 	}
+	w.memory = job.Memory / int64(max(1, job.Threads))
 	for w.order = max(job.MinOrder, int(job.Kind)); w.order <= job.MaxOrder; w.order++ {
-		w.share.position = nowhere
-		if w.share.claims != nil {
-			w.share.position = sharedPosition(w.order, job.Kind)
-		}
+		w.share.position = schedule.ClaimDepth(w.order, int(job.Kind))
 		if job.Kind == graphlet.Graphlet {
 			w.walkHost(ranked)
 		} else {
@@ -82,18 +54,6 @@ func (w *walker) walkHost(ranked []int32) {
 	}
 }
 
-// byDegree returns the vertices by descending degree. Hubs are then placed
-// first, so their neighbours are counted by products and their links seldom read.
-func byDegree(g *host.Graph) []int32 {
-	degrees := make([]int32, g.Len())
-	for v := range degrees {
-		degrees[v] = int32(len(g.Neighbours(int32(v))))
-	}
-	ranked := bulk.Order(degrees)
-	slices.Reverse(ranked)
-	return ranked
-}
-
 // A sharedWalk has a walker for each thread. They count one thing at a time.
 type sharedWalk struct {
 	job     *tally.Job
@@ -107,19 +67,13 @@ func newSharedWalk(job *tally.Job) *sharedWalk {
 
 // each runs one function on all walkers at once, and returns the first error.
 func (t *sharedWalk) each(progress func(int64), run func(i int, w *walker) error) error {
-	var claims *atomic.Int64
-	if len(t.walkers) > 1 {
-		claims = new(atomic.Int64)
-	}
-	errs := make([]error, len(t.walkers))
-	schedule.Tasks(len(t.walkers), len(t.walkers), func(i int) {
+	return schedule.Together(len(t.walkers), func(i int, claim schedule.Claim) error {
 		if t.walkers[i] == nil {
 			t.walkers[i] = newWalker(t.job.Host, t.job.Kind)
 		}
-		t.walkers[i].share = share{claims: claims, progress: progress}
-		errs[i] = run(i, t.walkers[i])
+		t.walkers[i].share = share{Claim: claim, progress: progress}
+		return run(i, t.walkers[i])
 	})
-	return cmp.Or(errs...)
 }
 
 // count adds up the counts at a root, or in the whole host.
@@ -128,7 +82,7 @@ func (t *sharedWalk) count(ctx context.Context, root tally.Root, progress func(i
 	defer t.busy.Unlock()
 	var ranked []int32
 	if t.job.Kind == graphlet.Graphlet {
-		ranked = byDegree(t.job.Host)
+		ranked = tally.ByDegree(t.job.Host)
 	}
 	var adding sync.Mutex
 	return t.each(progress, func(_ int, w *walker) error {

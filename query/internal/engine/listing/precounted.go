@@ -2,6 +2,7 @@ package listing
 
 import (
 	"context"
+	"math"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/tally"
@@ -15,13 +16,17 @@ func matrixWidth(job tally.Job) int {
 		return 0
 	}
 	orbits := job.Host.Type(job.MaxOrder).Size(graphlet.VertexOrbit, graphlet.Connected)
-	if !orbits.IsInt64() || orbits.Int64() > int64(mostCounts/max(1, job.Threads)/max(1, job.Host.Len())) {
+	room := int64(mostCounts)
+	if job.Memory > 0 {
+		room = min(room, job.Memory/16)
+	}
+	if !orbits.IsInt64() || orbits.Int64() > room/int64(max(1, job.Threads))/int64(max(1, job.Host.Len())) {
 		return 0
 	}
 	// A small sparse host, such as a molecule, has less work than an orbit matrix has counts.
 	var work float64
 	for v := range int32(job.Host.Len()) {
-		work += power(float64(len(job.Host.Neighbours(v))), job.MaxOrder)
+		work += math.Pow(float64(len(job.Host.Neighbours(v))), float64(job.MaxOrder))
 	}
 	if work < float64(orbits.Int64())*float64(job.Host.Len()) {
 		return 0
@@ -35,7 +40,7 @@ func prepareMatrices(ctx context.Context, job tally.Job) (tally.Counter, error) 
 	whole := job
 	whole.Kind, whole.MinOrder = graphlet.Graphlet, job.MaxOrder
 	h := &precounted{counter: counter{job: job}, matrices: make([]*orbitMatrix, job.Threads)}
-	width, ranked := matrixWidth(job), byDegree(job.Host)
+	width, ranked := matrixWidth(job), tally.ByDegree(job.Host)
 	err := newSharedWalk(&whole).each(progressOf(whole), func(i int, w *walker) error {
 		w.matrix = &orbitMatrix{width: width, counts: make([]uint64, width*job.Host.Len())}
 		_, err := w.count(ctx, &whole, tally.Root{}, ranked)

@@ -40,6 +40,7 @@ type walker struct {
 	sums    sums
 	matrix  *orbitMatrix // if not nil, it takes the counts in place of sums
 
+	memory  int64 // that it may hold, or 0
 	ctx     context.Context
 	err     error // ends the walk
 	work    int   // since the last poll
@@ -73,11 +74,19 @@ func (w *walker) poll(work int) bool {
 }
 
 func (w *walker) checkIn() {
-	w.work, w.err = 0, w.ctx.Err()
+	if w.work, w.err = 0, w.ctx.Err(); w.memory > 0 && w.bytes() > w.memory {
+		w.err = tally.ErrMemory
+	}
 	if w.share.progress != nil {
 		w.share.progress(w.scanned)
 		w.scanned = 0
 	}
+}
+
+// bytes returns about what the walker's memos take, with what its users memoise.
+func (w *walker) bytes() int64 {
+	nodes := len(w.sums.byLeaf) + len(w.prefixes.keys) + len(w.columns.keys)
+	return int64(nodeBytes*nodes + formBytes(w.order, w.directed)*w.sums.Table.Len())
 }
 
 // place makes the vertex at queue[at] the one at the given position of the set.
@@ -148,7 +157,7 @@ func (w *walker) walk(root tally.Root, kind graphlet.Kind) {
 // size vertices of the prefix.
 func (w *walker) extend(prefix int32, size, from, to int) {
 	for at := from; at < to && w.poll(1); at++ {
-		if size == w.share.position && !w.share.claim() {
+		if size == w.share.position && !w.share.Next() {
 			continue
 		}
 		if size+1 == w.order {

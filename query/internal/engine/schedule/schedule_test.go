@@ -39,3 +39,43 @@ func TestFailureStopsAPass(t *testing.T) {
 		t.Errorf("got %v after %d visits", s.Err(), visits.Load())
 	}
 }
+
+func TestEachBranchIsClaimedOnce(t *testing.T) {
+	claims := make([]int, 1000)
+	err := Together(3, func(_ int, claim Claim) error {
+		for i := range claims {
+			if claim.Next() {
+				claims[i]++
+			}
+		}
+		return nil
+	})
+	if err != nil || slices.Min(claims) != 1 || slices.Max(claims) != 1 {
+		t.Errorf("from %d to %d claims, and the error %v", slices.Min(claims), slices.Max(claims), err)
+	}
+}
+
+// All sets of a star hang from its centre, so threads must divide below it.
+func TestHubsAreShared(t *testing.T) {
+	for order := 4; order <= 8; order++ {
+		if depth := ClaimDepth(order, 0); depth < 1 || depth > order-3 {
+			t.Errorf("order %d is divided at position %d", order, depth)
+		}
+	}
+}
+
+func TestEstimatedProgressRisesAndNeverArrives(t *testing.T) {
+	var last int64
+	report := Estimated(func(done, total int64) {
+		if done < last || done >= total {
+			t.Errorf("%d of %d after %d", done, total, last)
+		}
+		last = done
+	}, func() float64 { return 1 << 28 })
+	for range 200 {
+		report(1 << 24)
+	}
+	if last == 0 {
+		t.Error("no progress was reported")
+	}
+}

@@ -57,6 +57,19 @@ func Permutations(order, roots int) []Map {
 	return maps
 }
 
+// Orderings returns the permutations that a canonical form may choose among:
+// those that keep the roots first, in any order. They are sorted by the image of 0.
+func Orderings(order, roots int) []Map {
+	maps := Permutations(order, roots)
+	for i := range len(maps) * (roots / 2) {
+		m := maps[i]
+		m[0], m[1] = m[1], m[0]
+		maps = append(maps, m)
+	}
+	slices.SortStableFunc(maps, func(a, b Map) int { return int(a[0]) - int(b[0]) })
+	return maps
+}
+
 // Automorphisms returns the relabellings that fix each root and leave s as it
 // is, the identity first.
 func (s Shape) Automorphisms() []Map {

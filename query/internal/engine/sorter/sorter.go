@@ -42,11 +42,13 @@ type Sorter interface {
 	merge(ctx context.Context, with []Sorter) iter.Seq2[[]uint64, error]
 }
 
-// New returns a sorter that holds at most about the given bytes, or 1 GB if
-// that is 0 or more. Beyond that size, a table's page faults cost more than runs.
+// MaxBytes is the most that a sorter holds, however much memory there is.
+const MaxBytes = 1 << 30
+
+// New returns a sorter that holds at most about the given bytes; 0 is no limit.
 func New(l *Layout, memory int64) Sorter {
-	if memory <= 0 || memory > 1<<30 {
-		memory = 1 << 30
+	if memory <= 0 || memory > MaxBytes {
+		memory = MaxBytes
 	}
 	switch l.Words {
 	case 1:
@@ -118,7 +120,11 @@ func (r *Result) Drain(ctx context.Context, l *Layout, sorters []Sorter, part fu
 				}
 				r.Begin()
 			}
-			pattern, form := r.Table.Append(len(l.Fields))
+			var key uint64
+			if l.Words == 1 {
+				key = records[0] | 1
+			}
+			pattern, form := r.Table.Append(len(l.Fields), key)
 			flipped := l.Unpack(form, records)
 			r.entries = bulk.Push(r.entries, tally.Entry{Count: tally.Of(records[l.Words]), Pattern: pattern, Flipped: flipped})
 		}

@@ -4,6 +4,7 @@ package tally
 
 import (
 	"context"
+	"errors"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -43,6 +44,10 @@ type Entry struct {
 	Flipped bool
 }
 
+// ErrMemory reports that an engine cannot do a job, or count at a root, within
+// the job's memory. Its caller turns to an engine that can.
+var ErrMemory = errors.New("the count needs more memory than it may use")
+
 // Prepare does the part of a job that its roots share.
 type Prepare func(ctx context.Context, job Job) (Counter, error)
 
@@ -58,16 +63,16 @@ type Worker interface {
 	// patterns are valid until the next call. For graphlets, one call gives
 	// the totals, using all of the job's threads.
 	Count(ctx context.Context, root Root) ([]Entry, error)
-	// Table returns the table that the entries refer to, the same every time.
+	// Table returns the table that the latest entries refer to.
 	Table() *Table
 }
 
-// A Streamer is a Worker whose entries come sorted by order, by form and then
-// unflipped first, so that those of one root need not all be in memory.
+// A Streamer is a Worker that can hand on a root's entries in parts, so that they
+// need not all be in memory.
 type Streamer interface {
 	Worker
-	// Stream is Count, but may hand all but the last of the entries to part, some
-	// at a time. The table is reset after each such call.
+	// Stream is Count, but may first hand some of the entries to part, any number
+	// of times. All are then sorted by order, by form and unflipped first.
 	Stream(ctx context.Context, root Root, part func([]Entry) error) ([]Entry, error)
 }
 
@@ -84,4 +89,12 @@ type Recycler interface {
 type Limiter interface {
 	Counter
 	MaxWorkers() int
+}
+
+// Stream is Streamer.Stream for any worker.
+func Stream(ctx context.Context, w Worker, root Root, part func([]Entry) error) ([]Entry, error) {
+	if s, ok := w.(Streamer); ok {
+		return s.Stream(ctx, root, part)
+	}
+	return w.Count(ctx, root)
 }

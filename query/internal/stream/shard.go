@@ -2,9 +2,6 @@ package stream
 
 import (
 	"slices"
-	"sync"
-	"sync/atomic"
-	"time"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -71,39 +68,4 @@ func walks(g *host.Graph, length int) []float64 {
 		from, next = next, from
 	}
 	return from
-}
-
-const (
-	meterSteps = 1_000_000
-	meterDelay = 300 * time.Millisecond // a shorter count does not pay for the estimate
-)
-
-// A meter reports progress as a share of the estimated work. A share of the
-// roots would mislead, as the hubs of a host often come first.
-type meter struct {
-	plan   *Plan
-	start  time.Time
-	done   atomic.Int64
-	before func() []float64
-}
-
-func newMeter(s *Source) *meter {
-	p := &s.plan
-	return &meter{plan: p, start: time.Now(),
-		before: sync.OnceValue(func() []float64 { return p.Roots.work(p.Graphs, p.Forms.Kind, p.Forms.Type.Order) })}
-}
-
-// add records that more roots are done.
-func (m *meter) add(roots int) {
-	total := m.plan.Roots.Len()
-	if m.plan.Progress == nil || total == 1 && m.plan.Forms.Kind == graphlet.Graphlet { // the engine reports that itself
-		return
-	}
-	switch done := int(m.done.Add(int64(roots))); {
-	case done == 0 || done == total:
-		m.plan.Progress("counting", int64(done/total*meterSteps), meterSteps)
-	case time.Since(m.start) > meterDelay:
-		before := m.before()
-		m.plan.Progress("counting", int64(before[done]/before[total]*meterSteps), meterSteps)
-	}
 }

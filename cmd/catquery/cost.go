@@ -1,0 +1,121 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/urfave/cli/v2"
+
+	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
+)
+
+// A run is announced if it takes more than longSeconds or writes more than
+// largeBytes. One that ends within announceDelay does neither, and is spared the forecast.
+const (
+	longSeconds   = 60
+	largeBytes    = 1e9
+	announceDelay = 700 * time.Millisecond
+)
+
+func dryRunFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "dry-run", Usage: "do no work, but print its expected time, memory, rows and bytes as JSON"}
+}
+
+// costFlags returns --memory, for limitMemory, and --dry-run.
+func costFlags() []cli.Flag { return []cli.Flag{app.MemoryFlag(), dryRunFlag()} }
+
+// limitMemory holds the process to its budget. Call it before the hosts are read,
+// and its result's Left afterwards, for query.Options.Memory.
+func limitMemory(c *cli.Context) (*app.Memory, error) {
+	return app.LimitMemory(c, append(c.Args().Slice(), c.String("nodes")))
+}
+
+// printCost prints the result of --dry-run. It adds what the process has taken so
+// far, which is mostly for the hosts.
+func printCost(cost query.Cost, before usage) error {
+	round := func(x float64) json.Number { // to three digits
+		scale := math.Pow(10, math.Floor(math.Log10(max(x, 1e-3)))-2)
+		return json.Number(humanize.FtoaWithDigits(math.Round(x/scale)*scale, 3))
+	}
+	out := json.NewEncoder(os.Stdout)
+	out.SetIndent("", "  ")
+	return out.Encode(struct {
+		Seconds     json.Number `json:"seconds"`
+		MemoryBytes json.Number `json:"memory_bytes"`
+		Rows        json.Number `json:"rows"`
+		OutputBytes json.Number `json:"output_bytes"`
+		UpperBound  bool        `json:"rows_are_upper_bound"`
+	}{round(before.seconds + cost.Seconds), round(math.Ceil(before.bytes + cost.MemoryBytes)),
+		round(math.Round(cost.Rows)), round(math.Round(cost.OutputBytes)), cost.RowsAtMost})
+}
+
+// A usage is what the process has taken up to some point.
+type usage struct{ seconds, bytes float64 }
+
+// usageSince returns the usage now, of a command that began at start.
+func usageSince(start time.Time) usage {
+	const starting = 0.008
+	return usage{starting + time.Since(start).Seconds(), float64(app.Resident())}
+}
+
+// announce says what work that goes on will cost, if that is much, with some
+// quicker ways. It also gives progress, which may be nil, its first estimate. The
+// caller must call stop before it closes what forecast uses.
+func announce(c *cli.Context, progress *app.Progress, forecast func(context.Context) (query.Cost, error), quicker ...string) (stop func()) {
+	if app.Quiet(c) {
+		return func() {}
+	}
+	ctx, cancel := context.WithCancel(c.Context)
+	done := make(chan struct{})
+	timer := time.AfterFunc(announceDelay, func() {
+		defer close(done)
+		cost, err := forecast(ctx)
+		if err != nil { // the work itself will say why
+			return
+		}
+		if progress != nil {
+			progress.Expect(cost.Seconds)
+		}
+		if cost.Seconds > longSeconds || cost.OutputBytes > largeBytes && (!cost.RowsAtMost || cost.Seconds > 5) {
+			app.Noticef(c, "%s", costNotice(cost, quicker))
+		}
+	})
+	return func() {
+		if cancel(); !timer.Stop() {
+			<-done
+		}
+	}
+}
+
+func costNotice(cost query.Cost, quicker []string) string {
+	text, about := "this will take about "+app.Duration(cost.Seconds), "about"
+	if cost.RowsAtMost {
+		about = "up to"
+	}
+	if cost.OutputBytes > largeBytes/100 {
+		text += fmt.Sprintf(" and write %s %s rows (%s)", about, roughly(cost.Rows), app.Bytes(cost.OutputBytes))
+	}
+	if len(quicker) > 0 {
+		text += "; " + app.List(quicker, "or") + " would be quicker"
+	}
+	return text
+}
+
+// roughly writes a large number in two digits and a word.
+func roughly(n float64) string {
+	for i, word := range []string{"", "thousand", "million", "billion", "trillion"} {
+		if scaled := n / math.Pow(1000, float64(i)); scaled < 9.95 && i > 0 {
+			return fmt.Sprintf("%.1f %s", scaled, word)
+		} else if scaled < 999.5 {
+			return strings.TrimSpace(fmt.Sprintf("%.0f %s", scaled, word))
+		}
+	}
+	return fmt.Sprintf("%.1e", n)
+}

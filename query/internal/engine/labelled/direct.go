@@ -1,0 +1,196 @@
+package labelled
+
+import (
+	"math/bits"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/sorter"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// A directSolver does a solver's work without remembering patterns from one root
+// to the next. Once there are more of them than the processor's cache holds, to
+// work out a pattern's relations and form afresh, by linear maps, is quicker than
+// to look them up. It counts in 64 bits, and hands its results to sorters.
+type directSolver struct {
+	*worker
+	colour  uint16
+	tables  []signatureTable // by kernel
+	words   []uint64
+	records []uint64
+	sorters [maxOrder + 1]sorter.Sorter // by order
+	layouts [maxOrder + 1]*sorter.Layout
+	result  sorter.Result
+}
+
+// A signatureTable holds the patterns of one kernel at the current root.
+type signatureTable struct {
+	states []directState
+	slots  []int32 // a hash table of places in states, plus 1
+	shift  uint8
+}
+
+// A directState fills one cache line.
+type directState struct {
+	key uint64
+	copies
+}
+
+func (t *signatureTable) slot(key uint64) *int32 {
+	for at := int(key * 0x9e3779b97f4a7c15 >> (t.shift & 63)); ; at = (at + 1) & (len(t.slots) - 1) {
+		if s := &t.slots[at]; *s == 0 || t.states[*s-1].key == key {
+			return s
+		}
+	}
+}
+
+// find returns a pattern that is known to occur.
+func (t *signatureTable) find(key uint64) *copies { return &t.states[*t.slot(key)-1].copies }
+
+func newDirectSolver(w *worker) *directSolver {
+	s := &directSolver{worker: w, tables: make([]signatureTable, len(w.asked.kernels))}
+	for order := w.job.MinOrder; order <= w.job.MaxOrder; order++ {
+		s.layouts[order] = sorter.NewLayout(w.job.Host.Type(order))
+		s.sorters[order] = sorter.New(s.layouts[order], w.sorterBytes())
+	}
+	return s
+}
+
+// add takes a kernel's result, once for each root.
+func (s *directSolver) add(kernel int, p histogram) {
+	t := &s.tables[kernel]
+	if len(p) == 0 {
+		return
+	}
+	if len(p) > cap(t.states) {
+		size := len(p) + len(p)/2
+		s.charge((size - cap(t.states)) * (64 + 16))
+		t.states, t.slots = make([]directState, 0, size), make([]int32, 0, 4*size)
+	}
+	size := bits.Len(uint(len(p))) + 1
+	t.slots, t.shift = bulk.Zeroed(t.slots, 1<<size), uint8(64-size)
+	symmetries := s.mapsOf(kernel).symmetries
+	if symmetries != nil {
+		s.words = bulk.Resize(s.words, symmetries.width)
+	}
+	for _, term := range p {
+		if symmetries != nil {
+			symmetries.apply(s.words, s.colour, term.key)
+			term.key = least(s.words)
+		}
+		slot := t.slot(term.key)
+		if *slot == 0 {
+			t.states = append(t.states, directState{key: term.key})
+			*slot = int32(len(t.states))
+		}
+		t.states[*slot-1].sum += term.n
+	}
+}
+
+// solve adds the root's induced counts to the sorters.
+func (s *directSolver) solve() error {
+	for order, kernels := range s.asked.byOrder {
+		for _, kernel := range kernels {
+			if t := &s.tables[kernel]; len(t.states) > 0 {
+				if err := s.settleAll(kernel, order); err != nil {
+					return err
+				}
+				t.states = t.states[:0]
+			}
+		}
+	}
+	return nil
+}
+
+// settleAll is solver.settle for all patterns of a kernel.
+func (s *directSolver) settleAll(kernel, order int) error {
+	k, maps, states := &s.asked.kernels[kernel], s.mapsOf(kernel), s.tables[kernel].states
+	var relations, orderings []uint64
+	if maps.relations != nil {
+		relations = make([]uint64, maps.relations.width)
+	}
+	if maps.orderings != nil {
+		orderings = make([]uint64, maps.orderings.width)
+	}
+	s.records = s.records[:0]
+	for i := range states {
+		st := &states[i]
+		n := st.sum
+		if k.copy > 1 {
+			n /= k.copy
+		}
+		if n == 0 {
+			continue
+		}
+		within, denser := st.resolve()
+		induced := n - denser
+		if relations != nil {
+			maps.relations.apply(relations, s.colour, st.key)
+			words := relations
+			for j := range k.deletions {
+				r := &k.deletions[j]
+				s.tables[r.kernel].find(least(words[:r.variants])).receive(induced, &within)
+				words = words[r.variants:]
+			}
+			for j := range k.lifts {
+				r := &k.lifts[j]
+				s.tables[r.kernel].find(least(words[:r.variants])).sum -= n * uint64(r.times)
+				words = words[r.variants:]
+			}
+		}
+		switch {
+		case induced == 0 || order < s.job.MinOrder:
+			continue
+		case orderings != nil:
+			maps.orderings.apply(orderings, s.colour, st.key)
+			s.records = append(s.records, least(orderings), induced)
+		default:
+			form, flipped := s.solver.canonicalForm(signature{key: st.key, kernel: uint16(kernel), colour: s.colour})
+			s.addRecord(form, order, flipped, induced)
+		}
+		if len(s.records) >= 1<<10 {
+			if err := s.flush(order); err != nil {
+				return err
+			}
+		}
+	}
+	return s.flush(order)
+}
+
+func (s *directSolver) addRecord(f graphlet.Form, order int, flipped bool, count uint64) {
+	l, at := s.layouts[order], len(s.records)
+	s.records = bulk.Grow(s.records, l.Words+1)[:at+l.Words+1]
+	l.Pack(s.records[at:], f, flipped)
+	s.records[at+l.Words] = count
+}
+
+func (s *directSolver) flush(order int) (err error) {
+	if len(s.records) > 0 {
+		err = s.sorters[order].Add(s.ctx, s.records)
+	}
+	s.records = s.records[:0]
+	return err
+}
+
+// drain returns the sums of some solvers as a tally.Streamer does.
+func (s *directSolver) drain(solvers []*directSolver, part func([]tally.Entry) error) ([]tally.Entry, error) {
+	s.result.Begin()
+	sorters := make([]sorter.Sorter, len(solvers))
+	for order := s.job.MinOrder; order <= s.job.MaxOrder; order++ {
+		for i, solver := range solvers {
+			sorters[i] = solver.sorters[order]
+		}
+		if err := s.result.Drain(s.ctx, s.layouts[order], sorters, part); err != nil {
+			return nil, err
+		}
+	}
+	return s.result.Entries(), nil
+}
+
+// close removes any temporary files.
+func (s *directSolver) close() {
+	for _, sorter := range s.sorters[s.job.MinOrder : s.job.MaxOrder+1] {
+		sorter.Reset()
+	}
+}
