@@ -68,6 +68,10 @@ type Run stream.Source
 // under ctx. The hosts must have the same direction and labels, as those of one
 // read.Result do. The caller must close the run.
 func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error) {
+	graphs, err := Relabel(graphs, opts.Catalogue, opts.SkipUnlisted)
+	if err != nil {
+		return nil, err
+	}
 	t, err := commonType(graphs, opts.Order)
 	if err != nil {
 		return nil, err

@@ -74,7 +74,11 @@ type Options struct {
 	// Catalogue, if not nil, gives the numbers, and stays the caller's to close.
 	// Otherwise package catalogues finds or builds one; if that would take too
 	// long, forms go without numbers, and Notice hears of it.
+	// A sparse one also gives the hosts their colours, as Relabel does.
 	Catalogue *catalogue.Catalogue
+	// SkipUnlisted leaves out the patterns that a sparse catalogue lacks, which
+	// are otherwise an error. Numbers.Skipped and Notice say how many went.
+	SkipUnlisted bool
 
 	Threads int // at most 0: all cores. It never changes a result.
 	// Memory, if above 0, is the bytes that the run may hold beside its hosts. Caches
@@ -95,7 +99,7 @@ type Options struct {
 func (o Options) spec(t graphlet.Type) (numbering.Spec, error) {
 	t.Order = o.Order
 	s := numbering.Spec{Scheme: numbering.Scheme(o.Numbering), Type: t, MinOrder: o.Order, Scope: o.Scope,
-		Catalogue: o.Catalogue, Threads: o.Threads, Notice: o.Notice, Progress: o.Progress}
+		Catalogue: o.Catalogue, SkipUnlisted: o.SkipUnlisted, Threads: o.Threads, Notice: o.Notice, Progress: o.Progress}
 	switch {
 	case o.Order < 2 || o.Order > graphlet.MaxOrder:
 		return s, fmt.Errorf("the order is %d, but must be from 2 to %d", o.Order, graphlet.MaxOrder)

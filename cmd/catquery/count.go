@@ -29,6 +29,7 @@ func countCommand() *cli.Command {
 	flags = append(flags, countEstimateFlags()...)
 	flags = append(flags, costFlags()...)
 	flags = append(flags, numberingFlags()...)
+	flags = append(flags, saveCatalogueFlag())
 	flags = append(flags, resultFlags()...)
 	return &cli.Command{
 		Name:      "count",
@@ -87,6 +88,15 @@ func runCount(c *cli.Context) error {
 	if out.onTerminal() { // a bar would be torn up by the rows
 		out.beforeWriting = progress.Close
 	}
+	if !opts.DryRun {
+		closeSaved, err := saveCatalogue(c, input.Graphs, &opts)
+		if err != nil {
+			return memory.Explain(err)
+		}
+		defer closeSaved()
+	} else if c.IsSet("save-catalogue") {
+		opts.Numbering = query.ByForm
+	}
 	run, err := query.Start(c.Context, input.Graphs, opts)
 	if err != nil {
 		return memory.Explain(err)
@@ -97,6 +107,9 @@ func runCount(c *cli.Context) error {
 		cost, err := forecast(c.Context)
 		if err = errors.Join(err, run.Close()); err != nil {
 			return err
+		}
+		if c.IsSet("save-catalogue") { // which counts twice
+			cost.Seconds *= 2
 		}
 		return printCost(cost, before)
 	}

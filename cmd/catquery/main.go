@@ -27,7 +27,7 @@ func commands() []*cli.Command {
 	all = append(all, countCommand(), orcaCommand(), canonCommand())
 
 	// Catalogues.
-	all = append(all, listCommand(), lookupCommand(), infoCommand(), verifyCommand())
+	all = append(all, schemaCommand(), listCommand(), lookupCommand(), infoCommand(), verifyCommand())
 
 	// Instances.
 	all = append(all, findCommand())

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/urfave/cli/v2"
 
 	"orbitcat/catalogue"
@@ -14,6 +16,8 @@ func numberingFlags() []cli.Flag {
 		&cli.StringFlag{Name: "numbering", Value: "native",
 			Usage: "`native|geomine|orca|form`: number forms as orbitcat, GEOMINE or ORCA does, or not at all; count also has sarajlic"},
 		&cli.StringFlag{Name: "catalogue", TakesFile: true, Usage: "take the numbers from `FILE` (default: one is found or built)"},
+		&cli.StringFlag{Name: "unlisted", Value: "error",
+			Usage: "`error|skip`: fail at a pattern or label that --catalogue lacks, or leave those out and say how many"},
 	}
 }
 
@@ -30,6 +34,13 @@ func useNumbering(c *cli.Context, opts *query.Options) (func(), error) {
 	}
 	opts.Numbering = map[string]query.Numbering{
 		"native": query.Native, "geomine": query.Geomine, "orca": query.ORCA, "form": query.ByForm, "sarajlic": query.Sarajlic}[name]
+	unlisted, err := app.Choice(c, "unlisted", "error", "skip")
+	if err = cmp.Or(err, checkSaveCatalogue(c)); err != nil {
+		return nil, err
+	}
+	if !c.IsSet("catalogue") && c.IsSet("unlisted") {
+		return nil, app.Usagef("--unlisted needs --catalogue FILE, as otherwise every pattern is listed")
+	}
 	if !c.IsSet("catalogue") {
 		return func() {}, nil
 	}
@@ -40,6 +51,6 @@ func useNumbering(c *cli.Context, opts *query.Options) (func(), error) {
 	if err != nil {
 		return nil, err
 	}
-	opts.Catalogue = cat
+	opts.Catalogue, opts.SkipUnlisted = cat, unlisted == "skip"
 	return func() { _ = cat.Close() }, nil // it has only been read from
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"io"
+	"math/big"
 	"os"
 
 	"github.com/urfave/cli/v2"
@@ -35,6 +36,9 @@ type provenance struct {
 	Format     string   `json:"format"`
 
 	Estimate *provenanceEstimate `json:"estimate,omitempty"`
+
+	Unlisted string   `json:"unlisted,omitempty"`
+	Skipped  *big.Int `json:"unlisted_occurrences,omitempty"`
 
 	Inputs  []read.Input   `json:"inputs"`
 	Host    provenanceHost `json:"host"`
@@ -77,6 +81,9 @@ func writeProvenance(w io.Writer, c *cli.Context, input *read.Result, opts query
 	}
 	if s, ok := run.Sampling(); ok {
 		p.Estimate = (*provenanceEstimate)(&s)
+	}
+	if opts.SkipUnlisted {
+		p.Unlisted, p.Skipped = "skip", numbers.Skipped()
 	}
 	if opts.Scope == graphlet.All {
 		p.Scope = "all"

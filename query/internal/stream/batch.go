@@ -116,6 +116,7 @@ func (b *Batch) load(table *tally.Table, entries []tally.Entry) error {
 	}
 	b.Items = items
 	b.sorter.sort(items)
+	b.dropUnlisted()
 	if b.source.numbering.ByForm() && !b.packer.exact {
 		b.settleTies()
 	}

@@ -45,6 +45,7 @@ func pass[T any](ctx context.Context, s *Source, share float64, parts bool, newE
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	s.meter.begin(share)
+	s.numbering.Skipped.Reset()
 	threads := min(s.budget.threads, s.plan.Roots.Len())
 	if s.single != nil {
 		counter, _ := s.single() // the threads report an error
@@ -72,6 +73,7 @@ func pass[T any](ctx context.Context, s *Source, share float64, parts bool, newE
 	group.Wait()
 	if q.failure() == nil {
 		s.meter.end()
+		s.noticeUnlisted()
 	}
 	return q.failure()
 }
