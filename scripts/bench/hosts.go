@@ -45,6 +45,7 @@ func sources() map[string]source {
 		"slashdot":  {edges: "soc-slashdot/soc-Slashdot0902.txt.gz"},
 		"as-caida":  {edges: "as-caida/as-caida20070917.txt.gz"},
 		"polblogs":  {edges: "polblogs/polblogs.gml.gz"},
+		"yeast-ppi": {edges: "yeast-ppi/yeast_edgelist.txt"},
 		"bitcoin":   {edges: "bitcoin-alpha/soc-sign-bitcoinalpha.csv.gz", signed: true},
 		"cora":      {edges: "cora/cora_edgelist.txt", colours: "cora/cora_labels.txt"},
 		"pubmed":    {edges: "pubmed/pubmed_edgelist.txt.gz", colours: "pubmed/pubmed_labels.txt"},
