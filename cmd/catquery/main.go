@@ -24,7 +24,7 @@ func main() {
 func commands() []*cli.Command {
 	var all []*cli.Command
 	// Counting.
-	all = append(all, countCommand(), orcaCommand(), canonCommand())
+	all = append(all, countCommand(), orcaCommand(), canonCommand(), inspectCommand())
 
 	// Catalogues.
 	all = append(all, schemaCommand(), listCommand(), lookupCommand(), infoCommand(), verifyCommand())
