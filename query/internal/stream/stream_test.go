@@ -17,7 +17,7 @@ import (
 type fakeEngine func(root tally.Root, table *tally.Table) ([]tally.Entry, error)
 
 type worker struct {
-	count engine
+	count fakeEngine
 	table tally.Table
 }
 

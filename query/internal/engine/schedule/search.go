@@ -69,7 +69,7 @@ func Estimated(progress func(done, total int64), estimate func() float64) func(s
 			if share > sure {
 				share = 1 - (1-sure)*(1-sure)/(share+1-2*sure)
 			}
-			progress(int64(share*(total-1)), total)
+			progress(1+int64(share*(total-2)), total)
 		}
 	}
 }
