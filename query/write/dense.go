@@ -45,7 +45,7 @@ func (m *matrix) writeText(ctx context.Context, w io.Writer) (err error) {
 		at = putRepeated(dst, at, zeros, 2*int(m.columns-next))
 		return endLine(dst[:at], start)
 	}
-	return streamTo(ctx, w, m.source, header, func() stream.Encoder[byte] { return m.encoder(encode) })
+	return streamTo(ctx, w, m.source, false, header, func() stream.Encoder[byte] { return m.encoder(encode) })
 }
 
 // putRepeated fills length bytes at b[at:] with copies of text, and returns the end.
@@ -90,7 +90,7 @@ func (m *matrix) writeNPY(ctx context.Context, w io.Writer) error {
 	}
 	dtype, _ := m.cellType()
 	header := npyHeader(dtype, fmt.Sprintf("(%d, %d)", m.rows, m.columns))
-	return streamTo(ctx, w, m.source, header, func() stream.Encoder[byte] { return m.encoder(encode) })
+	return streamTo(ctx, w, m.source, false, header, func() stream.Encoder[byte] { return m.encoder(encode) })
 }
 
 // npyHeader returns the start of a file in version 1.0 of NumPy's format: a

@@ -97,7 +97,7 @@ func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) erro
 
 // streamTo writes a header and then the encoded roots. The header waits for the
 // first of them, so that a count which fails at once writes nothing.
-func streamTo(ctx context.Context, w io.Writer, source *stream.Source, header []byte, newEncoder func() stream.Encoder[byte]) error {
+func streamTo(ctx context.Context, w io.Writer, source *stream.Source, table bool, header []byte, newEncoder func() stream.Encoder[byte]) error {
 	flush := func() (err error) {
 		if len(header) > 0 {
 			_, err = w.Write(header)
@@ -105,7 +105,11 @@ func streamTo(ctx context.Context, w io.Writer, source *stream.Source, header []
 		}
 		return err
 	}
-	err := stream.Stream(ctx, source, newEncoder, func(b []byte) error {
+	pass := stream.Stream[byte]
+	if table { // its rows stand alone, so those of one root need not be in memory together
+		pass = stream.StreamParts[byte]
+	}
+	err := pass(ctx, source, newEncoder, func(b []byte) error {
 		if err := flush(); err != nil {
 			return err
 		}
