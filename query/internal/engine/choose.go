@@ -15,6 +15,7 @@ import (
 	"orbitcat/query/internal/engine/disconnected"
 	"orbitcat/query/internal/engine/labelled"
 	"orbitcat/query/internal/engine/listing"
+	"orbitcat/query/internal/engine/order6"
 	"orbitcat/query/internal/engine/packed"
 	"orbitcat/query/internal/engine/plain"
 	"orbitcat/query/internal/engine/sampling"
@@ -102,7 +103,7 @@ func (c *Chooser) choose(job tally.Job) *decision {
 			degree := uint64(len(g.Neighbours(v)))
 			wedges += degree * degree
 		}
-		key.plain = plain.Accepts(job)
+		key.plain = plain.Accepts(job) || order6.Accepts(job)
 		key.links, key.wedges, key.chosen = bits.Len(uint(g.Links())), bits.Len64(wedges), bits.Len(uint(len(job.Vertices)))
 	}
 	decide, ok := c.choices.Load(key)
@@ -141,11 +142,15 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	}
 	guess := math.Inf(1)
 	if plain.Accepts(job) {
-		if job.Everywhere() && !c.collection && forced == "" && (job.Memory == 0 || plainBytes(job) <= float64(job.Memory)) {
+		if job.Everywhere() && !c.collection && forced == "" && (job.Memory == 0 || plain.Bytes(job) <= float64(job.Memory)) {
 			d.best, d.price = choice{name: "plain", prepare: plain.Prepare}, func() Cost { return plainChoice(job).Cost }
 			return d
 		}
 		consider(plainChoice(job))
+	}
+	if order6.Accepts(job) {
+		seconds := order6.Cost(job)
+		consider(choice{name: "order6", prepare: order6.Prepare, Cost: Cost{Seconds: seconds, Preparing: seconds, Bytes: order6.Bytes(job), PerRow: 30e-9}})
 	}
 	if d.best.name == "" || !job.Everywhere() {
 		guess = labelled.Cost(job)
@@ -174,7 +179,7 @@ func (c *Chooser) decide(job tally.Job) *decision {
 
 func plainChoice(job tally.Job) choice {
 	seconds := plain.Cost(job)
-	return choice{name: "plain", prepare: plain.Prepare, Cost: Cost{Seconds: seconds, Preparing: 0.8 * seconds, Bytes: plainBytes(job), PerRow: 10e-9}}
+	return choice{name: "plain", prepare: plain.Prepare, Cost: Cost{Seconds: seconds, Preparing: 0.8 * seconds, Bytes: plain.Bytes(job), PerRow: 10e-9}}
 }
 
 func packedChoice(job tally.Job, e packed.Effort) choice {
@@ -187,8 +192,6 @@ func listingChoice(job tally.Job, e packed.Effort) choice {
 	seconds, bytes := listing.Cost(job, e)
 	return choice{name: "listing", prepare: listing.Prepare, Cost: Cost{Seconds: seconds, Preparing: seconds * listing.Preparing(job), Bytes: bytes, PerRow: 40e-9}}
 }
-
-func plainBytes(job tally.Job) float64 { return 100 * float64(job.Host.Links()) } // PENDING
 
 // start prepares a job of the decision's class, and names the engine.
 func (d *decision) start(ctx context.Context, job tally.Job) (name string, _ tally.Counter, _ error) {

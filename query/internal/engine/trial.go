@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -33,7 +32,7 @@ const (
 type trial struct {
 	job          tally.Job
 	guess, rival float64
-	start        time.Time
+	clock        stopwatch
 	fraction     atomic.Uint64 // of the preparation, as the bits of a float
 
 	prepared  chan struct{} // closed when the next three are set
@@ -47,11 +46,12 @@ type trial struct {
 }
 
 func newTrial(ctx context.Context, job tally.Job, guess, rival float64, keep bool) *trial {
-	t := &trial{job: job, guess: guess, rival: rival, start: time.Now(), prepared: make(chan struct{}), keep: keep}
+	t := &trial{job: job, guess: guess, rival: rival, prepared: make(chan struct{}), keep: keep}
 	t.sample = sync.OnceValue(func() Cost { return t.sampleRoots(ctx) })
-	preparing, cancel := ctx, context.CancelFunc(func() {})
+	t.clock = newStopwatch(max(1, min(job.Threads, job.Host.Links()/256)))
+	preparing, cancel := context.WithCancel(ctx)
 	if !t.sure() {
-		preparing, cancel = context.WithTimeout(ctx, seconds(prepareShare*rival/t.threads()))
+		go t.clock.after(preparing, prepareShare*rival, cancel)
 	}
 	progress := job.Progress
 	job.Progress = func(done, total int64) {
@@ -64,16 +64,9 @@ func newTrial(ctx context.Context, job tally.Job, guess, rival float64, keep boo
 		defer close(t.prepared)
 		defer cancel()
 		t.counter, t.err = labelled.Prepare(preparing, job)
-		t.preparing = time.Since(t.start).Seconds() * t.threads()
+		t.preparing = t.clock.seconds()
 	}()
 	return t
-}
-
-func seconds(s float64) time.Duration { return time.Duration(min(s, 1e9) * float64(time.Second)) }
-
-// threads returns how many threads are at work while the job is prepared.
-func (t *trial) threads() float64 {
-	return float64(max(1, min(t.job.Threads, runtime.NumCPU(), t.job.Host.Links()/256)))
 }
 
 func (t *trial) sure() bool { return t.guess*sureMargin < t.rival }
@@ -117,9 +110,11 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 		return Cost{Seconds: max(t.guess, 2*t.preparing), Preparing: t.preparing}
 	}
 	allowed := min(sampleShare*t.rival, patience.Seconds())
-	ctx, cancel := context.WithTimeout(ctx, seconds(2*allowed))
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	roots, bytes, err := labelled.Sample(ctx, counter, func(spent, projected float64) bool {
+	clock := newStopwatch(1)
+	go clock.after(ctx, 2*allowed, cancel)
+	roots, bytes, err := labelled.Sample(ctx, counter, clock.seconds, func(spent, projected float64) bool {
 		total := t.preparing + projected
 		switch {
 		case spent > allowed || total > 10*t.rival && spent > allowed/4:
@@ -130,7 +125,7 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 		return total < t.rival/2 && spent > min(projected/50, 0.3)
 	})
 	// One root that outlasts the sample may be a small part of a long count.
-	if err != nil && (!errors.Is(err, context.DeadlineExceeded) || allowed < patience.Seconds()) {
+	if err != nil && (!errors.Is(err, context.Canceled) || allowed < patience.Seconds()) {
 		roots = max(roots, t.rival)
 	}
 	cost := Cost{Seconds: t.preparing + roots, Preparing: t.preparing, Bytes: bytes, PerRow: 30e-9}
@@ -147,10 +142,10 @@ func (t *trial) cost(ctx context.Context) (_ Cost, wins bool) {
 	case <-t.prepared:
 		wins = t.wins()
 		return t.sample(), wins
-	case <-time.After(patience - time.Since(t.start)):
+	case <-time.After(patience - time.Since(t.clock.start)):
 	case <-ctx.Done():
 	}
-	preparing := time.Since(t.start).Seconds() * t.threads() / max(0.01, math.Float64frombits(t.fraction.Load()))
+	preparing := t.clock.seconds() / max(0.01, math.Float64frombits(t.fraction.Load()))
 	cost := Cost{Seconds: 3 * preparing, Preparing: preparing, Bytes: 200 * float64(t.job.Host.Links())}
 	if t.job.Kind == graphlet.Graphlet { // its progress takes in the totals
 		cost.Seconds = preparing

@@ -1,6 +1,10 @@
 package labelled
 
-import "orbitcat/query/internal/bulk"
+import (
+	"math/bits"
+
+	"orbitcat/query/internal/bulk"
+)
 
 // denseLimit is the largest range of keys that an accumulator holds in a flat array.
 const denseLimit = 1 << 16
@@ -33,14 +37,18 @@ func (b *accumulator) open(size uint64) {
 
 func (b *accumulator) addHashed(key, n uint64) {
 	if 2*b.n >= len(b.keys) {
-		b.memory.charge((3*8 + 2*termBytes) * len(b.keys)) // the keys, and where they are drained to
-		held := b.drain(nil)
-		b.keys = bulk.Make[uint64](4 * len(b.keys))
+		more := len(b.keys)
+		if more < denseLimit {
+			more *= 3
+		}
+		b.memory.charge((8 + termBytes/2) * more) // the keys, and where they are drained to
+		held := b.drain(make(histogram, 0, b.n))
+		b.keys = bulk.Make[uint64](len(b.keys) + more)
 		b.open(denseLimit + 1)
 		b.addAll(0, held, 1)
 	}
 	mask := uint64(len(b.keys) - 1)
-	i := key * 0x9e3779b97f4a7c15 >> 32 & mask
+	i := key * 0x9e3779b97f4a7c15 >> (bits.LeadingZeros64(mask) & 63)
 	for b.counts[i] != 0 && b.keys[i] != key {
 		i = (i + 1) & mask
 	}

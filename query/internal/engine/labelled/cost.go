@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -91,7 +90,7 @@ func effortAround(g *host.Graph, vertices []int32) (own, near effort) {
 // the seconds spent and those projected for all the job's roots, has had enough.
 // It returns the last projection and the bytes that the job would take, also if
 // the context ends first.
-func Sample(ctx context.Context, prepared tally.Counter, enough func(spent, projected float64) bool) (seconds, bytes float64, err error) {
+func Sample(ctx context.Context, prepared tally.Counter, clock func() float64, enough func(spent, projected float64) bool) (seconds, bytes float64, err error) {
 	c := prepared.(*counter)
 	n, roots := c.ranked, c.job.Vertices
 	size := int(n.len())
@@ -117,15 +116,16 @@ func Sample(ctx context.Context, prepared tally.Counter, enough func(spent, proj
 	w.ctx = ctx
 	defer releaseAll([]*worker{w})
 	var projections []float64 // from each root
-	start, place := time.Now(), 0.0
+	place := 0.0
 	for len(projections) < size && err == nil {
 		_, place = math.Modf(place + math.Phi - 1)
 		i, _ := slices.BinarySearch(before[1:], place*before[size])
-		began := time.Now()
+		began := clock()
 		err = w.tryRoot(rootAt(i))
-		projections = append(projections, time.Since(began).Seconds()*before[size]/(before[i+1]-before[i]))
+		spent := clock()
+		projections = append(projections, max(0, spent-began)*before[size]/(before[i+1]-before[i]))
 		// The first roots also pay for the patterns that later ones share.
-		later, spent := projections[len(projections)/2:], time.Since(start).Seconds()
+		later := projections[len(projections)/2:]
 		if len(projections) > 32 && len(projections)%8 != 0 && err == nil {
 			continue
 		}

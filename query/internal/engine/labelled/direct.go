@@ -27,8 +27,8 @@ type directSolver struct {
 // A signatureTable holds the patterns of one kernel at the current root.
 type signatureTable struct {
 	states []directState
-	slots  []int32 // a hash table of places in states, plus 1
-	shift  uint8
+	slots  []int32 // places in states, plus 1: by signature if there are few, or else a hash table
+	shift  uint8   // for its hashes; 0 if it is none
 }
 
 // A directState fills one cache line.
@@ -38,6 +38,9 @@ type directState struct {
 }
 
 func (t *signatureTable) slot(key uint64) *int32 {
+	if t.shift == 0 {
+		return &t.slots[key]
+	}
 	for at := int(key * 0x9e3779b97f4a7c15 >> (t.shift & 63)); ; at = (at + 1) & (len(t.slots) - 1) {
 		if s := &t.slots[at]; *s == 0 || t.states[*s-1].key == key {
 			return s
@@ -64,12 +67,20 @@ func (s *directSolver) add(kernel int, p histogram) {
 		return
 	}
 	if len(p) > cap(t.states) {
-		size := len(p) + len(p)/2
+		size := len(p) + len(p)/4
 		s.charge((size - cap(t.states)) * (64 + 16))
-		t.states, t.slots = make([]directState, 0, size), make([]int32, 0, 4*size)
+		t.states = bulk.Make[directState](size)[:0]
 	}
-	size := bits.Len(uint(len(p))) + 1
-	t.slots, t.shift = bulk.Zeroed(t.slots, 1<<size), uint8(64-size)
+	if size := s.asked.sizes[kernel]; size > flatLimit {
+		bits := bits.Len(uint(len(p))) + 1
+		if cap(t.slots) < 1<<bits {
+			t.slots = bulk.Make[int32](1 << bits)
+		}
+		t.slots, t.shift = bulk.Zeroed(t.slots, 1<<bits), uint8(64-bits)
+	} else if t.slots == nil {
+		s.charge(4 * int(size))
+		t.slots = make([]int32, size)
+	}
 	symmetries := s.mapsOf(kernel).symmetries
 	if symmetries != nil {
 		s.words = bulk.Resize(s.words, symmetries.width)
@@ -95,6 +106,9 @@ func (s *directSolver) solve() error {
 			if t := &s.tables[kernel]; len(t.states) > 0 {
 				if err := s.settleAll(kernel, order); err != nil {
 					return err
+				}
+				for i := 0; t.shift == 0 && i < len(t.states); i++ {
+					t.slots[t.states[i].key] = 0
 				}
 				t.states = t.states[:0]
 			}

@@ -53,14 +53,15 @@ func sameKey[R record](a, b *R) bool {
 	return differ == 0
 }
 
-// room returns how many more keys fit. The table is kept half empty until it
-// cannot grow.
+// room returns how many more keys fit. A small table is kept half empty.
 func (t *table[R]) room() int {
-	if len(t.slots) == t.maxSlots {
+	if len(t.slots) == t.maxSlots || !t.cached() {
 		return len(t.slots)/4*3 - t.filled
 	}
 	return len(t.slots)/2 - t.filled
 }
+
+func (t *table[R]) cached() bool { return len(t.slots)*int(unsafe.Sizeof(t.slots[0])) <= cachedBytes }
 
 func (t *table[R]) Add(ctx context.Context, words []uint64) error {
 	for records := recordsOf[R](words); len(records) > 0; {
@@ -99,7 +100,7 @@ func (t *table[R]) insert(records []R) {
 	for i := range records {
 		homes[i] = home(&records[i], len(slots))
 	}
-	if len(slots)*int(unsafe.Sizeof(slots[0])) > cachedBytes {
+	if !t.cached() {
 		sum := t.ahead
 		for _, at := range homes[:len(records)] {
 			sum += slots[at][0]
@@ -149,15 +150,17 @@ func (t *table[R]) reserve(n int) []R {
 }
 
 func (t *table[R]) grow(coming int) {
-	size := max(4*len(t.slots), 2*t.expected, 2*coming, minSlots)
-	if size > t.maxSlots/2 {
-		size = t.maxSlots
-	} else if size > t.maxSlots/8 { // the buffers that are left behind count too, until they are collected
-		size = t.maxSlots / 2
+	size := max(2*len(t.slots), 2*t.expected, 2*coming, minSlots)
+	if t.cached() {
+		size = max(size, 4*len(t.slots))
 	}
-	old := t.compact()
-	t.slots, t.spare, t.filled = t.reserve(size), t.slots, 0
-	clear(t.slots)
+	if size > t.maxSlots/4*3 {
+		size = t.maxSlots
+	}
+	old, used := t.compact(), cap(t.spare) >= size
+	if t.slots, t.spare, t.filled = t.reserve(size), t.slots, 0; used {
+		clear(t.slots)
+	}
 	for ; len(old) > 0; old = old[min(lookAhead, len(old)):] {
 		t.insert(old[:min(lookAhead, len(old))])
 	}
