@@ -156,22 +156,16 @@ func (t *sparseTable) readBlock(i int) (*sparseBlock, error) {
 
 // number returns the number of a form of the table's order, if it has one.
 func (t *sparseTable) number(f graphlet.Form) (number uint64, ok bool, err error) {
-	var room [sparse.MaxKeySize]byte
-	key := room[:t.KeySize]
-	if !t.PutKey(key, f) || t.blocks == 0 {
+	var key sparse.Key
+	if !t.PutKey(&key, f) || t.blocks == 0 {
 		return 0, false, nil
 	}
-	i, keys, stride := 0, t.entry(0)[sparse.EntryKey:], t.EntrySize()
-	for n := t.blocks; n > 1; n -= n / 2 {
-		if at := (i + n/2) * stride; bytes.Compare(keys[at:at+len(key)], key) <= 0 {
-			i += n / 2
-		}
-	}
+	i := sparse.Search(t.c.data[t.directory+sparse.EntryKey:], t.EntrySize(), t.blocks, key[:], t.KeySize)
 	b, err := t.block(i)
 	if err != nil {
 		return 0, false, err
 	}
-	if at, ok := b.Find(key); ok {
+	if at, ok := b.Find(&key); ok {
 		return b.before + uint64(at), true, nil
 	}
 	// A miss is to be trusted only if the two entries that led here are sound.

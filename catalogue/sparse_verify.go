@@ -137,7 +137,7 @@ func (s *sparseVerifier) block(t *sparseTable, i int) (err error) {
 		return err
 	}
 	var (
-		key       []byte
+		key       sparse.Key
 		canoniser graphlet.Canoniser
 		canonical graphlet.Form
 		orbits    graphlet.Orbits
@@ -145,14 +145,14 @@ func (s *sparseVerifier) block(t *sparseTable, i int) (err error) {
 		f         = make(graphlet.Form, t.FormLen())
 	)
 	for at := range b.Len() {
-		key = b.AppendKey(key[:0], at)
-		if found, ok := b.Find(key); !ok || found != at {
+		t.PutForm(f, b.AppendKey(key[:0], at))
+		t.PutKey(&key, f)
+		if found, ok := b.Find(&key); !ok || found != at {
 			return format.Damaged("the index lacks a parent in block %d of the %v", i, t)
 		}
 		if !s.opts.Deep {
 			continue
 		}
-		t.PutForm(f, key)
 		if !f.Connected(directed) || t.Kind == graphlet.EdgeOrbit && !f[:graphlet.FormLen(2, directed)].Connected(directed) {
 			return format.Damaged("form %v is disconnected, or its roots are not adjacent", f)
 		}

@@ -53,7 +53,7 @@ type Block struct {
 	index      format.Index
 	starts     []uint16 // the first form of each parent, and then the number of forms
 	parents    []byte   // their parts of the keys
-	extensions []byte   // the rest of each form's key
+	extensions []byte   // the rest of each form's key, and then the slack
 }
 
 // Len returns the number of forms.
@@ -69,23 +69,15 @@ func (b *Block) AppendKey(dst []byte, i int) []byte {
 	return append(append(dst, b.parents[p*size:][:size]...), b.extensions[i*rest:][:rest]...)
 }
 
-// Find returns the position of a key, if the block has it.
-func (b *Block) Find(key []byte) (int, bool) {
+// Find returns the position of a key from PutKey, if the block has it.
+func (b *Block) Find(key *Key) (int, bool) {
 	parent, extension := key[:b.Table.ParentSize], key[b.Table.ParentSize:]
+	size := b.Table.KeySize - len(parent)
 	for p := range b.index.Places(xxhash.Sum64(parent), len(b.starts)-1) {
-		if !bytes.Equal(b.parents[p*len(parent):][:len(parent)], parent) {
-			continue
-		}
-		for low, high := int(b.starts[p]), int(b.starts[p+1]); low < high; {
-			middle := (low + high) / 2
-			switch c := bytes.Compare(b.extensions[middle*len(extension):][:len(extension)], extension); {
-			case c == 0:
-				return middle, true
-			case c < 0:
-				low = middle + 1
-			default:
-				high = middle
-			}
+		if bytes.Equal(b.parents[p*len(parent):][:len(parent)], parent) {
+			at := int(b.starts[p])
+			at += Search(b.extensions[at*size:], size, int(b.starts[p+1])-at, extension, size)
+			return at, bytes.Equal(b.extensions[at*size:][:size], extension[:size])
 		}
 	}
 	return 0, false
@@ -151,7 +143,7 @@ func (b *Block) fill(content []byte, forms int) bool {
 		}
 		b.extensions = append(b.extensions, key[t.ParentSize:]...)
 		if i++; i == forms || len(content) == 0 {
-			b.starts = append(b.starts, uint16(i))
+			b.starts, b.extensions = append(b.starts, uint16(i)), append(b.extensions, make([]byte, slack)...)
 			return i == forms && len(content) == 0
 		}
 		shared = int(content[0])

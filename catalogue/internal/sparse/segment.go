@@ -70,11 +70,12 @@ type Encoder struct {
 	err    error
 
 	// These describe the block that is being filled.
-	table     *Table
-	forms     int
-	content   []byte
-	parents   []uint64 // their hashes
-	key, last []byte
+	table   *Table
+	forms   int
+	content []byte
+	parents []uint64 // their hashes
+	key     Key
+	last    []byte
 }
 
 // NewEncoder returns an encoder whose output depends on its input alone.
@@ -91,15 +92,15 @@ func (e *Encoder) Add(kind graphlet.Kind, order int, f graphlet.Form) {
 		e.endBlock()
 		e.table = t
 	}
-	e.key = slices.Grow(e.key[:0], t.KeySize)[:t.KeySize]
-	if (!t.PutKey(e.key, f) || bytes.Compare(e.last, e.key) >= 0) && e.err == nil {
+	key := e.key[:t.KeySize]
+	if (!t.PutKey(&e.key, f) || bytes.Compare(e.last, key) >= 0) && e.err == nil {
 		e.err = fmt.Errorf("form %v is out of order, or outside %v", f.String(), e.layout.Type)
 	}
 	var shared int
-	if e.content, shared = appendStep(e.content, e.last, e.key); shared < t.ParentSize {
+	if e.content, shared = appendStep(e.content, e.last, key); shared < t.ParentSize {
 		e.parents = append(e.parents, xxhash.Sum64(e.key[:t.ParentSize]))
 	}
-	e.key, e.last = e.last, e.key
+	e.last = append(e.last[:0], key...)
 	e.forms++
 }
 

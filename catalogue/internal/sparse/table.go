@@ -72,19 +72,22 @@ func (t *Table) String() string {
 // FormLen returns the number of entries in a form.
 func (t *Table) FormLen() int { return len(t.highest) }
 
-// PutKey sets key, of KeySize bytes, to that of a form of the table's order. It
-// reports whether the form's colours lie within the type.
-func (t *Table) PutKey(key []byte, f graphlet.Form) bool {
-	f, spare := f[:len(t.highest)], 0
-	for i, highest := range t.highest {
-		spare |= int(highest) - int(f[i])
-		if t.wide {
-			key[2*i], key[2*i+1] = byte(f[i]>>8), byte(f[i])
-		} else {
-			key[i] = byte(f[i])
+// PutKey sets key to that of a form of the table's order, ready to be sought. It
+// reports whether the form's entries fit.
+func (t *Table) PutKey(key *Key, f graphlet.Form) bool {
+	key.pad(t.KeySize)
+	if t.wide {
+		for i, c := range f {
+			key[2*i], key[2*i+1] = byte(c>>8), byte(c)
 		}
+		return true
 	}
-	return spare >= 0
+	var all uint16
+	bytes := key[:len(f)]
+	for i, c := range f {
+		bytes[i], all = byte(c), all|c
+	}
+	return all <= 0xff
 }
 
 func (t *Table) entry(key []byte, i int) uint16 {
