@@ -161,25 +161,30 @@ func lookUp(limit float64) func(*bench, catalogueType) error {
 		if err != nil {
 			return err
 		}
-		lookup := func(flag, value string) command {
-			return b.ours("catquery lookup "+flag, "catquery", "lookup", "--catalogue", c.path, "--orbits", "--disconnected", flag, value)
-		}
-		byNumber := lookup("--id", strconv.Itoa(int(c.Orbits/2)))
-		table, err := b.output(byNumber)
-		if err != nil {
-			return err
-		}
-		fields := strings.Fields(table) // id form graphlet, twice
-		if len(fields) != 6 {
-			return fmt.Errorf("lookup printed %q", table)
-		}
-		r, err := b.race(byNumber, lookup("--form", fields[4]), b.ours("catquery --version", "catquery", "--version"))
-		if err != nil {
-			return err
-		}
-		b.report.figure("slower look-up ÷ --version", max(r[0].seconds(), r[1].seconds())/r[2].seconds(), atMost(limit, 0))
-		return b.report.check("round trip", sameBytes(r[0].file(stdoutFile), r[1].file(stdoutFile)))
+		return b.timeLookUp(int(c.Orbits/2), limit, "--catalogue", c.path, "--orbits", "--disconnected")
 	}
+}
+
+// timeLookUp times the look-up of an orbit's number, and of its form.
+func (b *bench) timeLookUp(number int, limit float64, flags ...string) error {
+	lookup := func(flag, value string) command {
+		return b.ours("catquery lookup "+flag, "catquery", append([]string{"lookup", flag, value}, flags...)...)
+	}
+	byNumber := lookup("--id", strconv.Itoa(number))
+	table, err := b.output(byNumber)
+	if err != nil {
+		return err
+	}
+	fields := strings.Fields(table) // id form graphlet, twice
+	if len(fields) != 6 {
+		return fmt.Errorf("lookup printed %q", table)
+	}
+	r, err := b.race(byNumber, lookup("--form", fields[4]), b.ours("catquery --version", "catquery", "--version"))
+	if err != nil {
+		return err
+	}
+	b.report.figure("slower look-up ÷ --version", max(r[0].seconds(), r[1].seconds())/r[2].seconds(), atMost(limit, 0))
+	return b.report.check("round trip", sameBytes(r[0].file(stdoutFile), r[1].file(stdoutFile)))
 }
 
 func libraryLookUps(b *bench, k catalogueType) error {

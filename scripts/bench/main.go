@@ -101,7 +101,7 @@ func selectCases(pattern, skip string) ([]benchCase, error) {
 	if err != nil {
 		return nil, err
 	}
-	cases := slices.Concat(plainCases(), labelledCases(), estimateCases(), scaleCases(), catalogueCases())
+	cases := slices.Concat(plainCases(), labelledCases(), estimateCases(), scaleCases(), catalogueCases(), sparseCases())
 	cases = slices.DeleteFunc(cases, func(c benchCase) bool {
 		return !wanted.MatchString(c.name) || unwanted.MatchString(c.name)
 	})
