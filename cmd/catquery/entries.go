@@ -96,7 +96,8 @@ func withEntries(c *cli.Context, use func(*entries) error) (err error) {
 	if e.cat.Sparse() && e.scope == graphlet.All {
 		return fmt.Errorf("%s holds only connected forms, so it does not go with --disconnected", c.String("catalogue"))
 	}
-	if numbering == "geomine" && !e.typ.Directed {
+	// A dry run spares the sorting, and takes the native numbers for GEOMINE's.
+	if numbering == "geomine" && !e.typ.Directed && (!c.Bool("dry-run") || e.cat.Sparse()) {
 		if err := e.useGeomine(c, opts); err != nil {
 			return err
 		}

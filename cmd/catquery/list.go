@@ -1,12 +1,18 @@
 package main
 
 import (
+	"context"
 	"io"
+	"math"
+	"runtime"
+	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/sync/errgroup"
 
 	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
 )
 
 func listCommand() *cli.Command {
@@ -24,40 +30,93 @@ Examples:
   catquery list -n 4 --directed --format digraph6
   catquery list --catalogue n5v3e5.orbcat -n 3
   catquery list --catalogue hetionet.orbcat -n 3 --orbits --explain`,
-		Flags: entryFlags(),
+		Flags: append(entryFlags(), dryRunFlag()),
 		Action: func(c *cli.Context) error {
 			if err := app.Args(c); err != nil {
 				return err
 			}
+			start := time.Now()
 			return withEntries(c, func(e *entries) error {
+				if c.Bool("dry-run") {
+					cost, err := listCost(c, e)
+					if err != nil {
+						return err
+					}
+					return printCost(cost, usageSince(start))
+				}
 				return app.Output(c, func(w io.Writer) error { return listEntries(c, w, e) })
 			})
 		},
 	}
 }
 
+// listRun is the number of entries that a thread makes the text of at a time.
+const listRun = 1 << 15
+
+func listThreads(c *cli.Context) int { return min(app.Threads(c), 64) }
+
+// listCost makes the text of a few short runs, evenly spread, and scales up.
+func listCost(c *cli.Context, e *entries) (query.Cost, error) {
+	const (
+		runs, length = 16, 512
+		// These are for what a sample does not show.
+		secondsToWriteByte, secondsToSortForm = 0.5e-9, 1e-6
+	)
+	p, rows := &entryPrinter{entries: e}, float64(e.len())
+	var sampled uint64
+	var times []float64
+	for i, end := uint64(0), uint64(0); i < runs && end < e.len(); i++ {
+		first := max(end, e.len()/runs*i+e.len()/runs/2)
+		if e.len() <= runs*length {
+			first = end
+		}
+		end = min(first+length, e.len())
+		start := time.Now()
+		if err := p.addRun(first, end); err != nil {
+			return query.Cost{}, err
+		}
+		sampled, times = sampled+end-first, append(times, time.Since(start).Seconds()/float64(max(end-first, 1)))
+	}
+	cost := query.Cost{Rows: rows, OutputBytes: float64(len(e.header()))}
+	if sampled == 0 {
+		return cost, nil
+	}
+	// The lower quartile is of runs that had the processor, and little to decode.
+	slices.Sort(times)
+	rowSeconds, rowBytes := times[len(times)/4], float64(len(p.text))/float64(sampled)
+	if c.String("numbering") == "geomine" && !e.typ.Directed && e.geomine == nil {
+		rowSeconds += secondsToSortForm
+	}
+	threads := min(float64(listThreads(c)), math.Ceil(rows/listRun))
+	cost.OutputBytes += rows * rowBytes
+	cost.Seconds = rows*rowSeconds/min(threads, float64(runtime.GOMAXPROCS(0))) + cost.OutputBytes*secondsToWriteByte
+	cost.MemoryBytes = 4 * threads * min(rows, listRun) * rowBytes
+	return cost, nil
+}
+
 // listEntries prints in rounds: each thread makes the text of a run of entries,
 // and then the runs are written in order.
 func listEntries(c *cli.Context, w io.Writer, e *entries) error {
-	const run = 1 << 15
 	if _, err := io.WriteString(w, e.header()); err != nil {
 		return err
 	}
-	printers := make([]*entryPrinter, min(app.Threads(c), 64))
+	printers := make([]*entryPrinter, listThreads(c))
 	for i := range printers {
 		printers[i] = &entryPrinter{entries: e}
 	}
 	// On a terminal the rows themselves show progress.
 	progress := func(uint64) {}
+	var bar *app.Progress
 	if c.IsSet("output") && c.String("output") != "-" {
-		bar := app.NewProgress(c, "listing")
+		bar = app.NewProgress(c, "listing")
 		defer bar.Close()
 		progress = func(done uint64) { bar.Set(int64(done), int64(e.len())) }
 	}
+	defer announce(c, bar, func(context.Context) (query.Cost, error) { return listCost(c, e) }, "a lower order", "lookup")()
 	for next := uint64(0); next < e.len(); {
 		var group errgroup.Group
 		for _, p := range printers {
-			first, end := next, min(next+run, e.len())
+			first, end := next, min(next+listRun, e.len())
 			next = end
 			group.Go(func() error { return p.addRun(first, end) })
 		}
