@@ -3,12 +3,15 @@ package main
 import (
 	"cmp"
 	"encoding/csv"
+	"errors"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
 
+	"orbitcat/catalogue"
 	"orbitcat/cmd/internal/app"
 	"orbitcat/query"
 	"orbitcat/query/motifs"
@@ -125,11 +128,16 @@ func runMotifs(c *cli.Context) error {
 		for _, warning := range result.Warnings {
 			app.Noticef(c, "warning: %s", warning)
 		}
-		return table.write(w, result.Rows, numbers)
+		rows, err := motifs.Listed(result.Rows, numbers, numbering)
+		if err != nil {
+			return err
+		}
+		return table.write(w, rows, numbers)
 	})
 }
 
 func (t motifTable) write(w io.Writer, rows []motifs.Row, numbers *query.Numbers) (err error) {
+	const noNumber = math.MaxUint64
 	type line struct {
 		*motifs.Row
 		number uint64
@@ -140,7 +148,9 @@ func (t motifTable) write(w io.Writer, rows []motifs.Row, numbers *query.Numbers
 		if rows[i].Form, err = numbers.Printed(rows[i].Form); err == nil && !numbers.ByForm() {
 			lines[i].number, err = numbers.Number(rows[i].Form)
 		}
-		if err != nil {
+		if errors.Is(err, catalogue.ErrNotFound) { // only random hosts have it
+			lines[i].number = noNumber
+		} else if err != nil {
 			return err
 		}
 	}
@@ -162,7 +172,11 @@ func (t motifTable) write(w io.Writer, rows []motifs.Row, numbers *query.Numbers
 	err = out.Write([]string{"graphlet", "form", "count", "mean", "sd", "z", "p", "q"}[from:])
 	for i := 0; i < len(lines) && err == nil; i++ {
 		l := lines[i]
-		err = out.Write([]string{strconv.FormatUint(l.number, 10), l.Form.String(), l.Count.String(),
+		number := strconv.FormatUint(l.number, 10)
+		if l.number == noNumber {
+			number = "NA"
+		}
+		err = out.Write([]string{number, l.Form.String(), l.Count.String(),
 			statistic(l.Mean), statistic(l.SD), statistic(l.Z), statistic(l.P), statistic(l.Q)}[from:])
 	}
 	out.Flush()

@@ -71,7 +71,7 @@ func runReport(c *cli.Context) error {
 		return err
 	}
 	defer closeCatalogue()
-	opts.Numbering, opts.Catalogue = numbering.Numbering, numbering.Catalogue
+	opts.Numbering, opts.Catalogue, opts.SkipUnlisted = numbering.Numbering, numbering.Catalogue, numbering.SkipUnlisted
 	return writeFinding(c, func(w io.Writer) error {
 		g, input, err := readHost(c)
 		if err != nil {

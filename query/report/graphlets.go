@@ -3,11 +3,13 @@ package report
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"html/template"
 	"math/big"
 	"slices"
 
+	"orbitcat/catalogue"
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
 	"orbitcat/query/host"
@@ -55,6 +57,9 @@ func (p *page) describeGraphlets(ctx context.Context, g *host.Graph, counting qu
 		rows, err = totals(ctx, g, counting)
 	} else {
 		rows, err = p.compare(ctx, g, counting, *random)
+	}
+	if err == nil {
+		rows, err = motifs.Listed(rows, numbers, counting)
 	}
 	if err != nil {
 		return err
@@ -166,11 +171,11 @@ func (d dealer) cards(rows []motifs.Row) ([]card, error) {
 		c := card{Picture: d.page.drawn(row.Form), Form: printed.String(), Count: grouped(row.Count),
 			Share: percent(ratio(row.Count, d.total)), Bar: int(100 * ratio(row.Count, rows[0].Count))}
 		if !d.numbers.ByForm() {
-			number, err := d.numbers.Number(row.Form)
-			if err != nil {
+			if number, err := d.numbers.Number(row.Form); err == nil {
+				c.Number = fmt.Sprint(number)
+			} else if !errors.Is(err, catalogue.ErrNotFound) { // as one that only random hosts have may be
 				return nil, err
 			}
-			c.Number = fmt.Sprint(number)
 		}
 		if d.page.Chance != nil {
 			c.Mean, c.SD, c.Z, c.P, c.Q = rounded(row.Mean), rounded(row.SD), rounded(row.Z), rounded(row.P), rounded(row.Q)

@@ -47,11 +47,12 @@ type Options struct {
 	Chance *motifs.Options
 
 	// These are as in query.Options.
-	Numbering query.Numbering
-	Catalogue *catalogue.Catalogue
-	Threads   int
-	Notice    func(message string)
-	Progress  func(stage string, done, total int64)
+	Numbering    query.Numbering
+	Catalogue    *catalogue.Catalogue
+	SkipUnlisted bool
+	Threads      int
+	Notice       func(message string)
+	Progress     func(stage string, done, total int64)
 }
 
 // A page is what the template shows.
@@ -88,6 +89,11 @@ func Write(ctx context.Context, w io.Writer, g *host.Graph, o Options) error {
 }
 
 func write(ctx context.Context, w io.Writer, g *host.Graph, o Options, limit int) error {
+	relabelled, err := query.Relabel([]*host.Graph{g}, o.Catalogue, o.SkipUnlisted)
+	if err != nil {
+		return err
+	}
+	g = relabelled[0]
 	p := &page{
 		Title: clip(o.Title), Credit: clip(o.Credit), Order: o.Order, Type: g.Type(o.Order).String(),
 		Style: template.CSS(pageCSS), Script: template.JS(pageJS),
@@ -96,7 +102,7 @@ func write(ctx context.Context, w io.Writer, g *host.Graph, o Options, limit int
 	if p.notice = o.Notice; p.notice == nil {
 		p.notice = func(string) {}
 	}
-	counting := query.Options{Order: o.Order, Numbering: o.Numbering, Catalogue: o.Catalogue,
+	counting := query.Options{Order: o.Order, Numbering: o.Numbering, Catalogue: o.Catalogue, SkipUnlisted: o.SkipUnlisted,
 		Threads: o.Threads, Notice: p.noter(), Progress: o.Progress}
 	p.describeHost(g, o.Input)
 	if err := p.describeGraphlets(ctx, g, counting, o.Chance); err != nil {
