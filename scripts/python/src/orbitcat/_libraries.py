@@ -1,0 +1,208 @@
+"""Converts the graphs of networkx, igraph and PyTorch Geometric, none of which is imported."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import check_indices, to_array
+from ._hosts import Edges, Hosts, MissingAttribute, join
+from ._labels import Values, is_missing
+
+_ABSENT = object()
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """Is isinstance for a library's class. If the caller has not imported the library, nothing is of that class."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def from_networkx(graphs: Sequence[Any]) -> Hosts:
+    """Converts many graphs at once, with no step in Python for a single vertex or edge. Edges keep their order."""
+    adjacencies = list(map(_adjacency, graphs))
+    orders = np.fromiter(map(len, adjacencies), np.intp, len(graphs))
+    names = list(chain.from_iterable(adjacencies))
+    lists = list(chain.from_iterable(map(dict.values, adjacencies)))
+    degrees = _integers(list(map(len, lists)))
+    ends = orders.cumsum()
+    places = np.arange(len(names)) - np.repeat(ends - orders, orders)
+    types = set(map(type, names))
+    vertices: list[Sequence[Any]]
+    if types <= {int} and names == places.tolist():  # the vertices are their own places
+        vertices, neighbours = list(map(range, orders.tolist())), chain.from_iterable(lists)
+    else:
+        for name in filter(is_missing, () if types <= {int, str} else names):
+            raise ValueError(f"a vertex is {name!r}, which names nothing")
+        vertices, neighbours = list(map(list, adjacencies)), chain.from_iterable(map(_neighbours, adjacencies))
+    sources, targets = np.repeat(places, degrees), _integers(list(neighbours))
+    directed = [graph.is_directed() for graph in graphs]
+    kinds = list(map((Edges.UNDIRECTED, Edges.DIRECTED).__getitem__, directed))
+    bounds = np.concatenate([[0], degrees.cumsum()])[np.concatenate([[0], ends])]
+    kept = np.flatnonzero((sources <= targets) | np.repeat(np.array(directed, bool), np.diff(bounds)))
+    sizes = np.diff(kept.searchsorted(bounds)).tolist()
+
+    def vertex_attr(name: Any) -> Values:
+        return _attribute(name, "vertex", [graph.nodes for graph in graphs])
+
+    def edge_attr(name: Any) -> Values:
+        return _attribute(name, "edge", [graph.edges for graph in graphs])
+
+    return Hosts(vertices, sizes, kinds, sources[kept], targets[kept], vertex_attr, edge_attr)
+
+
+def _integers(values: list[int]) -> NDArray[np.intp]:
+    try:
+        return np.frombuffer(bytes(values), np.uint8).astype(np.intp)  # the quickest way for a small graph's
+    except (TypeError, ValueError):
+        return np.fromiter(values, np.intp, len(values))
+
+
+def _adjacency(graph: Any) -> dict[Any, Any]:
+    """Returns each vertex's neighbours, once for each edge."""
+    adjacency = graph._adj  # the public views cost more than all the rest
+    if graph.is_multigraph():
+        return {u: [v for v, keys in adjacency[u].items() for _ in keys] for u in graph}
+    return adjacency if type(adjacency) is dict else {u: list(adjacency[u]) for u in graph}
+
+
+def _neighbours(adjacency: dict[Any, Any]) -> Iterable[int]:
+    places = dict(zip(adjacency, range(len(adjacency)), strict=True))
+    return map(places.__getitem__, chain.from_iterable(adjacency.values()))
+
+
+def _attribute(name: Any, noun: str, views: list[Any]) -> Values:
+    values = []
+    for view in views:
+        for item in view(data=True):
+            value = item[-1].get(name, _ABSENT)
+            if value is _ABSENT:
+                owner = item[0] if noun == "vertex" else item[:2]
+                raise MissingAttribute(name, list(item[-1]), f"the {noun} {owner!r}")
+            values.append(value)
+    return values
+
+
+def from_igraph(graph: Any) -> Hosts:
+    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.intp, 2 * graph.ecount())
+    vertices: Sequence[Any] = range(graph.vcount())
+    if "name" in graph.vs.attributes():
+        names = graph.vs["name"]
+        if len(set(names)) == len(names) and not any(map(is_missing, names)):
+            vertices = names
+
+    def attribute(items: Any, name: Any, owner: str) -> Values:
+        if len(items) and name not in items.attributes():
+            raise MissingAttribute(name, items.attributes(), owner)
+        return items[name] if len(items) else []
+
+    kind = Edges.DIRECTED if graph.is_directed() else Edges.UNDIRECTED
+    return Hosts(
+        [vertices],
+        [graph.ecount()],
+        [kind],
+        ends[0::2],
+        ends[1::2],
+        lambda name: attribute(graph.vs, name, "the vertex sequence"),
+        lambda name: attribute(graph.es, name, "the edge sequence"),
+    )
+
+
+def from_data(data: Any) -> Hosts:
+    """Converts a Data of PyTorch Geometric."""
+    order = _order(data, "the Data")
+    sources, targets = _ends(data, order, order)
+    return Hosts(
+        [range(order)],
+        [len(sources)],
+        [Edges.BY_SYMMETRY],
+        sources,
+        targets,
+        lambda name: _stored(data, name, order, "the Data"),
+        lambda name: _stored(data, name, len(sources), "the Data"),
+    )
+
+
+def from_hetero_data(data: Any) -> Hosts:
+    """Converts a HeteroData, whose vertices become (type, index), and whose types are the labels."""
+    vertices: list[tuple[str, int]] = []
+    starts, orders = {}, {}
+    for kind in data.node_types:
+        starts[kind], orders[kind] = len(vertices), _order(data[kind], f"the node type {kind!r}")
+        vertices += ((kind, i) for i in range(orders[kind]))
+    ends, sizes = [np.empty((2, 0), np.intp)], {}
+    for kind in data.edge_types:
+        source, _, target = kind
+        if source not in starts or target not in starts:
+            raise ValueError(f"the edge type {kind!r} has a node type without nodes: set its num_nodes")
+        u, v = _ends(data[kind], orders[source], orders[target])
+        ends.append(np.stack([u.astype(np.intp) + starts[source], v.astype(np.intp) + starts[target]]))
+        sizes[kind] = len(u)
+
+    def vertex_attr(name: Any) -> Values:
+        if name == "node_type":
+            return [kind for kind, _ in vertices]
+        return join([_stored(data[kind], name, n, f"the node type {kind!r}") for kind, n in orders.items()])
+
+    def edge_attr(name: Any) -> Values:
+        if name == "edge_type":
+            return join([[kind[1]] * size for kind, size in sizes.items()])
+        return join([_stored(data[kind], name, size, f"the edge type {kind!r}") for kind, size in sizes.items()])
+
+    sources, targets = np.concatenate(ends, axis=1)
+    return Hosts(
+        [vertices],
+        [len(sources)],
+        [Edges.BY_SYMMETRY],
+        sources,
+        targets,
+        vertex_attr,
+        edge_attr,
+        vertex_colour="node_type",
+        edge_colour="edge_type",
+    )
+
+
+def _order(store: Any, owner: str) -> int:
+    order = store.num_nodes
+    if order is None:
+        raise ValueError(f"{owner} has no num_nodes")
+    return int(order)
+
+
+def _ends(store: Any, sources: int, targets: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    if "edge_index" not in store:
+        if "adj_t" in store or "adj" in store:
+            raise ValueError("the edges must be in edge_index, and not in a sparse tensor")
+        return np.empty(0, np.intp), np.empty(0, np.intp)
+    index = to_array(store["edge_index"])
+    if index.ndim != 2 or len(index) != 2:
+        raise ValueError(f"edge_index must have the shape (2, m), not {index.shape}")
+    return check_indices(index[0], sources)[0], check_indices(index[1], targets)[0]
+
+
+def _stored(store: Any, name: Any, length: int, owner: str) -> Values:
+    if name not in store:
+        raise MissingAttribute(name, sorted(store.keys()), owner)
+    return labels_of(store[name], length, f"the attribute {name!r}")
+
+
+def labels_of(values: Any, length: int, what: str) -> Values:
+    """Returns the labels in a list, a column or a tensor. A row of one-hot features stands for the place of its 1."""
+    labels: Values = values if isinstance(values, list | tuple | range) else to_array(values)
+    if isinstance(labels, np.ndarray):
+        if labels.ndim == 2 and labels.shape[1] == 1:
+            labels = labels[:, 0]
+        elif labels.ndim == 2 and np.isin(labels, (0, 1)).all() and (labels.sum(axis=1) == 1).all():
+            labels = labels.argmax(axis=1)
+        elif labels.ndim == 0:
+            raise TypeError(f"{what} must be a name, a mapping or a sequence, not {type(values).__name__}")
+        elif labels.ndim != 1:
+            raise ValueError(f"{what} has the shape {labels.shape} and is not one-hot: give one label for each")
+    if len(labels) != length:
+        raise ValueError(f"{what} has {len(labels)} values, but {length} are needed")
+    return labels
