@@ -22,9 +22,8 @@ func (s *search) weigh(ctx context.Context, columns *counts.Columns) ([]float64,
 	var rule implied
 	weight := func(f graphlet.Form, number uint64) float64 {
 		o := rule.count(f, t.Directed)
-		// The published table has one less than the rule for these.
-		if opts.Numbering == query.ORCA && slices.Contains([]uint64{24, 26, 31, 41, 48, 54, 59, 60, 64}, number) {
-			o--
+		if opts.Numbering == query.ORCA {
+			o = published(o, number)
 		}
 		return max(0, 1-math.Log(float64(o))/math.Log(float64(max(columns.Len, 2))))
 	}
@@ -47,6 +46,15 @@ func (s *search) weigh(ctx context.Context, columns *counts.Columns) ([]float64,
 		weights[i] /= sum
 	}
 	return weights, nil
+}
+
+// published returns what the usual table has for one of ORCA's orbits, given
+// the rule's figure. They differ for nine of order 5.
+func published(byRule int, orbit uint64) int {
+	if slices.Contains([]uint64{24, 26, 31, 41, 48, 54, 59, 60, 64}, orbit) {
+		return byRule - 1
+	}
+	return byRule
 }
 
 // eachListed visits the orbits of a catalogue or else of ORCA, with their numbers among all orders.
