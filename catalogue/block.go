@@ -52,6 +52,25 @@ func (b *block) mask(p int, scope graphlet.Scope) []uint64 {
 	return b.set(p)
 }
 
+// parent returns the position of the parent with a key, and whether there is one.
+// It looks no further back than position from, and always returns a valid position.
+func (b *block) parent(key uint64, from int) (int, bool) {
+	keys := b.keys
+	if keys[from] == key {
+		return from, true
+	}
+	if key < keys[from] || key > keys[len(keys)-1] {
+		return from, false
+	}
+	// Keys rise by at least 1, so the parent is no further off than its key.
+	at := from
+	for n := int(min(key-keys[from]+1, uint64(len(keys)-from))); n > 1; n -= n / 2 {
+		_, above := bits.Sub64(key, keys[at+n/2], 0)
+		at += n / 2 & int(above-1)
+	}
+	return at, keys[at] == key
+}
+
 // rank returns the number of an extension of parent p, if it is in the scope.
 func (b *block) rank(p, extension int, scope graphlet.Scope) (uint64, bool) {
 	set, mask := b.set(p), b.mask(p, scope)

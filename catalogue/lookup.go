@@ -14,50 +14,8 @@ import (
 // Number returns the position, from 0, of a canonical form among the sorted forms
 // of its kind, order and scope. The order follows from the form's length. A form
 // that is not canonical, or not in the scope, gives ErrNotFound.
-func (c *Catalogue) Number(kind graphlet.Kind, scope graphlet.Scope, f graphlet.Form) (number uint64, err error) {
-	order := f.Order(c.header.Type.Directed)
-	if order == 0 {
-		return 0, c.explain(kind, f)
-	}
-	defer c.guard(&err, debug.SetPanicOnFault(true))
-	if err := c.check(kind, order, scope); err != nil {
-		return 0, err
-	}
-	if c.Sparse() {
-		number, ok, err := c.sparse.tables[kind][order].number(f)
-		if !ok && err == nil {
-			err = &unlistedError{c, kind, slices.Clone(f)}
-		}
-		return number, err
-	}
-	t := c.tables[kind][order]
-	key, extension, ok := t.Split(f)
-	if !ok {
-		return 0, c.explain(kind, f)
-	}
-	s, err := t.segment(t.search(format.EntryFirstKey, key))
-	if err != nil {
-		return 0, err
-	}
-	for place := range s.Places(key) {
-		b, err := t.block(s, place/t.BlockParents)
-		if err != nil {
-			return 0, err
-		}
-		if p := place % t.BlockParents; b.keys[p] == key {
-			if number, ok := b.rank(p, extension, scope); ok {
-				return number, nil
-			}
-			if _, ok := b.rank(p, extension, graphlet.All); ok {
-				return 0, fmt.Errorf("form %s is %w's connected scope: it is disconnected", f.String(), ErrNotFound)
-			}
-			break
-		}
-	}
-	if err := t.confirmMiss(s.index); err != nil {
-		return 0, err
-	}
-	return 0, c.explain(kind, f)
+func (c *Catalogue) Number(kind graphlet.Kind, scope graphlet.Scope, f graphlet.Form) (uint64, error) {
+	return c.NewCursor(kind, scope).seek(f)
 }
 
 // explain says why a form is in neither scope.

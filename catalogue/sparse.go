@@ -154,26 +154,23 @@ func (t *sparseTable) readBlock(i int) (*sparseBlock, error) {
 	return &sparseBlock{b.Clone(), i, before}, nil
 }
 
-// number returns the number of a form of the table's order, if it has one.
-func (t *sparseTable) number(f graphlet.Form) (number uint64, ok bool, err error) {
+// search returns the one block that may hold a form of the table's order, if any
+// may. Like table.search, it reads the directory unchecked.
+func (t *sparseTable) search(f graphlet.Form) (int, bool) {
 	var key sparse.Key
 	if !t.PutKey(&key, f) || t.blocks == 0 {
-		return 0, false, nil
+		return 0, false
 	}
-	i := sparse.Search(t.c.data[t.directory+sparse.EntryKey:], t.EntrySize(), t.blocks, key[:], t.KeySize)
-	b, err := t.block(i)
-	if err != nil {
-		return 0, false, err
-	}
-	if at, ok := b.Find(&key); ok {
-		return b.before + uint64(at), true, nil
-	}
-	// A miss is to be trusted only if the two entries that led here are sound.
+	return sparse.Search(t.c.data[t.directory+sparse.EntryKey:], t.EntrySize(), t.blocks, key[:], t.KeySize), true
+}
+
+// confirmMiss checks the two entries that led search to block i.
+func (t *sparseTable) confirmMiss(i int) (err error) {
 	var entry [2 * sparse.MaxKeySize]byte
 	for end := min(i+2, t.blocks); i < end && err == nil; i++ {
 		_, err = t.checkedEntry(entry[:0], i)
 	}
-	return 0, false, err
+	return err
 }
 
 // blockAt returns the block that holds a number. It has its own guard, so that

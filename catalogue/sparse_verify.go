@@ -146,8 +146,7 @@ func (s *sparseVerifier) block(t *sparseTable, i int) (err error) {
 	)
 	for at := range b.Len() {
 		t.PutForm(f, b.AppendKey(key[:0], at))
-		t.PutKey(&key, f)
-		if found, ok := b.Find(&key); !ok || found != at {
+		if _, ok := b.Indexed(key[:t.ParentSize]); !ok {
 			return format.Damaged("the index lacks a parent in block %d of the %v", i, t)
 		}
 		if !s.opts.Deep {
@@ -176,13 +175,13 @@ func (s *sparseVerifier) block(t *sparseTable, i int) (err error) {
 // findOrbits checks that the catalogue has all the orbits of a graphlet, and counts them.
 func (s *sparseVerifier) findOrbits(orbits *graphlet.Orbits, f graphlet.Form, order int) error {
 	for kind := graphlet.VertexOrbit; s.c.header.Has(kind, order); kind++ {
-		forms := orbits.Of(f, s.c.header.Type.Directed, kind)
+		forms, cursor := orbits.Of(f, s.c.header.Type.Directed, kind), s.c.NewCursor(kind, graphlet.Connected)
 		s.orbits[kind][order].Add(uint64(len(forms)))
 		for _, orbit := range forms {
-			if _, ok, err := s.c.sparse.tables[kind][order].number(orbit); err != nil {
-				return err
-			} else if !ok {
+			if _, err := cursor.seekSparse(s.c.sparse.tables[kind][order], orbit); errors.Is(err, ErrNotFound) {
 				return format.Damaged("it has the graphlet %v, but not its orbit %v", f, orbit)
+			} else if err != nil {
+				return err
 			}
 		}
 	}

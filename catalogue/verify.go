@@ -188,7 +188,7 @@ func (v *verifier) segment(ctx context.Context, t *table, i uint64) (err error) 
 }
 
 func (s *segment) indexes(key uint64, place int) bool {
-	for found := range s.Places(key) {
+	for found := range s.Index.Places(format.HashKey(key), s.Parents) {
 		if found == place {
 			return true
 		}

@@ -48,7 +48,7 @@ func (e *Encoder) Segment(t *Table, i uint64, keys []uint64, extend func(parent 
 	}
 	copy(out[atHash:], hash.Sum(nil))
 	for place, key := range keys {
-		Index(out[at:head-checksumSize]).Put(hashKey(key), place)
+		Index(out[at:head-checksumSize]).Put(HashKey(key), place)
 	}
 	Seal(out[:head])
 	e.out = out

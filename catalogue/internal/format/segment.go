@@ -2,7 +2,6 @@ package format
 
 import (
 	"crypto/sha256"
-	"iter"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -29,8 +28,7 @@ type Head struct {
 	Count    Count
 	Size     uint64 // of the whole segment
 	Blocks   []Block
-
-	index Index
+	Index    Index
 }
 
 // A Block describes a compressed run of parents.
@@ -83,7 +81,7 @@ func (t *Table) ParseHead(i uint64, b []byte) (*Head, error) {
 		h.Size += block.Size
 		h.Count = h.Count.Plus(block.Count)
 	}
-	h.index = b
+	h.Index = b
 	return h, nil
 }
 
@@ -100,11 +98,8 @@ func (h *Head) CheckBlock(j int, compressed []byte) error {
 	return nil
 }
 
-// Places yields the positions in the segment at which the parent with that key
-// may be. The caller confirms each against the block.
-func (h *Head) Places(key uint64) iter.Seq[int] { return h.index.Places(hashKey(key), h.Parents) }
-
-func hashKey(key uint64) uint64 {
+// HashKey returns the hash by which an index finds a parent's key.
+func HashKey(key uint64) uint64 {
 	var b [8]byte
 	le.PutUint64(b[:], key)
 	return xxhash.Sum64(b[:])

@@ -69,17 +69,19 @@ func (s *Space) FormLen() int { return len(s.radix) }
 // Split returns the key and extension of a form of the space's length, and
 // whether all its colours lie within the type.
 func (s *Space) Split(f graphlet.Form) (key uint64, extension int, ok bool) {
-	ok = true
-	for i, r := range s.radix[:s.ParentLen] {
-		key = key*uint64(r) + uint64(f[i])
-		ok = ok && uint32(f[i]) < r
+	key, over := value(f[:s.ParentLen], s.radix)
+	last, lastOver := value(f[s.ParentLen:], s.radix[s.ParentLen:])
+	return key, int(last), over|lastOver >= 0
+}
+
+// value is the inverse of putDigits. over is negative if a digit is too large.
+func value(f graphlet.Form, radix []uint32) (x uint64, over int64) {
+	radix = radix[:len(f)]
+	for i, digit := range f {
+		x = x*uint64(radix[i]) + uint64(digit)
+		over |= int64(radix[i]) + ^int64(digit)
 	}
-	f = f[s.ParentLen:]
-	for i, r := range s.radix[s.ParentLen:] {
-		extension = extension*int(r) + int(f[i])
-		ok = ok && uint32(f[i]) < r
-	}
-	return key, extension, ok
+	return x, over
 }
 
 // PutKey writes the parent's entries into the start of f.

@@ -69,15 +69,34 @@ func (b *Block) AppendKey(dst []byte, i int) []byte {
 	return append(append(dst, b.parents[p*size:][:size]...), b.extensions[i*rest:][:rest]...)
 }
 
-// Find returns the position of a key from PutKey, if the block has it.
-func (b *Block) Find(key *Key) (int, bool) {
-	parent, extension := key[:b.Table.ParentSize], key[b.Table.ParentSize:]
-	size := b.Table.KeySize - len(parent)
-	for p := range b.index.Places(xxhash.Sum64(parent), len(b.starts)-1) {
-		if bytes.Equal(b.parents[p*len(parent):][:len(parent)], parent) {
-			at := int(b.starts[p])
-			at += Search(b.extensions[at*size:], size, int(b.starts[p+1])-at, extension, size)
-			return at, bytes.Equal(b.extensions[at*size:][:size], extension[:size])
+// Find returns the positions of a form of the block's order, and of its parent, if
+// the block has it. It tries the parent at position guess before the index.
+func (b *Block) Find(f graphlet.Form, guess int) (at, parent int, ok bool) {
+	var key Key
+	if !b.Table.PutKey(&key, f) {
+		return 0, 0, false
+	}
+	start, extension := key[:b.Table.ParentSize], key[b.Table.ParentSize:]
+	if parent = guess; !b.isParent(parent, start) {
+		if parent, ok = b.Indexed(start); !ok {
+			return 0, 0, false
+		}
+	}
+	size := b.Table.KeySize - len(start)
+	at = int(b.starts[parent])
+	at += Search(b.extensions[at*size:], size, int(b.starts[parent+1])-at, extension, size)
+	return at, parent, bytes.Equal(b.extensions[at*size:][:size], extension[:size])
+}
+
+func (b *Block) isParent(p int, start []byte) bool {
+	return bytes.Equal(b.parents[p*len(start):][:len(start)], start)
+}
+
+// Indexed returns the position that the index gives for a parent's part of a key.
+func (b *Block) Indexed(start []byte) (int, bool) {
+	for p := range b.index.Places(xxhash.Sum64(start), len(b.starts)-1) {
+		if b.isParent(p, start) {
+			return p, true
 		}
 	}
 	return 0, false

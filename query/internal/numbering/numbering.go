@@ -202,9 +202,32 @@ type Scratch struct {
 	form      graphlet.Form
 }
 
+// Columner returns a function like Column for one goroutine, which is quickest
+// when the forms ascend.
+func (n *Numbering) Columner() func(printed graphlet.Form) (uint64, error) {
+	if n.spec.Scheme != Native || n.byForm {
+		return n.Column
+	}
+	cursor, length, start := n.catalogue.NewCursor(n.spec.Kind, n.spec.Scope), -1, uint64(0)
+	return func(f graphlet.Form) (uint64, error) {
+		if len(f) != length {
+			order := f.Order(n.spec.Type.Directed)
+			if err := n.checkOrder(order); err != nil {
+				return 0, err
+			}
+			length, start = len(f), n.starts[order]
+		}
+		number, err := cursor.Number(f)
+		if err != nil && n.catalogue.Sparse() {
+			return n.unlisted(f, err)
+		}
+		return start + number, err
+	}
+}
+
 // Column returns the column of a printed form, which may be Unlisted.
 func (n *Numbering) Column(printed graphlet.Form) (uint64, error) {
-	s := n.spec
+	s := &n.spec
 	order := printed.Order(s.Type.Directed)
 	if err := n.checkOrder(order); err != nil {
 		return 0, err
