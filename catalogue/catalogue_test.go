@@ -18,15 +18,19 @@ import (
 	"orbitcat/catalogue/graphlet"
 )
 
-// The frozen files: one with a single block in each table, one with several
-// segments, and one with several blocks in a segment.
+// The frozen files of each format: one with a single block in each table, one with
+// several segments, and one with many colours.
 const (
-	tiny      = "n3v2e1.orbcat"
-	segmented = "n4v1e2d.orbcat"
-	wide      = "n2v128e1024.orbcat"
+	tiny      = "v1/n3v2e1.orbcat"
+	segmented = "v1/n4v1e2d.orbcat"
+	wide      = "v1/n2v128e1024.orbcat"
+
+	tinySchema      = "v2/drugs.n3.orbcat"
+	segmentedSchema = "v2/genes.n4d.orbcat"
+	wideOccurring   = "v2/ring.n3.orbcat"
 )
 
-func frozenPath(name string) string { return filepath.Join("testdata", "v1", name) }
+func frozenPath(name string) string { return filepath.Join("testdata", name) }
 
 func frozenBytes(t testing.TB, name string) []byte {
 	t.Helper()
@@ -62,8 +66,8 @@ type known struct {
 
 func knownNumbers(t testing.TB, name string) (rows []known) {
 	t.Helper()
-	for line := range strings.Lines(string(frozenBytes(t, "numbers.tsv"))) {
-		line, ok := strings.CutPrefix(line, name)
+	for line := range strings.Lines(string(frozenBytes(t, filepath.Dir(name)+"/numbers.tsv"))) {
+		line, ok := strings.CutPrefix(line, filepath.Base(name))
 		if !ok {
 			continue
 		}
@@ -117,7 +121,7 @@ func TestFrozenFiles(t *testing.T) {
 		wide:      "7c9596c7a759465bb91ffd24a88027f6d5378ad13ba898242d89fe89c8171dad",
 	} {
 		c := mustOpen(t, frozenPath(name))
-		if c.Digest() != digest || c.Type().FileName() != name {
+		if c.Digest() != digest || c.Type().FileName() != filepath.Base(name) {
 			t.Errorf("%s is of type %v with digest %s", name, c.Type(), c.Digest())
 		}
 		for _, k := range knownNumbers(t, name) {
@@ -128,7 +132,7 @@ func TestFrozenFiles(t *testing.T) {
 		if err := errors.Join(c.VerifyChecksums(), c.Verify(t.Context(), catalogue.VerifyOptions{Deep: name != wide})); err != nil {
 			t.Error(err)
 		}
-		result, err := builder.Build(t.Context(), filepath.Join(t.TempDir(), name), c.Type(), builder.Options{EdgeOrbits: c.HasEdgeOrbits()})
+		result, err := builder.Build(t.Context(), filepath.Join(t.TempDir(), "out"), c.Type(), builder.Options{EdgeOrbits: c.HasEdgeOrbits()})
 		if err != nil || result.Digest != digest {
 			t.Errorf("%s is now built with digest %s (%v)", name, result.Digest, err)
 		}
@@ -136,16 +140,27 @@ func TestFrozenFiles(t *testing.T) {
 }
 
 func TestFrozenShards(t *testing.T) {
-	shards := []string{frozenPath("n3v2e1.1-of-2.shard"), frozenPath("n3v2e1.0-of-2.shard")}
-	path := filepath.Join(t.TempDir(), tiny)
-	if _, err := builder.Merge(t.Context(), path, shards, builder.Options{}); err != nil {
-		t.Fatal(err)
+	for _, name := range []string{tiny, tinySchema} {
+		stem, path := frozenPath(strings.TrimSuffix(name, "orbcat")), filepath.Join(t.TempDir(), "out")
+		shards := []string{stem + "1-of-2.shard", stem + "0-of-2.shard"}
+		if _, err := builder.Merge(t.Context(), path, shards, builder.Options{}); err != nil {
+			t.Fatal(err)
+		}
+		if got, err := os.ReadFile(path); err != nil || !slices.Equal(got, frozenBytes(t, name)) {
+			t.Errorf("the merged shards are not %s (%v)", name, err)
+		}
+		if _, err := catalogue.Open(shards[0]); !errors.Is(err, catalogue.ErrNotCatalogue) || !strings.Contains(err.Error(), "shard 1/2") {
+			t.Errorf("opening a shard: got %v", err)
+		}
 	}
-	if got, err := os.ReadFile(path); err != nil || !slices.Equal(got, frozenBytes(t, tiny)) {
-		t.Errorf("the merged shards are not the catalogue (%v)", err)
-	}
-	if _, err := catalogue.Open(shards[0]); !errors.Is(err, catalogue.ErrNotCatalogue) || !strings.Contains(err.Error(), "shard 1/2") {
-		t.Errorf("opening a shard: got %v", err)
+}
+
+// Every release reads format 1, so a whole type must not move to a later one.
+func TestWholeTypesAreWrittenInFormat1(t *testing.T) {
+	frozen := mustOpen(t, frozenPath(tiny))
+	b, err := builder.Bytes(t.Context(), frozen.Type(), builder.Options{EdgeOrbits: true})
+	if err != nil || !slices.Equal(uncompressed(t, b), uncompressed(t, frozenBytes(t, tiny))) {
+		t.Errorf("it differs from the frozen file in more than its compression (%v)", err)
 	}
 }
 

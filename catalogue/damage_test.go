@@ -12,6 +12,7 @@ import (
 	"orbitcat/catalogue"
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/catalogue/internal/format"
+	"orbitcat/catalogue/internal/sparse"
 	"orbitcat/catalogue/writer"
 )
 
@@ -35,17 +36,21 @@ func wantCaught(t *testing.T, c *catalogue.Catalogue, rows []known) {
 }
 
 func TestEveryFlippedByteIsCaught(t *testing.T) {
-	// In the larger file only the directory is new: there a search has a choice.
-	for name, tail := range map[string]int{tiny: 1 << 20, segmented: 4 * format.EntrySize} {
+	// In the larger files only the directory is new: there a search has a choice.
+	for name, tail := range map[string]int{tiny: 1 << 20, segmented: 4 * format.EntrySize, tinySchema: 1 << 20, segmentedSchema: 120} {
 		sound, rows := frozenBytes(t, name), knownNumbers(t, name)
-		if name == segmented {
-			rows = slices.DeleteFunc(rows, func(k known) bool { return k.kind != graphlet.EdgeOrbit || k.order != 4 })
+		if last := rows[len(rows)-1]; tail < len(sound) {
+			rows = slices.DeleteFunc(rows, func(k known) bool { return k.kind != last.kind || k.order != last.order })
+		}
+		readAtOpening := format.HeaderSize
+		if name == tinySchema {
+			readAtOpening += int(sparse.DescriptionSize([sparse.LengthSize]byte(sound[format.HeaderSize:])))
 		}
 		for at := max(len(sound)-tail, 0); at < len(sound) && !t.Failed(); at++ {
 			b := slices.Clone(sound)
 			b[at] ^= []byte{0xff, 1, 0x80}[at%3]
 			c, err := catalogue.FromBytes(b)
-			if (err != nil) != (at < format.HeaderSize) {
+			if (err != nil) != (at < readAtOpening) {
 				t.Fatalf("%s, byte %d: opening gave %v", name, at, err)
 			}
 			if err != nil {
@@ -59,10 +64,12 @@ func TestEveryFlippedByteIsCaught(t *testing.T) {
 }
 
 func TestEveryTruncationIsCaught(t *testing.T) {
-	b := frozenBytes(t, tiny)
-	for n := range b {
-		if _, err := catalogue.FromBytes(b[:n:n]); !errors.Is(err, catalogue.ErrTruncated) {
-			t.Fatalf("%d bytes: got %v", n, err)
+	for _, name := range []string{tiny, tinySchema, wideOccurring} {
+		b := frozenBytes(t, name)
+		for n := range b {
+			if _, err := catalogue.FromBytes(b[:n:n]); !errors.Is(err, catalogue.ErrTruncated) {
+				t.Fatalf("%d bytes of %s: got %v", n, name, err)
+			}
 		}
 	}
 }
@@ -110,7 +117,12 @@ func TestTruncatedWhileMapped(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("Windows refuses to truncate a mapped file")
 	}
-	b, rows := frozenBytes(t, segmented), knownNumbers(t, segmented)
+	for _, name := range []string{segmented, segmentedSchema, wideOccurring} {
+		t.Run(name, func(t *testing.T) { truncateWhileMapped(t, frozenBytes(t, name), knownNumbers(t, name)) })
+	}
+}
+
+func truncateWhileMapped(t *testing.T, b []byte, rows []known) {
 	// Past the last page a read faults; within it, it gives zeros.
 	for _, size := range []int{0, 100, 4096, len(b) / 2, len(b) - 8} {
 		for _, asked := range [][]known{nil, rows[:len(rows)/2]} {
@@ -179,9 +191,17 @@ func TestOnlyDeepVerificationFindsWrongForms(t *testing.T) {
 }
 
 // With its checksums made valid, a changed byte is left to the digest, the counts
-// and the index. Only a tag or position in an empty slot can go unnoticed.
+// and the index. Only a tag or position in an empty slot, or the number of a sparse
+// segment, can go unnoticed.
 func TestChangesUnderValidChecksumsAreCaught(t *testing.T) {
-	sound, rows := uncompressed(t, frozenBytes(t, tiny)), knownNumbers(t, tiny)
+	for _, name := range []string{tiny, tinySchema} {
+		t.Run(name, func(t *testing.T) {
+			changeUnderChecksums(t, uncompressed(t, frozenBytes(t, name)), knownNumbers(t, name))
+		})
+	}
+}
+
+func changeUnderChecksums(t *testing.T, sound []byte, rows []known) {
 	passed := 0
 	for at := range sound {
 		b := slices.Clone(sound)

@@ -1,7 +1,6 @@
 package catalogue_test
 
 import (
-	"encoding/binary"
 	"runtime/metrics"
 	"slices"
 	"testing"
@@ -57,12 +56,16 @@ func reseal(b []byte) {
 	if len(b) < format.HeaderSize {
 		return
 	}
-	binary.LittleEndian.PutUint64(b[atLength:], uint64(len(b)))
+	le.PutUint64(b[atLength:], uint64(len(b)))
 	format.Seal(b[:format.HeaderSize])
+	if h, err := format.ParseHeader(b); err == nil && h.Content != format.Whole {
+		resealSparse(h, b)
+		return
+	}
 	end := format.HeaderSize
 	eachSegment(b, func(h *format.Head, head []byte, blocks [][]byte) {
 		for j, block := range blocks {
-			binary.LittleEndian.PutUint64(head[atBlockEntries+blockEntrySize*j+12:], xxhash.Sum64(block))
+			le.PutUint64(head[atBlockEntries+blockEntrySize*j+12:], xxhash.Sum64(block))
 		}
 		format.Seal(head)
 		end += int(h.Size)
@@ -76,6 +79,9 @@ func reseal(b []byte) {
 // frame, so that a changed byte is a change of content.
 func uncompressed(t testing.TB, b []byte) []byte {
 	t.Helper()
+	if h, err := format.ParseHeader(b); err == nil && h.Content != format.Whole {
+		return uncompressedSparse(t, h, b)
+	}
 	decoder, err := format.NewDecoder()
 	if err != nil {
 		t.Fatal(err)
@@ -94,10 +100,8 @@ func uncompressed(t testing.TB, b []byte) []byte {
 			if _, _, err := decoder.Block(h, j, block); err != nil {
 				t.Fatal(err)
 			}
-			// RFC 8878: the magic number, no flags, a window of 128 KiB, and one last raw block.
-			n := len(decoder.Content)<<3 | 1
-			frame := append([]byte{0x28, 0xb5, 0x2f, 0xfd, 0, 7 << 3, byte(n), byte(n >> 8), byte(n >> 16)}, decoder.Content...)
-			binary.LittleEndian.PutUint32(out[start+atBlockEntries+blockEntrySize*j:], uint32(len(frame)))
+			frame := rawFrame(decoder.Content)
+			le.PutUint32(out[start+atBlockEntries+blockEntrySize*j:], uint32(len(frame)))
 			out = append(out, frame...)
 		}
 	})
@@ -106,15 +110,24 @@ func uncompressed(t testing.TB, b []byte) []byte {
 	return out
 }
 
+// rawFrame follows RFC 8878: the magic number, no flags, a window of 128 KiB, and
+// one last raw block.
+func rawFrame(content []byte) []byte {
+	n := len(content)<<3 | 1
+	return append([]byte{0x28, 0xb5, 0x2f, 0xfd, 0, 7 << 3, byte(n), byte(n >> 8), byte(n >> 16)}, content...)
+}
+
 func TestDigestDoesNotDependOnCompression(t *testing.T) {
-	b := frozenBytes(t, segmented)
-	raw := uncompressed(t, b)
-	c, err := catalogue.FromBytes(raw)
-	if err != nil || len(raw) < 2*len(b) {
-		t.Fatalf("%d bytes, from %d (%v)", len(raw), len(b), err)
-	}
-	if err := c.Verify(t.Context(), catalogue.VerifyOptions{}); err != nil {
-		t.Error(err)
+	for _, name := range []string{segmented, segmentedSchema} {
+		b := frozenBytes(t, name)
+		raw := uncompressed(t, b)
+		c, err := catalogue.FromBytes(raw)
+		if err != nil || len(raw) < 2*len(b) {
+			t.Fatalf("%s: %d bytes, from %d (%v)", name, len(raw), len(b), err)
+		}
+		if err := c.Verify(t.Context(), catalogue.VerifyOptions{}); err != nil {
+			t.Error(err)
+		}
 	}
 }
 
@@ -123,9 +136,11 @@ func TestDigestDoesNotDependOnCompression(t *testing.T) {
 // that verifies must agree with itself.
 func FuzzReader(f *testing.F) {
 	const maxAllocated = 256 << 20
-	f.Add(frozenBytes(f, tiny))
+	for _, name := range []string{tiny, segmented, tinySchema, segmentedSchema, wideOccurring} {
+		f.Add(frozenBytes(f, name))
+	}
 	f.Add(uncompressed(f, frozenBytes(f, tiny)))
-	f.Add(frozenBytes(f, segmented))
+	f.Add(uncompressed(f, frozenBytes(f, tinySchema)))
 	f.Fuzz(func(t *testing.T, b []byte) {
 		b = slices.Clone(b)
 		reseal(b)
