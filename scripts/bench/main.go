@@ -36,6 +36,8 @@ type bench struct {
 	data string // the folder of public graphs
 	work string // programs, prepared hosts and the peers' results; kept between runs
 
+	released string // the folder of an earlier release's programs, or ""
+
 	budget time.Duration // how long to go on repeating one command
 	reuse  bool
 	trial  bool
@@ -70,6 +72,10 @@ func run() error {
 	flag.BoolVar(&b.reuse, "reuse", false, "take the peers' results from an earlier run where there is one, and mark them")
 	flag.BoolVar(&b.trial, "trial", false, "shrink every host and type, to test the benchmark itself")
 	flag.BoolVar(&b.deep, "deep", false, "check the large catalogues with verify --deep")
+	flag.Func("released", "also run the programs of an earlier release in this `folder`, and compare", func(folder string) (err error) {
+		b.released, err = filepath.Abs(folder)
+		return err
+	})
 	list := flag.Bool("list", false, "name the selected cases and stop")
 	skip := flag.String("skip", "^$", "leave out the cases that match this `pattern`")
 	flag.Parse()
