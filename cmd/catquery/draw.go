@@ -23,6 +23,7 @@ func drawCommand() *cli.Command {
 		&cli.BoolFlag{Name: "disconnected", Usage: "number all forms, not only the connected ones"},
 		&cli.StringSliceFlag{Name: "id", Usage: "draw only this `NUMBER`, or a list such as 3,7,20-29; may be repeated"},
 		&cli.StringSliceFlag{Name: "form", Usage: "draw only this `FORM`; may be repeated"},
+		&cli.StringSliceFlag{Name: "pattern", Usage: "draw only the form that `TEXT` gives in the words of count --explain; may be repeated"},
 		&cli.StringFlag{Name: "vertex", Usage: "draw the orbits that occur at the vertex `ID` of GRAPH"},
 		&cli.IntFlag{Name: "top", Usage: "draw only the `N` patterns that are most frequent in GRAPH"},
 		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Category: page, TakesFile: true, Usage: "write to `FILE` (default: standard output)"},
@@ -41,6 +42,7 @@ forms are chosen, the sheet then has those that occur in it, with their counts.
 Examples:
   catquery draw -n 3 --vertex-labels female,male --orbits -o orbits.svg
   catquery draw -n 4 -v 3 -e 2 --directed --orbits --id 5145192 -o orbit.tex
+  catquery draw --directed --pattern 'A -> B -> C, A -> C' -o loop.svg
   catquery draw -n 5 --orbits --numbering orca -o orca.svg
   catquery draw edges.csv --nodes nodes.csv -n 4 --vertex Ada --top 10 -o ada.svg`,
 		Flags:  slices.Concat(flags, numberingFlags(), inputFlags()),
@@ -113,8 +115,8 @@ func (s *selection) checkFlags() (err error) {
 		}
 	}
 	for _, flag := range []string{"vertex", "top"} {
-		if c.IsSet(flag) && (c.NArg() == 0 || c.IsSet("id") || c.IsSet("form")) {
-			return app.Usagef("--%s chooses among the patterns of a GRAPH, so it needs one, and does not go with --id or --form", flag)
+		if c.IsSet(flag) && (c.NArg() == 0 || c.IsSet("id") || c.IsSet("form") || c.IsSet("pattern")) {
+			return app.Usagef("--%s chooses among the patterns of a GRAPH, so it needs one, and does not go with --id, --form or --pattern", flag)
 		}
 	}
 	if c.IsSet("unlisted") && c.NArg() == 0 {
@@ -126,7 +128,7 @@ func (s *selection) checkFlags() (err error) {
 			return app.Usagef("--%s says how to read a GRAPH, but none is given", name)
 		}
 	}
-	if c.IsSet("order") || !c.IsSet("catalogue") && !c.IsSet("form") {
+	if c.IsSet("order") || !c.IsSet("catalogue") && !c.IsSet("form") && !c.IsSet("pattern") {
 		if s.opts.Order, err = app.Order(c, 2); err != nil {
 			return err
 		}
@@ -149,7 +151,11 @@ func (s *selection) findType() (err error) {
 	} else if t, err = s.typeOfFlags(t); err != nil {
 		return err
 	}
-	if s.opts.Order == 0 && len(s.forms) > 0 {
+	worded, err := patternForms(s.c, wordsFor(t, s.sheet.VertexLabels, s.sheet.EdgeLabels), s.opts.Order)
+	if err != nil {
+		return err
+	}
+	if s.forms = append(s.forms, worded...); s.opts.Order == 0 && len(s.forms) > 0 {
 		if t.Order = s.forms[0].Order(t.Directed); t.Order < 2 || t.Order > graphlet.MaxOrder {
 			return app.Usagef("--form %v has %d entries, which fits no order from 2 to %d; directed forms need --directed",
 				s.forms[0], len(s.forms[0]), graphlet.MaxOrder)

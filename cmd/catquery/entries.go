@@ -28,6 +28,8 @@ func entryFlags() []cli.Flag {
 		&cli.StringFlag{Name: "format", Value: "tsv",
 			Usage: "`tsv|matrix|graph6|digraph6`: the last two are alike, and need a type without colours"},
 		&cli.BoolFlag{Name: "explain", Usage: "add each form's pattern in words, with the root as A, in the catalogue's labels if it has any"},
+		&cli.StringFlag{Name: "vertex-labels", Usage: "in patterns, call the colours 0, 1, ... by the labels in `LIST`, such as a,b,c"},
+		&cli.StringFlag{Name: "edge-labels", Usage: "in patterns, call the colours 1, 2, ... of edges by the labels in `LIST`"},
 		app.OutputFlag())
 }
 
@@ -118,6 +120,10 @@ func (e *entries) useGeomine(c *cli.Context, opts catalogues.Options) (err error
 
 // setType takes the type from the flags, and what they leave out from --catalogue.
 func (e *entries) setType(c *cli.Context) (err error) {
+	vertexLabels, edgeLabels, err := e.labels(c)
+	if err != nil {
+		return err
+	}
 	if e.cat != nil {
 		own := e.cat.Type()
 		for flag, value := range map[string]string{
@@ -139,7 +145,10 @@ func (e *entries) setType(c *cli.Context) (err error) {
 	if e.typ, err = app.Type(c); err != nil {
 		return err
 	}
-	e.words = wordsFor(e.typ, e.cat)
+	if len(vertexLabels) > e.typ.VertexColours || len(edgeLabels) > e.typ.EdgeColours {
+		return app.Usagef("there are more labels than the colours of -v %d -e %d", e.typ.VertexColours, e.typ.EdgeColours)
+	}
+	e.words = wordsFor(e.typ, vertexLabels, edgeLabels)
 	if e.typ.Order < int(e.kind) {
 		return app.Usagef("the order is %d, but an edge orbit has at least 2 vertices", e.typ.Order)
 	}
@@ -147,6 +156,31 @@ func (e *entries) setType(c *cli.Context) (err error) {
 		return app.Usagef("%s cannot hold the colours of %v; use --format matrix", e.format, e.typ)
 	}
 	return nil
+}
+
+// labels returns those of a sparse catalogue, or else of the flags. Without a
+// catalogue, their numbers are the defaults of -v and -e.
+func (e *entries) labels(c *cli.Context) (vertex, edge []string, err error) {
+	listed := c.IsSet("vertex-labels") || c.IsSet("edge-labels")
+	if e.cat != nil && e.cat.Sparse() {
+		if vertex, edge = e.cat.Labels(); listed {
+			err = checkAgainstLabels(c, e.cat)
+		}
+		return vertex, edge, err
+	}
+	var lists [2][]string
+	for i, of := range []string{"vertex", "edge"} {
+		lists[i], err = labelList(c, of+"-labels")
+		if distinct := slices.Compact(slices.Sorted(slices.Values(lists[i]))); len(distinct) < len(lists[i]) {
+			err = app.Usagef("--%s-labels lists a label twice", of)
+		} else if len(distinct) > 0 && e.cat == nil && !c.IsSet(of+"-colours") {
+			err = c.Set(of+"-colours", strconv.Itoa(len(distinct)))
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+	}
+	return lists[0], lists[1], nil
 }
 
 func (e *entries) len() uint64 {

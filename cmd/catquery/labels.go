@@ -83,13 +83,9 @@ func checkAgainstLabels(c *cli.Context, cat *catalogue.Catalogue) error {
 	return app.Usagef("%s contradicts the catalogue, which is of %v and has its own labels and direction; leave it out", flag, t)
 }
 
-// wordsFor returns the labels of a type's colours: the catalogue's, which may be
-// nil, or else their numbers.
-func wordsFor(t graphlet.Type, cat *catalogue.Catalogue) pattern.Labels {
-	words := pattern.Labels{Directed: t.Directed}
-	if cat != nil {
-		words.Vertex, words.Edge = cat.Labels()
-	}
+// wordsFor returns the labels of a type's colours: those given, and then their numbers.
+func wordsFor(t graphlet.Type, vertex, edge []string) pattern.Labels {
+	words := pattern.Labels{Directed: t.Directed, Vertex: slices.Clip(vertex), Edge: slices.Clip(edge)}
 	for c := len(words.Vertex); c < t.VertexColours; c++ {
 		words.Vertex = append(words.Vertex, strconv.Itoa(c))
 	}

@@ -19,16 +19,18 @@ func lookupCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "lookup",
 		Usage:     "give the number of a form, or the form of a number",
-		UsageText: "catquery lookup (-n ORDER [-v N] [-e N] [--directed] | --catalogue FILE) (--form FORM | --id NUMBER | -) [flags]",
+		UsageText: "catquery lookup (-n ORDER [-v N] [-e N] [--directed] | --catalogue FILE) (--form FORM | --pattern TEXT | --id NUMBER | -) [flags]",
 		Description: `A form may be in any labelling that has its roots first; the canonical one is printed.
 With -, each line of standard input is a form or a number, and is answered as it comes.
 
 Examples:
   catquery lookup -n 3 --form 0,1,0,0,1,0
   catquery lookup -n 4 -v 3 -e 2 --directed --orbits --id 5145192
+  catquery lookup -n 3 --vertex-labels drug,gene --pattern 'A=drug B=gene C=gene; A - B - C'
   cut -f2 counts.tsv | tail -n +2 | catquery lookup -n 4 --orbits -`,
 		Flags: append(entryFlags(),
 			&cli.StringSliceFlag{Name: "form", Usage: "look up `FORM`, its entries joined by commas; may be repeated"},
+			&cli.StringSliceFlag{Name: "pattern", Usage: "look up the form that `TEXT` gives in the words of --explain; may be repeated"},
 			&cli.StringSliceFlag{Name: "id", Usage: "look up `NUMBER`; may be repeated"}),
 		Action: runLookup,
 	}
@@ -39,11 +41,18 @@ func runLookup(c *cli.Context) error {
 	if c.NArg() > 1 || c.NArg() == 1 && c.Args().First() != "-" {
 		return app.Usagef("the only argument can be -, for standard input, but got %q", c.Args().Slice())
 	}
-	if min(len(forms), 1)+min(len(ids), 1)+c.NArg() != 1 {
-		return app.Usagef("give exactly one of --form FORM, --id NUMBER and -")
+	if min(len(forms), 1)+min(len(ids), 1)+min(len(c.StringSlice("pattern")), 1)+c.NArg() != 1 {
+		return app.Usagef("give exactly one of --form FORM, --id NUMBER and -, or --pattern TEXT")
 	}
 	return withEntries(c, func(e *entries) error {
 		p := &entryPrinter{entries: e, text: []byte(e.header())}
+		worded, err := patternForms(c, e.words, e.typ.Order)
+		if err != nil {
+			return err
+		}
+		for _, f := range worded {
+			forms = append(forms, f.String())
+		}
 		for _, form := range forms {
 			if err := p.lookupForm(form); err != nil {
 				return usageIfMalformed("--form", err)
