@@ -107,7 +107,8 @@ func selectCases(pattern, skip string) ([]benchCase, error) {
 	if err != nil {
 		return nil, err
 	}
-	cases := slices.Concat(plainCases(), labelledCases(), estimateCases(), scaleCases(), catalogueCases(), sparseCases())
+	cases := slices.Concat(plainCases(), labelledCases(), estimateCases(), scaleCases(), catalogueCases(), sparseCases(),
+		compareCases(), pythonCases())
 	cases = slices.DeleteFunc(cases, func(c benchCase) bool {
 		return !wanted.MatchString(c.name) || unwanted.MatchString(c.name)
 	})
