@@ -9,19 +9,24 @@ import (
 	"orbitcat/query/internal/engine/tally"
 )
 
-// costSamples is about the number of arcs that an estimate looks at.
-const costSamples = 1024
+const (
+	// costSamples is about the number of arcs that an estimate looks at.
+	costSamples = 1024
+	// cachedVertices is the size of a host in which every wedge misses the cache.
+	cachedVertices = 2e5
+)
 
 // The measures of a job's work.
 const (
-	workVertices = iota
+	workJobs = iota // one
+	workVertices
 	workArcs
 	workRoots
 	workDownward  // the wedges that start with an arc down
 	workWalked    // those that the pass over pairs walks, or the like work on shared hubs
-	workSquares   // the wedges between vertices that have three or more
 	workTriangles // as arcs with a common neighbour
 	workWords     // of the bit masks that those need
+	workMisses    // the wedges that miss the cache, in a large host
 	workKinds
 )
 
@@ -30,17 +35,17 @@ type work [workKinds]float64
 // nanoseconds holds the time for each measure, by order and by whether the roots
 // are edges. It is fitted to runs on real and generated hosts.
 var nanoseconds = [maxOrder + 1][2]work{
-	1: {{5, 5, 20}, {5, 5, 20}},
-	2: {{5, 5, 20}, {5, 5, 20}},
-	3: {{5, 5, 40, 1}, {5, 5, 40, 1}},
-	4: {{5, 20, 100, 2}, {5, 30, 150, 4}},
-	5: {{5, 85, 700, 25, 5}, {5, 200, 1000, 200, 20}},
+	1: {{1e4, 5, 5, 20}, {1e4, 5, 5, 20}},
+	2: {{1e4, 10, 10, 30}, {1e4, 20, 10, 20}},
+	3: {{2e4, 20, 12, 57, 0.42, 0, 0, 0, 2}, {2e4, 42, 12, 34, 0.5, 0, 0, 0, 6}},
+	4: {{5e4, 40, 39, 90, 0.28, 0, 0.52, 0, 6.5}, {5e4, 59, 45, 90, 1.1, 0, 1.3, 0.04, 22}},
+	5: {{1.5e5, 300, 68, 700, 14, 2.9, 7.6, 0.04, 21}, {2e5, 100, 120, 520, 50, 14, 18, 36, 49}},
 }
 
 // Cost estimates the CPU seconds of Prepare and of counting at the roots that
 // the job asks for. It reads the degrees and a sample of the arcs.
 func Cost(job tally.Job) float64 {
-	total := 1e4
+	total := 0.0
 	for i, amount := range measure(job) {
 		total += amount * nanoseconds[job.MaxOrder][oneIf(job.Kind == graphlet.EdgeOrbit)][i]
 	}
@@ -56,9 +61,8 @@ func measure(job tally.Job) (w work) {
 	if job.Vertices != nil && job.Kind != graphlet.Graphlet {
 		w[workRoots] *= float64(len(job.Vertices)) / max(w[workVertices], 1)
 	}
-	hubDegree := math.MaxInt
-	if job.MaxOrder == 5 {
-		hubDegree, w[workWalked] = chooseHubs(g)
+	if w[workJobs] = 1; job.MaxOrder == 5 {
+		_, w[workWalked] = chooseHubs(g)
 	}
 	sampleArcs(g, func(u int32, places []int, weight float64) {
 		own := g.Neighbours(u)
@@ -72,12 +76,9 @@ func measure(job tally.Job) (w work) {
 			common := 4 * weight * float64(countCommon(own, next))
 			w[workTriangles] += common
 			w[workWords] += common * float64(min(len(own), len(next))) / 64
-			end := g.Neighbours(next[(place*31+int(u))%len(next)])
-			if job.MaxOrder == 5 && len(next) < hubDegree && countCommon(own, end) >= minCommon && &end[0] != &own[0] {
-				w[workSquares] += 2 * weight * float64(len(next))
-			}
 		}
 	})
+	w[workMisses] = (w[workDownward] + w[workWalked]) * min(1, w[workVertices]/cachedVertices)
 	return w
 }
 
