@@ -55,19 +55,27 @@ type change struct {
 
 // steps returns the work of one formula, without its inputs.
 func (e *estimate) steps(f *formula) float64 {
+	const perStep = 8 // for each pivot, however few the cells
+	cells, pivots := e.sizes.of(f.domain, f.scope), e.sizes.cells[[...]domain{atX, atX, atY}[f.scope]]
 	switch f.op {
 	case opOnes, opTwins:
 		return 0
+	case opProduct, opSum:
+		cells *= 0.4
 	case opDot:
-		return e.sizes.of(e.list[f.a].domain, f.scope)
+		cells = 0.4 * e.sizes.of(e.list[f.a].domain, f.scope)
 	case opPush:
-		return e.sizes.of(f.arcs, f.scope) + e.sizes.of(f.domain, f.scope) + e.sizes.of(e.list[f.a].domain, f.scope)
+		cells = 0.7*e.sizes.of(f.arcs, f.scope) + 3*e.sizes.of(domainFacts[f.arcs].tails, f.scope) + cells/4
 	case opHats:
-		return 2 * e.sizes.of(f.domain, f.scope)
+		cells *= 2
 	case opSpread:
-		return 8 * e.sizes.of(commonToCommon, f.scope)
+		cells = 8 * e.sizes.of(commonToCommon, f.scope)
+	case opTerm:
+		if f.scope == perVertex {
+			cells *= 4 // it goes to rows all over the memory
+		}
 	}
-	return e.sizes.of(f.domain, f.scope)
+	return cells + perStep*pivots
 }
 
 // buy returns the price of a table and of all that it needs.

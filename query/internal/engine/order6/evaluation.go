@@ -1,6 +1,7 @@
 package order6
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -54,7 +55,11 @@ func newEvaluation(fs *formulas, g *graph, m modulus, wanted []table) *evaluatio
 	}
 	slices.Reverse(e.stored)
 	slices.Reverse(rest)
-	for i, t := range slices.Concat(e.stored, rest) {
+	// The sums that are added to together lie together.
+	byTerms := slices.Clone(e.stored)
+	widest := func(t table) domain { return max(fs.list[fs.list[t].a].domain, fs.list[fs.list[t].b].domain) }
+	slices.SortStableFunc(byTerms, func(a, b table) int { return cmp.Compare(widest(a), widest(b)) })
+	for i, t := range slices.Concat(byTerms, rest) {
 		e.column[t] = int32(i)
 	}
 	e.width, e.rest = len(e.stored), e.stepsFor(rest)

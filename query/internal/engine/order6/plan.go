@@ -61,7 +61,7 @@ func derivePlan(roots int, merged bool) (*plan, error) {
 	solving.Go(func() { p.solver = newSolver(shape.NewSystem(p.shapes, apart)) })
 
 	for n := 1; n <= order; n++ {
-		for _, s := range shape.Connected(n, 0) {
+		for _, s := range slices.Backward(shape.Connected(n, 0)) {
 			planner.setShape(s)
 			for number, vertices := range rootings(s, roots) {
 				i := first[n] + number
