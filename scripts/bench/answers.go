@@ -55,11 +55,15 @@ func agreesWithEVOKE(nonInduced matrix, evoke *result) error {
 	return sameRows(nonInduced, theirs)
 }
 
-// agreesWithSCOPE compares non-induced counts as sorted rows, because SCOPE
-// renumbers the vertices and does not say how. It writes a file for each orbit.
 func agreesWithSCOPE(nonInduced matrix, scope *result) error {
+	return sameAsSCOPE(nonInduced, vertexOrbits, scope)
+}
+
+// sameAsSCOPE compares non-induced counts as sorted rows, because SCOPE
+// renumbers the vertices and does not say how. It writes a file for each orbit.
+func sameAsSCOPE(nonInduced matrix, orbits int, scope *result) error {
 	theirs := make(matrix, len(nonInduced))
-	for orbit := range vertexOrbits {
+	for orbit := range orbits {
 		column, err := readMatrix(scope.file(strconv.Itoa(orbit) + ".txt"))
 		if err != nil {
 			return err

@@ -206,11 +206,13 @@ func (b *bench) powerLaw(m int) *host {
 	return h
 }
 
-// star returns a star whose centre is vertex 0.
-func star(leaves int) *host {
-	h := &host{name: "star", n: leaves + 1}
-	for v := range leaves {
-		h.edges = append(h.edges, edge{to: int32(v + 1)})
+// biclique returns the complete bipartite graph whose first vertices are the hubs.
+func biclique(hubs, leaves int) *host {
+	h := &host{name: fmt.Sprintf("biclique-%d-%d", hubs, leaves), n: hubs + leaves}
+	for hub := range hubs {
+		for leaf := range leaves {
+			h.edges = append(h.edges, edge{from: int32(hub), to: int32(hubs + leaf)})
+		}
 	}
 	return h
 }

@@ -19,7 +19,7 @@ func plainCases() (cases []benchCase) {
 	add("edges5", edgeOrbits(5, 1), "cora", "as-caida")
 	add("threads/plain5", func(b *bench, h *host) error { return b.scaling(b.countPlain(h, 5)) }, "wiki-vote", "enron", "slashdot")
 	add("threads/plain6", scalingAt(6, "--per", "graph"), "cora")
-	return cases
+	return append(cases, order6Cases()...)
 }
 
 // publishedCase returns a case that runs on a public graph.

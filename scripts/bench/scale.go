@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"math/bits"
 	"os"
 	"slices"
@@ -15,6 +16,8 @@ func scaleCases() []benchCase {
 	return []benchCase{
 		{"canon", symmetricForms},
 		{"star", largeStar},
+		{"shared-hubs/3", sharedHubs(3)},
+		{"shared-hubs/8", sharedHubs(8)},
 		{"read", reading},
 		{"power-law", powerLawCount},
 	}
@@ -73,30 +76,58 @@ func symmetricForms(b *bench) error {
 // largeStar has counts past 2^64 at its centre.
 func largeStar(b *bench) error {
 	leaves := b.sized(200_000, 200)
-	r, err := b.race(b.query("catquery", "count", star(leaves), 5))
+	r, err := b.race(b.query("catquery", "count", biclique(1, leaves), 5))
 	if err != nil {
 		return err
 	}
 	b.report.figure(fmt.Sprintf("order 5, %d leaves, s", leaves), r[0].seconds(), atMost(10, 0))
-	centre, leaf := binomial(leaves, 4), binomial(leaves-1, 3)
-	rows := 0
-	err = eachLine(r[0].file(answerFile), func(fields []string) error {
-		want := leaf
-		switch fields[0] {
-		case "vertex":
-			return nil
-		case "0":
-			want = centre
+	return b.report.check("binomials", checkBiclique(r[0], 1, leaves))
+}
+
+// sharedHubs times K(hubs,n) at order 5, for two n that are ten times apart.
+func sharedHubs(hubs int) func(*bench) error {
+	return func(b *bench) error {
+		leaves := b.sized(70_000, 100)
+		r, err := b.race(
+			b.query(fmt.Sprintf("catquery, K(%d,%d)", hubs, leaves), "count", biclique(hubs, leaves), 5),
+			b.query(fmt.Sprintf("catquery, K(%d,%d)", hubs, 10*leaves), "count", biclique(hubs, 10*leaves), 5))
+		if err != nil {
+			return err
 		}
-		if rows++; fields[len(fields)-1] != want {
-			return fmt.Errorf("want the count %s", want)
-		}
-		return nil
-	})
-	if err == nil && rows != leaves+1 {
-		err = fmt.Errorf("%d rows for %d vertices", rows, leaves+1)
+		b.report.figure(fmt.Sprintf("order 5, %d leaves, s", leaves), r[0].seconds(), atMost(10, 1))
+		b.growth(r[0], r[1])
+		return b.report.check("binomials", errors.Join(checkBiclique(r[0], hubs, leaves), checkBiclique(r[1], hubs, 10*leaves)))
 	}
-	return b.report.check("binomials", err)
+}
+
+// checkBiclique compares each vertex's counts of order 5 with the ways to choose
+// up to three more vertices from its own side, and the rest from the other.
+func checkBiclique(r *result, hubs, leaves int) error {
+	var want [2][]string
+	for side, sizes := range [2][2]int64{{int64(hubs), int64(leaves)}, {int64(leaves), int64(hubs)}} {
+		for own := range int64(4) {
+			ways := new(big.Int).Binomial(sizes[0]-1, own)
+			if ways.Mul(ways, new(big.Int).Binomial(sizes[1], 4-own)); ways.Sign() > 0 {
+				want[side] = append(want[side], ways.String())
+			}
+		}
+		slices.Sort(want[side])
+	}
+	got := make([][]string, hubs+leaves)
+	err := eachLine(r.file(answerFile), func(fields []string) error {
+		if fields[0] == "vertex" {
+			return nil
+		}
+		v, err := strconv.Atoi(fields[0])
+		got[v] = append(got[v], fields[len(fields)-1])
+		return err
+	})
+	for v := 0; v < len(got) && err == nil; v++ {
+		if slices.Sort(got[v]); !slices.Equal(got[v], want[min(v/hubs, 1)]) {
+			err = fmt.Errorf("vertex %d has the counts %v, want %v", v, got[v], want[min(v/hubs, 1)])
+		}
+	}
+	return err
 }
 
 func (b *bench) powerLawPair() []*host {
