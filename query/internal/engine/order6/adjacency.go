@@ -10,29 +10,27 @@ type span struct{ first, end uint32 }
 type adjacency struct {
 	rows  []span
 	heads []uint32
+	arcs  int
 }
 
 func (a *adjacency) row(tail uint32) []uint32 { return a.heads[a.rows[tail].first:a.rows[tail].end] }
 
-func (a *adjacency) arcs() (n int) {
-	for _, r := range a.rows {
-		n += int(r.end - r.first)
-	}
-	return n
-}
-
 // choose makes a the chosen rows of another adjacency.
 func (a *adjacency) choose(from *adjacency, tails []uint32) {
 	a.rows, a.heads = bulk.Resize(a.rows, len(tails)), from.heads
+	arcs := 0
 	for i, tail := range tails {
-		a.rows[i] = from.rows[tail]
+		r := from.rows[tail]
+		a.rows[i], arcs = r, arcs+int(r.end-r.first)
 	}
+	a.arcs = arcs
 }
 
 // reverse makes a the reverse of an adjacency with so many heads. Its rows ascend.
 func (a *adjacency) reverse(of *adjacency, heads int) {
 	a.rows, a.heads = bulk.Zeroed(a.rows, heads), bulk.Resize(a.heads, len(of.heads))
 	rows := a.rows
+	a.arcs = of.arcs
 	for _, head := range of.heads {
 		rows[head].end++
 	}
@@ -66,6 +64,7 @@ func (e *expansion) expand(from *adjacency, tails, places []uint32) {
 	}
 	e.heads, e.members = bulk.Resize(e.heads, size), bulk.Resize(e.members, min(len(tails)+size, len(places))+1)
 	members := copy(e.members, tails)
+	e.arcs = size
 	for i, tail := range tails {
 		members = number(e.row(uint32(i)), from.row(tail), places, e.members, members)
 	}
@@ -73,6 +72,17 @@ func (e *expansion) expand(from *adjacency, tails, places []uint32) {
 	for _, v := range e.members {
 		places[v] = 0
 	}
+}
+
+// expandOrAll returns e expanded or, where much would be reached and it is quicker
+// to take all heads as they are, whole.
+func (e *expansion) expandOrAll(whole *expansion, from *adjacency, tails, places, all []uint32) *expansion {
+	if whole.choose(from, tails); whole.arcs > len(all) {
+		whole.members = all
+		return whole
+	}
+	e.expand(from, tails, places)
+	return e
 }
 
 // number sets dst to the places of some vertices among the members, which the
@@ -109,6 +119,7 @@ func (a *adjacency) induce(from *adjacency, vertices, places []uint32) {
 	for _, v := range vertices {
 		places[v] = 0
 	}
+	a.arcs = len(a.heads)
 }
 
 // placesOf lists the places of the vertices that have one. It may write one more.

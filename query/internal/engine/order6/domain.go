@@ -9,7 +9,7 @@ const (
 	atX               // x alone
 	nearX             // its neighbours
 	ball              // nearX, and then their neighbours
-	far               // ball, and then their neighbours
+	far               // ball and their neighbours
 	atY               // y alone
 	nearY             // its neighbours
 	common            // the neighbours of both pivots
@@ -75,7 +75,7 @@ var domainFacts = [domains]struct {
 // round, or nowhere if that would be too large to be worth having.
 func arcsBetween(a, b domain) domain {
 	if a == ball && b == ball {
-		return paths // far starts with ball
+		return paths // far holds ball
 	}
 	for d := hostArcs; d < domains; d++ {
 		if f := &domainFacts[d]; f.tails == a && f.heads == b || f.tails == b && f.heads == a {

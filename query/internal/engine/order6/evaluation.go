@@ -1,7 +1,6 @@
 package order6
 
 import (
-	"cmp"
 	"slices"
 	"sync"
 
@@ -55,11 +54,13 @@ func newEvaluation(fs *formulas, g *graph, m modulus, wanted []table) *evaluatio
 	}
 	slices.Reverse(e.stored)
 	slices.Reverse(rest)
-	// The sums that are added to together lie together.
-	byTerms := slices.Clone(e.stored)
-	widest := func(t table) domain { return max(fs.list[fs.list[t].a].domain, fs.list[fs.list[t].b].domain) }
-	slices.SortStableFunc(byTerms, func(a, b table) int { return cmp.Compare(widest(a), widest(b)) })
-	for i, t := range slices.Concat(byTerms, rest) {
+	// What is read at the neighbours lies together.
+	layout, pushed := slices.Clone(e.stored), make([]bool, len(fs.list))
+	for _, t := range slices.Concat(e.stored, rest) {
+		pushed[fs.list[t].a] = pushed[fs.list[t].a] || fs.list[t].op == opPush
+	}
+	slices.SortStableFunc(layout, func(a, b table) int { return oneIf(pushed[b]) - oneIf(pushed[a]) })
+	for i, t := range slices.Concat(layout, rest) {
 		e.column[t] = int32(i)
 	}
 	e.width, e.rest = len(e.stored), e.stepsFor(rest)
@@ -93,16 +94,34 @@ func (e *evaluation) run(s *schedule.Scheduler, weights []int64) {
 			}
 		}
 		s.Weight = weights[i]
-		s.Visit(s.Threads, e.graph.chunks, func(int) func(uint32) {
-			m := &machine{frame: newFrame(e.graph), modulus: e.modulus, scheduler: s, registers: slices.Clone(registers)}
+		outer := make([][]uint64, s.Threads)
+		s.Visit(s.Threads, e.graph.chunks, func(thread int) func(uint32) {
+			outer[thread] = bulk.Make[uint64](e.graph.vertices() * len(p.terms[ball]))
+			m := &machine{frame: newFrame(e.graph), modulus: e.modulus, scheduler: s, registers: slices.Clone(registers), outer: outer[thread]}
 			return func(x uint32) { e.visit(m, p, x) }
 		})
+		e.collect(s, p.terms[ball], outer)
 		e.modulus.reduceAll(e.cells)
 		for _, sum := range p.sums {
 			e.made[sum] = true
 		}
 		e.derive(s)
 	}
+}
+
+// collect adds the threads' own sums of some terms to the rows.
+func (e *evaluation) collect(s *schedule.Scheduler, terms []globalTerm, parts [][]uint64) {
+	parts = slices.DeleteFunc(parts, func(part []uint64) bool { return len(part) == 0 })
+	s.Ranges(e.graph.vertices(), func(from, to int) {
+		for v := from; v < to; v++ {
+			row := e.storedRow(uint32(v))
+			for _, part := range parts {
+				for i, t := range terms {
+					row[e.column[t.sum]] += part[v*len(terms)+i]
+				}
+			}
+		}
+	})
 }
 
 // derive makes the stored tables whose sums are ready, in a sweep over the rows
@@ -167,15 +186,23 @@ func (e *evaluation) visit(m *machine, p *program, x uint32) {
 	m.visit(p, x)
 	for d, terms := range p.terms {
 		m.addends = m.addends[:0]
-		for _, t := range terms {
+		for i, t := range terms {
+			column := e.column[t.sum]
+			if domain(d) == ball {
+				column = int32(i)
+			}
 			if factor := m.registers[t.factor][0]; factor != 0 {
-				m.addends = append(m.addends, addend{m.registers[t.cells], factor, e.column[t.sum]})
+				m.addends = append(m.addends, addend{m.registers[t.cells], factor, column})
 			}
 		}
 		if len(m.addends) == 0 {
 			continue
 		}
 		for i, v := range m.members(domain(d)) {
+			if domain(d) == ball { // too many rows to lock and to fetch
+				addToRow(m.outer[int(v)*len(terms):], m.addends, i, e.modulus)
+				continue
+			}
 			lock := &e.locks[v%uint32(len(e.locks))]
 			lock.Lock()
 			addToRow(e.storedRow(v), m.addends, i, e.modulus)
@@ -191,7 +218,15 @@ type addend struct {
 	column int32
 }
 
+//go:noinline
 func addToRow(row []uint64, addends []addend, member int, m modulus) {
+	if m == 0 {
+		for i := range addends {
+			a := &addends[i]
+			row[a.column] += a.cells[member] * a.factor
+		}
+		return
+	}
 	for i := range addends {
 		a := &addends[i]
 		row[a.column] += m.mul(a.cells[member], a.factor)

@@ -22,6 +22,8 @@ type frame struct {
 	hasWedgeEnds  bool
 	reach         *expansion // commonToReach, or wholeBall in its stead
 	wholeBall     expansion
+	far           *expansion // paths, or wholeHost in its stead
+	wholeHost     expansion
 	identity      []uint32
 
 	// masks holds, by domain, which common neighbours each vertex is adjacent
@@ -67,7 +69,7 @@ func (f *frame) members(d domain) []uint32 {
 
 func (f *frame) size(d domain) int {
 	if d >= hostArcs {
-		return f.arcsOf(d).arcs()
+		return f.arcsOf(d).arcs
 	}
 	return len(f.members(d))
 }
@@ -85,15 +87,21 @@ func (f *frame) arcsOf(d domain) *adjacency {
 func (f *frame) expansion(d domain) *expansion {
 	e := &f.expansions[d]
 	if f.found&(1<<d) != 0 {
-		if d == commonToReach {
+		switch d {
+		case commonToReach:
 			return f.reach
+		case paths:
+			return f.far
 		}
 		return e
 	}
 	f.found |= 1 << d
 	switch d {
-	case wedges, paths:
-		e.expand(&f.adjacency, f.members(domainFacts[d].tails), f.places)
+	case wedges:
+		e.expand(&f.adjacency, f.members(nearX), f.places)
+	case paths:
+		f.far = e.expandOrAll(&f.wholeHost, &f.adjacency, f.members(ball), f.places, f.identity)
+		return f.far
 	case squares:
 		if !f.hasWedgeEnds {
 			f.wedgeEnds.reverse(f.arcsOf(wedges), f.size(ball))
@@ -108,16 +116,18 @@ func (f *frame) expansion(d domain) *expansion {
 	case commonToCommon:
 		e.induce(f.arcsOf(linkX), f.members(common), f.places)
 	case commonToReach:
-		// Where much of the ball is reached, it is quicker to take all of it.
-		if f.wholeBall.choose(f.arcsOf(wedges), f.members(common)); f.wholeBall.arcs() > f.size(ball) {
-			f.wholeBall.members, f.reach = f.identity[:f.size(ball)], &f.wholeBall
-		} else {
-			e.expand(f.arcsOf(wedges), f.members(common), f.places)
-			f.reach = e
-		}
+		f.reach = e.expandOrAll(&f.wholeBall, f.arcsOf(wedges), f.members(common), f.places, f.identity[:f.size(ball)])
 		return f.reach
 	}
 	return e
+}
+
+// ballInFar returns the places in far of the ball's members.
+func (f *frame) ballInFar() []uint32 {
+	if f.expansion(paths) == &f.wholeHost {
+		return f.members(ball)
+	}
+	return f.identity[:f.size(ball)]
 }
 
 func (f *frame) masksOf(d domain) []uint64 {
@@ -135,13 +145,18 @@ func (f *frame) masksOf(d domain) []uint64 {
 // commonTwins returns the number of twins that a common neighbour stands for.
 func (f *frame) commonTwins(c int) uint64 { return f.twins[f.members(nearX)[f.members(common)[c]]] }
 
-// countHats adds to each arc the common neighbours of its ends and the pivots.
+// countHats sets each arc to the number of common neighbours of its ends and the
+// pivots, which must have one.
 func (f *frame) countHats(hats []uint64, d domain) {
 	arcs, tails, heads := f.arcsOf(d), f.masksOf(domainFacts[d].tails), f.masksOf(domainFacts[d].heads)
 	size, width := f.size(common), f.size(domainFacts[d].heads)
 	for first := 0; first < size; first += 64 {
 		tails, heads := tails[first/64*len(arcs.rows):], heads[first/64*width:]
-		addCommonBits(hats, arcs, tails, heads, math.MaxUint64, 0)
+		if first == 0 {
+			commonBits(hats, arcs, tails, heads)
+		} else {
+			addCommonBits(hats, arcs, tails, heads, math.MaxUint64, 0)
+		}
 		if !f.merged {
 			continue
 		}

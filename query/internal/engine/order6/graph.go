@@ -91,7 +91,7 @@ func (g *graph) findLinks(s *schedule.Scheduler) {
 		places := make([]uint32, g.vertices())
 		return func(x uint32) {
 			link.induce(&g.adjacency, g.row(x), places)
-			g.links[x] = adjacency{slices.Clone(link.rows), slices.Clone(link.heads)}
+			g.links[x] = adjacency{slices.Clone(link.rows), slices.Clone(link.heads), link.arcs}
 		}
 	})
 }

@@ -1,18 +1,26 @@
 package order6
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // The loops in this file wrap at 2^64.
 
 func multiply(dst, a, b []uint64) {
-	a, b = a[:len(dst)], b[:len(dst)]
+	if a, b = a[:len(dst)], b[:len(dst)]; vectors {
+		multiplyVectors(dst, a, b)
+		return
+	}
 	for i := range dst {
 		dst[i] = a[i] * b[i]
 	}
 }
 
 func dot(a, b []uint64) (sum uint64) {
-	b = b[:len(a)]
+	if b = b[:len(a)]; vectors {
+		return dotVectors(a, b)
+	}
 	for i := range a {
 		sum += a[i] * b[i]
 	}
@@ -28,7 +36,10 @@ func pick(dst, src []uint64, places []uint32) {
 }
 
 func addMultiple(sums, cells []uint64, factor uint64) {
-	sums = sums[:len(cells)]
+	if sums = sums[:len(cells)]; vectors {
+		addMultipleVectors(sums, cells, factor)
+		return
+	}
 	for i, cell := range cells {
 		sums[i] += cell * factor
 	}
@@ -69,6 +80,16 @@ func setBit(masks []uint64, places []uint32, bit uint64) {
 	for _, place := range places {
 		masks[place] |= bit
 	}
+}
+
+// commonBits sets each arc to the number of bits that its ends share.
+func commonBits(counts []uint64, arcs *adjacency, tails, heads []uint64) {
+	if vectors {
+		commonBitsVectors(counts, arcs, tails, heads)
+		return
+	}
+	clear(counts)
+	addCommonBits(counts, arcs, tails, heads, math.MaxUint64, 0)
 }
 
 // addCommonBits adds to each arc the number of bits that its ends share with a

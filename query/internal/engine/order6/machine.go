@@ -13,7 +13,10 @@ type machine struct {
 	registers [][]uint64
 	ones      []uint64
 	scaled    []uint64
+	packed    [2][]uint64
 	addends   []addend
+	// outer holds, by vertex, this thread's part of the sums of the terms in the ball.
+	outer []uint64
 }
 
 func (m *machine) visit(p *program, x uint32) {
@@ -45,7 +48,7 @@ func (m *machine) loopOverY(r *round, x uint32) {
 }
 
 func (m *machine) take(steps []step) {
-	for i := range steps {
+	for i := 0; i < len(steps); i++ {
 		s := &steps[i]
 		a, b, result := m.registers[s.a], m.registers[s.b], &m.registers[s.result]
 		switch s.op {
@@ -70,10 +73,11 @@ func (m *machine) take(steps []step) {
 		case opDot:
 			resize(result, 1)[0] = m.modulus.dot(a, b)
 		case opPush:
-			m.push(s, result, a, b)
+			m.push(steps[i:][:1+s.more])
+			i += int(s.more)
+			continue
 		case opHats:
-			clear(resize(result, m.size(s.domain)))
-			m.countHats(*result, s.domain)
+			m.countHats(resize(result, m.size(s.domain)), s.domain)
 		case opSpread:
 			clear(resize(result, m.size(common)))
 			m.spread(*result, a, m.modulus)
@@ -89,26 +93,6 @@ func resize(register *[]uint64, size int) []uint64 {
 	}
 	*register = (*register)[:size]
 	return *register
-}
-
-func (m *machine) push(s *step, result *[]uint64, cells, weights []uint64) {
-	arcs := m.arcsOf(s.arcs)
-	if s.gathers {
-		resize(result, len(arcs.rows))
-	} else {
-		resize(result, m.size(domainFacts[s.arcs].heads))
-	}
-	switch {
-	case s.b != 0:
-		clear(*result)
-		m.modulus.pushWeighted(*result, cells, weights, arcs, s.gathers)
-	case s.gathers:
-		gather(*result, cells, arcs)
-	default:
-		clear(*result)
-		scatter(*result, cells, arcs)
-	}
-	resize(result, m.size(s.domain)) // a push within the ball has gone beyond it
 }
 
 func (m *machine) addTerm(s *step, sums, cells []uint64, factor uint64) {

@@ -60,6 +60,7 @@ func (m modulus) pushWeighted(dst, src, weights []uint64, arcs *adjacency, gathe
 		case m == 0:
 			addMultipleAt(dst, row, own, src[i])
 		case gathers:
+			dst[i] = 0
 			for j, head := range row {
 				dst[i] += m.mul(own[j], src[head])
 			}

@@ -266,5 +266,8 @@ func TestMemoryLimitsThreads(t *testing.T) {
 	if got := Bytes(job); got != least {
 		t.Errorf("got %v bytes within %v", got, job.Memory)
 	}
-	enginetest.Compare(t, Prepare, listing.Prepare, job)
+	enginetest.Compare(t, Prepare, func(ctx context.Context, job tally.Job) (tally.Counter, error) {
+		job.Memory = 0
+		return listing.Prepare(ctx, job)
+	}, job)
 }

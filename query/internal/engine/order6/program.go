@@ -1,6 +1,10 @@
 package order6
 
-import "orbitcat/query/internal/bulk"
+import (
+	"slices"
+
+	"orbitcat/query/internal/bulk"
+)
 
 // A program makes some global sums in one pass over the host. Its tables live
 // in numbered registers, which are reused so that they stay in the cache.
@@ -35,7 +39,8 @@ type binding struct {
 type step struct {
 	op           operation
 	domain, arcs domain
-	gathers      bool // a push goes from the heads of its arcs to their tails
+	gathers      bool  // a push goes from the heads of its arcs to their tails
+	more         uint8 // the next so many steps are in a bundle with this push
 	result, a, b int32
 }
 
@@ -64,7 +69,15 @@ func compile(fs *formulas, sums []table) *program {
 		c.listTerms(sum)
 	}
 	c.sums = sums
+	for i, stage := range c.stages {
+		c.stages[i] = c.bundle(stage)
+	}
 	c.allocate()
+	for _, r := range c.rounds {
+		for _, steps := range [][]step{r.atX, r.forEachY[0][0], r.forEachY[0][1], r.forEachY[1][0], r.forEachY[1][1]} {
+			markBundles(steps)
+		}
+	}
 	return &c.program
 }
 
@@ -127,6 +140,71 @@ func (c *compiler) reads(as assignment) [3]table {
 	return [3]table{}
 }
 
+// A course is what the pushes of a bundle have in common.
+type course struct {
+	arcs    domain
+	gathers bool
+	weights table
+}
+
+func (c *compiler) courseOf(f *formula) course {
+	return course{f.arcs, f.op == opPush && c.list[f.a].domain == domainFacts[f.arcs].heads, f.b}
+}
+
+// bundle reorders a stage so that pushes of one course follow each other. The
+// dearest courses wait longest, and so gather most pushes.
+func (c *compiler) bundle(stage []assignment) (ordered []assignment) {
+	waiting := make([]bool, len(c.list))
+	for _, as := range stage {
+		waiting[as.table] = true
+	}
+	ready := func(as assignment) bool {
+		in := c.reads(as)
+		return !waiting[in[0]] && !waiting[in[1]]
+	}
+	for len(stage) > 0 {
+		var cheapest *formula
+		stage = slices.DeleteFunc(stage, func(as assignment) bool {
+			f := &c.list[as.table]
+			taken := ready(as) && f.op != opPush
+			if taken {
+				ordered, waiting[as.table] = append(ordered, as), false
+			} else if ready(as) && (cheapest == nil || typicalSizes.of(f.arcs, f.scope) < typicalSizes.of(cheapest.arcs, f.scope)) {
+				cheapest = f
+			}
+			return taken
+		})
+		first := len(ordered)
+		stage = slices.DeleteFunc(stage, func(as assignment) bool {
+			f := &c.list[as.table]
+			taken := f.op == opPush && ready(as) && c.courseOf(f) == c.courseOf(cheapest)
+			if taken {
+				ordered = append(ordered, as)
+			}
+			return taken
+		})
+		for _, as := range ordered[first:] {
+			waiting[as.table] = false
+		}
+	}
+	return ordered
+}
+
+// markBundles joins the runs of pushes that have one course and read no result of each other.
+func markBundles(steps []step) {
+	first := 0
+	for i, s := range steps {
+		leader := &steps[first]
+		if i > first && i < first+maxLanes && s.op == opPush && leader.op == opPush &&
+			s.arcs == leader.arcs && s.gathers == leader.gathers && s.b == leader.b &&
+			!slices.ContainsFunc(steps[first:i], func(earlier step) bool { return earlier.result == s.a || earlier.result == s.b }) {
+			leader.more++
+		} else {
+			first = i
+		}
+	}
+}
+
 // allocate turns the assignments into steps. Register 0 stands for none.
 func (c *compiler) allocate() {
 	registerOf := make([]int32, len(c.list))
@@ -151,7 +229,7 @@ func (c *compiler) allocate() {
 		for _, as := range assignments {
 			f := &c.list[as.table]
 			s := step{op: f.op, domain: f.domain, arcs: f.arcs, result: registerOf[as.sum], a: registerOf[f.a], b: registerOf[f.b]}
-			s.gathers = f.op == opPush && c.list[f.a].domain == domainFacts[f.arcs].heads
+			s.gathers = c.courseOf(f).gathers
 			if f.op == opTerm && f.scope != perArc {
 				c.terms[f.domain] = append(c.terms[f.domain], globalTerm{as.sum, s.a, s.b})
 				continue // and so its registers are never freed

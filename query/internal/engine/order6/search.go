@@ -61,7 +61,7 @@ type lowWedges struct {
 }
 
 func newLowWedges(g *graph) lowWedges {
-	return lowWedges{graph: g, places: make([]uint32, g.vertices()), trimmed: adjacency{make([]span, g.vertices()), g.heads}}
+	return lowWedges{graph: g, places: make([]uint32, g.vertices()), trimmed: adjacency{rows: make([]span, g.vertices()), heads: g.heads}}
 }
 
 // open finds the wedges from x, unless it has too few middles to top a shape.

@@ -14,13 +14,14 @@ type worker struct {
 	table    tally.Table
 	patterns []int32 // by shape
 	counts   []tally.Count
+	narrow   []uint64
 	entries  []tally.Entry
 	rows     [len(moduli)][]uint64
 }
 
 // NewWorker implements tally.Counter.
 func (c *counter) NewWorker() tally.Worker {
-	w := &worker{counter: c, counts: make([]tally.Count, len(c.plan.shapes))}
+	w := &worker{counter: c, counts: make([]tally.Count, len(c.plan.shapes)), narrow: make([]uint64, len(c.plan.shapes))}
 	colours, _ := tally.PlainColours(c.job.Host)
 	for _, s := range c.plan.shapes {
 		w.patterns = append(w.patterns, w.table.Intern(s.Form(colours)))
@@ -48,7 +49,7 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 	} else {
 		return nil, fmt.Errorf("the host has no vertex %d", root.U)
 	}
-	w.plan.solver.solve(w.counts)
+	w.plan.solver.solve(w.counts, w.narrow)
 	w.entries = w.entries[:0]
 	for i, count := range w.counts {
 		if !count.IsZero() && w.plan.shapes[i].Order >= w.job.MinOrder {

@@ -1,0 +1,16 @@
+//go:build !amd64 || purego
+
+package order6
+
+const vectors = false
+
+// The compiler drops every call of these.
+
+func gatherVectors(_, _ []uint64, _ *adjacency, _ int)                      {}
+func scatterVectors(_, _ []uint64, _ *adjacency, _ int)                     {}
+func gatherWeightedVectors(_, _ []uint64, _ *adjacency, _ int, _ []uint64)  {}
+func scatterWeightedVectors(_, _ []uint64, _ *adjacency, _ int, _ []uint64) {}
+func multiplyVectors(_, _, _ []uint64)                                      {}
+func dotVectors(_, _ []uint64) uint64                                       { return 0 }
+func addMultipleVectors(_, _ []uint64, _ uint64)                            {}
+func commonBitsVectors(_ []uint64, _ *adjacency, _, _ []uint64)             {}
