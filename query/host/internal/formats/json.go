@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"slices"
 
 	"github.com/tidwall/gjson"
 
@@ -43,6 +44,9 @@ func JSON(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	}
 	if len(spans) == 0 {
 		return nil, text.Errorf(1, "expected a JSON object with nodes and links")
+	}
+	if p.unsaid && slices.ContainsFunc(f.Graphs, func(g *draft.Graph) bool { return g.Direction == draft.Directed }) {
+		f.Noticef("in this dialect of JSON an edge is an arc unless it says otherwise")
 	}
 	return f, nil
 }

@@ -13,6 +13,7 @@ import (
 // A nodeLink reads the graphs of a JSON text.
 type nodeLink struct {
 	text   string
+	unsaid bool // some graph is directed only by its dialect's default
 	listed bool // the graphs stand under the JSON Graph Format's key "graphs"
 
 	b   *draft.Builder
@@ -115,11 +116,11 @@ func (p *nodeLink) direct(top map[string]gjson.Result, isJGF bool) error {
 	case directed.Type != gjson.Null:
 		return p.errorf(directed, `"directed" is true or false, not %s`, text.Quote(directed.Raw))
 	case kind == "mixed", top["edges"].Exists() && node.Get("key").Exists() && !node.Get("id").Exists():
-		p.b.Direction = draft.Directed
+		p.b.Direction, p.unsaid = draft.Directed, true
 		p.twoWay = func(link gjson.Result) bool { return link.Get("undirected").Bool() }
 		return nil
 	case isJGF:
-		p.b.Direction = draft.Directed
+		p.b.Direction, p.unsaid = draft.Directed, true
 	}
 	if isJGF {
 		p.twoWay = func(link gjson.Result) bool {

@@ -60,13 +60,15 @@ func (t *survey) triples() fit {
 // first two columns would make loops and repeats.
 func (t *survey) multiplex() fit {
 	switch {
-	case t.named || t.Width < 3 || t.Width > 5 || len(t.Rows) == 0:
+	case t.named || t.Width < 3 || len(t.Rows) == 0:
 		return unfit
 	case t.Header != nil:
 		return when(isLayerWord(t.Header[0]) || t.layerOfEachEnd(), better)
+	case t.Width > 5 || t.isAttribute(2):
+		return unfit
 	case t.layerOfEachEnd():
-		return when(!t.isAttribute(2), sure(t.kinship(0, 2) > 0 && len(t.Rows) > 4))
-	case t.Width > 4 || t.isAttribute(2) || !t.every(func(r table.Row) bool { return naturals(r.Fields[:min(3, len(r.Fields))]) }):
+		return sure(t.kinship(0, 2) > 0 && len(t.Rows) > 4)
+	case t.Width > 4 || !all(t.Rows, 0, isNatural) || !all(t.Rows, 1, isNatural) || !all(t.Rows, 2, isNatural):
 		return unfit
 	}
 	layers, flaws := len(t.set(0)), len(t.Rows)-pairs(t.Rows, 0, 1)+loops(t.Rows, 0, 1)
@@ -77,15 +79,14 @@ func (t *survey) multiplex() fit {
 	return sure(t.Width == 4 && len(t.Rows) >= enough && loops(t.Rows, 0, 1) > 0 && 50*loops(t.Rows, 1, 2) <= len(t.Rows))
 }
 
-// layerOfEachEnd reports whether columns 2 and 4 hold a few layers, which are the
-// same unless the row couples a vertex with itself.
+// layerOfEachEnd reports whether columns 2 and 4 hold a few layers, which in most
+// rows are the same or couple a vertex with itself.
 func (t *survey) layerOfEachEnd() bool {
 	if t.Width < 4 || t.Header != nil {
 		return t.Width >= 4 && strings.Contains(table.Word(t.Header[1]), "layer") && strings.Contains(table.Word(t.Header[3]), "layer")
 	}
-	return len(t.Rows) > 2 && len(t.set(1)) < min(len(t.set(0)), len(t.set(2))) && !slices.ContainsFunc(t.Rows, func(r table.Row) bool {
-		return r.Cell(3) == "" || r.Cell(1) != r.Cell(3) && r.Cell(0) != r.Cell(2)
-	})
+	return len(t.Rows) > 2 && max(len(t.set(1)), len(t.set(3))) < min(len(t.set(0)), len(t.set(2))) && !t.set(3)[""] &&
+		3*(loops(t.Rows, 1, 3)+loops(t.Rows, 0, 2)) > 2*len(t.Rows)
 }
 
 func (t *survey) takeLayers() {

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -143,17 +144,20 @@ func (t *survey) metis() fit {
 	if len(t.first.Fields) < 2 || len(t.first.Fields) > 4 || len(rows) < 4 || int64(len(rows)) > order || !t.every(func(r table.Row) bool { return naturals(r.Fields) }) {
 		return unfit
 	}
-	mutual, step, entries := 0, 1, 0
-	if strings.HasSuffix(t.first.Cell(2), "1") {
-		step = 2 // a weight follows each neighbour
-	}
+	// A third number says in its last digits whether vertices and edges have weights.
+	weights, _ := text.Natural(t.first.Cell(2))
+	each, _ := text.Natural(cmp.Or(t.first.Cell(3), "1"))
+	mutual, entries, lead, step := 0, 0, weights/10%10*min(each, 100), 1+int(weights%10)
 	lists := make(map[int64][]string) // by vertex, as an empty line is an isolated one
 	for _, r := range rows {
-		lists[int64(r.Line-t.first.Line)] = r.Fields
+		v := int64(r.Line - t.first.Line)
+		for i := int(lead); i < len(r.Fields); i += step {
+			lists[v] = append(lists[v], r.Fields[i])
+		}
 	}
 	for v, list := range lists {
-		for i := 0; i < len(list); i += step {
-			u, _ := text.Natural(list[i])
+		for _, name := range list {
+			u, _ := text.Natural(name)
 			if entries++; u < 1 || u > order || u == v || lists[u] != nil && !slices.Contains(lists[u], strconv.FormatInt(v, 10)) {
 				return unfit
 			} else if lists[u] != nil {
@@ -162,9 +166,9 @@ func (t *survey) metis() fit {
 		}
 	}
 	if t.Sample.Whole {
-		return when(t.first.Fields[1] == strconv.Itoa(entries/2) && mutual == entries, marked)
+		return when(entries > 0 && t.first.Fields[1] == strconv.Itoa(entries/2) && mutual == entries, marked)
 	}
-	return when(mutual > 10 || t.shapes() > 2, marked)
+	return when(mutual > 10 && 2*mutual > entries || t.shapes() > 2, marked)
 }
 
 // lgl: "# vertex" above its neighbours, one a line, with or without a weight.

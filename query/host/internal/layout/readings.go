@@ -74,6 +74,7 @@ func (t *survey) readings() []reading {
 		{fit: t.biadjacency(), what: "a table between two kinds of vertex", format: "biadjacency"},
 		{fit: t.adjlist(), what: "a vertex and its neighbours in each row", format: "adjlist"},
 		{fit: t.edgeIndex(), what: "a row of sources above a row of targets", format: "edge-index"},
+		{fit: t.vertexTable(), what: "a table of vertices", remedy: "give it with --nodes, beside the edges"},
 
 		// ends.go: edge lists, by where their ends are.
 		{fit: t.triples(), what: "head, relation, tail", format: "triples", take: func() { t.Source, t.Target = 0, 2 }},
@@ -110,6 +111,9 @@ func (t *survey) choose() error {
 			if r.fit == best.fit {
 				ways = append(ways, r.what+" ("+r.advice()+")")
 			}
+		}
+		if usual.fit == unfit {
+			return text.Errorf(t.first.Line, "%s; this could be %s", usual.what, strings.Join(ways, ", or "))
 		}
 		return text.Errorf(t.first.Line, "this could be %s", strings.Join(ways, ", or "))
 	}

@@ -168,3 +168,14 @@ func (t *survey) edgeIndex() fit {
 	}
 	return possible
 }
+
+// vertexTable: each row has an id of its own, which is no other column's, and the
+// header calls it so or it counts the rows beside words.
+func (t *survey) vertexTable() fit {
+	ids := len(t.Rows) > 3 && !t.named && len(t.set(t.Source)) == len(t.Rows) && (t.kinship(t.Source, t.Target) == 0 || 2*loops(t.Rows, t.Source, t.Target) > len(t.Rows))
+	if t.Header != nil {
+		return when(t.Source == 0 && len(t.Rows) > 3 && !t.named && len(t.set(0)) == len(t.Rows) && table.OneOf(table.Word(t.Header[0]), "id name nodeid vertexid") &&
+			(ids || table.IsKeyWord(t.Header[1]) || table.IsAttributeWord(t.Header[1])), possible)
+	}
+	return when(ids && steps(t.Rows, t.Source, func(step int64) bool { return step == 1 }) && !all(t.Rows, t.Target, text.IsNumber), possible)
+}
