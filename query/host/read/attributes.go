@@ -163,7 +163,7 @@ func (r *reader) noticeUnused(items []*item, vertexColours, edgeColours bool) {
 			}
 		}
 		for _, a := range it.EdgeAttrs.List {
-			if !slices.ContainsFunc(r.request.Where, func(c draft.Condition) bool { return it.EdgeAttrs.Find(c.Attr) == a || a.Name == "column "+c.Attr }) {
+			if !a.Obeyed && !slices.ContainsFunc(r.request.Where, func(c draft.Condition) bool { return it.EdgeAttrs.Find(c.Attr) == a || a.Name == "column "+c.Attr }) {
 				edgeAttrs.Named(a.Name)
 			}
 		}

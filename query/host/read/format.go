@@ -20,7 +20,7 @@ import (
 
 // Formats returns the names that Options.Format accepts.
 func Formats() []string {
-	return strings.Fields(`edges csv tsv triples multiplex edge-index adjlist sif orca fanmod matrix adjacency biadjacency
+	return strings.Fields(`edges csv tsv triples multiplex bipartite edge-index adjlist sif orca fanmod matrix adjacency biadjacency
 		npy npz xlsx mtx gml graphml gexf json pajek leda graph6 tve gin tu ogb`)
 }
 
@@ -106,7 +106,7 @@ func (r *reader) parseBinary(src *source, s *text.Stream, req draft.Request, kin
 	}
 	format := cmp.Or(r.Format, kind)
 	switch {
-	case format != kind && !table.OneOf(format, "matrix adjacency biadjacency edges edge-index") && (kind != "xlsx" || !table.OneOf(format, "triples multiplex adjlist sif")):
+	case format != kind && !table.OneOf(format, "matrix adjacency biadjacency edges edge-index") && (kind != "xlsx" || !table.OneOf(format, "triples multiplex bipartite adjlist sif")):
 		err = fmt.Errorf("this is a .%s file or another archive, which --input-format %s does not read", kind, format)
 	case kind == "npy":
 		src.file, err = formats.NumPy(s, req, format)

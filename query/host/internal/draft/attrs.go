@@ -19,6 +19,7 @@ type Attr struct {
 	Name    string
 	Aliases []string // such as the number of its column
 	Default string
+	Obeyed  bool // the format has acted on it, as on a direction
 	kind    Kind
 	seen    *Interner // the values that Note was given
 	rows    []int

@@ -53,6 +53,7 @@ func newList(shape *layout.Layout, req draft.Request) (*list, error) {
 			l.columns[i] = l.attrs.Named("layer")
 		} else if l.IsAttribute(i) {
 			l.columns[i] = l.attrs.Named(l.Name(i))
+			l.columns[i].Obeyed = l.dynamic && (i == 2 || i == 3)
 		}
 	}
 	if err := l.pickColours(); err != nil {

@@ -16,9 +16,13 @@ import (
 // "edges vertices vertices".
 func readComments(f *draft.File, l *layout.Layout) error {
 	g, comments, kind := f.Graphs[0], l.Sample.Comments, l.KONECT()
+	if kind == nil && l.Format == "bipartite" {
+		separateSides(f, [2]int64{})
+		return nil
+	}
 	if kind == nil {
 		// SNAP says this of undirected graphs too, so it is no declaration.
-		g.CalledDirected = len(comments) > 0 && strings.HasPrefix(comments[0], "# Directed graph")
+		g.CalledDirected = len(comments) > 0 && strings.HasPrefix(strings.ToLower(strings.TrimLeft(comments[0], "#% ")), "directed")
 		return nil
 	}
 	if f.Format, g.Direction = "konect", draft.Undirected; kind[0] == "asym" {
@@ -29,15 +33,15 @@ func readComments(f *draft.File, l *layout.Layout) error {
 		sizes[0], _ = text.Natural(words[1])
 		sizes[1], _ = text.Natural(words[2])
 	}
-	if kind[0] != "bip" {
+	twoSides := kind[0] == "bip" || l.Format == "bipartite"
+	if !twoSides {
 		sizes = [2]int64{max(sizes[0], sizes[1])}
 	}
 	if err := draft.CheckDeclared(sizes[0]+sizes[1], g.EdgeCount()); err != nil {
 		return text.Errorf(2, "%w", err)
 	}
-	if kind[0] == "bip" {
-		separateSides(g, sizes)
-		f.Noticef("the graph is bipartite and each side counts from 1, so vertices are named L1, L2, ... and R1, R2, ...")
+	if twoSides {
+		separateSides(f, sizes)
 	} else if place := slices.Repeat([]int32{1}, g.Vertices); int64(g.Vertices) < sizes[0] && placeByNumber(g, place, sizes[0], 0) {
 		g.Renumber(place)
 		g.Vertices, g.IDs = int(sizes[0]), adjacency.Names{First: 1}
@@ -62,7 +66,9 @@ func placeByNumber(g *draft.Graph, place []int32, size int64, first int) bool {
 
 // separateSides makes sources and targets different vertices, even where they
 // have the same id, and records their side.
-func separateSides(g *draft.Graph, sizes [2]int64) {
+func separateSides(f *draft.File, sizes [2]int64) {
+	f.Noticef("the graph is bipartite and each side has its own ids, so vertices are named L1, L2, ... and R1, R2, ...")
+	g := f.Graphs[0]
 	place := [2][]int32{make([]int32, g.Vertices), make([]int32, g.Vertices)}
 	for _, e := range g.All() {
 		place[0][e.From], place[1][e.To] = 1, 1

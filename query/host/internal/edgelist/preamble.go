@@ -17,7 +17,7 @@ import (
 // graph gets its n vertices and loses that edge.
 func (l *list) takeSizeLine(f *draft.File, chunks []*chunk, opts Options) (bool, error) {
 	first, g := l.Sample.Rows[0], f.Graphs[0]
-	if !l.Guessed || first.Line != l.firstLine || l.Source != 0 || l.Target != 1 || l.KONECT() != nil {
+	if !l.Guessed || first.Line != l.firstLine || l.Source != 0 || l.Target != 1 || l.KONECT() != nil || l.Format == "bipartite" {
 		return false, nil
 	}
 	n, okN := adjacency.Decimal(first.Cell(0))

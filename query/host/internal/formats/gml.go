@@ -197,6 +197,7 @@ func directEdges(g *draft.Graph) {
 	if slices.ContainsFunc(own, func(value string) bool { return value != "" && value != "0" && value != "1" }) {
 		return // an attribute like any other
 	}
+	attr.Obeyed = true
 	for position, value := range own {
 		if value == "0" || value == "" && g.Direction != draft.Directed {
 			g.TwoWay = append(g.TwoWay, position)

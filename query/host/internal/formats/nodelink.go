@@ -67,6 +67,9 @@ func (p *nodeLink) graph(graph gjson.Result) (*draft.Graph, error) {
 	}
 	if p.twoWay != nil {
 		p.b.SettleDirection()
+		for _, a := range p.b.EdgeAttrs.List {
+			a.Obeyed = a.Name == "directed" || a.Name == "undirected"
+		}
 	}
 	return p.b.Finish(func(at int) int { return text.LineAt(p.text, at) })
 }

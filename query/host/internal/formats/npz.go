@@ -78,6 +78,17 @@ func (z *npz) open(name string, read func(*array) error) error {
 	})
 }
 
+// load is open for an array that is read whole. Its entries are held as float64s,
+// however few bytes each has in the archive.
+func (z *npz) load(name string, read func(*array) error) error {
+	return z.open(name, func(a *array) error {
+		if err := z.Spend(uint64(a.entries) * uint64(max(8-a.size, 0))); err != nil {
+			return err
+		}
+		return read(a)
+	})
+}
+
 func (z *npz) graphs(req draft.Request, format string) (f *draft.File, err error) {
 	for _, prefix := range []string{"", "adj_", "adj_matrix."} {
 		if z.members[prefix+"shape"] != nil && z.members[prefix+"data"] != nil {
@@ -97,7 +108,7 @@ func (z *npz) graphs(req draft.Request, format string) (f *draft.File, err error
 	if names[at] == "edge_index" && format == "npz" {
 		format = "edge-index"
 	}
-	err = z.open(names[at], func(a *array) (err error) {
+	err = z.load(names[at], func(a *array) (err error) {
 		f, err = a.graphs(req, format, func(int) {})
 		return err
 	})
@@ -105,7 +116,7 @@ func (z *npz) graphs(req draft.Request, format string) (f *draft.File, err error
 }
 
 func (z *npz) values(name string) (values []float64, err error) {
-	err = z.open(name, func(a *array) (err error) {
+	err = z.load(name, func(a *array) (err error) {
 		values, err = a.values()
 		return err
 	})

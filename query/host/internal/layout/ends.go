@@ -32,7 +32,7 @@ func (t *survey) usualList() reading {
 		r.fit, r.what = unfit, fmt.Sprintf("the rows have %d different numbers of fields", shapes)
 	case t.Width > 3 && len(t.Rows) > 2 && all(t.Rows, t.Source, isBit) && all(t.Rows, t.Target, isBit) && loops(t.Rows, t.Source, t.Target) > 0 && t.opts.Format == "":
 		r.fit, r.what = unfit, t.ends(t.Source, t.Target)+" hold only zeros and ones, as those of a matrix would"
-	case (fractions(t.Source) || fractions(t.Target)) && t.kinship(t.Source, t.Target) == 0:
+	case (fractions(t.Source) || fractions(t.Target)) && (t.kinship(t.Source, t.Target) == 0 || 2*loops(t.Rows, t.Source, t.Target) > len(t.Rows)):
 		r.fit = possible
 	}
 	return r
@@ -96,40 +96,61 @@ func (t *survey) takeLayers() {
 	}
 }
 
-// laterEnds is the edge list whose ends come after a record's number, a time or a
-// keyword: two neighbouring columns that the header pairs, or that share far more
-// names than the first two do, without loops.
-func (t *survey) laterEnds(multiplex fit) reading {
-	best, at := unfit, 0
-	for i := t.Source + 1; i+1 < min(t.Width, enough) && !t.named && multiplex == unfit && len(t.Rows) > 0; i++ {
-		if f := t.endsAt(i); f > best && !t.isAttribute(i) && !t.isAttribute(i+1) {
-			best, at = f, i
-		}
+// bipartite: the header has people at one end and things at the other, and both are
+// numbered, so that one number may be two vertices.
+func (t *survey) bipartite() fit {
+	if t.Header == nil || t.named || !all(t.Rows, t.Source, isNatural) || !all(t.Rows, t.Target, isNatural) {
+		return unfit
 	}
-	return reading{fit: best, what: "edges between " + t.ends(at, at+1), format: "edges", flags: endFlags(at, at+1),
-		take: func() { t.Source, t.Target = at, at+1 }}
+	return when(namesTwoKinds(t.Header[t.Source], t.Header[t.Target]), possible)
 }
 
-func (t *survey) endsAt(i int) fit {
-	usual, later, rows := t.kinship(t.Source, t.Target), t.kinship(i, i+1), len(t.Rows)
+// otherEnds is the edge list whose ends come after a record's number, a time or a
+// keyword, or have a column between them.
+func (t *survey) otherEnds(explained bool) reading {
+	best, source, target := unfit, 0, 0
+	for gap := 1; gap <= 2 && !t.named && !explained && len(t.Rows) > 0; gap++ {
+		for i := t.Target + 1 - gap; i+gap < min(t.Width, enough); i++ {
+			if f := t.endsAt(i, i+gap); f > best && !t.isAttribute(i) && !t.isAttribute(i+gap) {
+				best, source, target = f, i, i+gap
+			}
+		}
+	}
+	return reading{fit: best, what: "edges between " + t.ends(source, target), format: "edges", flags: endFlags(source, target),
+		take: func() { t.Source, t.Target = source, target }}
+}
+
+// endsAt weighs two columns against the usual ends. Neighbouring ones win if the header
+// pairs them, or if they share far more names, without loops. Any two are possible if
+// they are of one kind where the usual ends are not, and those are oddly made.
+func (t *survey) endsAt(i, j int) fit {
+	usual, later, rows := t.kinship(t.Source, t.Target), t.kinship(i, j), len(t.Rows)
+	if 2*loops(t.Rows, t.Source, t.Target) > rows {
+		usual = 0 // a column and its copy
+	}
 	numbers := func(i int) bool { return all(t.Rows, i, text.IsNumber) }
 	words := func(i int) bool { return all(t.Rows, i, func(s string) bool { return s != "" && !text.IsNumber(s) }) }
 	records := rows > 2 && steps(t.Rows, t.Source, func(step int64) bool { return step > 0 })
 	times := steps(t.Rows, t.Source, func(step int64) bool { return step >= 0 })
-	next := i == t.Target // the usual ends would split this pair
-	switch paired := pairedEnds(t.Header) == i && (i+3 > t.Width || !isSeries(t.Header[i:i+3])); {
+	next := i == t.Target && j == i+1 // the usual ends would split this pair
+	switch paired := j == i+1 && pairedEnds(t.Header) == i && (i+3 > t.Width || !isSeries(t.Header[i:i+3])); {
 	case !all(t.Rows, i, func(s string) bool { return s != "" && !isFraction(s) }):
 		return unfit
-	case paired && (next || usual < akin && later > 0 && 5*loops(t.Rows, i, i+1) <= rows):
+	case paired && (next || usual < akin && later > 0 && 5*loops(t.Rows, i, j) <= rows):
 		return sure(next || records)
-	case later == 0 || 20*loops(t.Rows, i, i+1) > rows:
+	case 20*loops(t.Rows, i, j) > rows:
 		return unfit
-	case next && (numbers(t.Source) && words(i) && words(i+1) || rows > 2 && len(t.set(t.Source)) == 1 && words(t.Source) && numbers(i) && numbers(i+1) && later >= akin):
+	case next && later > 0 && (numbers(t.Source) && words(i) && words(j) || rows > 2 && len(t.set(t.Source)) == 1 && words(t.Source) && numbers(i) && numbers(j) && later >= akin):
 		return better
-	case min(len(t.set(i)), len(t.set(i+1))) < 3 || later <= usual || later < akin:
+	case min(len(t.set(i)), len(t.set(j))) < 3:
 		return unfit
+	case j > i+1 || later <= usual || later < akin:
+		distinct := pairs(t.Rows, t.Source, t.Target)
+		odd := records || distinct < rows || 2*len(t.set(t.Target)) < len(t.set(t.Source))
+		return when(odd && rows >= enough && usual < akin && !t.spreadAlike(t.Source, t.Target) &&
+			(later >= akin || i <= t.Target && t.spreadAlike(i, j)) && (next || pairs(t.Rows, i, j) >= distinct), possible)
 	case later > 2*usual && rows >= enough:
-		return sure(loops(t.Rows, i, i+1) == 0 && (next && (times || usual == 0 && words(i)) || records && usual == 0))
+		return sure(loops(t.Rows, i, j) == 0 && (next && (times || usual == 0 && words(i)) || records && usual == 0))
 	}
 	return when(records, possible)
 }

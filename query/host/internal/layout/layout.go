@@ -62,6 +62,7 @@ type Layout struct {
 
 	titled, headed bool // a title, or a header, was taken off
 	named          bool // the header or a flag says which columns are the ends
+	pinned         bool // a flag does
 	chosen         bool // other columns might have been the ends
 }
 
@@ -69,8 +70,11 @@ func (l *Layout) noticef(format string, args ...any) {
 	l.Notices = append(l.Notices, fmt.Sprintf(format, args...))
 }
 
+// edgeLists are the formats in which each row is an edge.
+const edgeLists = "edges triples multiplex bipartite"
+
 // IsEdgeList reports whether each row is an edge.
-func (l *Layout) IsEdgeList() bool { return table.OneOf(l.Format, "edges triples multiplex") }
+func (l *Layout) IsEdgeList() bool { return table.OneOf(l.Format, edgeLists) }
 
 // Recognise returns the layout of a table, and leaves the stream as it was.
 func Recognise(s *text.Stream, opts Options) (*Layout, error) {
@@ -79,7 +83,7 @@ func Recognise(s *text.Stream, opts Options) (*Layout, error) {
 		return nil, err
 	}
 	l := &Layout{Dialect: sample.Dialect, Sample: sample, Format: cmp.Or(opts.Format, "edges"), Skip: sample.Preamble,
-		Declared: None, Target: 1, Layers: [2]int{None, None}, Kind: None, Dictionary: None}
+		pinned: opts.pinsEnds(), Declared: None, Target: 1, Layers: [2]int{None, None}, Kind: None, Dictionary: None}
 	if l.Format == "csv" || l.Format == "tsv" {
 		l.Format = "edges"
 	}
@@ -161,7 +165,7 @@ func (l *Layout) Flags() []string {
 			return append(flags, "--no-header")
 		}
 		return flags
-	case "edges", "triples", "multiplex", "adjlist", "sif", "edge-index":
+	case "edges", "triples", "multiplex", "bipartite", "adjlist", "sif", "edge-index":
 	default:
 		return flags[:2]
 	}
@@ -170,7 +174,7 @@ func (l *Layout) Flags() []string {
 	} else if !l.titled && l.Declared == None {
 		flags = append(flags, "--no-header")
 	}
-	if l.Format == "edges" && !l.Joined {
+	if (l.Format == "edges" || l.Format == "bipartite" || l.IsEdgeList() && l.pinned) && !l.Joined {
 		flags = append(flags, strings.Fields(endFlags(l.Source, l.Target))...)
 	}
 	return flags

@@ -36,6 +36,23 @@ func (t *survey) kinship(i, j int) float64 {
 	return float64(shared) / float64(max(len(a), len(b), 1))
 }
 
+// spreadAlike reports whether two columns have about as many whole numbers, over much
+// the same range. It shows the ends of a graph so large that a sample repeats few names.
+func (t *survey) spreadAlike(i, j int) bool {
+	low, high := [2]int64{math.MaxInt64, math.MaxInt64}, [2]int64{}
+	for side, names := range [2]map[string]bool{t.set(i), t.set(j)} {
+		for name := range names {
+			n, ok := text.Natural(name)
+			if !ok {
+				return false
+			}
+			low[side], high[side] = min(low[side], n), max(high[side], n)
+		}
+	}
+	few, many := min(len(t.set(i)), len(t.set(j))), max(len(t.set(i)), len(t.set(j)))
+	return few >= enough && 4*few >= many && 2*(min(high[0], high[1])-max(low[0], low[1])) >= max(high[0], high[1])-min(low[0], low[1])
+}
+
 // all reports whether every value in a column passes the test.
 func all(rows []table.Row, i int, test func(string) bool) bool {
 	return !slices.ContainsFunc(rows, func(r table.Row) bool { return !test(r.Cell(i)) })

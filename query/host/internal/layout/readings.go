@@ -51,7 +51,7 @@ type survey struct {
 // edge list last. Each rule is the function of its name, in the file beside it.
 func (t *survey) readings() []reading {
 	const convert = "save it as an edge list or GraphML"
-	multiplex := t.multiplex()
+	triples, multiplex := t.triples(), t.multiplex()
 	return []reading{
 		// marks.go: formats that show in their keywords and counts.
 		{fit: t.tve(), what: "t, v and e lines", format: "tve"},
@@ -77,9 +77,10 @@ func (t *survey) readings() []reading {
 		{fit: t.vertexTable(), what: "a table of vertices", remedy: "give it with --nodes, beside the edges"},
 
 		// ends.go: edge lists, by where their ends are.
-		{fit: t.triples(), what: "head, relation, tail", format: "triples", take: func() { t.Source, t.Target = 0, 2 }},
+		{fit: triples, what: "head, relation, tail", format: "triples", take: func() { t.Source, t.Target = 0, 2 }},
 		{fit: multiplex, what: "a multiplex list, with the layer as the edge's label", format: "multiplex", take: t.takeLayers},
-		t.laterEnds(multiplex),
+		{fit: t.bipartite(), what: "edges between two kinds of vertex, each with its own numbers", format: "bipartite"},
+		t.otherEnds(triples != unfit || multiplex != unfit),
 		t.usualList(),
 	}
 }
@@ -98,7 +99,7 @@ func (t *survey) choose() error {
 		return t.obey(readings, asked)
 	}
 	readings = slices.DeleteFunc(readings, func(r reading) bool {
-		return r.fit == unfit || t.opts.Format != "" && !table.OneOf(r.format, "edges triples multiplex")
+		return r.fit == unfit || t.opts.Format != "" && !table.OneOf(r.format, edgeLists)
 	})
 	if len(readings) == 0 {
 		return text.Errorf(t.first.Line, "%s; if the first two fields of each row are an edge, pass --input-format edges", usual.what)
@@ -113,7 +114,7 @@ func (t *survey) choose() error {
 			}
 		}
 		if usual.fit == unfit {
-			return text.Errorf(t.first.Line, "%s; this could be %s", usual.what, strings.Join(ways, ", or "))
+			return text.Errorf(t.first.Line, "%s; this could be %s, or an edge in the first two fields of each row (pass --input-format edges)", usual.what, strings.Join(ways, ", or "))
 		}
 		return text.Errorf(t.first.Line, "this could be %s", strings.Join(ways, ", or "))
 	}

@@ -123,11 +123,15 @@ func (t *survey) shapes() int {
 	return len(lengths)
 }
 
-// adjlist: no two rows start alike, no row repeats a name, and the later fields are
-// vertices too. Either the rows have many lengths, or the header numbers the neighbours.
+// adjlist: no row repeats a name, and the later fields are vertices too. Either the rows
+// have many lengths, or the header numbers the neighbours. If two rows start alike, only
+// many lengths speak for it.
 func (t *survey) adjlist() fit {
-	if t.Width < 3 || t.named || t.hasColumns() || len(t.Rows) < 2 || len(t.set(0)) < len(t.Rows) {
+	if t.Width < 3 || t.named || t.hasColumns() || len(t.Rows) < 2 {
 		return unfit
+	}
+	if len(t.set(0)) < len(t.Rows) {
+		return when(t.Header == nil && t.shapes() > 2 && t.Delimiter == table.Blanks, possible)
 	}
 	later, known, lone := make(map[string]bool), 0, false
 	for _, r := range t.Rows {

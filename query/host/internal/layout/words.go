@@ -138,4 +138,12 @@ func isSeries(names []string) bool {
 	return ok && stem != ""
 }
 
+// namesTwoKinds reports whether one header is for people and the other for things, as userId and movieId are.
+func namesTwoKinds(a, b string) bool {
+	const people, things = "user customer person member actor author student", `item movie film product book song track
+		artist business venue event group club tag paper article page repo`
+	a, b = strings.TrimSuffix(table.Word(a), "id"), strings.TrimSuffix(table.Word(b), "id")
+	return table.OneOf(a, people) && table.OneOf(b, things) || table.OneOf(b, people) && table.OneOf(a, things)
+}
+
 func isLayerWord(header string) bool { return table.OneOf(table.Word(header), "layer layerid") }
