@@ -32,6 +32,11 @@ func gzipped(t testing.TB, text string) string {
 	return b.String()
 }
 
+func textSamples() []sample {
+	return slices.Concat(edgeListSamples(), layoutSamples(), gmlSamples(), graphMLSamples(), gexfSamples(), jsonSamples(), pajekSamples(),
+		marketSamples(), ledaSamples(), sifSamples(), orcaSamples(), tveSamples(), ginSamples(), graph6Samples(), matrixSamples(), nodesSamples())
+}
+
 // Every sample of text must give the same graph however it is saved.
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	packer, err := zstd.NewWriter(nil)
@@ -60,9 +65,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"zstd":      func(s string) string { return string(packer.EncodeAll([]byte(s), nil)) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			samples := slices.Concat(edgeListSamples(), gmlSamples(), graphMLSamples(), gexfSamples(), jsonSamples(), pajekSamples(),
-				marketSamples(), ledaSamples(), sifSamples(), orcaSamples(), graph6Samples(), matrixSamples(), nodesSamples(),
-				[]sample{{in: "Zoë,“b”\n", want: "Zoë “b” | Zoë-“b”"}})
+			samples := append(textSamples(), sample{in: "Zoë,“b”\n", want: "Zoë “b” | Zoë-“b”"})
 			samples = slices.DeleteFunc(samples, func(s sample) bool { return strings.Contains(s.in, "ISO-8859-2") })
 			for i := range samples {
 				s := &samples[i]
@@ -82,6 +85,16 @@ func TestEncodingsAndArchives(t *testing.T) {
 		{in: "\xb3 b\n", opts: read.Options{Encoding: "windows-1250"}, want: "ł b | ł-b", notice: "-"},
 		{in: "a b\n\xb3 b\n", opts: read.Options{Encoding: "UTF-8"}, err: "line 2: the text is not valid UTF-8"},
 		{in: "é \xe9x\n", want: "é éx | é-éx"},
+		{in: "\x95\x5c,\x83\x7c\n", opts: read.Options{Encoding: "Shift_JIS"}, want: "表 ポ | 表-ポ", notice: "-"},
+		{in: "\xd6\xd0,\xce\xc4\n", opts: read.Options{Encoding: "gbk"}, want: "中 文 | 中-文"},
+		{in: "\xc7\xd1,a\n", opts: read.Options{Encoding: "cp949"}, want: "한 a | 한-a"},
+		{in: "a,b\n\x95,\xff\n", opts: read.Options{Encoding: "shift_jis"}, err: "line 2: the text is not valid in the encoding that was named"},
+		{in: "\x1b[1ma,b\n", want: "\x1b[1ma b | \x1b[1ma-b"},
+		{in: gzipped(t, "1 2\n") + "\x00\x00\x00" + gzipped(t, "2 3\n") + "\x00\x00", want: n123},
+		{in: "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n", err: "Git LFS pointer"},
+		{in: "MATLAB 5.0 MAT-file\x00", err: "a MATLAB file: save"},
+		{in: "PAR1\x15\x04\x00", err: "a Parquet file: save"},
+		{in: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00", err: "an old Excel workbook"},
 		{in: whole[:len(whole)-4], err: "the gzip data are truncated"},
 		{in: whole[:len(whole)-8] + "abcdefgh", err: "the gzip data are damaged"},
 		{in: "PK\x03\x04", err: "zip archive"},
@@ -91,7 +104,7 @@ func TestEncodingsAndArchives(t *testing.T) {
 func TestLimits(t *testing.T) {
 	megabyte := gzipped(t, strings.Repeat("# "+strings.Repeat("x", 1021)+"\n", 1024))
 	for _, s := range []sample{
-		{in: gzipped(t, strings.Repeat("1 2\n", 50)) + strings.Repeat(megabyte, 1000), err: "decompress to more than the limit"},
+		{in: gzipped(t, strings.Repeat("1 2\n", 50)) + strings.Repeat(megabyte, 1000), err: "100 times their size; if that is right, decompress the file first"},
 		{in: "1 2\n" + strings.Repeat("x", 17<<20), err: "line 2: the line is longer than the limit"},
 		{in: "graph " + strings.Repeat("[ a ", 1000), err: "nested deeper"},
 		{in: "<graphml>" + strings.Repeat("<a>", 1000), err: "nested deeper"},
@@ -113,6 +126,14 @@ func TestLimits(t *testing.T) {
 			t.Errorf("%.40q: refusing it took %d bytes", s.in, used)
 		}
 	}
+}
+
+// What takes many bytes to say little may compress far better than a bomb of edges is allowed to.
+func TestWordyFilesMayGrowFurther(t *testing.T) {
+	padding := strings.Repeat(gzipped(t, strings.Repeat(" ", 1<<20)), 40)
+	check(t, []sample{
+		{in: gzipped(t, "graph [ node [ id 1 ]") + padding + gzipped(t, "]"), want: "1 |"},
+	})
 }
 
 func TestWideRowsAreRefused(t *testing.T) {
@@ -169,6 +190,34 @@ func TestTUDataSet(t *testing.T) {
 	} {
 		write(t, dir, c[0], c[1])
 		if _, err := read.File(t.Context(), dir, read.Options{}); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("got %v, want %s", err, c[2])
+		}
+	}
+}
+
+func TestOGBDataSet(t *testing.T) {
+	dir := t.TempDir()
+	edges := write(t, dir, "edge.csv.gz", gzipped(t, "0,1\n1,0\n2,1\n"))
+	counts := write(t, dir, "num-edge-list.csv", "2\n0\n1\n")
+	write(t, dir, "num-node-list.csv", "2\n1\n3\n")
+	write(t, dir, "node-feat.csv", "0,6\n0,7\n0,6\n0,8\n0,6\n0,6\n")
+	write(t, dir, "edge-feat.csv", "1\n1\n2\n")
+	for _, paths := range [][]string{{dir}, {edges}, {counts, edges}} {
+		res, err := read.Files(t.Context(), paths, read.Options{VertexAttr: "feat2", EdgeAttr: "feat1"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := showAll(res); got != "0:6 1:7 | 0-1:1 / 0:6 | / 0:8 1:6 2:6 | 1-2:2" || res.Notices != nil {
+			t.Errorf("%v: got %s, with %v", paths, got, res.Notices)
+		}
+	}
+	for _, c := range [][3]string{
+		{"node-feat.csv", "0,6\n", "there are 1 rows for 6 vertices"},
+		{"num-node-list.csv", "2\n1\n2\n", "has an end outside the 2 vertices of graph 3"},
+		{"num-edge-list.csv", "2\n0\n2\n", "there are 3 edges, but num-edge-list.csv declares 4"},
+	} {
+		write(t, dir, c[0], c[1])
+		if _, err := read.File(t.Context(), dir, read.Options{VertexAttr: "feat2"}); err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("got %v, want %s", err, c[2])
 		}
 	}

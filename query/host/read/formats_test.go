@@ -17,6 +17,10 @@ func gmlSamples() []sample {
 		{in: `graph[node[id 1 label "a"]node[id 0 label "a"]]`, want: "1 0 |"},
 		{in: `graph[node[id 1 label "a"]node[id 0 label "a"]]`, opts: read.Options{VertexName: "label"}, err: `two vertices have the label "a"`},
 		{in: "graph [ ]", want: "|"},
+		{in: "graph [ node [ id 01 ] node [ id +2 ] node [ ] edge [ source 1 target 2 ] ]", want: "1 2 node 3 | 1-2"},
+		{in: "graph [ node [ id 1 label \"C:\\\" ] node [ id 2 label \"x\" ] ]", want: `C:\ x |`},
+		{in: "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 1 target 2 directed 0 ] edge [ source 2 target 3 directed 1 ] ]", want: "1 2 3 | 1>2 2>1 2>3"},
+		{in: `graph [ node [ id 1 c 1 ] node [ id 2 c 1.0 ] node [ id 3 c 2 ] ]`, opts: read.Options{VertexAttr: "c"}, want: "1:1 2:1 3:2 |"},
 		{in: "graph [ node [ id 1 ] ] graph [ node [ id 2 ] ]", want: "1 | / 2 |"},
 		{in: two, opts: read.Options{VertexAttr: "lable"}, err: `did you mean "label"?`},
 		{in: "graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", err: `line 3: an edge names the node "2"`},
@@ -37,6 +41,9 @@ func graphMLSamples() []sample {
 		{in: `<graphml><graph><node id="n0"><data key="g"><y:ShapeNode><y:NodeLabel>Ann<y:LabelModel/> </y:NodeLabel></y:ShapeNode></data></node></graph></graphml>`, want: "Ann |"},
 		{in: "<?xml version='1.0' encoding='ISO-8859-2'?><graphml><graph><node id='\xb3'/></graph></graphml>", want: "ł |"},
 		{in: `<!DOCTYPE graphml [<!ENTITY x "y">]>` + "\n" + `<graphml><graph><node id="&x;"/></graph></graphml>`, err: "line 2: malformed XML: invalid character entity &x;"},
+		{in: `<graphml><key id="k" for="node" attr.name="c" attr.type="boolean"><default>false</default></key><graph><node id="a"><data key="k">0</data></node>
+			<node id="b"><data key="k">True</data></node><node id="c"><data key="k">1</data></node><node id="d"/></graph></graphml>`,
+			opts: read.Options{VertexAttr: "c"}, want: "a:false b:True c:True d:false |"},
 		{in: "<graphml>\n<graph><hyperedge/></graph></graphml>", err: "line 2: hyperedges"},
 		{in: "<graphml>\n<graph><node id='a'/>", err: "line 2: malformed XML"},
 		{in: "<!DOCTYPE html><html></html>", err: `the root element is "html"`},
@@ -49,6 +56,9 @@ func gexfSamples() []sample {
 			<nodes><node id="0.0" label="a"><attvalues><attvalue for="0" value="y"/></attvalues></node><node id="1" label="b"/><node id="2" label="c"/></nodes>
 			<edges><edge source="0.0" target="1" weight="-1"/><edge source="1" target="2" type="mutual"/></edges></graph></gexf>`,
 			opts: read.Options{VertexAttr: "c", EdgeSign: true}, want: "a:y b:x c:x | a>b:- b>c:+ c>b:+"},
+		{in: `<gexf><graph defaultedgetype="mutual"><nodes><node id="a"/><node id="b"/><node id="c"/></nodes>
+			<edges><edge source="a" target="b" weight="1"/><edge source="b" target="c"/></edges></graph></gexf>`,
+			opts: read.Options{Directed: read.Yes, EdgeAttr: "weight"}, want: "a b c | a>b b>a b>c c>b"},
 		{in: "<gexf><graph><nodes><node id='a'/></nodes>\n<edges><edge source='a' target='b'/></edges></graph></gexf>", err: `line 2: an edge names the node "b"`},
 	}
 }
@@ -62,6 +72,13 @@ func jsonSamples() []sample {
 		{in: `{"nodes":[{},{}],"links":[{"source":1,"target":0}]}`, want: "0 1 | 0-1"},
 		{in: `{"elements":{"nodes":[{"data":{"id":"a"}},{"data":{"id":"b"}}],"edges":[{"data":{"id":"e","source":"a","target":"b"}}]}}`, want: "a b | a-b"},
 		{in: `{"graph":{"directed":true,"nodes":{"a":{"label":"A"},"b":{"label":"B"}},"edges":[{"source":"a","target":"b"}]}}`, want: "A B | A>B"},
+		{in: `{"graph":{"nodes":{"a":{},"b":{},"c":{}},"edges":[{"source":"a","target":"b","directed":false},{"source":"b","target":"c"}]}}`,
+			want: "a b c | a>b b>a b>c", notice: "an edge is an arc unless"},
+		{in: `{"nodes":[{"key":"a","attributes":{"id":"b"}},{"key":"b"},{"key":"c"}],"edges":[{"source":"a","target":"b","undirected":true},{"source":"b","target":"c"}]}`,
+			want: "a b c | a>b b>a b>c"},
+		{in: `{"options":{"type":"undirected"},"nodes":[{"key":"a"},{"key":"b"}],"edges":[{"source":"a","target":"b"}]}`, want: "a b | a-b", notice: "-"},
+		{in: `{"nodes":[{"id":"a"},{"id":"b"},{"id":"c"}],"links":[{"metadata":{"source":"c"},"source":"a","target":"b"}]}`, want: "a b c | a-b", notice: `"metadata.source"`},
+		{in: `[{"data":{"source":"a","target":"b"}},{"data":{"id":"a"}},{"group":"nodes","data":{"id":"b"}}]`, want: "a b | a-b"},
 		{in: `[{"nodes":["a"],"links":[]},{"nodes":[1,2],"links":[[1,2]]}]`, want: "a | / 1 2 | 1-2"},
 		{in: "{\"nodes\":[{\"id\":1}],\n\"links\":[\n{\"source\":1,\"target\":0}]}", err: `line 3: an edge names the node "0"`},
 		{in: "{\"nodes\":[{}],\n\"links\":[{\"source\":1,\"target\":0}]}", err: "line 2: a link names node number 1"},
@@ -77,6 +94,9 @@ func pajekSamples() []sample {
 			opts: read.Options{VertexAttr: "ic", EdgeSign: true}, want: "a:NA b x:Red c:NA | a>b x:- b x>c:+ c>b x:+"},
 		{in: "*Vertices 2\n*Arcs :1 \"likes\"\n1 2\n*Arcs :2 \"fears\"\n2 1\n", opts: read.Options{EdgeAttr: "relation"}, want: "1 2 | 1>2:likes 2>1:fears"},
 		{in: "*Vertices 3\n*Matrix\n0 1 0\n0 0 2\n0 0 0\n", want: "1 2 3 | 1>2 2>3"},
+		{in: "*Vertices 3 1\n*Matrix\n0 1\n", opts: read.Options{VertexAttr: "side"}, want: "1:L 2:R 3:R | 1-3"},
+		{in: "A title\n*Vertices 3\n1 \"&#34;a&#34;\"\n2 b\n3 c\n*Arcslist\n1 -3\n", want: `"a" b c | "a">c`, notice: "taken for a title"},
+		{in: "*Vertices 3\n*Edges\n1 2 1.0\n2 3\n", opts: read.Options{EdgeAttr: "weight"}, want: n123},
 		{in: project, want: "1 2 | 1-2", notice: "the first of 2 networks"},
 		{in: project, opts: read.Options{Graph: "two", VertexAttr: "p"}, want: "1:1 2:1 3:2 | 1>2 1>3"},
 		{in: project, opts: read.Options{Graph: "tow"}, err: `did you mean "two"?`},
@@ -96,6 +116,7 @@ func marketSamples() []sample {
 		{in: banner + "array integer general\n2 2\n0\n0\n7\n0\n", want: "1 2 | 1>2"},
 		{in: banner + "array integer symmetric\n3 3\n0\n1\n0\n0\n1\n0\n", want: n123},
 		{in: banner + "array integer skew-symmetric\n3 3\n0\n0\n4\n", opts: read.Options{EdgeAttr: "weight"}, want: "1 2 3 | 2>3:-4 3>2:4"},
+		{in: banner + "coordinate pattern general\n1 2 1\n1 2\n", opts: read.Options{Format: "biadjacency"}, want: "L1 R1 R2 | L1-R2"},
 		{in: banner + "coordinate pattern general\n2 3 0\n", err: "line 2: the matrix has 2 rows"},
 		{in: banner + "coordinate pattern general\n2 2 2\n1 2\n", err: "ends after 1 of the 2"},
 		{in: banner + "coordinate pattern general\n2 2 0\n1 2\n", err: "line 3: there are more than the 0"},
@@ -136,6 +157,27 @@ func orcaSamples() []sample {
 	}
 }
 
+func tveSamples() []sample {
+	return []sample{
+		{in: "t 3 2\nv 0 5 1\nv 1 6 2\nv 2 5 1\ne 0 1\ne 1 2\n", want: "0:5 1:6 2:5 | 0-1 1-2", notice: "-"},
+		{in: "t # 7\nv 0 C\nv 1 O\ne 0 1 2\nt # 8\nv 0 C\nv 1 C\ne 1 0 1\nt # -1\n", want: "0:C 1:O | 0-1:2 / 0:C 1:C | 0-1:1"},
+		{in: "v 1 a\nv 2 a\ne 2 1\n", opts: read.Options{Directed: read.Yes}, want: "1 2 | 2>1"},
+		{in: "t 2 3\nv 0 1\nv 1 1\ne 0 1\n", err: "line 1: the graph is declared with 2 and 3"},
+		{in: "t # 0\nv 0 1\ne 0 1\n", err: `line 3: an edge names the node "1"`},
+		{in: "t v\nv e\n", want: "t v e | t-v v-e"},
+	}
+}
+
+func ginSamples() []sample {
+	gin := read.Options{Format: "gin"}
+	return []sample{
+		{in: "2\n2 0\n4 1 1\n5 1 0\n3 1\n4 1 2 0.5\n4 0 0.5\n4 1 0 0.5\n", want: "0:4 1:5 | 0-1 / 0:4 1:4 2:4 | 0-2", notice: "-"},
+		{in: "2\n3 0\n0 2 1 2\n0 1 0\n0 1 0\n", err: "ends after 1 of the 2 graphs"},
+		{in: "1\n1 0\n0 1 1\n", opts: gin, err: `line 3: "1" is not a vertex`},
+		{in: "1\n2000000000 0\n0 0\n", opts: gin, err: "ends after 1 of a graph's"},
+	}
+}
+
 // The graphs are the examples of nauty's formats.txt.
 func graph6Samples() []sample {
 	return []sample{
@@ -144,6 +186,7 @@ func graph6Samples() []sample {
 		{in: ":Fa@x^\n", want: "0 1 2 3 4 5 6 | 0-1 0-2 1-2 5-6"},
 		{in: ">>graph6<<A_\nA?\n@\n?\n", want: "0 1 | 0-1 / 0 1 | / 0 | / |"},
 		{in: "A_\n&AO\n", want: "0 1 | 0>1 1>0 / 0 1 | 0>1", notice: "an arc each way"},
+		{in: ":An\n;n\n;n\n", want: "0 1 | 0-1 / 0 1 | / 0 1 | 0-1"},
 		{in: "A_\nA_\nDQ\n", err: "line 3: graph 3: 5 vertices need 2 characters"},
 		{in: "A_\nDQ\n", err: "line 2: graph 2"},
 	}
@@ -211,6 +254,13 @@ func npySamples() []sample {
 		{in: npy("<f8", "False", "2, 2, 2", []float64{0, 0, 0, 0, 0, .5, .5, 0}), want: "0 1 | / 0 1 | 0-1"},
 		{in: npy("<i8", "False", "0, 0", []int64{}), want: "|"},
 		{in: npy("<i8", "False", "1, 4", []int64{0, 1, 1, 0}), err: "shape (1, 4); if its rows and its columns are different vertices"},
+		{in: npy("<i8", "False", "2, 3", []int64{0, 1, 3, 1, 2, 2}), opts: read.Options{Directed: read.Yes}, want: "0 1 2 3 | 0>1 1>2 3>2"},
+		{in: npy("<i8", "False", "3, 2", []int64{0, 1, 1, 2, 3, 2}), opts: read.Options{Directed: read.Yes}, want: "0 1 2 3 | 0>1 1>2 3>2"},
+		{in: npy("<i8", "True", "2, 3", []int64{0, 1, 1, 2, 3, 2}), opts: read.Options{Directed: read.Yes}, want: "0 1 2 3 | 0>1 1>2 3>2"},
+		{in: npy("<f8", "False", "2, 3", []float64{0, 1, -1, 1, 2, 1}), opts: read.Options{Format: "edges", EdgeSign: true}, want: "0 1 2 | 0-1:- 1-2:+"},
+		{in: npy("<i8", "False", "2, 2", []int64{0, 1, 1, 2}), want: "0 1 | 0-1", notice: "but it could be two edges"},
+		{in: npy("<f8", "False", "2, 3", []float64{0, 1, .5, 1, 2, 2}), err: "0.5 is not the index of a vertex"},
+		{in: npy("<i8", "False", "2, 3", []int64{0, 1, 0, 1, 0, 1}), err: "only zeros and ones"},
 		{in: npy("|O", "False", "1, 1", []int64{0}), err: `type "|O" is not read`},
 		{in: npy("<i8", "False", "1000000, 1000000", []int64{0}), err: "truncated"},
 	}
@@ -225,6 +275,8 @@ func TestMatrixMarket(t *testing.T) { check(t, marketSamples()) }
 func TestLEDA(t *testing.T)         { check(t, ledaSamples()) }
 func TestSIF(t *testing.T)          { check(t, sifSamples()) }
 func TestORCA(t *testing.T)         { check(t, orcaSamples()) }
+func TestTVE(t *testing.T)          { check(t, tveSamples()) }
+func TestGIN(t *testing.T)          { check(t, ginSamples()) }
 func TestGraph6(t *testing.T)       { check(t, graph6Samples()) }
 func TestMatrices(t *testing.T)     { check(t, matrixSamples()) }
 func TestNumPy(t *testing.T)        { check(t, npySamples()) }

@@ -1,6 +1,8 @@
 package read_test
 
 import (
+	"archive/zip"
+	"cmp"
 	"slices"
 	"strings"
 	"testing"
@@ -12,10 +14,16 @@ import (
 
 // fuzzOptions turns the bits of flags into options.
 func fuzzOptions(format string, flags uint8) read.Options {
-	return read.Options{
+	opts := read.Options{
 		Format: format, Threads: 1, Directed: read.Choice(flags & 3 % 3), EdgeSign: flags&4 != 0, KeepEdges: flags&0xc0 == 0xc0,
 		EdgeAttr: []string{"", "3", "weight", "k"}[flags>>3&3], VertexAttr: []string{"", "c"}[flags>>5&1],
 	}
+	if flags&0xc0 == 0x40 {
+		opts.Where = []string{cmp.Or(opts.EdgeAttr, "weight") + ">1"}
+	} else if flags&0xc4 == 0x80 {
+		opts.EdgeBins = []float64{1, 2}
+	}
+	return opts
 }
 
 // fuzz reads anything in one of the formats. It must be refused, or give sound hosts.
@@ -73,7 +81,7 @@ func checkHost(t *testing.T, g *host.Graph) {
 }
 
 func FuzzDetect(f *testing.F) {
-	fuzz(f, slices.Concat(edgeListSamples(), matrixSamples(), graph6Samples(), gmlSamples(), []sample{{in: gzipped(f, "1 2\n")}, {in: "\xff\xfe1\x00 \x002\x00"}}), "")
+	fuzz(f, slices.Concat(edgeListSamples(), layoutSamples(), tveSamples(), ginSamples(), matrixSamples(), graph6Samples(), gmlSamples(), []sample{{in: gzipped(f, "1 2\n")}, {in: "\xff\xfe1\x00 \x002\x00"}}), "")
 }
 
 func FuzzEdgeList(f *testing.F)     { fuzz(f, edgeListSamples(), "csv", "triples") }
@@ -86,8 +94,53 @@ func FuzzLEDA(f *testing.F)         { fuzz(f, ledaSamples(), "leda") }
 func FuzzSIF(f *testing.F)          { fuzz(f, sifSamples(), "sif", "adjlist") }
 func FuzzORCA(f *testing.F)         { fuzz(f, orcaSamples(), "orca", "fanmod") }
 func FuzzGraph6(f *testing.F)       { fuzz(f, graph6Samples(), "graph6") }
-func FuzzMatrix(f *testing.F)       { fuzz(f, matrixSamples(), "matrix", "adjacency") }
-func FuzzNumPy(f *testing.F)        { fuzz(f, npySamples(), "npy", "matrix") }
+func FuzzMatrix(f *testing.F)       { fuzz(f, matrixSamples(), "matrix", "adjacency", "biadjacency") }
+func FuzzNumPy(f *testing.F)        { fuzz(f, npySamples(), "npy", "matrix", "edges", "biadjacency") }
+func FuzzLayouts(f *testing.F)      { fuzz(f, layoutSamples(), "multiplex", "bipartite", "edge-index") }
+func FuzzBlocks(f *testing.F)       { fuzz(f, append(tveSamples(), ginSamples()...), "tve", "gin") }
+
+// fuzzMember changes one member of an archive, as nearly any change to the archive
+// itself would only spoil its checksum.
+func fuzzMember(f *testing.F, seeds []sample) {
+	var archives [][]string
+	for _, s := range seeds {
+		r, err := zip.NewReader(strings.NewReader(s.in), int64(len(s.in)))
+		if err != nil {
+			continue
+		}
+		var members []string
+		for i, member := range r.File {
+			at, _ := member.DataOffset()
+			content := s.in[at:][:member.UncompressedSize64] // they are stored
+			members = append(members, member.Name, content)
+			f.Add(uint8(len(archives)), uint8(i), content, uint8(0))
+		}
+		archives = append(archives, members)
+	}
+	f.Fuzz(func(t *testing.T, archive, member uint8, content string, flags uint8) {
+		members := slices.Clone(archives[int(archive)%len(archives)])
+		members[(2*int(member)+1)%len(members)] = content
+		res, err := sample{in: zipped(t, members...), opts: fuzzOptions("", flags)}.read(t)
+		checkSound(t, res, err)
+	})
+}
+
+func FuzzNumPyArchive(f *testing.F) { fuzzMember(f, npzSamples(f)) }
+func FuzzWorkbook(f *testing.F)     { fuzzMember(f, workbookSamples(f)) }
+
+func FuzzOGB(f *testing.F) {
+	f.Add("0,1\n1,0\n0,2\n", "2\n3\n", "2\n1\n", "0,1\n0,2\n0,1\n0,1\n0,1\n", "3\n4\n3\n")
+	dir := f.TempDir()
+	f.Fuzz(func(t *testing.T, edges, vertexCounts, edgeCounts, vertexFeatures, edgeFeatures string) {
+		write(t, dir, "edge.csv", edges)
+		write(t, dir, "num-node-list.csv", vertexCounts)
+		write(t, dir, "num-edge-list.csv", edgeCounts)
+		write(t, dir, "node-feat.csv", vertexFeatures)
+		write(t, dir, "edge-feat.csv", edgeFeatures)
+		res, _, err := read.Inspect(t.Context(), []string{dir}, read.Options{VertexAttr: "feat2", EdgeAttr: "feat1"})
+		checkSound(t, res, err)
+	})
+}
 
 func FuzzNodes(f *testing.F) {
 	for _, s := range nodesSamples() {

@@ -45,6 +45,7 @@ func (look *inspection) countValues(items []*item) {
 		for side, rows := range [2]int{it.Vertices, it.EdgeCount()} {
 			for _, a := range [2]*draft.Attrs{&it.VertexAttrs, &it.EdgeAttrs}[side].List {
 				all := look.attrs[side].Named(a.Name)
+				draft.Unify([]*draft.Attr{a})
 				for _, value := range a.Census(rows) {
 					all.Note([]byte(value))
 				}
@@ -73,7 +74,7 @@ func firstEdges(g *draft.Graph) (edges []draft.Edge) {
 }
 
 func (look *inspection) write(r *reader, sources []*source, items []*item, res *Result) {
-	fmt.Fprintln(&look.text, strings.TrimPrefix(res.Summary, "read "))
+	fmt.Fprintln(&look.text, strings.Replace(strings.TrimPrefix(res.Summary, "read "), sources[0].name, text.Argument(sources[0].name), 1))
 	for i, src := range sources {
 		if i >= shownFiles && src != r.tableSource {
 			continue

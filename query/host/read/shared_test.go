@@ -15,7 +15,12 @@ import (
 // data returns the path of a public data file, or skips the test.
 func data(t testing.TB, name string) string {
 	t.Helper()
-	path := filepath.Join("..", "..", "..", "..", "shared", "data", filepath.FromSlash(name))
+	return shared(t, "data/"+name)
+}
+
+func shared(t testing.TB, name string) string {
+	t.Helper()
+	path := filepath.Join("..", "..", "..", "..", "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
 		t.Skipf("the public data are not beside the checkout: %v", err)
 	}

@@ -140,13 +140,14 @@ func (t *survey) endsAt(i, j int) fit {
 		return sure(next || records)
 	case 20*loops(t.Rows, i, j) > rows:
 		return unfit
-	case next && later > 0 && (numbers(t.Source) && words(i) && words(j) || rows > 2 && len(t.set(t.Source)) == 1 && words(t.Source) && numbers(i) && numbers(j) && later >= akin):
+	case next && (numbers(t.Source) && words(i) && words(j) && later > 0 ||
+		rows > 2 && len(t.set(t.Source)) == 1 && words(t.Source) && numbers(i) && numbers(j) && (later >= akin || t.spreadAlike(i, j))):
 		return better
 	case min(len(t.set(i)), len(t.set(j))) < 3:
 		return unfit
 	case j > i+1 || later <= usual || later < akin:
 		distinct := pairs(t.Rows, t.Source, t.Target)
-		odd := records || distinct < rows || 2*len(t.set(t.Target)) < len(t.set(t.Source))
+		odd := records || next && times && (usual == 0 || len(t.set(t.Source)) < 3) || distinct < rows || 2*len(t.set(t.Target)) < len(t.set(t.Source))
 		return when(odd && rows >= enough && usual < akin && !t.spreadAlike(t.Source, t.Target) &&
 			(later >= akin || i <= t.Target && t.spreadAlike(i, j)) && (next || pairs(t.Rows, i, j) >= distinct), possible)
 	case later > 2*usual && rows >= enough:

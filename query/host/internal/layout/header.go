@@ -152,7 +152,8 @@ func isKnownHeader(r table.Row, rest []table.Row) bool {
 	if r.Fields[0] == "" && len(r.Fields) > 2 && len(rest) > 0 && rest[0].Cell(0) != "" || slices.ContainsFunc(r.Fields, func(f string) bool { return table.OneOf(table.Word(f), "suid sharedname") }) {
 		return true
 	}
-	if table.OneOf(table.Word(r.Fields[0]), "id name") && (table.IsKeyWord(r.Fields[1]) || table.IsAttributeWord(r.Fields[1])) {
+	if len(r.Fields) > 2 && (isLayerWord(r.Fields[0]) || table.IsKeyWord(r.Fields[0]) && isSeries(r.Fields[1:])) ||
+		table.OneOf(table.Word(r.Fields[0]), "id name") && (table.IsKeyWord(r.Fields[1]) || table.IsAttributeWord(r.Fields[1])) {
 		return true
 	}
 	return slices.ContainsFunc(r.Fields[2:], func(f string) bool { return table.IsAttributeWord(f) && !recurs(f, rest) })
