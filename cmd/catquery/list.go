@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/sync/errgroup"
 
+	"orbitcat/catalogue/graphlet"
 	"orbitcat/cmd/internal/app"
 	"orbitcat/query"
 )
@@ -61,6 +62,7 @@ func listCost(c *cli.Context, e *entries) (query.Cost, error) {
 		runs, length = 16, 512
 		// These are for what a sample does not show.
 		secondsToWriteByte, secondsToSortForm = 0.5e-9, 1e-6
+		mostDecodedBytes                      = 512e6
 	)
 	p, rows := &entryPrinter{entries: e}, float64(e.len())
 	var sampled uint64
@@ -71,9 +73,14 @@ func listCost(c *cli.Context, e *entries) (query.Cost, error) {
 			first = end
 		}
 		end = min(first+length, e.len())
-		start := time.Now()
-		if err := p.addRun(first, end); err != nil {
-			return query.Cost{}, err
+		// The second time is the one that counts, as a list finds most blocks decoded.
+		var start time.Time
+		kept := len(p.text)
+		for range 2 {
+			p.text, start = p.text[:kept], time.Now()
+			if err := p.addRun(first, end); err != nil {
+				return query.Cost{}, err
+			}
 		}
 		sampled, times = sampled+end-first, append(times, time.Since(start).Seconds()/float64(max(end-first, 1)))
 	}
@@ -81,7 +88,7 @@ func listCost(c *cli.Context, e *entries) (query.Cost, error) {
 	if sampled == 0 {
 		return cost, nil
 	}
-	// The lower quartile is of runs that had the processor, and little to decode.
+	// The lower quartile is of runs that had the processor.
 	slices.Sort(times)
 	rowSeconds, rowBytes := times[len(times)/4], float64(len(p.text))/float64(sampled)
 	if c.String("numbering") == "geomine" && !e.typ.Directed && e.geomine == nil {
@@ -91,6 +98,13 @@ func listCost(c *cli.Context, e *entries) (query.Cost, error) {
 	cost.OutputBytes += rows * rowBytes
 	cost.Seconds = rows*rowSeconds/min(threads, float64(runtime.GOMAXPROCS(0))) + cost.OutputBytes*secondsToWriteByte
 	cost.MemoryBytes = 4 * threads * min(rows, listRun) * rowBytes
+	if e.kind != graphlet.Graphlet && e.orca == nil { // the graphlets' blocks stay decoded
+		bytes := float64(e.cat.Len(graphlet.Graphlet, e.typ.Order, e.scope))
+		if e.cat.Sparse() {
+			bytes *= 2 * float64(e.typ.Order)
+		}
+		cost.MemoryBytes += min(bytes, mostDecodedBytes)
+	}
 	return cost, nil
 }
 
