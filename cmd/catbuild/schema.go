@@ -1,7 +1,9 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -36,7 +38,9 @@ func subject(c *cli.Context) (graphlet.Type, *schema.Schema, error) {
 		defer func() { _ = file.Close() }() // it was only read
 	}
 	s, err := schema.Read(file, t.Directed)
-	if err != nil {
+	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+		return t, nil, err
+	} else if err != nil {
 		return t, nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return s.Type(t.Order), s, nil
