@@ -122,6 +122,7 @@ def test_catalogues() -> None:
     counts = orbitcat.count(karate(), 3, vertex_attr="club", catalogue=Path("c.orbcat"))
     assert dict(zip(forms["id"], forms["form"], strict=True)) == counts.forms
     assert orbitcat.list_forms(3, form=[[0, 1, 0, 1, 0, 0], TRIANGLE])["id"] == [0, 1]
+    assert orbitcat.list_forms(3, id=1, explain=True)["pattern"] == ["A - B, A - C, B - C"]
 
 
 def test_schemas() -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +50,7 @@ def representations(graph: Any) -> dict[str, tuple[Any, dict[str, Any]]]:
         "2 by m": (ends.T.astype(np.uint8), by_row | {"edge_attr": np.eye(2)[np.array(ties) - 1]}),
         "two arrays": (tuple(ends.T), by_row | {"edge_attr": pd.Series(ties, dtype="Int64")}),
         "tuples": (list(graph.edges(data="tie")), listed | direction | {"edge_attr": "weight"}),
+        "tuples with dicts": (graph.edges(data=True), listed | direction | {"edge_attr": "tie"}),
         "frame": (nx.to_pandas_edgelist(graph).iloc[:, ::-1], named | direction | {"nodes": nodes}),
     }
 
@@ -73,6 +75,37 @@ def test_plain(graph: Any) -> None:
     counts = orbitcat.count(graph, 3, numbering="orca")
     assert counts.rows == [0, 1, 2, 3]
     assert counts.matrix.toarray().tolist() == PAW_ORBITS
+
+
+@pytest.mark.parametrize("names", [[3, 1, 0, 2], [9, 4, 60, 1], [5, -1, 0, 1], [2**70, 1, 2, 0], [1, 10**6, 2, 3]])
+@pytest.mark.parametrize("copies", [1, 200])
+def test_integers_in_any_order(names: list[int], copies: int) -> None:
+    graph = nx.Graph([(names[u], names[v]) for u, v in PAW])
+    counts = orbitcat.count([nx.Graph(PAW), nx.Graph(), *[graph] * copies], 3, numbering="orca")
+    assert counts.to_numpy().tolist() == PAW_ORBITS * (1 + copies)
+    assert counts.rows[-4:] == [(1 + copies, name) for name in names]
+
+
+def test_a_long_path_of_shuffled_integers() -> None:
+    names = np.random.default_rng(1).permutation(1000).tolist()
+    graph = nx.path_graph(names)
+    assert orbitcat.count(graph, 2, per="edge").rows == list(graph.edges)
+    graph.add_edge(float(names[0]), names[-1])
+    assert orbitcat.count(graph, 2).to_numpy().tolist() == [[2]] * 1000
+
+
+@pytest.mark.parametrize(
+    ("columns", "options"),
+    [
+        ({"gene1": [0, 1, 2, 2], "gene2": [1, 2, 0, 3], "score": [7, 8, 9, 9]}, {}),
+        ({"a": [0, 1, 2, 2], "b": [1, 2, 0, 3], "score": [0.5] * 4}, {}),
+        ({"a": list("wxyy"), "b": list("xywz"), "score": [1] * 4}, {}),
+        ({"id": [0, 1, 2, 3], "From": [0, 1, 2, 2], "To": [1, 2, 0, 3]}, {}),
+        ({"id": [0, 1, 2, 3], "a": [0, 1, 2, 2], "b": [1, 2, 0, 3]}, {"source_column": "a", "target_column": "b"}),
+    ],
+)
+def test_the_ends_among_a_frames_columns(columns: dict[str, Any], options: dict[str, Any]) -> None:
+    assert orbitcat.count(pd.DataFrame(columns), 3, numbering="orca", **options).to_numpy().tolist() == PAW_ORBITS
 
 
 def test_isolated_vertices_have_rows() -> None:
@@ -171,6 +204,12 @@ def test_paths() -> None:
     assert mixed.to_numpy().ravel().tolist() == [1, 1, 2, 2, 3, 1]
 
 
+def test_one_graph_of_a_file() -> None:
+    Path("two.g6").write_text("Bw\nBg\n")  # a triangle and a path
+    assert len(orbitcat.find("two.g6", form="0,1,0", graph_=1)) == 3
+    assert len(orbitcat.find("two.g6", form="0,1,0", graph_=2)) == 2
+
+
 @pytest.mark.parametrize(
     ("graph", "options", "kind", "cause"),
     [
@@ -204,6 +243,17 @@ def test_paths() -> None:
         (np.array(PAW), {"nodes": list("abcd")}, ValueError, "0 is not among nodes"),
         (np.array(PAW), {"nodes": [0, 1, 1, 2, 3]}, ValueError, "twice"),
         (np.array([[0, 1], [2, 3]]), {}, ValueError, "several readings"),
+        (np.array([[0, 2], [2, 0]]), {}, ValueError, "several readings"),
+        (np.array([[0, 1], [1, 2], [2, 10**9]]), {}, ValueError, "to take them as names"),
+        (np.ma.masked_equal(PAW, 3), {}, ValueError, "masked"),
+        (pd.DataFrame({"id": [0, 1], "a": [1, 2], "b": [2, 3]}), {}, ValueError, "give source_column"),
+        (pd.DataFrame({"layer": ["p", "p"], "a": ["x", "y"], "b": ["y", "z"]}), {}, ValueError, "give source_column"),
+        (pd.DataFrame(np.array(PAW).T), {}, ValueError, "give source_column"),
+        (pd.DataFrame(np.ones((2, 3)), ["a", "b"], ["x", "y", "z"]), {}, ValueError, "give source_column"),
+        (nx.Graph(PAW), {"estimate": "no"}, TypeError, "True or False"),
+        (nx.Graph(PAW), {"per": ["edge"]}, TypeError, "one value"),
+        (nx.Graph(PAW), {"vertex_attr": list("abab"), "vertex_labels": {"a", "b"}}, TypeError, "which a set lacks"),
+        ([nx.Graph(PAW)] * 2, {"graph_": 2}, ValueError, "graphs of files"),
         (np.zeros((4, 3)), {}, ValueError, r"shape \(4, 3\)"),
         (np.full((3, 3), np.nan), {}, ValueError, "NaN"),
         (scipy.sparse.csr_array((2, 3)), {}, ValueError, "square"),
@@ -211,5 +261,6 @@ def test_paths() -> None:
     ],
 )
 def test_bad_input(graph: Any, options: dict[str, Any], kind: type[Exception], cause: str) -> None:
-    with pytest.raises(kind, match=cause):
+    with pytest.raises(kind, match=cause) as caught:
         orbitcat.count(graph, 3, **options)
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)  # as it leaves a worker process

@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 from ._hosts import MAX_VERTICES, Edges, Hosts, lookup
 from ._labels import is_missing
 
+_MAX_ISOLATED = 1 << 24  # vertices that an array of edges implies; with more, its numbers are names
+_AS_NAMES = "; to take them as names, give nodes or a data frame"
+
 
 @dataclass
 class Layout:
@@ -70,6 +73,8 @@ def to_array(value: Any) -> NDArray[Any]:
     """Returns an array, a tensor or nested lists as an array, without turning numbers into text."""
     if hasattr(value, "detach"):
         value = value.detach().cpu().numpy()
+    if isinstance(value, np.ndarray) and type(value) is not np.ndarray and np.ma.is_masked(value):
+        raise ValueError("the array has masked entries: fill them, or leave them out")
     array = np.asarray(value)
     return np.array(value, object) if array.dtype.kind in "US" else array
 
@@ -85,7 +90,7 @@ def check_indices(ends: NDArray[Any], order: int | None) -> tuple[NDArray[Any], 
         raise TypeError(f"the ends of edges must be integers, not {ends.dtype}")
     low, high = (int(ends.min()), int(ends.max())) if ends.size else (0, -1)
     if low < 0 or high >= (MAX_VERTICES if order is None else order):
-        limit = "; to take them as names, give nodes or a data frame" if order is None else f" to {order - 1}"
+        limit = _AS_NAMES if order is None else f" to {order - 1}"
         raise ValueError(f"the vertex {low if low < 0 else high} is out of range: indices count from 0{limit}")
     return ends.astype(np.intp) if ends.dtype.kind == "f" or ends.dtype == np.uint64 else ends, high + 1
 
@@ -100,8 +105,10 @@ def from_array(array: NDArray[Any], layout: Layout) -> Hosts:
     if array.ndim != 2:
         raise ValueError(f"an array of edges or a matrix has two dimensions, but this has the shape {array.shape}")
     rows, columns = array.shape
-    if form is None and rows == columns == 2 and array[0, 1] != array[1, 0]:
-        raise ValueError("a 2 by 2 array has several readings: give input_format 'edges' (in rows) or 'edge_index'")
+    if form is None and rows == columns == 2 and array.tolist() != [[0, 1], [1, 0]]:  # which is one edge in all three
+        raise ValueError(
+            "a 2 by 2 array has several readings: give input_format 'edges' (in rows), 'edge_index' or 'adjacency'"
+        )
     if columns == 2 and form in (None, "edges"):
         return _from_ends(array[:, 0], array[:, 1], {}, layout, indices=True)
     if rows == 2 and form in (None, "edge_index"):
@@ -156,14 +163,18 @@ def _from_entries(
 
 
 def from_pairs(edges: Sequence[Any], layout: Layout) -> Hosts:
-    """Converts tuples (u, v) or (u, v, weight)."""
+    """Converts tuples (u, v), (u, v, weight) or (u, v, attributes)."""
     widths = {len(edge) if isinstance(edge, tuple | list) else 0 for edge in edges}
     if widths not in ({2}, {3}):
         raise ValueError("each edge of a list must be (u, v), or each (u, v, weight)")
-    sources, targets, *weights = zip(*edges, strict=True)
+    sources, targets, *third = zip(*edges, strict=True)
     integers = all(isinstance(end, numbers.Integral) for end in sources + targets)
     u, v = (np.array(ends) if integers else np.fromiter(ends, object, len(ends)) for ends in (sources, targets))
-    return _from_ends(u, v, {"weight": weights[0]} if weights else {}, layout, indices=True)
+    columns: dict[Any, Any] = {"weight": third[0]} if third else {}
+    if third and all(isinstance(attributes, dict) for attributes in third[0]):
+        shared = [name for name in third[0][0] if all(name in attributes for attributes in third[0])]
+        columns = {name: [attributes[name] for attributes in third[0]] for name in shared}
+    return _from_ends(u, v, columns, layout, indices=True)
 
 
 def from_frame(frame: Any, layout: Layout) -> Hosts:
@@ -184,9 +195,27 @@ def from_frame(frame: Any, layout: Layout) -> Hosts:
     free = [name for name in columns if name not in (source, target)]
     if len(free) < (source is None) + (target is None):
         raise ValueError("a data frame of edges needs two columns")
+    if (
+        (source is None or target is None)
+        and len(columns) > 2
+        and not (len(free) == len(columns) and _ends_lead(columns))
+    ):
+        names = ", ".join(map(repr, list(columns)[:20]))
+        raise ValueError(f"give source_column and target_column: which of {names} are the ends of the edges?")
     ends = [free.pop(0) if name is None else name for name in (source, target)]
     u, v = map(np.asarray, map(lookup(columns, "the data frame"), ends))
     return _from_ends(u, v, columns, layout, indices=False)
+
+
+def _ends_lead(columns: Mapping[Any, NDArray[Any]]) -> bool:
+    """Reports whether no columns but the first two could be the ends, and not a record's number or a layer."""
+    stems = [str(name)[:-1] for name in columns]  # as in protein1 and protein2
+    if stems[0] and stems[0] == stems[1] and stems[0] not in stems[2:]:
+        return True
+    kinds = [column.dtype.kind for column in columns.values()]
+    if kinds[:2] == ["O", "O"]:
+        return "O" not in kinds[2:]
+    return set(kinds[:2]) <= {"i", "u"} and set(kinds[2:]) <= {"f", "b"}
 
 
 def _from_ends(
@@ -198,7 +227,10 @@ def _from_ends(
     if layout.nodes_by_row or isinstance(vertices, range) or (vertices is None and indices and numeric):
         order = None if vertices is None else len(vertices)
         (sources, one), (targets, other) = check_indices(sources, order), check_indices(targets, order)
-        vertices = range(max(one, other)) if vertices is None else vertices
+        if vertices is None:
+            vertices = range(max(one, other))
+            if len(vertices) > _MAX_ISOLATED + 2 * len(sources):
+                raise ValueError(f"the index {vertices[-1]} is out of range for {len(sources)} edges{_AS_NAMES}")
     else:
         vertices, sources, targets = _index_names(sources, targets, vertices)
     return Hosts(

@@ -72,4 +72,4 @@ def list_forms(n: int | None = None, **options: Unpack[ListOptions]) -> Table:
     """
     given = checked(options, ListOptions)
     arguments = ["lookup" if "id" in given or "form" in given else "list", *([] if n is None else [order(n)])]
-    return parse_table(run("catquery", [*arguments, *flags(given)], (), read_all), {"form": str}, int)
+    return parse_table(run("catquery", [*arguments, *flags(given)], (), read_all), {"form": str, "pattern": str}, int)

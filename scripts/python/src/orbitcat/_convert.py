@@ -20,6 +20,10 @@ def is_path(value: object) -> bool:
     return isinstance(value, str | bytes | os.PathLike)
 
 
+def one_of_each_type(values: Sequence[Any]) -> Iterable[Any]:
+    return dict(zip(map(type, values), values, strict=True)).values()
+
+
 def _is_networkx(value: object) -> bool:
     return is_instance(value, "networkx", "Graph")
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._counts import Counts, Estimates, read_pieces
 from ._input import Command
-from ._options import CountOptions, checked, order
+from ._options import CountOptions, checked, order, switch
 from ._process import read_all
 
 if TYPE_CHECKING:
@@ -46,7 +46,8 @@ def count(
         dry_run        True for a dict of what the count would cost
     """
     given = checked(options, CountOptions)
-    arguments = ["count", order(n), *["--estimate"] * bool(estimate)]
+    estimate, dry_run = switch("estimate", estimate), switch("dry_run", dry_run)
+    arguments = ["count", order(n), *["--estimate"] * estimate]
     whole_graphs = estimate or given.get("per") == "graph" or given.get("disconnected")
     with Command(given) as command:
         source = command.add(graph, unite=not (whole_graphs or "vertex" in given or "shard" in given))

@@ -31,9 +31,10 @@ class Edges(enum.IntEnum):
 
 
 class MissingAttribute(ValueError):
-    def __init__(self, name: object, known: Sequence[object] = (), owner: str = "") -> None:
+    @classmethod
+    def of(cls, owner: str, name: object, known: Sequence[object]) -> MissingAttribute:
         others = f"; there are: {', '.join(map(repr, known[:20]))}" if known else ""
-        super().__init__(f"{owner or 'the graph'} has no attribute {name!r}{others}")
+        return cls(f"{owner} has no attribute {name!r}{others}")
 
 
 def lookup(columns: Mapping[Any, Any], owner: str) -> Callable[[Any], Values]:
@@ -41,7 +42,7 @@ def lookup(columns: Mapping[Any, Any], owner: str) -> Callable[[Any], Values]:
 
     def attribute(name: Any) -> Values:
         if name not in columns:
-            raise MissingAttribute(name, list(columns), owner)
+            raise MissingAttribute.of(owner, name, list(columns))
         values: Values = columns[name]
         return values
 

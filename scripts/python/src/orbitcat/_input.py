@@ -15,7 +15,7 @@ import numpy as np
 
 from . import _process
 from ._arrays import Layout
-from ._convert import convert, is_path, split
+from ._convert import convert, is_path, one_of_each_type, split
 from ._hosts import Edges, Hosts, MissingAttribute, join, pack, settle_directions
 from ._labels import Values
 from ._libraries import is_instance, labels_of
@@ -34,7 +34,7 @@ class Source:
 
     def __init__(self, graph: Any) -> None:
         self.items, self.collection = split(graph)
-        self.in_memory = not any(map(is_path, self.items))
+        self.in_memory = not any(map(is_path, one_of_each_type(self.items)))
         self.paths: list[str] = []  # as the program gets them
         self.vertices: list[Sequence[Any]] = []  # by graph, if all are in memory
         self.stored: dict[str, Sequence[Any]] = {}  # by temporary file, if only some are
@@ -111,6 +111,8 @@ class Command(contextlib.ExitStack):
         self.options["vertex"] = [source.name(vertex) for vertex in ([chosen] if single else chosen)]
 
     def run(self, arguments: Sequence[str], source: Source, read: Callable[[IO[bytes]], T]) -> T:
+        if "graph_" in self.options and (self._data is not None or self._folder):
+            raise ValueError("graph_ picks from the graphs of files: give a graph in memory by itself")
         if not self._files:
             for name in _FOR_FILES:
                 if name in self.options:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sys
+from array import array
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from ._hosts import Edges, Hosts, MissingAttribute, join
 from ._labels import Values, is_missing
 
 _ABSENT = object()
+_CACHED = 64  # small graphs whose dicts stay in the processor's cache from one pass to the next
+_SPARSEST = 16  # entries of a table of vertices, for each vertex
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -25,21 +28,20 @@ def is_instance(value: object, module: str, name: str) -> bool:
 def from_networkx(graphs: Sequence[Any]) -> Hosts:
     """Converts many graphs at once, with no step in Python for a single vertex or edge. Edges keep their order."""
     adjacencies = list(map(_adjacency, graphs))
-    orders = np.fromiter(map(len, adjacencies), np.intp, len(graphs))
-    names = list(chain.from_iterable(adjacencies))
-    lists = list(chain.from_iterable(map(dict.values, adjacencies)))
-    degrees = _integers(list(map(len, lists)))
+    names: list[Any] = []
+    lengths: list[int] = []
+    neighbours: list[Any] = []
+    for start in range(0, len(graphs), _CACHED):
+        some = adjacencies[start : start + _CACHED]
+        lists = list(chain.from_iterable(map(dict.values, some)))
+        names += chain.from_iterable(some)
+        lengths += map(len, lists)
+        neighbours += chain.from_iterable(lists)
+    orders, degrees = _integers(list(map(len, adjacencies))), _integers(lengths)
     ends = orders.cumsum()
     places = np.arange(len(names)) - np.repeat(ends - orders, orders)
-    types = set(map(type, names))
-    vertices: list[Sequence[Any]]
-    if types <= {int} and names == places.tolist():  # the vertices are their own places
-        vertices, neighbours = list(map(range, orders.tolist())), chain.from_iterable(lists)
-    else:
-        for name in filter(is_missing, () if types <= {int, str} else names):
-            raise ValueError(f"a vertex is {name!r}, which names nothing")
-        vertices, neighbours = list(map(list, adjacencies)), chain.from_iterable(map(_neighbours, adjacencies))
-    sources, targets = np.repeat(places, degrees), _integers(list(neighbours))
+    vertices, targets = _by_number(names, neighbours, places, orders, degrees) or _by_name(adjacencies, names)
+    sources = np.repeat(places, degrees)
     directed = [graph.is_directed() for graph in graphs]
     kinds = list(map((Edges.UNDIRECTED, Edges.DIRECTED).__getitem__, directed))
     bounds = np.concatenate([[0], degrees.cumsum()])[np.concatenate([[0], ends])]
@@ -56,10 +58,44 @@ def from_networkx(graphs: Sequence[Any]) -> Hosts:
 
 
 def _integers(values: list[int]) -> NDArray[np.intp]:
+    """Converts integers from 0 to 2^32 - 1, several times as fast as numpy does."""
     try:
-        return np.frombuffer(bytes(values), np.uint8).astype(np.intp)  # the quickest way for a small graph's
-    except (TypeError, ValueError):
-        return np.fromiter(values, np.intp, len(values))
+        return np.frombuffer(bytearray(values), np.uint8).astype(np.intp)
+    except ValueError:
+        return np.frombuffer(array("I", values), np.uintc).astype(np.intp)
+
+
+def _by_number(
+    names: list[Any],
+    neighbours: list[Any],
+    places: NDArray[np.intp],
+    orders: NDArray[np.intp],
+    degrees: NDArray[np.intp],
+) -> tuple[list[Sequence[Any]], NDArray[np.intp]] | None:
+    """Is _by_name with a table in place of dicts, or None unless the vertices are integers that a table can hold."""
+    if not set(map(type, names)) <= {int}:
+        return None
+    try:
+        numbers, targets = _integers(names), _integers(neighbours)
+    except (OverflowError, TypeError):  # an edge may call the vertex 1 by the name 1.0
+        return None
+    if np.array_equal(numbers, places):
+        return list(map(range, orders.tolist())), targets
+    width = int(numbers.max()) + 1
+    if width * len(orders) > _SPARSEST * len(names):
+        return None
+    rows = np.repeat(np.arange(len(orders)) * width, orders)
+    table = np.empty(width * len(orders), np.intp)
+    table[rows + numbers] = places
+    vertices: list[Sequence[Any]] = [names[i:j] for i, j in pairwise([0, *orders.cumsum().tolist()])]
+    return vertices, table[np.repeat(rows, degrees) + targets]
+
+
+def _by_name(adjacencies: list[dict[Any, Any]], names: list[Any]) -> tuple[list[Sequence[Any]], NDArray[np.intp]]:
+    """Returns each graph's vertices, and the place of every neighbour among them."""
+    for name in filter(is_missing, () if set(map(type, names)) <= {int, str} else names):
+        raise ValueError(f"a vertex is {name!r}, which names nothing")
+    return list(map(list, adjacencies)), _integers(list(chain.from_iterable(map(_neighbours, adjacencies))))
 
 
 def _adjacency(graph: Any) -> dict[Any, Any]:
@@ -82,7 +118,7 @@ def _attribute(name: Any, noun: str, views: list[Any]) -> Values:
             value = item[-1].get(name, _ABSENT)
             if value is _ABSENT:
                 owner = item[0] if noun == "vertex" else item[:2]
-                raise MissingAttribute(name, list(item[-1]), f"the {noun} {owner!r}")
+                raise MissingAttribute.of(f"the {noun} {owner!r}", name, list(item[-1]))
             values.append(value)
     return values
 
@@ -97,7 +133,7 @@ def from_igraph(graph: Any) -> Hosts:
 
     def attribute(items: Any, name: Any, owner: str) -> Values:
         if len(items) and name not in items.attributes():
-            raise MissingAttribute(name, items.attributes(), owner)
+            raise MissingAttribute.of(owner, name, items.attributes())
         return items[name] if len(items) else []
 
     kind = Edges.DIRECTED if graph.is_directed() else Edges.UNDIRECTED
@@ -187,7 +223,7 @@ def _ends(store: Any, sources: int, targets: int) -> tuple[NDArray[Any], NDArray
 
 def _stored(store: Any, name: Any, length: int, owner: str) -> Values:
     if name not in store:
-        raise MissingAttribute(name, sorted(store.keys()), owner)
+        raise MissingAttribute.of(owner, name, sorted(store.keys()))
     return labels_of(store[name], length, f"the attribute {name!r}")
 
 

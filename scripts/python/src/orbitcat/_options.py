@@ -9,6 +9,8 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
+import numpy as np
+
 from ._labels import label_text
 
 Path = str | os.PathLike[str]
@@ -43,6 +45,7 @@ class InputOptions(Common, total=False):
     edge_bins: Iterable[float] | None
     where: str | Iterable[str] | None
     # These are for files only.
+    graph_: str | int | None
     vertex_name: str | None
     encoding: str | None
     delimiter: str | None
@@ -55,6 +58,7 @@ class InputOptions(Common, total=False):
 class HostOptions(InputOptions, total=False):
     numbering: Numbering
     catalogue: Path | None
+    unlisted: Literal["error", "skip"] | None
 
 
 class CountOptions(HostOptions, total=False):
@@ -64,7 +68,6 @@ class CountOptions(HostOptions, total=False):
     disconnected: bool
     non_induced: bool
     save_catalogue: Path | None
-    unlisted: Literal["error", "skip"] | None
     samples: int | None
     seed: int | None
     shard: str | None
@@ -130,11 +133,15 @@ class BuildOptions(TypeOptions, total=False):
 class ListOptions(TypeOptions, Kind, total=False):
     numbering: Numbering
     catalogue: Path | None
+    explain: bool
     form: Form | Iterable[Form] | None
     id: int | Iterable[int] | None
 
 
 _ALIASES = {"v": "vertex_colours", "e": "edge_colours", "catalog": "catalogue", "save_catalog": "save_catalogue"}
+_LISTS = {"vertex", "where", "form", "id", "pattern"} | {
+    f"{noun}_{what}" for noun in ("vertex", "edge") for what in ("attr", "labels", "bins")
+}
 _OPPOSITES = {"directed": "--undirected", "header": "--no-header", "nodes_header": "--no-nodes-header"}
 
 
@@ -154,13 +161,17 @@ def checked(options: Mapping[str, Any], known: type) -> dict[str, Any]:
         if value is None:
             continue
         if name in _switches(known):
-            if value not in (True, False):
-                raise TypeError(f"{name} must be True or False, not {value!r}")
-            value = bool(value)
+            value = switch(name, value)
         elif isinstance(value, bool) and name != "vertex":
             raise TypeError(f"{name} takes a value, not {value!r}")
         given[name] = value
     return given
+
+
+def switch(name: str, value: object) -> bool:
+    if not isinstance(value, numbers.Integral | np.bool_) or value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
 
 
 def order(n: object) -> str:
@@ -174,7 +185,7 @@ def flags(options: Mapping[str, Any]) -> list[str]:
     """Returns keywords as flags. Each is one argument, --name=value, so no value can be taken for a flag."""
     arguments = []
     for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
+        flag = "--" + name.rstrip("_").replace("_", "-")
         if value is True:
             arguments.append(flag)
         elif value is False:
@@ -191,7 +202,11 @@ def _values(name: str, value: Any) -> list[str]:
     if isinstance(value, str) or not isinstance(value, Iterable):
         return [str(value)]
     items = list(value)
+    if name not in _LISTS:
+        raise TypeError(f"{name} takes one value, not {type(value).__name__}")
     if name.endswith("_labels"):
+        if isinstance(value, set | frozenset):
+            raise TypeError(f"{name} gives the labels an order, which a set lacks")
         return [",".join('"' + label_text(label).replace('"', '""') + '"' for label in items)]
     if name.endswith("_bins") or (name == "form" and all(isinstance(item, numbers.Integral) for item in items)):
         return [",".join(map(str, items))]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._convert import one_of_each_type
 from ._counts import Counts, read_pieces
 from ._hosts import Edges, Hosts, pack
 from ._input import Source
@@ -62,13 +63,13 @@ def _convert(graphs: Iterable[Any], size: int) -> Hosts:
     graphs = list(graphs)
     if size not in (4, 5):
         raise ValueError(f"graphlet_size is {size!r}, but must be 4 or 5")
-    for graph in {type(graph): graph for graph in graphs}.values():
+    for graph in one_of_each_type(graphs):
         if not is_instance(graph, "networkx", "Graph"):
             raise TypeError(f"a graph must be of networkx, not {type(graph).__name__}; orbitcat.count takes others")
     hosts = from_networkx(graphs)
     if (hosts.sources == hosts.targets).any():
         raise ValueError("self loops are not allowed here; orbitcat.count drops them")
-    if Edges.DIRECTED in hosts.kinds or any(graph.is_multigraph() for graph in graphs):
+    if Edges.DIRECTED in hosts.kinds or any(graph.is_multigraph() for graph in one_of_each_type(graphs)):
         if len(np.unique(_keys(hosts))) < len(hosts.sources):
             raise ValueError("duplicate undirected edges are not allowed here; orbitcat.count takes them")
         hosts.kinds = [Edges.UNDIRECTED] * len(graphs)
