@@ -17,6 +17,7 @@ import (
 var files struct {
 	sync.Mutex
 	inputs, outputs []namedFile
+	reserved        []place
 }
 
 type namedFile struct {
@@ -78,6 +79,48 @@ func claim(name string, info fs.FileInfo) error {
 	return nil
 }
 
+// Reserve records an output that package builder writes, by way of a lock and of
+// a working file with that ending. It fails if one of the three is an input, and
+// Create refuses them from then on.
+func Reserve(path, working string) error {
+	target := linkTarget(path)
+	for _, name := range []string{path, target + working, target + ".lock"} {
+		info, _ := os.Stat(name) // the builder reports a path that it cannot write
+		if err := claim("the output "+name, info); err != nil {
+			return err
+		}
+		files.Lock()
+		files.reserved = append(files.reserved, place{linkTarget(name), info})
+		files.Unlock()
+	}
+	return nil
+}
+
+// checkUnreserved fails if an output would end up where a reserved one does.
+func checkUnreserved(name string, p place) error {
+	files.Lock()
+	defer files.Unlock()
+	if slices.ContainsFunc(files.reserved, p.same) {
+		return Usagef("%s is named as two different outputs", name)
+	}
+	return nil
+}
+
+// A place is where an output ends up.
+type place struct {
+	final string      // the name that it gets when it is whole; empty if it is written directly
+	info  fs.FileInfo // of what is there now, or nil
+}
+
+func (p place) same(other place) bool {
+	if p.final == "" || other.final == "" {
+		return p.info != nil && p.info.Mode().IsRegular() && os.SameFile(p.info, other.info)
+	}
+	folder, _ := os.Stat(filepath.Dir(p.final))
+	otherFolder, _ := os.Stat(filepath.Dir(other.final))
+	return filepath.Base(p.final) == filepath.Base(other.final) && os.SameFile(folder, otherFolder)
+}
+
 func distinct(in, out namedFile) error {
 	if os.SameFile(in.info, out.info) {
 		return Usagef("%s would replace the input %s", out.name, in.name)
@@ -98,17 +141,25 @@ func protectFiles(c *cli.Context) error {
 			}
 		}
 	}
+	if c.Bool("dry-run") { // which prints, whatever -o says
+		if _, err := Create("-"); err != nil {
+			return err
+		}
+	}
 	return Protect(inputs...)
 }
 
 func claimPath(c *cli.Context, flag, path string) error {
+	if flag == "save-catalogue" {
+		return Reserve(path, ".saving")
+	}
 	info, err := os.Stat(path)
 	if path == "-" || err != nil {
 		return nil
 	}
 	// A command may also read a catalogue that it finds by itself.
 	readsCatalogues := slices.ContainsFunc(c.Command.Flags, func(f cli.Flag) bool { return f.Names()[0] == "catalogue" })
-	if readsCatalogues && flag != "save-catalogue" && filepath.Ext(linkTarget(path)) == ".orbcat" {
+	if readsCatalogues && filepath.Ext(linkTarget(path)) == ".orbcat" {
 		return Usagef("the output %s would replace a catalogue", path)
 	}
 	return claim("the output "+path, info)

@@ -25,19 +25,31 @@ var temporaries sync.Map
 // A File is an output that appears under its name only when it is whole.
 // Standard output, a device or a pipe is written directly. It has no buffer.
 type File struct {
-	file  *os.File
-	w     io.Writer // the file, or a terminal over it
-	name  string    // as the user gave it
-	final string    // where the file goes when it is whole; empty if it is written directly
+	place
+	file *os.File
+	w    io.Writer // the file, or a terminal over it
+	name string    // as the user gave it
 }
 
 // Create starts the output at path, where "" and "-" are standard output. It
 // refuses one of the command's inputs. The caller must defer Discard, and call
 // Commit on success.
 func Create(path string) (*File, error) {
+	f, err := create(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkUnreserved(f.name, f.place); err != nil {
+		f.Discard()
+		return nil, err
+	}
+	return f, nil
+}
+
+func create(path string) (*File, error) {
 	if path == "" || path == "-" || path == "/dev/stdout" {
 		info, _ := os.Stdout.Stat() // if it is closed, writing will say so
-		return direct(os.Stdout, "standard output"), claim("standard output", info)
+		return direct(os.Stdout, "standard output", info), claim("standard output", info)
 	}
 	f := &File{name: path}
 	info, err := os.Stat(path)
@@ -52,9 +64,9 @@ func Create(path string) (*File, error) {
 		if f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0); err != nil {
 			return nil, f.failure(err)
 		}
-		return direct(f.file, path), nil
+		return direct(f.file, path, info), nil
 	}
-	f.final = linkTarget(path)
+	f.place = place{linkTarget(path), info}
 	temporary := filepath.Join(filepath.Dir(f.final), fmt.Sprintf(".orbitcat-%016x.tmp", rand.Uint64()))
 	temporaries.Store(temporary, nil)
 	if f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
@@ -67,11 +79,12 @@ func Create(path string) (*File, error) {
 	return f, nil
 }
 
-func direct(file *os.File, name string) *File {
+func direct(file *os.File, name string, info fs.FileInfo) *File {
+	f := &File{place: place{info: info}, file: file, w: file, name: name}
 	if term.IsTerminal(int(file.Fd())) {
-		return &File{file: file, w: &terminal{w: file}, name: name}
+		f.w = &terminal{w: file}
 	}
-	return &File{file: file, w: file, name: name}
+	return f
 }
 
 // linkTarget returns the path that path leads to through any links,
@@ -97,14 +110,7 @@ func linkTarget(path string) string {
 }
 
 // Same reports whether two outputs would end up in one place.
-func (f *File) Same(other *File) bool {
-	if !f.Regular() || !other.Regular() {
-		return f.file == other.file
-	}
-	folder, _ := os.Stat(filepath.Dir(f.final))
-	otherFolder, _ := os.Stat(filepath.Dir(other.final))
-	return filepath.Base(f.final) == filepath.Base(other.final) && os.SameFile(folder, otherFolder)
-}
+func (f *File) Same(other *File) bool { return f.file == other.file || f.same(other.place) }
 
 // Regular reports whether the output is an ordinary file with a name.
 func (f *File) Regular() bool { return f.final != "" }
