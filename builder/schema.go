@@ -31,14 +31,23 @@ func NewSchemaPlan(ctx context.Context, s *schema.Schema, order int, edgeOrbits 
 	} else if err != nil {
 		return nil, err
 	}
+	var parents float64 // as far as the connected forms of lower orders show them
 	for _, sizes := range p.Sizes {
-		for _, size := range sizes {
-			p.Entries.Add(p.Entries, size)
+		for n, size := range sizes {
+			if p.Entries.Add(p.Entries, size); n < order {
+				lower, _ := size.Float64()
+				parents += lower
+			}
 		}
 	}
-	// The constants were fitted to schemas of 1 to 42 labels, at orders 3 to 8.
+	// The constants were fitted to schemas of 1 to 30,000 labels, at orders 3 to 8.
 	entries, _ := p.Entries.Float64()
-	p.Bytes, p.CPUSeconds = 2000+0.3*entries, 0.001+entries*float64(order)*60e-9
+	entryBytes := 0.25
+	if max(p.Type.VertexColours, p.Type.EdgeColours) > 100 {
+		entryBytes = 1.5
+	}
+	p.Bytes = 2000 + entryBytes*entries + 14*parents
+	p.CPUSeconds = 0.001 + float64(order)*(60e-9*entries+1e-6*parents)
 	if p.Entries.BitLen() > 62 {
 		p.Refusal = p.tooLarge(p.name(), "the file format cannot hold more than 2^62 entries")
 	}
