@@ -46,7 +46,9 @@ type bench struct {
 	hosts    map[string]*host
 	peerRuns map[string]*result // by command, so that cases share a slow peer's run
 	builds   map[string]*built  // by type
-	report   report
+
+	builtHetionet *sparse
+	report        report
 }
 
 func main() {

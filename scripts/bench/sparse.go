@@ -48,12 +48,14 @@ func (b *bench) buildSparse(c command) (*sparse, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s, json.Unmarshal([]byte(info), s)
+	if err := json.Unmarshal([]byte(info), s); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
-// buildSchema builds on one thread, so that its seconds are those of one CPU.
 func (b *bench) buildSchema(path string, order int) (*sparse, error) {
-	return b.buildSparse(b.ours("catbuild --schema", "catbuild", "build", "--schema", path, "-n", strconv.Itoa(order), "-o", answerFile).onOneThread())
+	return b.buildSparse(b.ours("catbuild --schema", "catbuild", "build", "--schema", path, "-n", strconv.Itoa(order), "-o", answerFile))
 }
 
 func (b *bench) dataFile(name string) string {
@@ -61,16 +63,32 @@ func (b *bench) dataFile(name string) string {
 	return path
 }
 
+// hetionet returns the catalogue of Hetionet's schema, and builds it if no earlier case has.
 func (b *bench) hetionet() (*sparse, error) {
-	return b.buildSchema(b.dataFile("schemas/hetionet.tsv"), b.sized(5, 3))
+	if b.builtHetionet != nil {
+		return b.builtHetionet, nil
+	}
+	s, err := b.buildSchema(b.dataFile("schemas/hetionet.tsv"), b.sized(5, 3))
+	if err != nil {
+		return nil, err
+	}
+	kept := filepath.Join(b.work, "hetionet.orbcat")
+	if err := os.Rename(s.path, kept); err != nil {
+		return nil, err
+	}
+	s.path, b.builtHetionet = kept, s
+	return s, nil
 }
+
+// perCPUSecond returns the millions of entries that a CPU second of the run made.
+func (s *sparse) perCPUSecond() float64 { return s.Entries / s.run.median().CPU.Seconds() / 1e6 }
 
 func hetionetBuild(b *bench) error {
 	s, err := b.hetionet()
 	if err != nil {
 		return err
 	}
-	b.report.figure("million entries a second on one core", s.Entries/s.run.seconds()/1e6, atLeast(1, 0))
+	b.report.figure("million entries a CPU second", s.perCPUSecond(), atLeast(1, 0))
 	b.report.figure("peak memory, MB", s.run.megabytes(), atMost(300, 0))
 	b.report.figure("bytes an entry", s.Bytes/s.Entries, atMost(2, 0))
 	return nil
@@ -91,7 +109,7 @@ func ringBuild(b *bench) error {
 	if err != nil {
 		return err
 	}
-	b.report.figure("million entries a second on one core", s.Entries/s.run.seconds()/1e6, atLeast(0, 0.5))
+	b.report.figure("million entries a CPU second", s.perCPUSecond(), atLeast(0, 0.5))
 	return nil
 }
 
@@ -124,7 +142,7 @@ func savedUMLS(b *bench) error {
 	if err != nil {
 		return err
 	}
-	b.report.figure("million entries saved a second", s.Entries/s.run.seconds()/1e6, atLeast(0, 1))
+	b.report.figure("million entries saved a CPU second", s.perCPUSecond(), atLeast(0, 1))
 	b.report.figure("peak memory, MB", s.run.megabytes(), atMost(0, 500))
 	b.report.figure("bytes an entry", s.Bytes/s.Entries, atMost(0, 3))
 	return b.againstForms(s, atMost(0, 1.3), args...)
