@@ -61,7 +61,7 @@ func build(c *cli.Context) error {
 	if c.IsSet("output") {
 		name = c.String("output")
 	}
-	if err := keepSchema(c, name); err != nil {
+	if err := app.Reserve(name, ".partial"); err != nil {
 		return err
 	}
 	return produce(c, "building", name, opts, func(path string, opts builder.Options) (builder.Result, error) {

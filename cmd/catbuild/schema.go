@@ -61,17 +61,3 @@ func fileName(c *cli.Context, t graphlet.Type) string {
 	}
 	return fmt.Sprintf("%s.n%d%s.orbcat", stem, t.Order, directed)
 }
-
-// keepSchema refuses an output whose working files would replace the schema.
-func keepSchema(c *cli.Context, output string) error {
-	if target, err := filepath.EvalSymlinks(output); err == nil {
-		output = target
-	}
-	in, errIn := os.Stat(c.String("schema"))
-	for _, ending := range []string{".partial", ".lock"} {
-		if out, err := os.Stat(output + ending); errIn == nil && err == nil && in.Mode().IsRegular() && os.SameFile(in, out) {
-			return app.Usagef("the output %s would replace the input %s", output+ending, c.String("schema"))
-		}
-	}
-	return nil
-}

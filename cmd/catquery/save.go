@@ -1,8 +1,6 @@
 package main
 
 import (
-	"path/filepath"
-
 	"github.com/urfave/cli/v2"
 
 	"orbitcat/builder"
@@ -33,12 +31,6 @@ func checkSaveCatalogue(c *cli.Context) error {
 		return app.Usagef("--save-catalogue stores connected forms only, so it does not go with --disconnected")
 	case c.Bool("estimate"):
 		return app.Usagef("--save-catalogue stores all that occurs, so it does not go with --estimate")
-	}
-	saved, _ := filepath.Abs(path)
-	for _, flag := range []string{"output", "row-names", "column-names", "provenance"} {
-		if other, _ := filepath.Abs(c.String(flag)); other == saved {
-			return app.Usagef("%s is named as two different outputs", path)
-		}
 	}
 	return nil
 }
