@@ -6,7 +6,6 @@
 package pattern
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -26,33 +25,37 @@ type Labels struct {
 // otherwise every colour of f must have a label. [Labels.Parse] reads the result.
 func (l Labels) Explain(f graphlet.Form) string {
 	order := f.Order(l.Directed)
-	var vertices, edges []string
-	for i := range order {
-		if len(l.Vertex) > 1 {
-			vertices = append(vertices, fmt.Sprintf("%c=%s", 'A'+i, written(l.Vertex[f[graphlet.Index(i, i, l.Directed)]])))
+	text := make([]byte, 0, 256)
+	for i := 0; i < order && len(l.Vertex) > 1; i++ {
+		text = append(append(text, 'A'+byte(i), '='), written(l.Vertex[f[graphlet.Index(i, i, l.Directed)]])...)
+		if i == order-1 {
+			text = append(text, ';')
 		}
+		text = append(text, ' ')
+	}
+	start := len(text)
+	for i := range order {
 		for j := range order {
 			colour := f[graphlet.Index(i, j, l.Directed)]
 			if colour == 0 || i == j || j < i && !l.Directed {
 				continue
 			}
-			line := "-"
-			if len(l.Edge) > 1 {
-				line += written(l.Edge[colour-1]) + "-"
+			if len(text) > start {
+				text = append(text, ", "...)
+			}
+			if text = append(text, 'A'+byte(i), ' ', '-'); len(l.Edge) > 1 {
+				text = append(append(text, written(l.Edge[colour-1])...), '-')
 			}
 			if l.Directed {
-				line += ">"
+				text = append(text, '>')
 			}
-			edges = append(edges, fmt.Sprintf("%c %s %c", 'A'+i, line, 'A'+j))
+			text = append(text, ' ', 'A'+byte(j))
 		}
 	}
-	if len(edges) == 0 {
-		edges = []string{noEdges}
+	if len(text) == start {
+		text = append(text, noEdges...)
 	}
-	if len(vertices) == 0 {
-		return strings.Join(edges, ", ")
-	}
-	return strings.Join(vertices, " ") + "; " + strings.Join(edges, ", ")
+	return string(text)
 }
 
 const noEdges = "no edges"
@@ -67,6 +70,9 @@ func written(label string) string {
 }
 
 func isBare(label string) bool {
+	if label != "" && nameAt(label) == label { // as most are
+		return true
+	}
 	if strings.HasPrefix(label, `"`) {
 		// It may be bare unless it is how another label must be written.
 		inner, err := strconv.Unquote(label)

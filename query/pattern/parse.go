@@ -49,7 +49,7 @@ func (l Labels) parse(text string, order int, wildcards bool) (Pattern, error) {
 	if order < 0 || order > graphlet.MaxOrder {
 		return Pattern{}, fmt.Errorf("the order is %d, but must be from 1 to %d", order, graphlet.MaxOrder)
 	}
-	s := scanner{source: source(text)}
+	s := scanner{source: source(text), labels: l.Edge}
 	if err := s.scan(); err != nil {
 		return Pattern{}, err
 	}
@@ -76,9 +76,7 @@ func (l Labels) parse(text string, order int, wildcards bool) (Pattern, error) {
 
 // place gives each name its place in the form, and returns the order.
 func (b *builder) place(vertices []vertex, order int) (int, error) {
-	lettered := !slices.ContainsFunc(vertices, func(v vertex) bool {
-		return len(v.name) > 1 || v.name[0] < 'A' || v.name[0] >= 'A'+graphlet.MaxOrder
-	})
+	lettered := !slices.ContainsFunc(vertices, func(v vertex) bool { return !isLetter(v.name) })
 	b.places = map[string]int{}
 	named := 0
 	for _, v := range vertices {

@@ -75,7 +75,7 @@ func FuzzLabels(f *testing.F) {
 
 func TestSpellings(t *testing.T) {
 	for want, texts := range map[string][]string{
-		"A - B, B - C":        {"A-B,B-C", "A -- B -- C", "A - B - C", "x - y; y - z;", "C - B\n, B - A"},
+		"A - B, B - C":        {"A-B,B-C", "A -- B -- C", "A - B - C", "A-B-C", "A-B-1-C", "x - y; y - z;", "C - B\n, B - A"},
 		"A -> B, C -> B":      {"A->B<-C", "A --> B <-- C", "C -> B, A -> B", "tf -> gene, other -> gene", "A -1-> B, B <-1- C"},
 		"A -> B, B -> A":      {"A <-> B", "A <-1-> B"},
 		"A - C":               {"C - A", "x, y, z, x - z"},
@@ -96,6 +96,7 @@ func TestErrors(t *testing.T) {
 		"":                    "character 1: the pattern names no vertex",
 		"A=blue; A -> B":      `character 3: no vertex has the label "blue"; the vertex labels are red, "a,b"`,
 		"é=red; é -x-> B":     `character 11: no edge has the label "x"; the edge labels are +, -`,
+		"A -B-> C":            `character 4: no edge has the label "B"`,
 		"A - B":               "character 3: the type is directed",
 		"A -> ":               "character 6: expected the name of a vertex",
 		"A -> B C -> D":       "character 8: expected a comma",

@@ -2,10 +2,13 @@ package pattern
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"orbitcat/catalogue/graphlet"
 )
 
 // A source is a pattern's text.
@@ -48,6 +51,7 @@ type label struct {
 //	arrow   = [ "<" ] "-" [ [ LABEL ] "-" ] [ ">" ]
 type scanner struct {
 	source
+	labels   []string // of edges
 	at       int
 	vertices []vertex
 	edges    []edge
@@ -100,8 +104,10 @@ func (s *scanner) statement() error {
 		e := edge{at: s.at, from: from}
 		e.back = s.take("<")
 		s.take("-")
-		if e.label, err = s.label(edgeLabelEnd); err != nil {
-			return err
+		if !s.inTightChain(e.at) {
+			if e.label, err = s.label(edgeLabelEnd); err != nil {
+				return err
+			}
 		}
 		if closed := s.take("-"); !closed && e.label != nil {
 			return s.errorf(s.at, "an edge's label must be followed by - or ->")
@@ -128,6 +134,18 @@ func (s *scanner) vertex() (name string, err error) {
 	s.at += len(name)
 	s.skipSpace()
 	return name, nil
+}
+
+// inTightChain reports whether the edge that began at start is followed by the B
+// of "A-B-C", which is a vertex unless an edge can have that label.
+func (s *scanner) inTightChain(start int) bool {
+	name := nameAt(s.rest())
+	return isLetter(name) && s.source[start-1] != ' ' && !slices.Contains(s.labels, name)
+}
+
+// isLetter reports whether a name is one of those that Explain gives vertices.
+func isLetter(name string) bool {
+	return len(name) == 1 && 'A' <= name[0] && name[0] < 'A'+graphlet.MaxOrder
 }
 
 func nameAt(text string) string {
