@@ -2,16 +2,19 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
 	"orbitcat/query/compare"
 	"orbitcat/query/host"
 	"orbitcat/query/write"
@@ -51,7 +54,7 @@ Examples:
   catquery compare cells/*.graphml --vertex-attr role --measure gcd -n 3 -o map.svg
   catquery compare models/*.txt --against yeast.txt --measure netemd
   catquery compare generated.g6 --against real.g6 --measure mmd-tv`,
-		Flags:  slices.Concat(flags[:1], columnFlags("5 for plain graphs; 4 for others, and for mmd"), flags[1:], inputFlags()),
+		Flags:  slices.Concat(flags[:1], columnFlags("5 for plain graphs; 4 for others, and for mmd"), flags[1:], costFlags(), inputFlags()),
 		Action: runCompare,
 	}
 }
@@ -65,6 +68,7 @@ type comparison struct {
 }
 
 func runCompare(c *cli.Context) error {
+	start := time.Now()
 	var asked comparison
 	if err := asked.readFlags(c); err != nil {
 		return err
@@ -74,23 +78,66 @@ func runCompare(c *cli.Context) error {
 		return err
 	}
 	defer closeCatalogue()
-	asked.opts.Order, asked.opts.Catalogue = columns.Order, columns.Catalogue
-	return writeFinding(c, func(w io.Writer) error {
-		graphs, names, err := readTwoLists(c, asked.paths)
+	asked.opts.Order, asked.opts.Catalogue, asked.opts.SkipUnlisted = columns.Order, columns.Catalogue, columns.SkipUnlisted
+	memory, err := app.LimitMemory(c, slices.Concat(asked.paths[0], asked.paths[1], []string{c.String("nodes")}))
+	if err != nil {
+		return err
+	}
+	if c.Bool("dry-run") {
+		graphs, err := asked.read(c, memory)
 		if err != nil {
 			return err
 		}
-		if len(graphs[1]) > 0 { // a shell gives --against only the first of its matches
-			app.Noticef(c, "comparing %d graphs against %d", len(graphs[0]), len(graphs[1]))
+		return dryRun(c, start, func(ctx context.Context) (query.Cost, error) {
+			return compare.Cost(ctx, graphs[0], graphs[1], asked.opts)
+		})
+	}
+	return writeFinding(c, func(w io.Writer) error {
+		graphs, err := asked.read(c, memory)
+		if err != nil {
+			return err
 		}
-		progress := app.NewProgress(c, "counting")
+		progress := app.NewProgress(c, "comparing")
 		defer progress.Close()
-		asked.opts.Names, asked.opts.Progress = slices.Concat(names[:]...), progress.SetStage
+		if !app.Quiet(c) {
+			asked.opts.Progress, asked.opts.Forecast = progress.SetStage, announcer(c, progress, asked.quicker()...)
+		}
 		if asked.opts.Measure.OfSets() {
 			return asked.writeSets(c, w, graphs)
 		}
 		return asked.writeTable(c, w, graphs, progress)
 	})
+}
+
+// read returns the graphs of GRAPH and of --against, and completes the options.
+func (a *comparison) read(c *cli.Context, memory *app.Memory) ([2][]*host.Graph, error) {
+	graphs, names, err := readTwoLists(c, a.paths)
+	switch most := max(len(graphs[0]), len(graphs[1])); {
+	case err != nil:
+		return graphs, err
+	case len(graphs[0])+len(graphs[1]) < 2:
+		return graphs, fmt.Errorf("%s holds one graph: give another, or --against", a.paths[0][0])
+	case most > compare.MaxDrawn && a.format == "svg":
+		return graphs, fmt.Errorf("a heat map shows at most %d graphs a side, and there are %d: give fewer, or --format wide or npy", compare.MaxDrawn, most)
+	case len(graphs[1]) > 0: // a shell gives --against only the first of its matches
+		app.Noticef(c, "comparing %d against %d", len(graphs[0]), len(graphs[1]))
+	}
+	a.opts.Names, a.opts.Format = slices.Concat(names[:]...), a.format
+	a.opts.Memory, err = memory.Left()
+	return graphs, err
+}
+
+// quicker names the ways to a quicker comparison.
+func (a *comparison) quicker() []string {
+	switch a.opts.Measure {
+	case compare.GCD11, compare.DGCD13:
+		return []string{"fewer graphs"}
+	case compare.GCD58, compare.GCD73:
+		return []string{"gcd11", "fewer graphs"}
+	case compare.DGCD129:
+		return []string{"dgcd13", "fewer graphs"}
+	}
+	return []string{"a lower order", "fewer graphs"}
 }
 
 func (a *comparison) readFlags(c *cli.Context) (err error) {
@@ -144,13 +191,8 @@ func (a *comparison) readFormat(c *cli.Context) (err error) {
 }
 
 func (a *comparison) writeTable(c *cli.Context, w io.Writer, graphs [2][]*host.Graph, progress *app.Progress) error {
-	if len(graphs[0])+len(graphs[1]) < 2 {
-		return fmt.Errorf("%s holds one graph: give another, or --against", a.paths[0][0])
-	} else if n := max(len(graphs[0]), len(graphs[1])); n > compare.MaxDrawn && a.format == "svg" {
-		return fmt.Errorf("a heat map shows at most %d graphs a side, and there are %d: give fewer, or --format wide or npy", compare.MaxDrawn, n)
-	}
 	table, err := compare.Graphs(c.Context, graphs[0], graphs[1], a.opts)
-	if toTerminal(c) { // a bar would be torn up by the rows
+	if toTerminal(c) && a.format != "svg" { // a bar would be torn up by the rows
 		progress.Close()
 	}
 	switch {

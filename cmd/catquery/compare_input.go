@@ -1,9 +1,11 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
@@ -20,6 +22,7 @@ func columnFlags(order string) []cli.Flag {
 	return []cli.Flag{
 		&cli.IntFlag{Name: "order", Aliases: []string{"n"}, Usage: "count graphlets of up to `ORDER` vertices (default: " + order + ")"},
 		&cli.StringFlag{Name: "catalogue", TakesFile: true, Usage: "compare over the orbits that `FILE` lists (default: those that occur)"},
+		&cli.StringFlag{Name: "unlisted", Value: "error", Usage: "`error|skip`: what to do at a pattern or label that --catalogue lacks"},
 	}
 }
 
@@ -30,13 +33,38 @@ func useColumns(c *cli.Context) (opts query.Options, closeCatalogue func(), err 
 			return opts, nil, err
 		}
 	}
-	if !c.IsSet("catalogue") {
+	unlisted, err := app.Choice(c, "unlisted", "error", "skip")
+	switch opts.SkipUnlisted = unlisted == "skip"; {
+	case err != nil:
+		return opts, nil, err
+	case !c.IsSet("catalogue") && c.IsSet("unlisted"):
+		return opts, nil, app.Usagef("--unlisted needs --catalogue FILE")
+	case !c.IsSet("catalogue"):
 		return opts, func() {}, nil
 	}
 	if opts.Catalogue, err = catalogue.Open(c.String("catalogue")); err != nil {
 		return opts, nil, err
 	}
 	return opts, func() { _ = opts.Catalogue.Close() }, nil // it has only been read from
+}
+
+// dryRun prints the cost of a command that began at start, and has read its hosts.
+func dryRun(c *cli.Context, start time.Time, forecast func(context.Context) (query.Cost, error)) error {
+	before := usageSince(start)
+	cost, err := forecast(c.Context)
+	if err != nil {
+		return err
+	}
+	return printCost(cost, before)
+}
+
+// announcer is announce for work that makes its own forecast.
+func announcer(c *cli.Context, progress *app.Progress, quicker ...string) func(query.Cost) {
+	return func(cost query.Cost) {
+		if progress.Expect(cost.Seconds); cost.Seconds > longSeconds || cost.OutputBytes > largeBytes {
+			app.Noticef(c, "%s", costNotice(cost, quicker))
+		}
+	}
 }
 
 // appendFields appends each field, and a separator after it.

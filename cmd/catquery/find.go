@@ -1,10 +1,12 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -31,7 +33,7 @@ func findCommand() *cli.Command {
 		&cli.Int64Flag{Name: "limit", Usage: "stop after `N` instances (default: find all)"},
 		&cli.StringFlag{Name: "format", Usage: "`tsv|csv` (default: by the ending of -o, else tsv)"},
 		app.OutputFlag(),
-		&cli.BoolFlag{Name: "dry-run", Usage: "find nothing, and print the expected time, memory, rows and bytes as JSON"},
+		dryRunFlag(),
 	}
 	return &cli.Command{
 		Name:      "find",
@@ -62,6 +64,7 @@ type search struct {
 }
 
 func runFind(c *cli.Context) error {
+	start := time.Now()
 	var s search
 	if err := s.readFlags(c); err != nil {
 		return err
@@ -75,7 +78,15 @@ func runFind(c *cli.Context) error {
 		return app.Usagef("--id does not go with --numbering form, which has no numbers: give --form")
 	}
 	if c.Bool("dry-run") {
-		return s.dryRun(c)
+		g, found, err := s.start(c)
+		if err != nil {
+			return err
+		}
+		return dryRun(c, start, func(ctx context.Context) (query.Cost, error) {
+			whole, err := found.Cost(ctx)
+			cost, _ := s.cost(g, whole)
+			return cost, err
+		})
 	}
 	return writeFinding(c, func(w io.Writer) error {
 		g, found, err := s.start(c)

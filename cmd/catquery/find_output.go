@@ -2,28 +2,29 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"iter"
-	"math"
-	"os"
 	"strconv"
 	"sync"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
 	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
 	"orbitcat/query/find"
 	"orbitcat/query/host"
 	"orbitcat/query/write"
 )
 
+// findSteps is the total of a search's progress.
+const findSteps = 1_000_000
+
 // write prints the instances, and meanwhile how far the search has come.
 func (s *search) write(c *cli.Context, w io.Writer, g *host.Graph, found *find.Search) error {
 	progress := app.NewProgress(c, "finding")
+	defer progress.Close()
 	ctx, stop := context.WithCancel(c.Context)
 	var watching sync.WaitGroup
 	if !app.Quiet(c) {
@@ -36,7 +37,9 @@ func (s *search) write(c *cli.Context, w io.Writer, g *host.Graph, found *find.S
 	})
 	stop()
 	watching.Wait()
-	if progress.Close(); err == nil {
+	if err == nil {
+		progress.Set(findSteps, findSteps)
+		progress.Close()
 		s.summarise(c, rows)
 	}
 	return err
@@ -61,49 +64,20 @@ func (s *search) watch(ctx context.Context, c *cli.Context, g *host.Graph, found
 		return
 	}
 	cost, share := s.cost(g, whole)
-	if cost.Seconds > 60 || cost.Bytes > 1e9 {
-		app.Noticef(c, "this search will give about %s rows, or %s, and take about %s; --limit, --vertex or more labels would be quicker",
-			humanize.Commaf(twoFigures(cost.Rows)), humanize.SIWithDigits(cost.Bytes, 1, "B"), app.Duration(cost.Seconds))
-	}
-	const steps = 1_000_000
+	announcer(c, progress, "--limit", "--vertex", "more labels")(cost)
 	for ok := true; ok; ok = wait() {
-		progress.Set(int64(steps*min(found.Done(whole)/share, 0.99)), steps)
+		progress.Set(int64(findSteps*min(found.Done(whole)/share, 0.99)), findSteps)
 	}
-}
-
-// twoFigures rounds to two figures.
-func twoFigures(x float64) float64 {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 1, 64), 64) // it was just formatted
-	return x
-}
-
-type findCost struct {
-	Seconds float64 `json:"seconds"`
-	Memory  int64   `json:"memory_bytes"`
-	Rows    float64 `json:"rows"`
-	Bytes   float64 `json:"output_bytes"`
 }
 
 // cost returns the cost of the output, and the share of the whole search that --limit leaves.
-func (s *search) cost(g *host.Graph, whole find.Cost) (cost findCost, share float64) {
+func (s *search) cost(g *host.Graph, whole find.Cost) (cost query.Cost, share float64) {
 	share, order := 1, float64(s.Form.Order(g.Directed()))
 	if s.limit > 0 && float64(s.limit) < whole.Instances {
 		share = float64(s.limit) / whole.Instances
 	}
-	return findCost{share * whole.Seconds, whole.Memory, math.Round(share * whole.Instances), math.Round(3*order + share*(whole.NameBytes+order*whole.Instances))}, share
-}
-
-func (s *search) dryRun(c *cli.Context) error {
-	g, found, err := s.start(c)
-	if err != nil {
-		return err
-	}
-	whole, err := found.Cost(c.Context)
-	if err != nil {
-		return err
-	}
-	cost, _ := s.cost(g, whole)
-	return json.NewEncoder(os.Stdout).Encode(cost)
+	return query.Cost{Seconds: share * whole.Seconds, MemoryBytes: float64(whole.Memory), Rows: share * whole.Instances,
+		OutputBytes: 3*order + share*(whole.NameBytes+order*whole.Instances)}, share
 }
 
 // print writes the header and the instances, and returns how many there were.

@@ -2,13 +2,16 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"orbitcat/cmd/internal/app"
+	"orbitcat/query"
 	"orbitcat/query/host"
 	"orbitcat/query/similar"
 	"orbitcat/query/write"
@@ -33,12 +36,13 @@ Examples:
   catquery similar ppi.txt --vertex TP53
   catquery similar yeast.txt --in human.txt --top 1 -o matches.csv
   catquery similar edges.csv --nodes nodes.csv --directed -n 3 --top 3`,
-		Flags:  slices.Concat(columnFlags("5 for plain graphs, 4 for others"), flags, inputFlags()),
+		Flags:  slices.Concat(columnFlags("5 for plain graphs, 4 for others"), flags, costFlags(), inputFlags()),
 		Action: runSimilar,
 	}
 }
 
 func runSimilar(c *cli.Context) error {
+	start := time.Now()
 	if err := app.Args(c, "GRAPH"); err != nil {
 		return err
 	}
@@ -54,11 +58,27 @@ func runSimilar(c *cli.Context) error {
 		return err
 	}
 	defer closeCatalogue()
-	opts := similar.Options{Order: columns.Order, Catalogue: columns.Catalogue, Vertices: c.StringSlice("vertex"), Top: c.Int("top"),
-		Threads: app.Threads(c), Notice: app.Notifier(c)}
+	opts := similar.Options{Order: columns.Order, Catalogue: columns.Catalogue, SkipUnlisted: columns.SkipUnlisted,
+		Vertices: c.StringSlice("vertex"), Top: c.Int("top"), Threads: app.Threads(c), Notice: app.Notifier(c)}
+	memory, err := app.LimitMemory(c, []string{c.Args().First(), c.String("in"), c.String("nodes")})
+	if err != nil {
+		return err
+	}
+	var g *host.Graph
+	read := func() (err error) {
+		if g, opts.In, err = readSimilar(c); err == nil {
+			opts.Memory, err = memory.Left()
+		}
+		return err
+	}
+	if c.Bool("dry-run") {
+		if err := read(); err != nil {
+			return err
+		}
+		return dryRun(c, start, func(ctx context.Context) (query.Cost, error) { return similar.Cost(ctx, g, opts) })
+	}
 	return writeFinding(c, func(w io.Writer) error {
-		var g *host.Graph
-		if g, opts.In, err = readSimilar(c); err != nil {
+		if err := read(); err != nil {
 			return err
 		}
 		return writeMatches(c, w, g, opts, format)
@@ -85,9 +105,11 @@ func readSimilar(c *cli.Context) (g, in *host.Graph, err error) {
 }
 
 func writeMatches(c *cli.Context, w io.Writer, g *host.Graph, opts similar.Options, format write.Format) error {
-	progress := app.NewProgress(c, "counting")
+	progress := app.NewProgress(c, "comparing")
 	defer progress.Close()
-	opts.Progress = progress.SetStage
+	if quicker := []string{"--vertex", "a lower order"}; !app.Quiet(c) {
+		opts.Progress, opts.Forecast = progress.SetStage, announcer(c, progress, quicker[min(len(opts.Vertices), 1):]...)
+	}
 	// The header waits for the first row, so that a count which fails writes nothing.
 	line := append(appendFields(nil, format, "vertex", "other"), "similarity\n"...)
 	searched, onTerminal := cmp.Or(opts.In, g), toTerminal(c)

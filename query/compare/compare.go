@@ -14,9 +14,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync/atomic"
 
 	"orbitcat/catalogue"
+	"orbitcat/query"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/counts"
 	"orbitcat/query/internal/stream"
@@ -30,16 +30,24 @@ type Options struct {
 	Order int
 	// Catalogue, if not nil, lists the columns, and stays the caller's to close.
 	Catalogue *catalogue.Catalogue
+	// SkipUnlisted leaves out the patterns that a sparse catalogue lacks, which are otherwise an error.
+	SkipUnlisted bool
 	// Names, if not nil, names the graphs of the first list and then those of the
 	// second, in errors, notices and output. Otherwise they are numbered from 1.
 	Names []string
+	// Format says how the table will be written, which only its cost depends on:
+	// "wide" for WriteMatrix, "npy", "svg", and otherwise as pairs.
+	Format string
 
 	Threads int   // at most 0: all cores. It never changes a result.
-	Memory  int64 // the bytes that the work may hold; 0 for no limit
+	Memory  int64 // the bytes that the work may hold beside the graphs; 0 for no limit
 
-	// Notice and Progress may be nil, and are called from any goroutine.
-	Notice   func(message string)
+	// Notice, Progress and Forecast may be nil, and are called from any goroutine.
+	Notice func(message string)
+	// Progress has one stage, which is complete when the last value is known.
 	Progress func(stage string, done, total int64)
+	// Forecast hears once, early in the work, what [Cost] would say.
+	Forecast func(query.Cost)
 }
 
 // A summary is what a measure keeps of a graph, by column of the graph's table.
@@ -90,7 +98,13 @@ func newComparison(first, second []*host.Graph, opts Options) (*comparison, erro
 		list := &c.lists[min(i/len(first), 1)]
 		*list = append(*list, places[g])
 	}
-	return c, c.choose()
+	if err := c.choose(); err != nil {
+		return nil, err
+	}
+	if at := slices.IndexFunc(c.plan.Graphs, func(g *host.Graph) bool { return c.lacks(g) != "" }); at >= 0 {
+		return nil, fmt.Errorf("the graph %s has no %s, so %s is not defined for it", c.name(at), c.lacks(c.plan.Graphs[at]), c.Measure)
+	}
+	return c, nil
 }
 
 // name returns the first name of one of the plan's graphs, in quotes.
@@ -104,30 +118,13 @@ func (c *comparison) name(graph int) string {
 
 // count makes the summaries.
 func (c *comparison) count(ctx context.Context) (err error) {
-	graphs := c.plan.Graphs
-	if at := slices.IndexFunc(graphs, func(g *host.Graph) bool { return c.lacks(g) != "" }); at >= 0 {
-		return fmt.Errorf("the graph %s has no %s, so %s is not defined for it", c.name(at), c.lacks(graphs[at]), c.Measure)
-	}
-	c.summaries, c.occurring = make([]summary, len(graphs)), make([][]int32, len(graphs))
-	var held, done atomic.Int64
-	c.columns, err = counts.Each(ctx, c.plan, func(t *counts.Table) error {
+	c.summaries, c.occurring = make([]summary, len(c.plan.Graphs)), make([][]int32, len(c.plan.Graphs))
+	c.columns, err = counts.Each(ctx, c.plan, func(t *counts.Table) int {
 		s := c.summarise(ctx, t)
 		c.summaries[t.Graph], c.occurring[t.Graph] = s, t.IDs()
-		if bytes, n := held.Add(int64(s.bytes()+4*len(t.Columns))), done.Add(1); c.Memory > 0 && bytes > c.Memory/summaryShare {
-			return fmt.Errorf("the summaries of %d of the %d graphs fill the memory, and all would need about --memory %dMB; %s",
-				n, len(graphs), bytes*summaryShare/n*int64(len(graphs))/1e6+1, "give that, fewer graphs, a lower order or fewer labels")
-		}
-		return ctx.Err()
+		return s.bytes() + 4*len(t.Columns)
 	})
-	var failed *stream.GraphError
-	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case errors.Is(err, counts.ErrTooManyColumns):
-		return c.tooManyColumns()
-	case errors.As(err, &failed):
-		return fmt.Errorf("graph %s: %w", c.name(failed.Graph), err)
-	case err != nil:
+	if err = c.explain(ctx, err); err != nil {
 		return err
 	}
 	for _, ids := range c.occurring {
@@ -137,8 +134,19 @@ func (c *comparison) count(ctx context.Context) (err error) {
 	return nil
 }
 
-// The engine and the tables each get a quarter of the memory, and the summaries half.
-const engineShare, tableShare, summaryShare = 4, 4, 2
+// explain puts the outcome of counting in the comparison's terms.
+func (c *comparison) explain(ctx context.Context, err error) error {
+	var failed *stream.GraphError
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, counts.ErrTooManyColumns):
+		return c.tooManyColumns()
+	case errors.As(err, &failed):
+		return fmt.Errorf("graph %s: %w", c.name(failed.Graph), err)
+	}
+	return err
+}
 
 // noticeIrregular names the graphs for which the measure needs a convention.
 func (c *comparison) noticeIrregular() {

@@ -180,7 +180,7 @@ func TestBadInput(t *testing.T) {
 		{someHosts(t, rng, plain), Options{Measure: RGF, Order: 2}, "needs order 3"},
 		{someHosts(t, rng, plain), Options{Measure: GCD, Order: 9}, "the order is 9"},
 		{someHosts(t, rng, plain), Options{Measure: GCD, Names: []string{"a"}}, "5 graphs, but 1 names"},
-		{someHosts(t, rng, plain), Options{Measure: GCD, Memory: 20_000}, "--memory"},
+		{someHosts(t, rng, plain), Options{Measure: GCD, Memory: 20_000}, "allow more with --memory"},
 		{slices.Concat(someHosts(t, rng, plain), someHosts(t, rng, labelled)), Options{Measure: GCD}, "differ in their direction or labels"},
 		{[]*host.Graph{motley}, Options{Measure: GCD}, "at most 5000 columns"},
 		{[]*host.Graph{nil}, Options{Measure: GCD}, "nil"},

@@ -41,7 +41,7 @@ func correlationMethod(measure Measure) method {
 	}
 	withIsolated := m.numbering != query.Sarajlic // as in the authors' programs
 	m.summarise = func(ctx context.Context, t *counts.Table) summary { return correlate(ctx, t, withIsolated) }
-	m.maxColumns = maxCorrelated
+	m.effort, m.maxColumns = correlationEffort, maxCorrelated
 	m.irregular = func(s summary, _ int) bool { return s.(*correlations).constant }
 	m.convention = "an orbit's count is 1 at every vertex, so its correlations are taken as 0"
 	return m
@@ -62,6 +62,11 @@ func (c *comparison) tooManyColumns() error {
 type correlations struct {
 	rows     [][]float64
 	constant bool // some column is
+}
+
+func correlationEffort(s counts.Size) effort {
+	entries := s.Columns * s.Columns / 2
+	return effort{summary: s.Cells*(15+0.4*s.Cells/max(s.Rows, 1)) + 15*entries, pair: 60 + 2.2*entries, bytes: 8 * entries}
 }
 
 func (c *correlations) bytes() int { return 4 * len(c.rows) * (len(c.rows) + 9) }

@@ -37,6 +37,10 @@ func summariseDegrees(_ context.Context, t *counts.Table) summary {
 	return all
 }
 
+func degreeEffort(s counts.Size) effort {
+	return effort{summary: 15 * s.Cells, pair: 12*s.Distinct() + 30*s.Columns, bytes: 24 * (s.Distinct() + s.Columns)}
+}
+
 func (d degrees) bytes() (n int) {
 	for _, orbit := range d {
 		n += 24 * (1 + len(orbit))

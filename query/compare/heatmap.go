@@ -22,6 +22,7 @@ const (
 	treeWidth        = 70
 	gridSide         = 720 // unless the cells would be too small or too large
 	minCell, maxCell = 9, 64
+	roomForValue     = 36 // the least cell that shows its value
 	keyWidth         = 240
 	textSize         = 13
 )
@@ -34,30 +35,41 @@ func (t *Table) WriteSVG(ctx context.Context, w io.Writer) error {
 		return fmt.Errorf("a heat map shows at most %d graphs a side, and not %d", MaxDrawn, n)
 	}
 	h := heatMap{Table: t, out: bufio.NewWriter(w)} // which keeps its first error for Flush
-	var err error
-	if h.values, err = t.matrix(ctx); err != nil {
-		return err
+	tables := []*Table{t}
+	if !t.square { // each list is clustered by the measure among its own graphs
+		tables = append(tables, &Table{c: t.c, rows: t.rows, columns: t.rows, square: true}, &Table{c: t.c, rows: t.columns, columns: t.columns, square: true})
 	}
-	if h.rowTree, err = h.cluster(ctx, t.rows); err != nil {
-		return err
+	var pairs int64
+	for _, table := range tables {
+		pairs += table.size(table.square)
 	}
-	if h.columnTree = h.rowTree; !t.square {
-		if h.columnTree, err = h.cluster(ctx, t.columns); err != nil {
+	track := t.c.track(pairs)
+	var trees []tree
+	for _, table := range tables {
+		values, err := table.matrix(ctx, track)
+		if err != nil {
 			return err
 		}
+		if table == t {
+			h.values = values
+		}
+		if n := len(table.rows); table.square {
+			trees = append(trees, cluster(n, func(i, j int) float64 { return math.Abs(values[i*n+j] - t.same()) }))
+		}
 	}
+	h.rowTree, h.columnTree = trees[0], trees[len(trees)-1]
 	h.draw()
 	return h.out.Flush()
 }
 
 // matrix returns all values, row after row.
-func (t *Table) matrix(ctx context.Context) ([]float64, error) {
+func (t *Table) matrix(ctx context.Context, track tracker) ([]float64, error) {
 	n := len(t.columns)
 	values := make([]float64, len(t.rows)*n)
 	for i := 0; t.square && i < n; i++ {
-		values[i*n+i] = t.At(i, i)
+		values[i*n+i] = t.same()
 	}
-	return values, t.each(ctx, t.square, func(row, column int, value float64) error {
+	return values, t.each(ctx, t.square, track, func(row, column int, value float64) error {
 		if values[row*n+column] = value; t.square {
 			values[column*n+row] = value
 		}
@@ -74,22 +86,6 @@ type heatMap struct {
 	low, high float64 // the values at the ends of the key
 	cell      int
 	font      float64 // of the names
-}
-
-// cluster clusters one list of graphs by the measure among themselves.
-func (h *heatMap) cluster(ctx context.Context, graphs []int) (t tree, err error) {
-	values := h.values
-	if !h.square {
-		if values, err = (&Table{c: h.c, rows: graphs, columns: graphs, square: true}).matrix(ctx); err != nil {
-			return t, err
-		}
-	}
-	return cluster(len(graphs), func(i, j int) float64 {
-		if h.c.Measure == GDDA {
-			return 1 - values[i*len(graphs)+j]
-		}
-		return values[i*len(graphs)+j]
-	}), nil
 }
 
 func (h *heatMap) draw() {
@@ -208,7 +204,6 @@ func (h *heatMap) drawKey() {
 
 // drawCells draws all cells of a shade as one path, which keeps the file small.
 func (h *heatMap) drawCells() {
-	const roomForValue = 36
 	var paths [shades][]byte
 	var texts []byte
 	for y, row := range h.rowTree.order {

@@ -54,6 +54,7 @@ type method struct {
 	minOrder   int
 	maxColumns int
 	summarise  func(context.Context, *counts.Table) summary
+	effort     func(counts.Size) effort
 
 	// irregular, if not nil, reports whether a graph needs the convention.
 	irregular  func(s summary, columns int) bool
@@ -65,11 +66,11 @@ func (m Measure) method() (method, bool) {
 	case GCD11, GCD58, GCD73, DGCD13, DGCD129, GCD:
 		return correlationMethod(m), true
 	case GDDA:
-		return method{summarise: summariseDegrees}, true
+		return method{summarise: summariseDegrees, effort: degreeEffort}, true
 	case RGF:
 		return frequencyMethod(), true
 	case NetEmd:
-		return method{summarise: summariseQuantiles}, true
+		return method{summarise: summariseQuantiles, effort: quantileEffort}, true
 	case MMD, MMDTV:
 		return meanMethod(m), true
 	}
@@ -108,14 +109,15 @@ func (c *comparison) choose() error {
 	case c.Order > c.order && c.order > 0:
 		c.Notice(fmt.Sprintf("the orbits of %s end at order %d, so order %d is not counted", c.Measure, c.order, c.Order))
 	}
-	opts := query.Options{Order: c.Order, Per: c.per, Catalogue: c.Catalogue, Threads: c.Threads, Notice: c.Notice, Progress: c.Progress}
+	opts := query.Options{Order: c.Order, Per: c.per, Catalogue: c.Catalogue, SkipUnlisted: c.SkipUnlisted, Threads: c.Threads, Notice: c.Notice}
 	if counts.ChooseColumns(&opts, g, c.Measure != GCD); c.order > 0 {
 		opts.Order, opts.Numbering = c.order, c.numbering
 	} else if c.Order == 0 && c.Measure.OfSets() {
 		opts.Order = min(opts.Order, 4)
 	}
 	c.plan.Options, c.plan.Only, c.plan.MinOrder = opts, c.only, c.minOrder
-	c.plan.MaxColumns, c.plan.Memory = c.maxColumns, c.Memory/tableShare
+	c.plan.MaxColumns, c.plan.Memory = c.maxColumns, max(c.Memory, 0)
+	c.plan.Meter = &counts.Meter{Price: c.price, Progress: c.Progress, Forecast: c.Forecast}
 	return nil
 }
 

@@ -55,7 +55,7 @@ type means struct {
 func meanMethod(measure Measure) method {
 	var scales sync.Map // by column
 	variation := measure == MMDTV
-	return method{per: query.PerGraph, summarise: func(_ context.Context, t *counts.Table) summary {
+	return method{per: query.PerGraph, effort: meanEffort, summarise: func(_ context.Context, t *counts.Table) summary {
 		m := &means{make([]float64, len(t.Columns)), variation}
 		for i, place := range t.Places {
 			column := t.Columns[place]
@@ -91,7 +91,15 @@ func graphletScale(f graphlet.Form, directed, variation bool) float64 {
 	return math.Sqrt(float64(squares))
 }
 
-func (m *means) bytes() int { return 32 + 8*(1+sparsity)*len(m.coordinates) }
+func meanEffort(s counts.Size) effort {
+	e := effort{summary: 50 * s.Cells, pair: 5 + 0.4*s.Columns, bytes: 32 + 24*s.Columns}
+	if s.Columns > 30 { // there are labels, and two graphs share only some graphlets
+		e.pair *= sparsity / 2
+	}
+	return e
+}
+
+func (m *means) bytes() int { return 32 + 8*len(m.coordinates) }
 
 // between returns the L1 distance, or the square of the Euclidean one.
 func (m *means) between(second summary, p *pair) (sum float64) {
@@ -135,9 +143,8 @@ func (c *comparison) sumKernels(ctx context.Context) (xx, yy, xy tally.Count) {
 		mu.Lock()
 		defer mu.Unlock()
 		within[0], xy, within[1] = within[0].Add(sums[0]), xy.Add(sums[1]), within[1].Add(sums[2])
-		if done += int64(pairs); c.Progress != nil {
-			c.Progress("comparing", done, total)
-		}
+		done += int64(pairs)
+		c.plan.Meter.Compared(done, total)
 	})
 	for i, sum := range within {
 		within[i] = sum.Add(sum).Add(tally.Of(uint64(len(c.lists[i]))).Mul(tally.Of(1 << kernelBits)))
@@ -155,7 +162,7 @@ func (c *comparison) distances(graphs []int) func(dst []float64, graph, from int
 	for _, graph := range graphs {
 		coordinates += len(c.occurring[graph])
 	}
-	if len(c.columns.Occurring)*n > sparsity*coordinates {
+	if cells := len(c.columns.Occurring) * n; cells > sparsity*coordinates || 8*float64(cells) > c.columns.Spare {
 		return func(dst []float64, graph, from int, p *pair) {
 			for i := range dst {
 				dst[i] = c.between(graphs[graph], graphs[from+i], p)

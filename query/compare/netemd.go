@@ -61,6 +61,10 @@ func standardised(steps []step) []step {
 	return steps
 }
 
+func quantileEffort(s counts.Size) effort {
+	return effort{summary: 15 * s.Cells, pair: 35*s.Distinct() + 100*s.Columns, bytes: 16*s.Distinct() + 40*s.Columns}
+}
+
 func (q *quantiles) bytes() (n int) {
 	for _, orbit := range q.orbits {
 		n += 24 + 16*len(orbit)

@@ -13,6 +13,9 @@ import (
 func frequencyMethod() method {
 	return method{
 		per: query.PerGraph, minOrder: 3, summarise: summariseFrequencies,
+		effort: func(s counts.Size) effort {
+			return effort{summary: 20 * s.Cells, pair: 20 + 8*s.Columns, bytes: 8 * s.Columns}
+		},
 		irregular:  func(s summary, columns int) bool { return len(s.(frequencies)) < columns },
 		convention: "a graphlet does not occur, so the logarithm of its frequency is taken as 0",
 	}

@@ -61,9 +61,58 @@ func (t *Table) At(row, column int) float64 {
 // A place is a row and a column.
 type place struct{ row, column int32 }
 
+// maxMirrored bounds the bytes of the values that are kept for their places below the diagonal.
+const maxMirrored = 1 << 30
+
+// A tracker hears how many more pairs of graphs have been compared.
+type tracker func(pairs int64)
+
+// track returns a tracker for so many pairs in all.
+func (c *comparison) track(total int64) tracker {
+	done := int64(0)
+	return func(pairs int64) {
+		done += pairs
+		c.plan.Meter.Compared(done, total)
+	}
+}
+
+// whole passes all values to visit, row by row. Each two graphs are compared
+// once, if there is room to keep their value.
+func (t *Table) whole(ctx context.Context, visit func(row, column int, value float64) error) error {
+	above := t.size(true)
+	if !t.square || 8*float64(above) > min(maxMirrored, t.c.columns.Spare) {
+		return t.each(ctx, false, t.c.track(t.size(false)), visit)
+	}
+	kept := make([]float64, above)
+	upToDiagonal := func(row int) (err error) {
+		for column := 0; column < row && err == nil; column++ {
+			err = visit(row, column, kept[row*(row-1)/2+column])
+		}
+		if err != nil {
+			return err
+		}
+		return visit(row, row, t.same())
+	}
+	err := t.each(ctx, true, t.c.track(above), func(row, column int, value float64) error {
+		if kept[column*(column-1)/2+row] = value; column == row+1 {
+			if err := upToDiagonal(row); err != nil {
+				return err
+			}
+		}
+		return visit(row, column, value)
+	})
+	if err != nil {
+		return err
+	}
+	return upToDiagonal(len(t.rows) - 1)
+}
+
+// same returns the value of a graph and itself.
+func (t *Table) same() float64 { return float64(oneIf(t.c.Measure == GDDA)) }
+
 // each passes the values to visit, row by row; if above is set, only those
 // above the diagonal. They are computed on all threads, a short batch at a time.
-func (t *Table) each(ctx context.Context, above bool, visit func(row, column int, value float64) error) error {
+func (t *Table) each(ctx context.Context, above bool, track tracker, visit func(row, column int, value float64) error) error {
 	const batchTime, maxBatch = 20 * time.Millisecond, 1 << 16
 	done, total := int64(0), t.size(above)
 	next, size := place{0, int32(oneIf(above))}, t.c.Threads
@@ -97,9 +146,7 @@ func (t *Table) each(ctx context.Context, above bool, visit func(row, column int
 				return err
 			}
 		}
-		if t.c.Progress != nil {
-			t.c.Progress("comparing", done, total)
-		}
+		track(int64(len(batch)))
 	}
 	return nil
 }
@@ -118,7 +165,7 @@ func (t *Table) WritePairs(ctx context.Context, w io.Writer, format write.Format
 	out := bufio.NewWriter(w) // keeps its first error for Flush
 	a, b := fields(t.rowNames, format), fields(t.columnNames, format)
 	out.WriteString(strings.Join(fields([]string{"a", "b"}, format), "") + "value\n")
-	err := t.each(ctx, t.square, func(row, column int, value float64) error {
+	err := t.each(ctx, t.square, t.c.track(t.size(t.square)), func(row, column int, value float64) error {
 		_, err := out.Write(append(write.AppendValue(append(append(out.AvailableBuffer(), a[row]...), b[column]...), value), '\n'))
 		return err
 	})
@@ -134,7 +181,7 @@ func (t *Table) WriteMatrix(ctx context.Context, w io.Writer, format write.Forma
 	header := strings.Join(fields(append([]string{"graph"}, t.columnNames...), format), "")
 	out.WriteString(header[:len(header)-1] + "\n")
 	names, separator := fields(t.rowNames, format), header[len(header)-1]
-	err := t.each(ctx, false, func(row, column int, value float64) error {
+	err := t.whole(ctx, func(row, column int, value float64) error {
 		text, end := out.AvailableBuffer(), separator
 		if column == 0 {
 			text = append(text, names[row]...)
@@ -171,7 +218,7 @@ func (t *Table) WriteNPY(ctx context.Context, w io.Writer) error {
 	// a padded dictionary. This one has the data start at byte 128.
 	fmt.Fprintf(out, "\x93NUMPY\x01\x00\x76\x00%-117s\n",
 		fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%d, %d), }", len(t.rows), len(t.columns)))
-	err := t.each(ctx, false, func(_, _ int, value float64) error {
+	err := t.whole(ctx, func(_, _ int, value float64) error {
 		_, err := out.Write(binary.LittleEndian.AppendUint64(out.AvailableBuffer(), math.Float64bits(value)))
 		return err
 	})

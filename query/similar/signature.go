@@ -50,6 +50,9 @@ type entry struct {
 	column int32
 }
 
+// entryBytes is the memory of an entry, and of its copy in an inverted index.
+const entryBytes = 2 * 24
+
 // signatures holds a graph's distinct signatures, which are numbered in the
 // order of their first vertices.
 type signatures struct {

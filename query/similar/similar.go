@@ -31,13 +31,18 @@ type Options struct {
 	Top int
 	// Catalogue, if not nil, lists the orbits, and stays the caller's to close.
 	Catalogue *catalogue.Catalogue
+	// SkipUnlisted leaves out the patterns that a sparse catalogue lacks, which are otherwise an error.
+	SkipUnlisted bool
 
 	Threads int   // at most 0: all cores. It never changes a result.
-	Memory  int64 // the bytes that the work may hold; 0 for no limit
+	Memory  int64 // the bytes that the work may hold beside the graphs; 0 for no limit
 
-	// Notice and Progress may be nil, and are called from any goroutine.
-	Notice   func(message string)
+	// Notice, Progress and Forecast may be nil, and are called from any goroutine.
+	Notice func(message string)
+	// Progress has one stage, which is complete when the last match is yielded.
 	Progress func(stage string, done, total int64)
+	// Forecast hears once, early in the work, what [Cost] would say.
+	Forecast func(query.Cost)
 }
 
 // A Match is a vertex of the host, another of the graph that is searched, and
@@ -93,13 +98,14 @@ func newSearch(g *host.Graph, opts Options) (*search, error) {
 	if opts.Threads <= 0 {
 		opts.Threads = runtime.GOMAXPROCS(0)
 	}
-	s := &search{Options: opts, plan: counts.Plan{Graphs: []*host.Graph{g}, Memory: opts.Memory / 4}}
+	s := &search{Options: opts, plan: counts.Plan{Graphs: []*host.Graph{g}, Memory: max(opts.Memory, 0)}}
+	s.plan.Meter = &counts.Meter{Price: s.price, Progress: opts.Progress, Forecast: opts.Forecast}
 	if opts.In == nil {
 		s.Top = min(s.Top, max(g.Len()-1, 0))
 	} else if s.Top = min(s.Top, opts.In.Len()); opts.In != g {
 		s.plan.Graphs = append(s.plan.Graphs, opts.In)
 	}
-	s.plan.Options = query.Options{Order: opts.Order, Catalogue: opts.Catalogue, Threads: opts.Threads, Notice: opts.Notice, Progress: opts.Progress}
+	s.plan.Options = query.Options{Order: opts.Order, Catalogue: opts.Catalogue, SkipUnlisted: opts.SkipUnlisted, Threads: opts.Threads, Notice: opts.Notice}
 	counts.ChooseColumns(&s.plan.Options, g, true)
 	for _, name := range opts.Vertices {
 		v, ok := g.Vertex(name)
@@ -119,9 +125,9 @@ func newSearch(g *host.Graph, opts Options) (*search, error) {
 // count makes the signatures, and the index of those that are searched.
 func (s *search) count(ctx context.Context) error {
 	all := make([]*signatures, len(s.plan.Graphs))
-	columns, err := counts.Each(ctx, s.plan, func(t *counts.Table) error {
+	columns, err := counts.Each(ctx, s.plan, func(t *counts.Table) int {
 		all[t.Graph] = newSignatures(t)
-		return nil
+		return entryBytes * len(all[t.Graph].entries)
 	})
 	if err != nil {
 		return err
@@ -134,15 +140,17 @@ func (s *search) count(ctx context.Context) error {
 		signatures.finish(columns, weights)
 	}
 	s.from, s.to = all[0], all[len(all)-1]
-	// A tree holds every count, zero or not, and takes a few dozen scans to build.
-	const treeColumns, treeVertices = 128, 64
-	if len(weights) <= treeColumns && len(s.vertices) >= treeVertices && (s.Memory == 0 || treeBytes(s.to, weights) < s.Memory/4) {
+	if s.suitsTree(float64(len(weights))) && treeCellBytes*float64(s.to.len())*float64(len(weights)) < columns.Spare {
 		s.index = newTree(s.to, weights)
 	} else {
 		s.index = newInverted(s.to, len(weights))
 	}
 	return ctx.Err()
 }
+
+// suitsTree reports whether a tree pays. It holds every count, zero or not, and
+// takes a few dozen scans to build.
+func (s *search) suitsTree(columns float64) bool { return columns <= 128 && len(s.vertices) >= 64 }
 
 // run finds the matches on all threads, a batch of vertices at a time, until yield returns false.
 func (s *search) run(ctx context.Context, yield func(Match) bool) error {
@@ -174,9 +182,8 @@ func (s *search) run(ctx context.Context, yield func(Match) bool) error {
 				return nil
 			}
 		}
-		if done += len(batch); s.Progress != nil {
-			s.Progress("comparing", int64(done), int64(len(s.vertices)))
-		}
+		done += len(batch)
+		s.plan.Meter.Compared(int64(done), int64(len(s.vertices)))
 	}
 	return nil
 }

@@ -25,9 +25,8 @@ type node struct {
 	box      [][2]value // by column: the lowest and the highest
 }
 
-func treeBytes(s *signatures, weights []float64) int64 {
-	return int64(s.len()) * int64(len(weights)) * 2 * 16
-}
+// treeCellBytes is the memory for each signature and column, with its share of the boxes.
+const treeCellBytes = 24
 
 func newTree(s *signatures, weights []float64) *tree {
 	t := &tree{zero: make([]value, len(weights)), signatures: make([]int32, s.len())}

@@ -3,12 +3,14 @@
 package counts
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -31,7 +33,8 @@ type Plan struct {
 	Only     []int // if not nil, the numbers of the only columns
 
 	MaxColumns int   // 0 for no limit
-	Memory     int64 // for the tables; 0 for no limit
+	Memory     int64 // for the counting, the tables and what is kept of them; 0 for no limit
+	Meter      *Meter
 }
 
 // Plain reports whether a graph has no directions and no choice of colours.
@@ -69,6 +72,7 @@ var ErrTooManyColumns = errors.New("too many columns")
 type Columns struct {
 	Len       int       // with those that have a number but occur nowhere
 	Occurring []*Column // sorted as in a table
+	Spare     float64   // the bytes of the plan's memory that are not taken
 	places    []int32   // by ID
 }
 
@@ -80,26 +84,37 @@ func (c *Columns) Places(ids []int32) {
 }
 
 // Each counts every graph once, and calls visit with its table, from several
-// goroutines at once. The table is valid until visit returns. An error that
-// concerns one graph is a *stream.GraphError.
-func Each(ctx context.Context, plan Plan, visit func(*Table) error) (*Columns, error) {
-	run, err := query.Start(ctx, plan.Graphs, plan.Options)
+// goroutines at once. The table is valid until visit returns, with the bytes that
+// it has kept. An error that concerns one graph is a *stream.GraphError.
+func Each(ctx context.Context, plan Plan, visit func(*Table) (kept int)) (*Columns, error) {
+	began := time.Now()
+	if plan.Meter.Progress != nil {
+		plan.Options.Progress = plan.Meter.counted
+	}
+	counting, refuse := context.WithCancelCause(ctx)
+	defer refuse(nil)
+	c, err := start(counting, plan)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = run.Close() }() // it has only been read from
-	source, columns := (*stream.Source)(run), new(Columns)
-	if numbers := source.Numbering(); plan.Only != nil {
-		columns.Len = len(plan.Only)
-	} else if !numbers.ByForm() {
-		columns.Len = int(min(numbers.Columns()-numbers.Start(plan.MinOrder), math.MaxInt))
-	}
-	if plan.MaxColumns > 0 && columns.Len > plan.MaxColumns {
-		return nil, ErrTooManyColumns
-	}
-	c := &collector{Plan: plan, source: source, visit: visit, table: new(Table)}
-	if err := c.run(ctx); err != nil {
+	defer c.close()
+	c.visit, c.table = visit, new(Table)
+	stop := c.watch(counting, refuse)
+	err = c.run(counting)
+	if stop(); err != nil {
+		if err = cmp.Or(context.Cause(counting), err); errors.Is(err, errMemory) {
+			c.table, c.spare = nil, nil
+			err = c.explainMemory(ctx)
+		}
 		return nil, err
+	}
+	size := c.size(c.census.cells, c.census.digits/max(c.census.cells, 1))
+	size.Seconds, size.Columns = time.Since(began).Seconds(), c.census.columns/float64(len(c.Graphs))
+	plan.Meter.price(size)
+
+	columns := &Columns{Len: c.listed, Spare: float64(c.tableMemory()) - c.kept}
+	if plan.Memory == 0 {
+		columns.Spare = math.Inf(1)
 	}
 	columns.Len = max(columns.Len, len(c.columns))
 	columns.Occurring, columns.places = slices.SortedFunc(slices.Values(c.columns), compareColumns), make([]int32, len(c.columns))
@@ -113,16 +128,39 @@ func Each(ctx context.Context, plan Plan, visit func(*Table) error) (*Columns, e
 type collector struct {
 	Plan
 	source *stream.Source
-	visit  func(*Table) error
+	listed int // the columns that have a number
+	visit  func(*Table) int
 
 	mu      sync.Mutex
 	forms   tally.Table // its patterns are the IDs
 	columns []*Column   // by ID
+	census  census
+	kept    float64 // bytes
 
 	table    *Table // of the graph whose cells are coming
 	spare    chan *Table
 	visitors *errgroup.Group
 }
+
+// start opens a plan's counts. The caller must close the result.
+func start(ctx context.Context, plan Plan) (*collector, error) {
+	plan.Options.Memory = plan.engineMemory()
+	run, err := query.Start(ctx, plan.Graphs, plan.Options)
+	if err != nil {
+		return nil, plan.engineShortage(err)
+	}
+	c := &collector{Plan: plan, source: (*stream.Source)(run), listed: len(plan.Only)}
+	if numbers := c.source.Numbering(); plan.Only == nil && !numbers.ByForm() {
+		c.listed = int(min(numbers.Columns()-numbers.Start(plan.MinOrder), math.MaxInt))
+	}
+	if plan.MaxColumns > 0 && c.listed > plan.MaxColumns {
+		c.close()
+		return nil, ErrTooManyColumns
+	}
+	return c, nil
+}
+
+func (c *collector) close() { _ = c.source.Close() } // it has only been read from
 
 type cell struct {
 	count          tally.Count
@@ -133,7 +171,7 @@ func (c *collector) run(ctx context.Context) error {
 	c.visitors, ctx = errgroup.WithContext(ctx)
 	c.visitors.SetLimit(c.Options.Threads)
 	c.spare = make(chan *Table, c.Options.Threads+2) // there are never more tables
-	err := stream.Stream(ctx, c.source, c.newEncoder, c.add)
+	err := stream.StreamParts(ctx, c.source, c.newEncoder, c.add)
 	if err == nil {
 		err = c.handOver(len(c.Graphs))
 	}
@@ -181,17 +219,11 @@ func (c *collector) meet(b *stream.Batch, item stream.Item) (*Column, error) {
 	if int(id) == len(c.columns) {
 		c.columns = append(c.columns, &Column{id, number, slices.Clone(form)})
 	}
-	const columnBytes = 128
 	if c.MaxColumns > 0 && len(c.columns) > c.MaxColumns {
 		return nil, ErrTooManyColumns
-	} else if c.Memory > 0 && int64(len(c.columns))*int64(columnBytes+4*len(form)) > c.Memory {
-		return nil, fmt.Errorf("over %d forms occur, which is more than the memory holds; %s", len(c.columns)-1, MemoryAdvice)
 	}
 	return c.columns[id], nil
 }
-
-// MemoryAdvice ends an error about a lack of memory.
-const MemoryAdvice = "give a higher --memory, a lower order or fewer labels"
 
 // add appends cells, which come by graph, row and column.
 func (c *collector) add(cells []cell) error {
@@ -205,8 +237,10 @@ func (c *collector) add(cells []cell) error {
 		}
 		t := c.table
 		at := len(t.Places)
-		if size := int64(at + n); size > math.MaxInt32/2 || c.Memory > 0 && size*CellBytes > c.Memory {
-			return &stream.GraphError{Graph: t.Graph, Err: fmt.Errorf("it has over %d counts, which is more than the memory holds; %s", at, MemoryAdvice)}
+		if at+n > math.MaxInt32/2 {
+			return &stream.GraphError{Graph: t.Graph, Err: fmt.Errorf("it has over %d counts, which no table holds; give a lower order or fewer labels", at)}
+		} else if err := c.checkMemory(at + n); err != nil {
+			return err
 		}
 		t.Places, t.Counts = bulk.Grow(t.Places, n)[:at+n], bulk.Grow(t.Counts, n)[:at+n]
 		for i, cell := range cells[:n] {
@@ -226,7 +260,7 @@ func (c *collector) handOver(graph int) error {
 		t, next := c.table, c.table.Graph+1
 		// A small table is not worth a goroutine, and a large one leaves no room for others.
 		const small = 256
-		if len(t.Places) < small || c.Memory > 0 && int64(cap(t.Places))*CellBytes > c.Memory/int64(cap(c.spare)) {
+		if len(t.Places) < small || c.Memory > 0 && int64(cap(t.Places))*CellBytes > c.Memory/8/int64(cap(c.spare)) {
 			if err := c.finish(t); err != nil {
 				return err
 			}
@@ -257,8 +291,10 @@ func (c *collector) finish(t *Table) error {
 		rows = t.Host.Len()
 	}
 	t.finish(rows, columns)
-	if err := c.visit(t); err != nil {
-		return &stream.GraphError{Graph: t.Graph, Err: err}
-	}
-	return nil
+	kept := c.visit(t)
+	c.mu.Lock()
+	c.census.add(t)
+	c.kept += float64(kept)
+	c.mu.Unlock()
+	return c.checkMemory(0)
 }

@@ -1,0 +1,72 @@
+package compare
+
+import (
+	"context"
+
+	"orbitcat/query"
+	"orbitcat/query/host"
+	"orbitcat/query/internal/counts"
+)
+
+// Cost predicts what [Sets] takes, or [Graphs] and writing their table, from
+// samples. The memory is what they would need, which may be more than opts allow.
+func Cost(ctx context.Context, graphs, against []*host.Graph, opts Options) (query.Cost, error) {
+	c, err := newComparison(graphs, against, opts)
+	if err != nil {
+		return query.Cost{}, err
+	}
+	size, err := counts.Forecast(ctx, c.plan)
+	if err != nil {
+		return query.Cost{}, c.explain(ctx, err)
+	}
+	return c.price(size), nil
+}
+
+// An effort is what a measure takes for graphs of some size.
+type effort struct {
+	summary, pair float64 // nanoseconds, for one graph and for two
+	bytes         float64 // of a summary
+}
+
+func (c *comparison) price(size counts.Size) query.Cost {
+	e, graphs := c.effort(size), float64(len(c.plan.Graphs))
+	cost, pairs := c.output()
+	cost.Seconds += size.Seconds + 1e-9*(graphs*e.summary/min(graphs, size.Threads)+pairs*e.pair/size.Threads)
+	cost.MemoryBytes += size.Bytes + graphs*(e.bytes+4*size.Columns)
+	return cost
+}
+
+// output returns the cost of writing the result, and the pairs of graphs that it compares.
+func (c *comparison) output() (cost query.Cost, pairs float64) {
+	const headerBytes, npyHeaderBytes = 10, 128
+	nameBytes := func(names []string) float64 {
+		return counts.NameBytes(len(names), func(i int) string { return names[i] })
+	}
+	m, n := float64(len(c.lists[0])), float64(len(c.lists[1]))
+	a, b := nameBytes(c.Names[:int(m)]), nameBytes(c.Names[int(m):])
+	pairs, all := m*n, (m+n)*(m+n-1)/2
+	if n == 0 {
+		n, b, pairs = m, a, all
+		if c.Format == "wide" || c.Format == "npy" {
+			if cost.MemoryBytes = 8 * pairs; cost.MemoryBytes > maxMirrored {
+				cost.MemoryBytes, pairs = 0, m*n
+			}
+		}
+	}
+	switch cost.Rows = m; {
+	case c.Measure.OfSets():
+		return query.Cost{Rows: 1, OutputBytes: headerBytes + a + b + counts.ValueBytes}, all
+	case c.Format == "svg":
+		cost.Seconds, cost.MemoryBytes, pairs = m*n*counts.ValueSeconds, 40*(m*m+n*n), all
+		if cost.OutputBytes = 7000 + 120*(m+n) + 17*m*n; gridSide/max(m, n) >= roomForValue {
+			cost.OutputBytes += 120 * m * n
+		}
+	case c.Format == "npy":
+		cost.Seconds, cost.OutputBytes = m*n*counts.ValueSeconds/5, npyHeaderBytes+8*m*n
+	case c.Format == "wide":
+		cost.Seconds, cost.OutputBytes = m*n*counts.ValueSeconds, headerBytes+m*a+n*b+m*n*counts.ValueBytes
+	default:
+		cost.Seconds, cost.Rows, cost.OutputBytes = pairs*counts.ValueSeconds, pairs, headerBytes+pairs*(a+b+counts.ValueBytes)
+	}
+	return cost, pairs
+}

@@ -1,0 +1,65 @@
+package counts
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/dustin/go-humanize"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query"
+)
+
+// engineMemory returns the engine's part of a plan's memory. The tables, their
+// columns and what is kept of them share the rest.
+func (p *Plan) engineMemory() int64 {
+	const least = 24 << 20 // it seldom fills that much, but will not start with less
+	if p.Options.Per == query.PerGraph {
+		return max(p.Memory/2, min(p.Memory, least))
+	}
+	return max(p.Memory/4, min(p.Memory, least))
+}
+
+func (p *Plan) tableMemory() int64 { return max(p.Memory-p.engineMemory(), p.Memory/2) }
+
+func (p *Plan) columnBytes() float64 {
+	return float64(160 + 4*graphlet.FormLen(p.Options.Order, p.Graphs[0].Directed()))
+}
+
+// errMemory reports that tables, or what is kept of them, do not fit.
+var errMemory = errors.New("the counts do not fit in memory")
+
+// checkMemory returns errMemory unless a table of some cells fits beside all that is kept.
+func (c *collector) checkMemory(cells int) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.Memory > 0 && float64(cells)*CellBytes+c.kept+c.columnBytes()*float64(len(c.columns)) > float64(c.tableMemory()) {
+		return errMemory
+	}
+	return nil
+}
+
+// shortage returns the error for a plan that needs about so many bytes.
+func (p *Plan) shortage(needed float64) error {
+	return fmt.Errorf("%w: they need about %s more; allow more with --memory, or give a lower order or fewer labels",
+		errMemory, humanize.Bytes(uint64(min(max(needed-float64(p.Memory), float64(p.Memory)/3), 1e18))))
+}
+
+// explainMemory says how much memory the whole work needs.
+func (c *collector) explainMemory(ctx context.Context) error {
+	size, err := c.forecast(ctx)
+	if err != nil {
+		return err
+	}
+	return c.shortage(1.4 * c.Meter.Price(size).MemoryBytes) // the engine's part is seldom full
+}
+
+// engineShortage scales what the engine lacks to the whole memory, of which it gets a part.
+func (p *Plan) engineShortage(err error) error {
+	var lack interface{ Lacking() int64 }
+	if errors.As(err, &lack) {
+		return p.shortage(4 * float64(p.engineMemory()+lack.Lacking()))
+	}
+	return err
+}
