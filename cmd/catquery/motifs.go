@@ -2,16 +2,13 @@ package main
 
 import (
 	"cmp"
-	"encoding/csv"
-	"errors"
+	"context"
 	"io"
-	"math"
 	"slices"
-	"strconv"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"orbitcat/catalogue"
 	"orbitcat/cmd/internal/app"
 	"orbitcat/query"
 	"orbitcat/query/motifs"
@@ -35,8 +32,9 @@ random hosts, the z-score, the empirical p-value, and the q-value of Benjamini a
 Examples:
   catquery motifs genes.txt --directed -n 3 --random 1000
   catquery motifs edges.csv --nodes nodes.csv -n 4 --sort z -o motifs.csv
+  catquery motifs graph.txt -n 7 --estimate
   catquery motifs graph.gml --vertex-attr party -n 3 --null colours --tail both`,
-		Flags:  slices.Concat(flags, chanceFlags(100), numberingFlags(), inputFlags()),
+		Flags:  slices.Concat(flags, chanceFlags(100), estimateFlags("in the graph, and in each random host"), costFlags(), numberingFlags(), inputFlags()),
 		Action: runMotifs,
 	}
 }
@@ -45,7 +43,7 @@ Examples:
 func chanceFlags(random int) []cli.Flag {
 	return []cli.Flag{
 		&cli.IntFlag{Name: "random", Value: random, Usage: "compare with `N` random hosts"},
-		&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "make the random hosts from the number `S`"},
+		&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "make the random hosts, and any samples, from the number `S`"},
 		&cli.StringFlag{Name: "null", Value: "rewire", Usage: "`rewire|colours`: random hosts have their links rewired, or their vertex colours shuffled"},
 		&cli.IntFlag{Name: "swaps", Value: 10, Usage: "rewiring tries `N` exchanges for each link"},
 	}
@@ -70,35 +68,36 @@ func chanceOptions(c *cli.Context) (motifs.Options, error) {
 	return opts, nil
 }
 
-// A motifTable says how the rows are written.
-type motifTable struct {
-	sort  string
-	comma rune
-}
-
 func motifOptions(c *cli.Context) (opts motifs.Options, table motifTable, err error) {
 	if opts, err = chanceOptions(c); err != nil {
 		return opts, table, err
 	}
 	opts.Threads, opts.Notice = app.Threads(c), app.Notifier(c)
-	var tail string
-	var errs [4]error
+	var tail, sort string
+	var errs [5]error
 	opts.Order, errs[0] = app.Order(c, 2)
 	tail, errs[1] = app.Choice(c, "tail", "over", "under", "both")
-	table.sort, errs[2] = app.Choice(c, "sort", "graphlet", "count", "z")
+	sort, errs[2] = app.Choice(c, "sort", "graphlet", "count", "z")
 	_, format := endings(c.String("output"))
 	if c.IsSet("format") {
 		format, errs[3] = app.Choice(c, "format", "tsv", "csv")
 	}
+	opts.Estimate, errs[4] = estimateOptions(c)
 	opts.Tail = map[string]motifs.Tail{"over": motifs.Over, "under": motifs.Under, "both": motifs.Both}[tail]
-	if table.comma = '\t'; format == "csv" {
-		table.comma = ','
+	opts.Sort = map[string]motifs.Sort{"graphlet": motifs.ByForm, "count": motifs.ByCount, "z": motifs.ByZ}[sort]
+	if table = (motifTable{separator: '\t', sort: opts.Sort, estimated: opts.Estimate != nil}); format == "csv" {
+		table.separator = ','
 	}
 	return opts, table, cmp.Or(errs[:]...)
 }
 
 func runMotifs(c *cli.Context) error {
+	start := time.Now()
 	opts, table, err := motifOptions(c)
+	if err != nil {
+		return err
+	}
+	memory, err := limitMemory(c)
 	if err != nil {
 		return err
 	}
@@ -108,88 +107,81 @@ func runMotifs(c *cli.Context) error {
 		return err
 	}
 	defer closeCatalogue()
-	return writeFinding(c, func(w io.Writer) error {
+	return writeUnlessDry(c, func(w io.Writer) error {
 		g, _, err := readHost(c)
 		if err != nil {
 			return err
 		}
-		numbers, err := query.OpenNumbers(c.Context, g.Type(opts.Order), numbering)
-		if err != nil {
+		if table.numbers, err = query.OpenNumbers(c.Context, g.Type(opts.Order), numbering); err != nil {
 			return err
 		}
-		defer func() { _ = numbers.Close() }() // it has only been read from
-		progress := app.NewProgress(c, "counting random hosts")
-		opts.Progress = progress.Set
-		result, err := motifs.Compare(c.Context, g, opts)
-		progress.Close()
-		if err != nil {
+		defer func() { _ = table.numbers.Close() }() // it has only been read from
+		table.renumbered = numbering.Numbering == query.ORCA || numbering.Numbering == query.Geomine && !g.Directed()
+		if opts.Memory, err = memory.Left(); err != nil {
 			return err
 		}
-		for _, warning := range result.Warnings {
-			app.Noticef(c, "warning: %s", warning)
+		progress := app.NewProgress(c, "counting")
+		defer progress.Close()
+		if opts.Advance = progress.Set; onTerminal(c.String("output")) { // a bar would be torn up by the rows
+			table.beforeWriting = progress.Close
 		}
-		rows, err := motifs.Listed(result.Rows, numbers, numbering)
+		run, err := motifs.Start(c.Context, g, opts)
 		if err != nil {
-			return err
+			return memory.Explain(err)
 		}
-		return table.write(w, rows, numbers)
+		defer func() { _ = run.Close() }() // it has written nothing
+		return announced(c, start, progress, run.Cost, quickerFindings(opts.Estimate, true), func() error {
+			if err := table.write(w, motifs.Listed(run.Rows(c.Context), table.numbers, numbering)); err != nil {
+				return err
+			}
+			progress.Close()
+			noticeMotifs(c, run.Result(), opts.Seed)
+			return nil
+		})
 	})
 }
 
-func (t motifTable) write(w io.Writer, rows []motifs.Row, numbers *query.Numbers) (err error) {
-	const noNumber = math.MaxUint64
-	type line struct {
-		*motifs.Row
-		number uint64
+func noticeMotifs(c *cli.Context, result *motifs.Result, seed uint64) {
+	if result.Samples > 0 {
+		app.Noticef(c, "estimated with --samples %d --seed %d in the host and in each random host: sd takes in the error of sampling, "+
+			"so more samples may show more; graphlets that were never drawn have no row", result.Samples, seed)
 	}
-	lines := make([]line, len(rows))
-	for i := range rows {
-		lines[i].Row = &rows[i]
-		if rows[i].Form, err = numbers.Printed(rows[i].Form); err == nil && !numbers.ByForm() {
-			lines[i].number, err = numbers.Number(rows[i].Form)
-		}
-		if errors.Is(err, catalogue.ErrNotFound) { // only random hosts have it
-			lines[i].number = noNumber
-		} else if err != nil {
-			return err
-		}
+	for _, warning := range result.Warnings {
+		app.Noticef(c, "warning: %s", warning)
 	}
-	slices.SortFunc(lines, func(a, b line) int {
-		first := 0
-		switch t.sort {
-		case "count":
-			first = b.Count.Cmp(a.Count)
-		case "z":
-			first = cmp.Compare(b.Z, a.Z)
-		}
-		return cmp.Or(first, cmp.Compare(a.number, b.number), slices.Compare(a.Form, b.Form))
-	})
-	out, from := csv.NewWriter(w), 0
-	out.Comma = t.comma
-	if numbers.ByForm() {
-		from = 1
-	}
-	err = out.Write([]string{"graphlet", "form", "count", "mean", "sd", "z", "p", "q"}[from:])
-	for i := 0; i < len(lines) && err == nil; i++ {
-		l := lines[i]
-		number := strconv.FormatUint(l.number, 10)
-		if l.number == noNumber {
-			number = "NA"
-		}
-		err = out.Write([]string{number, l.Form.String(), l.Count.String(),
-			statistic(l.Mean), statistic(l.SD), statistic(l.Z), statistic(l.P), statistic(l.Q)}[from:])
-	}
-	out.Flush()
-	return cmp.Or(err, out.Error())
 }
 
-// statistic writes x to six figures or three decimals, whichever is finer, so
-// that a mean can always be told from a count that is near it.
-func statistic(x float64) string {
-	format, precision := byte('g'), 6
-	if x >= 1000 || x <= -1000 {
-		format, precision = 'f', 3
+// writeUnlessDry is writeFinding, but under --dry-run makes no file.
+func writeUnlessDry(c *cli.Context, work func(io.Writer) error) error {
+	if c.Bool("dry-run") {
+		return work(io.Discard)
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, format, precision, 64), 64) // it was just formatted
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
+	return writeFinding(c, work)
+}
+
+// announced does some work with an early notice of its cost, or under --dry-run only prints that.
+func announced(c *cli.Context, start time.Time, progress *app.Progress, forecast func(context.Context) (query.Cost, error), quicker []string, work func() error) error {
+	if !c.Bool("dry-run") {
+		defer announce(c, progress, forecast, quicker...)()
+		return work()
+	}
+	progress.Close()
+	before := usageSince(start)
+	cost, err := forecast(c.Context)
+	if err != nil {
+		return err
+	}
+	return printCost(cost, before)
+}
+
+// quickerFindings names the ways to quicker motifs, or a quicker report.
+func quickerFindings(estimate *query.Sampling, random bool) []string {
+	ways := []string{"--estimate"}
+	if estimate != nil {
+		ways[0] = "fewer --samples"
+	}
+	if random {
+		ways = append(ways, "fewer --random hosts")
+	}
+	return append(ways, "a lower order")
 }

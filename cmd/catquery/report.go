@@ -2,12 +2,11 @@ package main
 
 import (
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
 	"orbitcat/cmd/internal/app"
 	"orbitcat/query"
@@ -29,8 +28,9 @@ func reportCommand() *cli.Command {
 
 Examples:
   catquery report graph.txt -n 4 -o report.html
+  catquery report graph.txt -n 7 --estimate -o report.html
   catquery report edges.csv --nodes nodes.csv --directed -n 3 --random 1000 -o report.html`,
-		Flags:  slices.Concat(flags, chanceFlags(0), numberingFlags(), inputFlags()),
+		Flags:  slices.Concat(flags, chanceFlags(0), estimateFlags("in the graph, in each random host, and among the vertices"), costFlags(), numberingFlags(), inputFlags()),
 		Action: runReport,
 	}
 }
@@ -41,7 +41,10 @@ func reportOptions(c *cli.Context) (opts report.Options, err error) {
 	if opts.Order, err = app.Order(c, 2); err != nil {
 		return opts, err
 	}
-	if !c.IsSet("output") && term.IsTerminal(int(os.Stdout.Fd())) {
+	if opts.Estimate, err = estimateOptions(c); err != nil {
+		return opts, err
+	}
+	if !c.IsSet("output") && !c.Bool("dry-run") && onTerminal("") {
 		return opts, app.Usagef("a report is a web page: name a file with -o, as in -o report.html")
 	}
 	if path := c.Args().First(); !c.IsSet("title") && path != "-" {
@@ -53,7 +56,7 @@ func reportOptions(c *cli.Context) (opts report.Options, err error) {
 		return opts, err
 	}
 	for _, flag := range []string{"seed", "null", "swaps"} {
-		if c.IsSet(flag) {
+		if c.IsSet(flag) && (flag != "seed" || opts.Estimate == nil) {
 			return opts, app.Usagef("--%s needs --random N, the number of random hosts", flag)
 		}
 	}
@@ -61,7 +64,12 @@ func reportOptions(c *cli.Context) (opts report.Options, err error) {
 }
 
 func runReport(c *cli.Context) error {
+	start := time.Now()
 	opts, err := reportOptions(c)
+	if err != nil {
+		return err
+	}
+	memory, err := limitMemory(c)
 	if err != nil {
 		return err
 	}
@@ -72,15 +80,23 @@ func runReport(c *cli.Context) error {
 	}
 	defer closeCatalogue()
 	opts.Numbering, opts.Catalogue, opts.SkipUnlisted = numbering.Numbering, numbering.Catalogue, numbering.SkipUnlisted
-	return writeFinding(c, func(w io.Writer) error {
+	return writeUnlessDry(c, func(w io.Writer) error {
 		g, input, err := readHost(c)
 		if err != nil {
 			return err
 		}
 		opts.Input = append([]string{input.Summary}, input.Notices...)
+		if opts.Memory, err = memory.Left(); err != nil {
+			return err
+		}
 		progress := app.NewProgress(c, "counting")
 		defer progress.Close()
 		opts.Progress = progress.SetStage
-		return report.Write(c.Context, w, g, opts)
+		run, err := report.Start(c.Context, g, opts)
+		if err != nil {
+			return memory.Explain(err)
+		}
+		defer func() { _ = run.Close() }() // its catalogues have only been read from
+		return announced(c, start, progress, run.Cost, quickerFindings(opts.Estimate, opts.Chance != nil), func() error { return run.Write(c.Context, w) })
 	})
 }

@@ -154,8 +154,11 @@ func (r *result) create(path string) (io.Writer, error) {
 	return compressor, err
 }
 
-func (r *result) onTerminal() bool {
-	return (r.path == "" || r.path == "-") && term.IsTerminal(int(os.Stdout.Fd()))
+func (r *result) onTerminal() bool { return onTerminal(r.path) }
+
+// onTerminal reports whether the output with a path goes to a terminal.
+func onTerminal(path string) bool {
+	return (path == "" || path == "-") && term.IsTerminal(int(os.Stdout.Fd()))
 }
 
 func (r *result) Write(b []byte) (int, error) {

@@ -1,154 +1,181 @@
 package motifs
 
 import (
+	"bytes"
 	"cmp"
-	"math"
-	"math/big"
-	"math/bits"
+	"context"
 	"slices"
 
-	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/spool"
 )
 
-// A ledger keeps running sums for each graphlet, and not its count in every
-// random host. The sums are exact, so the order of the hosts does not matter.
+// A ledger holds accounts by ascending key, and need not fit in memory. A record
+// is a key, a byte with the length of the account, and the account.
 type ledger struct {
-	forms    tally.Table
-	accounts []account // by place in forms
-	hosts    int
+	*spool.Spool
+	keyLen  int
+	records int64
+	record  []byte
 }
 
-type account struct {
-	count        tally.Count // in the real host
-	sum, squares wide        // of the counts in random hosts
-
-	// How many random hosts have the graphlet, and of those, how many have it
-	// more often and less often than the real host.
-	present, above, below uint32
+func appendRecord(b, key []byte, a *account) []byte {
+	b = append(append(b, key...), 0)
+	start := len(b)
+	b = a.append(b)
+	b[start-1] = byte(len(b) - start)
+	return b
 }
 
-// A wide is an unsigned integer, low word first, with room for the sum of
-// maxRandom squares of counts.
-type wide [5]uint64
+func (l *ledger) put(key []byte, a *account) error {
+	l.record = appendRecord(l.record[:0], key, a)
+	return l.putRecord(l.record)
+}
 
-// add adds x × 2^(64·place).
-func (w *wide) add(place int, x uint64) {
-	for ; x != 0; place++ {
-		w[place], x = bits.Add64(w[place], x, 0)
+func (l *ledger) putRecord(record []byte) error {
+	l.records++
+	return l.Add(record)
+}
+
+// A cursor reads a ledger.
+type cursor struct {
+	ctx    context.Context
+	blocks spool.Reader
+	keyLen int
+	record []byte // nil at the end, and after an error
+	rest   []byte // of the block
+	err    error
+}
+
+func (l *ledger) cursor(ctx context.Context) *cursor {
+	c := &cursor{ctx: ctx, blocks: l.Reader(), keyLen: l.keyLen}
+	c.advance()
+	return c
+}
+
+func (c *cursor) advance() {
+	if len(c.rest) == 0 {
+		if c.err = c.ctx.Err(); c.err == nil {
+			c.rest, c.err = c.blocks.Next()
+		}
+		if len(c.rest) == 0 {
+			c.record = nil
+			return
+		}
 	}
+	end := c.keyLen + 1 + int(c.rest[c.keyLen])
+	c.record, c.rest = c.rest[:end], c.rest[end:]
 }
 
-func (w *wide) addProduct(place int, x, y uint64) {
-	hi, lo := bits.Mul64(x, y)
-	w.add(place, lo)
-	w.add(place+1, hi)
-}
+func (c *cursor) key() []byte { return c.record[:c.keyLen] }
 
-func (w *wide) into(z *big.Int) *big.Int {
-	var word big.Int
-	z.SetUint64(0)
-	for _, x := range slices.Backward(w[:]) {
-		z.Lsh(z, 64).Add(z, word.SetUint64(x))
+// addTo adds the current account to a.
+func (c *cursor) addTo(a *account) { a.add(c.record[c.keyLen+1:]) }
+
+// seek moves on to a key, and reports whether the ledger has it.
+func (c *cursor) seek(key []byte) bool {
+	for ; c.record != nil; c.advance() {
+		if order := bytes.Compare(c.key(), key); order >= 0 {
+			return order == 0
+		}
 	}
-	return z
+	return false
 }
 
-// newLedger starts a ledger with the counts of the real host.
-func newLedger(entries []tally.Entry, forms *tally.Table) *ledger {
-	l := new(ledger)
-	for _, e := range entries {
-		l.account(forms, e).count = e.Count
-	}
+// A pile sums ledgers. Each is over twice as long as the next, so there are few,
+// and a record is merged a few times only, however seldom graphlets recur.
+type pile struct {
+	room    *spool.Room
+	keyLen  int
+	ledgers []*ledger
+}
+
+// begin returns a new ledger on top of the pile, for the caller to fill.
+func (p *pile) begin() *ledger {
+	l := &ledger{Spool: p.room.New(), keyLen: p.keyLen}
+	p.ledgers = append(p.ledgers, l)
 	return l
 }
 
-func (l *ledger) account(forms *tally.Table, e tally.Entry) *account {
-	i := l.forms.Intern(forms.Form(e.Pattern))
-	if int(i) == len(l.accounts) {
-		l.accounts = append(l.accounts, account{})
-	}
-	return &l.accounts[i]
+// take moves another pile's ledgers to this one.
+func (p *pile) take(other *pile) {
+	p.ledgers, other.ledgers = append(p.ledgers, other.ledgers...), nil
 }
 
-// add enters the counts of a random host.
-func (l *ledger) add(entries []tally.Entry, forms *tally.Table) {
-	l.hosts++
-	for _, e := range entries {
-		a, c := l.account(forms, e), e.Count
-		a.present++
-		switch cmp.Or(cmp.Compare(c.Hi, a.count.Hi), cmp.Compare(c.Lo, a.count.Lo)) {
-		case 1:
-			a.above++
-		case -1:
-			a.below++
+// settle merges the top ledgers while they are about as long as each other.
+func (p *pile) settle(ctx context.Context) (err error) {
+	for n := len(p.ledgers); n > 1 && err == nil && 2*p.ledgers[n-1].records >= p.ledgers[n-2].records; n-- {
+		err = p.mergeTop(ctx)
+	}
+	return err
+}
+
+// sum merges all the ledgers into one, which stays in the pile.
+func (p *pile) sum(ctx context.Context) (*ledger, error) {
+	for len(p.ledgers) > 1 {
+		slices.SortFunc(p.ledgers, func(a, b *ledger) int { return cmp.Compare(b.records, a.records) })
+		if err := p.mergeTop(ctx); err != nil {
+			return nil, err
 		}
-		a.sum.add(0, c.Lo)
-		a.sum.add(1, c.Hi)
-		a.squares.addProduct(0, c.Lo, c.Lo)
-		a.squares.addProduct(1, c.Lo, c.Hi)
-		a.squares.addProduct(1, c.Lo, c.Hi)
-		a.squares.addProduct(2, c.Hi, c.Hi)
 	}
+	return p.ledgers[0], nil
 }
 
-// rows returns the statistics, by ascending form.
-func (l *ledger) rows(tail Tail) []Row {
-	rows := make([]Row, len(l.accounts))
-	n, bigN := float64(l.hosts), big.NewInt(int64(l.hosts))
-	var sum, x, y big.Int
-	for i := range l.accounts {
-		a := &l.accounts[i]
-		row := Row{Form: l.forms.Form(int32(i)), Count: a.count.Big()}
-		row.Mean = float(a.sum.into(&sum)) / n
-		// Both differences are taken exactly: counts may agree in their first 53 bits.
-		if l.hosts > 1 {
-			x.Sub(x.Mul(bigN, a.squares.into(&x)), y.Mul(&sum, &sum))
-			row.SD = math.Sqrt(float(&x) / (n * (n - 1)))
+func (p *pile) mergeTop(ctx context.Context) (err error) {
+	n := len(p.ledgers)
+	first, second := p.ledgers[n-2], p.ledgers[n-1]
+	defer first.Discard()
+	defer second.Discard()
+	p.ledgers = p.ledgers[:n-2]
+	sum, a, b := p.begin(), first.cursor(ctx), second.cursor(ctx)
+	for err == nil && a.record != nil && b.record != nil {
+		order := bytes.Compare(a.key(), b.key())
+		if order > 0 {
+			a, b = b, a
 		}
-		excess := float(x.Sub(x.Mul(bigN, row.Count), &sum)) / n
-		row.Z = excess / cmp.Or(row.SD, 1/math.Sqrt(n))
-
-		below := int(a.below)
-		if !a.count.IsZero() {
-			below += l.hosts - int(a.present)
+		if order != 0 {
+			err = sum.putRecord(a.record)
+		} else {
+			var both account
+			a.addTo(&both)
+			b.addTo(&both)
+			err = sum.put(a.key(), &both)
+			b.advance()
 		}
-		over, under := float64(l.hosts-below+1)/(n+1), float64(l.hosts-int(a.above)+1)/(n+1)
-		row.P = [...]float64{Over: over, Under: under, Both: min(1, 2*min(over, under))}[tail]
-		rows[i] = row
+		a.advance()
 	}
-	slices.SortFunc(rows, func(a, b Row) int { return slices.Compare(a.Form, b.Form) })
-	adjust(rows)
-	return rows
+	for _, c := range [...]*cursor{a, b} {
+		for ; err == nil && c.record != nil; c.advance() {
+			err = sum.putRecord(c.record)
+		}
+	}
+	return cmp.Or(err, a.err, b.err)
 }
 
-func float(x *big.Int) float64 {
-	f, _ := x.Float64()
-	return f
+func (p *pile) discard() {
+	for _, l := range p.ledgers {
+		l.Discard()
+	}
+	p.ledgers = nil
 }
 
-// floor returns the least p-value that n random hosts can give.
-func (t Tail) floor(n int) float64 {
-	if t == Both {
-		return 2 / float64(n+1)
-	}
-	return 1 / float64(n+1)
+// A batch holds records of distinct keys, in any order, until they go to a pile.
+type batch struct {
+	records []byte
+	starts  []uint32
 }
 
-// adjust sets each Q to the least false discovery rate at which the step-up
-// procedure of Benjamini and Hochberg (1995) would report the row.
-func adjust(rows []Row) {
-	ps := make([]float64, len(rows))
-	for i, row := range rows {
-		ps[i] = row.P
+func (b *batch) put(key []byte, a *account) {
+	b.starts, b.records = append(b.starts, uint32(len(b.records))), appendRecord(b.records, key, a)
+}
+
+func (b *batch) moveTo(ctx context.Context, p *pile) error {
+	l, n := p.begin(), uint32(p.keyLen)
+	slices.SortFunc(b.starts, func(i, j uint32) int { return bytes.Compare(b.records[i:i+n], b.records[j:j+n]) })
+	for _, i := range b.starts {
+		if err := l.putRecord(b.records[i:][:n+1+uint32(b.records[i+n])]); err != nil {
+			return err
+		}
 	}
-	slices.Sort(ps)
-	qs, least := make([]float64, len(ps)), 1.0
-	for i, p := range slices.Backward(ps) {
-		least = min(least, p*(float64(len(ps))/float64(i+1)))
-		qs[i] = least
-	}
-	for i := range rows {
-		rank, _ := slices.BinarySearch(ps, rows[i].P)
-		rows[i].Q = qs[rank]
-	}
+	b.records, b.starts = b.records[:0], b.starts[:0]
+	return p.settle(ctx)
 }

@@ -6,20 +6,15 @@ package motifs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
-	"math/rand/v2"
 	"runtime"
-	"slices"
-	"sync"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/engine"
-	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/engine/sampling"
 )
 
 // A Null is a null model: what chance means.
@@ -44,6 +39,16 @@ const (
 	Both              // either: twice the smaller of the two p-values, at most 1
 )
 
+// A Sort is an order of the rows. Those that tie are by form.
+type Sort int
+
+// The orders.
+const (
+	ByForm  Sort = iota // ascending, which is the order of the native numbers
+	ByCount             // from the largest
+	ByZ                 // from the largest
+)
+
 // Options says what to compare. Only Order must be set.
 type Options struct {
 	Order   int
@@ -53,18 +58,34 @@ type Options struct {
 	Tail    Tail
 	Swaps   int // exchanges that rewiring tries for each link; 0 is 10
 	Threads int // 0 is all cores; it never changes the result
+	Sort    Sort
+
+	// Estimate, if not nil, has the counts of the host and of each random host
+	// estimated, from so many samples each. The p-values stay valid, but the
+	// error of sampling widens SD. By default all hosts together take seconds.
+	Estimate *query.Sampling
+	// Memory is as in query.Options: it never changes the result. It does not
+	// cover the rows that Compare returns.
+	Memory int64
 
 	// Progress, if not nil, hears how many random hosts have been counted.
 	Progress func(done, total int64)
-	// Notice, if not nil, hears of a long wait ahead.
+	// Advance, if not nil, hears how far all the work has come, from any
+	// goroutine. It hears of the end once, after the last row.
+	Advance func(done, total int64)
+	// Notice, if not nil, hears what would make the counts quicker.
 	Notice func(string)
 }
 
 // A Row compares a graphlet's count in the host with those in the random hosts.
 type Row struct {
 	Form     graphlet.Form // canonical
-	Count    *big.Int
-	Mean, SD float64 // over the N random hosts; SD is the sample deviation
+	Count    *big.Int      // if estimates were asked for, the estimate as a whole number
+	Mean, SD float64       // over the N random hosts; SD is the sample deviation
+
+	// Estimate is that of the host, if estimates were asked for. It is zero if no
+	// sample of the host found the graphlet.
+	Estimate query.Estimate
 
 	// Z is (Count - Mean) / SD. If SD is 0, 1/√N stands in for it: the least
 	// deviation that whole numbers can show, had one random host differed by 1.
@@ -78,10 +99,12 @@ type Row struct {
 // A Result is the outcome of Compare.
 type Result struct {
 	// Rows has every connected graphlet that occurs in the host or in a random
-	// host, by ascending form, which is the order of the native numbers.
+	// host, or that samples found there, in the order that Options.Sort gives.
 	Rows []Row
 	// Random is the number of random hosts.
 	Random int
+	// Samples is the number of samples in each host, or 0 if the counts are exact.
+	Samples int64
 	// Unchanged is the mean share of the host's links that a random host has
 	// too, with the same label and the same colours at its ends.
 	Unchanged float64
@@ -90,54 +113,33 @@ type Result struct {
 }
 
 // Compare counts the connected graphlets of one order in g and in random
-// versions of g. The same options give the same result.
+// versions of g. The same options give the same result. It holds all the rows,
+// which a [Run] does not.
 func Compare(ctx context.Context, g *host.Graph, o Options) (*Result, error) {
-	if err := o.complete(); err != nil {
-		return nil, err
-	}
-	job := tally.Job{Host: g, Kind: graphlet.Graphlet, MinOrder: o.Order, MaxOrder: o.Order, Threads: o.Threads, Notice: o.Notice}
-	entries, forms, err := count(ctx, job)
+	run, err := Start(ctx, g, o)
 	if err != nil {
 		return nil, err
 	}
-	sums := newLedger(entries, forms)
-
-	var mu sync.Mutex
-	var links int64
-	job.Threads, job.Notice = max(1, o.Threads/o.Random), nil
-	err = eachRandom(ctx, g, o, func(ctx context.Context, random *host.Graph) error {
-		job := job
-		job.Host = random
-		entries, forms, err := count(ctx, job)
+	defer run.stop()
+	var rows []Row
+	for row, err := range run.Rows(ctx) {
 		if err != nil {
-			return err
+			return nil, err
 		}
-		same := unmoved(g, random)
-		mu.Lock()
-		defer mu.Unlock()
-		sums.add(entries, forms)
-		links += int64(same)
-		if o.Progress != nil {
-			o.Progress(int64(sums.hosts), int64(o.Random))
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
+		rows = append(rows, row)
 	}
-	r := &Result{Rows: sums.rows(o.Tail), Random: o.Random, Unchanged: 1}
-	if g.Links() > 0 {
-		r.Unchanged = float64(links) / float64(o.Random) / float64(g.Links())
-	}
-	r.warn(o)
-	return r, nil
+	result := run.result
+	result.Rows = rows
+	return &result, nil
 }
 
-// maxRandom lets a ledger count hosts in 32 bits.
+// maxRandom bounds the sums of an account.
 const maxRandom = 1_000_000_000
 
-func (o *Options) complete() error {
+func (o *Options) complete(g *host.Graph) error {
 	switch {
+	case g == nil:
+		return errors.New("the host is nil")
 	case o.Order < 2 || o.Order > graphlet.MaxOrder:
 		return fmt.Errorf("the order is %d, and must be from 2 to %d", o.Order, graphlet.MaxOrder)
 	case o.Random < 0 || o.Random > maxRandom:
@@ -148,6 +150,8 @@ func (o *Options) complete() error {
 		return fmt.Errorf("%d is not a null model", o.Null)
 	case o.Tail < Over || o.Tail > Both:
 		return fmt.Errorf("%d is not a tail", o.Tail)
+	case o.Sort < ByForm || o.Sort > ByZ:
+		return fmt.Errorf("%d is not an order of the rows", o.Sort)
 	}
 	if o.Random == 0 {
 		o.Random = 100
@@ -158,77 +162,16 @@ func (o *Options) complete() error {
 	if o.Threads <= 0 {
 		o.Threads = runtime.GOMAXPROCS(0)
 	}
+	if e := o.Estimate; e != nil && e.Samples == 0 {
+		o.Estimate = &query.Sampling{Samples: sampling.DefaultSamples(g.Type(o.Order), 1+o.Random), Seed: e.Seed}
+	}
 	return nil
 }
 
-func count(ctx context.Context, job tally.Job) ([]tally.Entry, *tally.Table, error) {
-	counter, err := engine.Prepare(ctx, job)
-	if err != nil {
-		return nil, nil, err
-	}
-	worker := counter.NewWorker()
-	entries, err := worker.Count(ctx, tally.Root{})
-	return entries, worker.Table(), err
-}
-
-// eachRandom visits o.Random random versions of g, from several goroutines.
-// Each has a generator of its own, so none depends on the others' timing.
-//
-// Rewiring takes one walk from g to a midpoint, and then a walk as long from
-// the midpoint to each random host (Besag and Clifford, "Generalized Monte
-// Carlo significance tests", 1989). A reversible walk looks the same
-// backwards, so if g is itself drawn from the null model it is just one more
-// of these hosts, and the p-values are valid however short the walks are.
-func eachRandom(ctx context.Context, g *host.Graph, o Options, visit func(context.Context, *host.Graph) error) error {
-	w := newWiring(g)
-	var midpoint state
-	midpoint.copyFrom(w.start)
-	if o.Null == Rewire {
-		if err := w.rewire(ctx, midpoint, new(pairSet), o.Swaps, generator(o.Seed, 0)); err != nil {
-			return err
-		}
-	}
-	var taken atomic.Int64
-	group, ctx := errgroup.WithContext(ctx)
-	for range min(o.Threads, o.Random) {
-		group.Go(func() error {
-			var s state
-			var links pairSet
-			for i := taken.Add(1); i <= int64(o.Random) && ctx.Err() == nil; i = taken.Add(1) {
-				s.copyFrom(midpoint)
-				if o.Null == Recolour {
-					shuffle(s, generator(o.Seed, i))
-				} else if err := w.rewire(ctx, s, &links, o.Swaps, generator(o.Seed, i)); err != nil {
-					return err
-				}
-				random, err := w.graph(s)
-				if err != nil {
-					return err
-				}
-				if err := visit(ctx, random); err != nil {
-					return err
-				}
-			}
-			return ctx.Err()
-		})
-	}
-	return group.Wait()
-}
-
-// generator returns stream i of a seed. The two are scrambled first, as
-// generators that start from nearly equal states are correlated.
-func generator(seed uint64, i int64) *rand.PCG {
-	var key [32]byte
-	for k := range 8 {
-		key[k], key[8+k] = byte(seed>>(8*k)), byte(i>>(8*k))
-	}
-	scrambled := rand.NewChaCha8(key)
-	return rand.NewPCG(scrambled.Uint64(), scrambled.Uint64())
-}
-
-func (r *Result) warn(o Options) {
+// warn takes the q-value of each p-value that occurs.
+func (r *Result) warn(o Options, qs map[float64]float64) {
 	const nearlyAll, level = 0.75, 0.05
-	if len(r.Rows) == 0 {
+	if len(qs) == 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("no connected graphlet of order %d occurs in the host or in the random hosts", o.Order))
 		return
 	}
@@ -242,7 +185,7 @@ func (r *Result) warn(o Options) {
 			100*r.Unchanged, cause))
 	}
 	floor := o.Tail.floor(o.Random)
-	if slices.ContainsFunc(r.Rows, func(row Row) bool { return row.P <= floor && row.Q > level }) {
+	if qs[floor] > level {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"with %d random hosts no p can be below %.2g, which leaves every q above %v: more random hosts (--random) may lower them",
 			o.Random, floor, level))

@@ -41,12 +41,12 @@ func newHost(t testing.TB, spec host.Spec) *host.Graph {
 func randomVersions(t *testing.T, g *host.Graph, o Options) []*host.Graph {
 	t.Helper()
 	o.Order = 3
-	if err := o.complete(); err != nil {
+	if err := o.complete(g); err != nil {
 		t.Fatal(err)
 	}
 	var mu sync.Mutex
 	var all []*host.Graph
-	err := eachRandom(t.Context(), g, o, func(_ context.Context, r *host.Graph) error {
+	err := newWiring(g).eachRandom(t.Context(), o, o.Threads, func(_ context.Context, _ int, _ int64, r *host.Graph) error {
 		mu.Lock()
 		defer mu.Unlock()
 		all = append(all, r)

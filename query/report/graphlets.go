@@ -2,17 +2,15 @@ package report
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"html/template"
+	"iter"
 	"math/big"
-	"slices"
 
 	"orbitcat/catalogue"
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
-	"orbitcat/query/host"
 	"orbitcat/query/motifs"
 )
 
@@ -28,7 +26,8 @@ type card struct {
 	Picture      template.HTML
 	Number, Form string // Number is "" if forms have none
 	Count, Share string
-	Bar          int // in percent of the largest count
+	Margin       string // of an estimate
+	Bar          int    // in percent of the largest count
 
 	Mean, SD, Z, P, Q string // "" without random hosts
 	Significant       bool
@@ -44,121 +43,80 @@ type chance struct {
 }
 
 // describeGraphlets fills in the most frequent and the most surprising graphlets.
-func (p *page) describeGraphlets(ctx context.Context, g *host.Graph, counting query.Options, random *motifs.Options) error {
-	counting.Per = query.PerGraph
-	numbers, err := query.OpenNumbers(ctx, g.Type(counting.Order), counting)
-	if err != nil {
-		return err
+// compared gives how the rows were compared, once they are read, or nil.
+func (p *page) describeGraphlets(t graphlet.Type, rows iter.Seq2[motifs.Row, error], numbers *query.Numbers, compared func() *chance) (err error) {
+	frequent := shortlist[motifs.Row]{size: maxFrequent, compare: func(a, b motifs.Row) int { return b.Count.Cmp(a.Count) }}
+	over, under := surprising(1), surprising(-1)
+	total, tested, significant := new(big.Int), 0, 0
+	for row, err := range rows {
+		if err != nil {
+			return err
+		}
+		if tested++; row.Q <= discoveryRate {
+			significant++
+		}
+		if total.Add(total, row.Count); row.Count.Sign() > 0 {
+			frequent.offer(row)
+		}
+		if row.Z >= leastSurprise {
+			over.offer(row)
+		} else if row.Z <= -leastSurprise {
+			under.offer(row)
+		}
 	}
-	defer func() { _ = numbers.Close() }() // it has only been read from
-	p.Digest = numbers.Digest()
-	var rows []motifs.Row
-	if random == nil {
-		rows, err = totals(ctx, g, counting)
-	} else {
-		rows, err = p.compare(ctx, g, counting, *random)
+	occur := " graphlets occur"
+	if p.Estimated != nil {
+		occur = " graphlets were drawn"
 	}
-	if err == nil {
-		rows, err = motifs.Listed(rows, numbers, counting)
-	}
-	if err != nil {
-		return err
-	}
-
-	slices.SortStableFunc(rows, func(a, b motifs.Row) int { return b.Count.Cmp(a.Count) })
-	total, occurring := new(big.Int), 0
-	for _, row := range rows {
-		total.Add(total, row.Count)
-		occurring += row.Count.Sign()
-	}
-	possible := g.Type(p.Order).Size(graphlet.Graphlet, graphlet.Connected)
-	p.Facts = append(p.Facts, fact{grouped(total), fmt.Sprintf("connected sets of %d vertices", p.Order)},
-		fact{grouped(occurring), "of the " + grouped(possible) + " graphlets occur"})
-
-	d := dealer{page: p, numbers: numbers, total: total}
-	frequent := rows[:min(occurring, maxFrequent)]
-	if p.Frequent, err = d.cards(frequent); err != nil {
-		return err
-	}
-	if occurring > maxFrequent {
+	p.Facts = append(p.Facts, fact{p.amount(total), fmt.Sprintf("connected sets of %d vertices", p.Order)},
+		fact{grouped(frequent.offered), "of the " + grouped(t.Size(graphlet.Graphlet, graphlet.Connected)) + occur})
+	if more := frequent.offered - maxFrequent; more > 0 {
 		rest := new(big.Int).Set(total)
-		for _, row := range frequent {
+		for _, row := range frequent.best() {
 			rest.Sub(rest, row.Count)
 		}
 		p.LeftOut = append(p.LeftOut, fmt.Sprintf("Graphlets after the %d most frequent: %s more, which make up %s of the connected sets.",
-			maxFrequent, grouped(occurring-maxFrequent), percent(ratio(rest, total))))
+			maxFrequent, grouped(more), percent(ratio(rest, total))))
 	}
-	if random == nil {
-		return nil
-	}
-	if p.Chance.Over, err = d.cards(p.surprising(rows, 1, "more")); err != nil {
+	p.Chance = compared()
+	d := dealer{page: p, numbers: numbers, total: total}
+	if p.Frequent, err = d.cards(frequent.best()); err != nil || p.Chance == nil {
 		return err
 	}
-	p.Chance.Under, err = d.cards(p.surprising(rows, -1, "less"))
+	p.Chance.Tested, p.Chance.Significant = grouped(tested), grouped(significant)
+	if p.Chance.Over, err = d.surprises(over, "more"); err != nil {
+		return err
+	}
+	p.Chance.Under, err = d.surprises(under, "less")
 	return err
 }
 
-// totals returns the count of each graphlet that occurs.
-func totals(ctx context.Context, g *host.Graph, counting query.Options) ([]motifs.Row, error) {
-	counting.Numbering, counting.Catalogue = query.ByForm, nil
-	var rows []motifs.Row
-	for row, err := range query.Count(ctx, g, counting) {
-		if err != nil {
-			return nil, err
+// surprising returns a list of the rows whose z goes furthest in a direction, 1 or -1.
+func surprising(direction float64) *shortlist[motifs.Row] {
+	return &shortlist[motifs.Row]{size: maxSurprising, compare: func(a, b motifs.Row) int {
+		if a.Z == b.Z {
+			return b.Count.Cmp(a.Count)
 		}
-		rows = append(rows, motifs.Row{Form: row.Form, Count: row.Count.Big()})
-	}
-	return rows, nil
+		return cmp.Compare(direction*b.Z, direction*a.Z)
+	}}
 }
 
-// compare returns the rows of a two-sided comparison, and fills in how it was made.
-func (p *page) compare(ctx context.Context, g *host.Graph, counting query.Options, random motifs.Options) ([]motifs.Row, error) {
-	random.Order, random.Threads, random.Tail = counting.Order, counting.Threads, motifs.Both
-	random.Notice, random.Progress = counting.Notice, nil
-	if counting.Progress != nil {
-		random.Progress = func(done, total int64) { counting.Progress("counting random hosts", done, total) }
-	}
-	result, err := motifs.Compare(ctx, g, random)
-	if err != nil {
-		return nil, err
-	}
-	significant := 0
-	for _, row := range result.Rows {
-		if row.Q <= discoveryRate {
-			significant++
-		}
-	}
-	for _, warning := range result.Warnings {
-		p.notice("warning: " + warning)
-	}
-	p.Chance = &chance{
-		Random: grouped(result.Random), Tested: grouped(len(result.Rows)), Significant: grouped(significant),
-		Unchanged: percent(result.Unchanged), Seed: random.Seed, Rewired: random.Null == motifs.Rewire, Warnings: result.Warnings,
-	}
-	return result.Rows, nil
-}
-
-// surprising returns the rows whose z goes furthest in a direction, 1 or -1.
-func (p *page) surprising(rows []motifs.Row, direction float64, word string) []motifs.Row {
-	var far []motifs.Row
-	for _, row := range rows {
-		if direction*row.Z >= leastSurprise {
-			far = append(far, row)
-		}
-	}
-	slices.SortStableFunc(far, func(a, b motifs.Row) int { return cmp.Compare(direction*b.Z, direction*a.Z) })
-	if len(far) > maxSurprising {
-		p.LeftOut = append(p.LeftOut, fmt.Sprintf("Graphlets that are %s frequent than by chance, by at least %d deviations, after the first %d: %s more.",
-			word, leastSurprise, maxSurprising, grouped(len(far)-maxSurprising)))
-	}
-	return far[:min(len(far), maxSurprising)]
-}
+// margin returns half the width of an estimate's interval, in percent of it.
+func margin(e query.Estimate) float64 { return 50 * (e.High - e.Low) / e.Value }
 
 // A dealer turns rows into cards.
 type dealer struct {
 	page    *page
 	numbers *query.Numbers
 	total   *big.Int
+}
+
+func (d dealer) surprises(far *shortlist[motifs.Row], word string) ([]card, error) {
+	if more := far.offered - maxSurprising; more > 0 {
+		d.page.LeftOut = append(d.page.LeftOut, fmt.Sprintf("Graphlets that are %s frequent than by chance, by at least %d deviations, after the first %d: %s more.",
+			word, leastSurprise, maxSurprising, grouped(more)))
+	}
+	return d.cards(far.best())
 }
 
 func (d dealer) cards(rows []motifs.Row) ([]card, error) {
@@ -168,8 +126,11 @@ func (d dealer) cards(rows []motifs.Row) ([]card, error) {
 		if err != nil {
 			return nil, err
 		}
-		c := card{Picture: d.page.drawn(row.Form), Form: printed.String(), Count: grouped(row.Count),
+		c := card{Picture: d.page.drawn(row.Form), Form: printed.String(), Count: d.page.amount(row.Count),
 			Share: percent(ratio(row.Count, d.total)), Bar: int(100 * ratio(row.Count, rows[0].Count))}
+		if row.Estimate.Hits > 0 {
+			c.Margin = rounded(margin(row.Estimate))
+		}
 		if !d.numbers.ByForm() {
 			if number, err := d.numbers.Number(row.Form); err == nil {
 				c.Number = fmt.Sprint(number)

@@ -18,6 +18,7 @@ import (
 //	pieces    SVG elements; layouts are few, so pictures share most of theirs
 //
 // Counts and numbers are strings, as they may be too large for a script's numbers.
+// An estimate is followed by "~" and its margin in percent.
 type packing struct {
 	*profiles
 	artist *picture.Artist
@@ -91,7 +92,10 @@ func (p *packing) appendEntry(text []byte, e entry) []byte {
 		p.orbitAt[e.orbit] = len(p.orbits)
 	}
 	text = strconv.AppendInt(append(text, ' '), int64(p.orbitAt[e.orbit]-1), 10)
-	return e.count.Append(append(text, ' '))
+	if text = e.count.Append(append(text, ' ')); p.estimated {
+		text = append(append(text, '~'), rounded(float64(e.margin))...)
+	}
+	return text
 }
 
 func (p *packing) piece(element string) int {
@@ -124,7 +128,7 @@ func (p *packing) json() string {
 		}
 		b.WriteByte(']')
 	}
-	fmt.Fprintf(&b, `{"absent":%d`, p.host.Len()-len(p.vertices))
+	fmt.Fprintf(&b, `{"absent":%d,"estimated":%v`, p.host.Len()-len(p.vertices), p.estimated)
 	list("vertices", p.vertices, `"]`)
 	list("orbits", p.orbits, "")
 	list("pieces", p.pieces, "")

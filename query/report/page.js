@@ -19,8 +19,9 @@
   /** @type {(n: number | string, one: string, many: string) => string} */
   const counted = (n, one, many) => `${grouped(n)} ${Number(n) === 1 ? one : many}`;
 
-  /** @type {{absent: number, vertices: [string, number, number, number, string, string][], orbits: [string, string, number[]][], pieces: string[]}} */
+  /** @type {{absent: number, estimated: boolean, vertices: [string, number, number, number, string, string][], orbits: [string, string, number[]][], pieces: string[]}} */
   const data = JSON.parse(byId("data").textContent);
+  const about = data.estimated ? "≈\u00a0" : "";
   /** @type {Vertex[]} */
   const vertices = data.vertices.map(([name, colour, degree, orbits, total, entries]) =>
     ({ name, folded: fold(name), colour, degree, orbits, total, entries }));
@@ -43,8 +44,9 @@
     return document.querySelector(`#vertex-colours [data-colour="${vertex.colour}"] ${selector}`)?.cloneNode(true) ?? "";
   }
 
-  /** @type {(orbit: number, count: string, total: string, largest: string) => HTMLElement} */
-  function card(orbit, count, total, largest) {
+  /** @type {(orbit: number, entry: string, total: string, largest: string) => HTMLElement} */
+  function card(orbit, entry, total, largest) {
+    const [count, margin] = entry.split("~");
     const [number, form, pieces] = data.orbits[orbit];
     const figure = element("figure", "");
     figure.innerHTML = `<svg viewBox="${byId("profiles").dataset.viewBox}" role="img"><title>${form}</title>` +
@@ -52,8 +54,9 @@
     const bar = element("i", "");
     bar.style.width = `${(100 * Number(count)) / Number(largest)}%`;
     figure.append(element("figcaption", "",
-      element("span", "line", element("b", "", grouped(count)), element("span", "", percent(Number(count) / Number(total)))),
+      element("span", "line", element("b", "", about + grouped(count)), element("span", "", percent(Number(count) / Number(total)))),
       element("span", "bar", bar),
+      margin ? element("span", "detail", `±\u00a0${margin}%`) : "",
       element("span", "name", number === "" ? form : `orbit ${number}`)));
     return figure;
   }
@@ -70,12 +73,13 @@
     const held = words.length / 2;
     const cards = [];
     for (let i = 0; i < Math.min(held, most); i++) {
-      cards.push(card(Number(words[2 * i]), words[2 * i + 1], vertex.total, words[1]));
+      cards.push(card(Number(words[2 * i]), words[2 * i + 1], vertex.total, words[1].split("~")[0]));
     }
     byId("vertex").textContent = vertex.name;
     byId("vertex-label").replaceChildren(keyOf(vertex, ".key"));
     byId("summary").textContent = `It has ${counted(vertex.degree, "neighbour", "neighbours")} and lies in ` +
-      `${counted(vertex.total, "connected set", "connected sets")}, in ${counted(vertex.orbits, "orbit", "different orbits")}.` +
+      `${about}${counted(vertex.total, "connected set", "connected sets")}, in ${data.estimated ? "at least " : ""}` +
+      `${counted(vertex.orbits, "orbit", "different orbits")}.` +
       (held < vertex.orbits ? ` This page holds the ${held} most frequent.` : "");
     byId("orbits").replaceChildren(...cards);
     byId("more").hidden = held <= most;

@@ -5,9 +5,11 @@ import (
 	"context"
 	"slices"
 
+	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/stream"
 )
 
 // These bound memory while counting, at a little more than could fit on a page.
@@ -27,28 +29,55 @@ type profile struct {
 }
 
 type entry struct {
-	count tally.Count
-	orbit int32 // its place in profiles.forms
+	count  tally.Count
+	orbit  int32   // its place in profiles.forms
+	margin float32 // of an estimate, in percent
 }
 
 // profiles holds the profiles of a host's vertices, by descending degree.
 type profiles struct {
-	host    *host.Graph
-	list    []profile
-	forms   tally.Table
-	numbers []uint64 // beside forms
-	byForm  bool     // the numbers mean nothing
+	host      *host.Graph
+	list      []profile
+	forms     tally.Table
+	numbers   []uint64 // beside forms
+	byForm    bool     // the numbers mean nothing
+	estimated bool
+}
+
+// profileLen returns the most orbits that are kept for each vertex of a host.
+func profileLen(g *host.Graph) int {
+	return min(maxEntries/min(max(1, g.Len()), maxProfiles), maxOrbits)
+}
+
+// profileBytes bounds the memory of a host's profiles, if its vertices have some rows in all.
+func profileBytes(g *host.Graph, order int, rows float64) float64 {
+	t, vertices := g.Type(order), min(g.Len(), maxProfiles)
+	possible, _ := t.Size(graphlet.VertexOrbit, graphlet.Connected).Float64()
+	entries := min(rows, float64(vertices)*min(float64(profileLen(g)), possible))
+	return float64(8*g.Len()+56*vertices) + 24*entries + min(entries, possible)*float64(56+3*graphlet.FormLen(order, t.Directed))
+}
+
+// A candidate is an orbit that may be among the most frequent at a vertex. One
+// without a form sums up some of the vertex's rows instead.
+type candidate struct {
+	count  tally.Count
+	form   graphlet.Form
+	number uint64
+	rank   int32 // the vertex's
+	orbits int32
+	margin float32
+}
+
+func newCandidates(g *host.Graph) *shortlist[candidate] {
+	return &shortlist[candidate]{size: profileLen(g), compare: func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(b.count.Hi, a.count.Hi), cmp.Compare(b.count.Lo, a.count.Lo))
+	}}
 }
 
 // gatherProfiles counts orbits at every vertex and keeps the most frequent.
-func gatherProfiles(ctx context.Context, g *host.Graph, counting query.Options) (*profiles, error) {
-	run, err := query.Start(ctx, []*host.Graph{g}, counting)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = run.Close() }() // it has only been read from
-
-	all := &profiles{host: g, byForm: run.Numbers().ByForm()}
+func gatherProfiles(ctx context.Context, source *stream.Source) (*profiles, error) {
+	g := source.Graphs()[0]
+	all := &profiles{host: g, byForm: source.Numbering().ByForm(), estimated: source.Estimated()}
 	rank := make([]int32, g.Len())
 	for i, v := range byDegree(g) {
 		rank[v] = int32(i)
@@ -56,25 +85,70 @@ func gatherProfiles(ctx context.Context, g *host.Graph, counting query.Options) 
 			all.list = append(all.list, profile{vertex: v})
 		}
 	}
-	best := shortlist{size: min(maxEntries/max(1, len(all.list)), maxOrbits)}
-	var current *profile
-	for row, err := range run.Rows(ctx) {
-		if err != nil {
-			return nil, err
+	best := newCandidates(g)
+	err := stream.StreamParts(ctx, source, func() stream.Encoder[candidate] {
+		return (&scout{source: source, rank: rank, best: newCandidates(g)}).encode
+	}, func(candidates []candidate) error {
+		for _, c := range candidates {
+			if len(best.items) > 0 && best.items[0].rank != c.rank {
+				all.keep(best)
+			}
+			if p := &all.list[c.rank]; c.form == nil {
+				p.orbits, p.total = p.orbits+int(c.orbits), p.total.Add(c.count)
+			} else {
+				best.offer(c)
+			}
 		}
-		if rank[row.Vertex] >= maxProfiles || row.Order != counting.Order { // ORCA's numbering brings the lower orders
+		return nil
+	})
+	all.keep(best)
+	return all, err
+}
+
+// A scout reads one thread's rows, and passes on the few that are candidates.
+type scout struct {
+	source *stream.Source
+	rank   []int32
+	place  int                   // of the latest root
+	best   *shortlist[candidate] // there
+	forms  stream.Memo[graphlet.Form]
+}
+
+func (s *scout) encode(dst []candidate, b *stream.Batch) (_ []candidate, err error) {
+	sum, t, numbers := candidate{rank: s.rank[b.Root.U]}, s.source.Spec().Type, s.source.Numbering()
+	if sum.rank >= maxProfiles {
+		return dst, nil
+	}
+	if s.place != b.Place {
+		s.place = b.Place
+		s.best.reset()
+	}
+	forms := s.forms.For(b)
+	for _, item := range b.Items {
+		c := candidate{count: b.Entries[item.Entry].Count, rank: sum.rank}
+		if !numbers.ByForm() {
+			if item.Column() < numbers.Start(t.Order) { // ORCA's numbering brings the lower orders
+				continue
+			}
+			c.number = item.Column() - numbers.Base(t.Order)
+		}
+		if s.source.Estimated() {
+			e := b.Estimate(item)
+			if c.count, err = e.Rounded(); err != nil {
+				return nil, err
+			}
+			c.margin = float32(margin(query.Estimate(e)))
+		}
+		if sum.orbits, sum.count = sum.orbits+1, sum.count.Add(c.count); !s.best.offer(c) {
 			continue
 		}
-		if p := &all.list[rank[row.Vertex]]; p != current {
-			all.keep(current, best.take())
-			current = p
+		if forms[item.Pattern] == nil {
+			forms[item.Pattern] = slices.Clone(b.Form(item.Pattern))
 		}
-		current.orbits++
-		current.total = current.total.Add(tally.Count(row.Count))
-		best.offer(row)
+		c.form = forms[item.Pattern]
+		dst = append(dst, c)
 	}
-	all.keep(current, best.take())
-	return all, nil
+	return append(dst, sum), nil
 }
 
 func byDegree(g *host.Graph) []int32 {
@@ -88,45 +162,15 @@ func byDegree(g *host.Graph) []int32 {
 	return vertices
 }
 
-// keep makes rows the entries of p, which may be nil if there are none.
-func (all *profiles) keep(p *profile, rows []query.Row) {
-	for _, row := range rows {
-		orbit := all.forms.Intern(row.Form)
+// keep moves the best candidates of a vertex to its profile.
+func (all *profiles) keep(list *shortlist[candidate]) {
+	best := list.best()
+	for _, c := range best {
+		orbit, p := all.forms.Intern(c.form), &all.list[c.rank]
 		if int(orbit) == len(all.numbers) {
-			all.numbers = append(all.numbers, row.Number)
+			all.numbers = append(all.numbers, c.number)
 		}
-		p.entries = append(p.entries, entry{tally.Count(row.Count), orbit})
+		p.entries = append(slices.Grow(p.entries, len(best)-len(p.entries)), entry{c.count, orbit, c.margin})
 	}
-}
-
-// A shortlist finds the rows with the largest counts, the earlier among equals.
-type shortlist struct {
-	size int
-	rows []query.Row
-	cut  bool // rows[size-1] is the count to beat
-}
-
-func descending(a, b query.Row) int {
-	return cmp.Or(cmp.Compare(b.Count.Hi, a.Count.Hi), cmp.Compare(b.Count.Lo, a.Count.Lo))
-}
-
-func (s *shortlist) offer(row query.Row) {
-	if s.cut && descending(row, s.rows[s.size-1]) >= 0 {
-		return
-	}
-	if s.rows = append(s.rows, row); len(s.rows) == 2*s.size {
-		s.rows, s.cut = s.best(), true
-	}
-}
-
-func (s *shortlist) best() []query.Row {
-	slices.SortStableFunc(s.rows, descending)
-	return s.rows[:min(len(s.rows), s.size)]
-}
-
-// take empties the list and returns its rows, which are valid until the next offer.
-func (s *shortlist) take() []query.Row {
-	rows := s.best()
-	s.rows, s.cut = s.rows[:0], false
-	return rows
+	list.reset()
 }

@@ -6,11 +6,12 @@ import (
 	"bytes"
 	"context"
 	_ "embed" // the page's template, style and script
+	"errors"
 	"fmt"
 	"html/template"
 	"io"
+	"math/big"
 	"slices"
-	"sync"
 
 	"orbitcat/catalogue"
 	"orbitcat/catalogue/graphlet"
@@ -46,11 +47,17 @@ type Options struct {
 	// Seed, Null and Swaps are used.
 	Chance *motifs.Options
 
+	// Estimate, if not nil, has all counts estimated, and the page says so. Samples
+	// is for the host and for each random host. The vertices share as many
+	// again, but have at least 100 each.
+	Estimate *query.Sampling
+
 	// These are as in query.Options.
 	Numbering    query.Numbering
 	Catalogue    *catalogue.Catalogue
 	SkipUnlisted bool
 	Threads      int
+	Memory       int64
 	Notice       func(message string)
 	Progress     func(stage string, done, total int64)
 }
@@ -67,9 +74,10 @@ type page struct {
 	VertexColours, EdgeColours []colourRow
 	Roles                      []key
 
-	Frequent []card
-	Chance   *chance
-	LeftOut  []string
+	Estimated *estimated // nil if the counts are exact
+	Frequent  []card
+	Chance    *chance
+	LeftOut   []string
 
 	ViewBox string
 	Style   template.CSS
@@ -89,37 +97,28 @@ func Write(ctx context.Context, w io.Writer, g *host.Graph, o Options) error {
 }
 
 func write(ctx context.Context, w io.Writer, g *host.Graph, o Options, limit int) error {
-	relabelled, err := query.Relabel([]*host.Graph{g}, o.Catalogue, o.SkipUnlisted)
+	run, err := Start(ctx, g, o)
 	if err != nil {
 		return err
 	}
-	g = relabelled[0]
-	p := &page{
-		Title: clip(o.Title), Credit: clip(o.Credit), Order: o.Order, Type: g.Type(o.Order).String(),
-		Style: template.CSS(pageCSS), Script: template.JS(pageJS),
-		artist: &picture.Artist{Directed: g.Directed(), VertexLabels: g.VertexLabels(), EdgeLabels: g.EdgeLabels()},
-	}
-	if p.notice = o.Notice; p.notice == nil {
-		p.notice = func(string) {}
-	}
-	counting := query.Options{Order: o.Order, Numbering: o.Numbering, Catalogue: o.Catalogue, SkipUnlisted: o.SkipUnlisted,
-		Threads: o.Threads, Notice: p.noter(), Progress: o.Progress}
-	p.describeHost(g, o.Input)
-	if err := p.describeGraphlets(ctx, g, counting, o.Chance); err != nil {
-		return err
-	}
-	all, err := gatherProfiles(ctx, g, counting)
-	if err != nil {
-		return err
-	}
-	side := p.artist.Side(o.Order)
-	p.ViewBox = fmt.Sprintf("%v %[1]v %v %[2]v", -side/2, side)
+	run.limit = limit
+	return errors.Join(run.Write(ctx, w), run.Close())
+}
 
+// estimated says what the estimates rest on.
+type estimated struct {
+	Samples, AtVertex string
+	Seed              uint64
+}
+
+// render writes the page, with the profiles in the room that the rest of it leaves.
+func (p *page) render(w io.Writer, all *profiles, limit int) error {
+	side := p.artist.Side(p.Order)
+	p.ViewBox = fmt.Sprintf("%v %[1]v %v %[2]v", -side/2, side)
 	layout, err := template.New("page").Parse(pageHTML)
 	if err != nil {
 		return err
 	}
-	// The profiles get the room that the rest of the page leaves.
 	var rest bytes.Buffer
 	if err := layout.Execute(&rest, p); err != nil {
 		return err
@@ -130,18 +129,20 @@ func write(ctx context.Context, w io.Writer, g *host.Graph, o Options, limit int
 	return layout.Execute(w, p)
 }
 
-// noter returns a function that puts each notice on the page and passes it on, once.
-func (p *page) noter() func(string) {
-	var mu sync.Mutex
-	return func(message string) {
-		mu.Lock()
-		defer mu.Unlock()
-		if slices.Contains(p.Notes, message) {
-			return
-		}
+// note puts a notice on the page and passes it on, once.
+func (p *page) note(message string) {
+	if !slices.Contains(p.Notes, message) {
 		p.Notes = append(p.Notes, message)
 		p.notice(message)
 	}
+}
+
+// amount writes a count, and marks it if it is an estimate.
+func (p *page) amount(count *big.Int) string {
+	if p.Estimated != nil {
+		return "≈\u00a0" + grouped(count)
+	}
+	return grouped(count)
 }
 
 // A key is a line of the legend.

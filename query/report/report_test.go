@@ -114,11 +114,11 @@ func TestProfilesShrinkToFitAndSaySo(t *testing.T) {
 }
 
 func TestShortlistKeepsTheLargestAndEarliest(t *testing.T) {
-	s := shortlist{size: 3}
-	for i, count := range []uint64{1, 5, 2, 5, 3, 1, 3, 9, 5, 4, 0, 7} {
-		s.offer(query.Row{Number: uint64(i), Count: query.Uint128{Lo: count}})
+	s := shortlist[[2]int]{size: 3, compare: func(a, b [2]int) int { return b[1] - a[1] }}
+	for i, count := range []int{1, 5, 2, 5, 3, 1, 3, 9, 5, 4, 0, 7} {
+		s.offer([2]int{i, count})
 	}
-	if got := s.take(); len(got) != 3 || got[0].Number != 7 || got[1].Number != 11 || got[2].Number != 1 {
+	if got := s.best(); !slices.Equal(got, [][2]int{{7, 9}, {11, 7}, {1, 5}}) {
 		t.Errorf("got %v, want rows 7, 11 and 1", got)
 	}
 }

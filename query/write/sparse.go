@@ -10,8 +10,12 @@ import (
 	"math"
 	"time"
 
+	"orbitcat/query/internal/spool"
 	"orbitcat/query/internal/stream"
 )
+
+// room returns the memory for bytes that must follow a header which depends on them.
+func (m *matrix) room() *spool.Room { return spool.NewRoom(8<<20, m.opts.TempDir) }
 
 // writeMTX writes the coordinate format of Matrix Market, whose rows and columns
 // count from 1.
@@ -33,12 +37,12 @@ func (m *matrix) writeMTX(ctx context.Context, w io.Writer) error {
 		}
 		return dst[:at]
 	}
-	body := spool{dir: m.opts.TempDir}
-	defer body.discard()
+	body := m.room().New()
+	defer body.Discard()
 	entries := 0
 	err := stream.Stream(ctx, m.source, func() stream.Encoder[byte] { return m.encoder(encode) }, func(b []byte) error {
 		entries += bytes.Count(b, []byte{'\n'})
-		return body.add(b)
+		return body.Add(b)
 	})
 	if err != nil {
 		return err
@@ -47,7 +51,7 @@ func (m *matrix) writeMTX(ctx context.Context, w io.Writer) error {
 	if _, err := fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate %s general\n%d %d %d\n", field, m.rows, m.columns, entries); err != nil {
 		return err
 	}
-	return body.copyTo(ctx, w)
+	return body.CopyTo(ctx, w)
 }
 
 // writeNPZ writes a zip archive of the arrays that make a compressed sparse row
@@ -69,9 +73,10 @@ func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
 		}
 		return dst
 	}
-	data, indices := spool{dir: m.opts.TempDir}, spool{dir: m.opts.TempDir}
-	defer data.discard()
-	defer indices.discard()
+	room := m.room()
+	data, indices := room.New(), room.New()
+	defer data.Discard()
+	defer indices.Discard()
 	starts := make([]byte, 8, 8*(m.rows+1))
 	var entries uint64
 	err := stream.Stream(ctx, m.source, func() stream.Encoder[byte] { return m.encoder(encode) }, func(b []byte) error {
@@ -80,10 +85,10 @@ func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
 			entries += uint64(n)
 			starts = order.AppendUint64(starts, entries)
 			middle, end := 8+n*indexSize, 8+n*(indexSize+8)
-			if err := indices.add(b[8:middle]); err != nil {
+			if err := indices.Add(b[8:middle]); err != nil {
 				return err
 			}
-			if err := data.add(b[middle:end]); err != nil {
+			if err := data.Add(b[middle:end]); err != nil {
 				return err
 			}
 			b = b[end:]
@@ -95,19 +100,18 @@ func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
 	}
 	dtype, _ := m.cellType()
 	vector := func(length uint64) string { return fmt.Sprintf("(%d,)", length) }
-	held := func(b []byte) *spool { return &spool{blocks: [][]byte{b}} }
 	return writeArchive(ctx, w, []array{
-		{"format", "|S3", "()", held([]byte("csr"))},
-		{"shape", "<i8", vector(2), held(order.AppendUint64(order.AppendUint64(nil, uint64(m.rows)), m.columns))},
-		{"indptr", "<i8", vector(uint64(m.rows) + 1), held(starts)},
-		{"indices", indexType, vector(entries), &indices},
-		{"data", dtype, vector(entries), &data},
+		{"format", "|S3", "()", spool.Of([]byte("csr"))},
+		{"shape", "<i8", vector(2), spool.Of(order.AppendUint64(order.AppendUint64(nil, uint64(m.rows)), m.columns))},
+		{"indptr", "<i8", vector(uint64(m.rows) + 1), spool.Of(starts)},
+		{"indices", indexType, vector(entries), indices},
+		{"data", dtype, vector(entries), data},
 	})
 }
 
 type array struct {
 	name, dtype, shape string
-	content            *spool
+	content            *spool.Spool
 }
 
 func writeArchive(ctx context.Context, w io.Writer, arrays []array) error {
@@ -121,7 +125,7 @@ func writeArchive(ctx context.Context, w io.Writer, arrays []array) error {
 		if _, err := member.Write(npyHeader(a.dtype, a.shape)); err != nil {
 			return err
 		}
-		if err := a.content.copyTo(ctx, member); err != nil {
+		if err := a.content.CopyTo(ctx, member); err != nil {
 			return err
 		}
 	}

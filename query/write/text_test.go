@@ -1,10 +1,8 @@
 package write
 
 import (
-	"bytes"
 	"math"
 	"math/rand/v2"
-	"os"
 	"testing"
 
 	"orbitcat/query/internal/engine/tally"
@@ -48,24 +46,5 @@ func TestAppendName(t *testing.T) {
 		if got := string(AppendName(nil, test.name, CSV)); got != test.csv {
 			t.Errorf("csv: got %q, want %q", got, test.csv)
 		}
-	}
-}
-
-func TestSpoolPastMemory(t *testing.T) {
-	want := make([]byte, (spoolBlocks+3)*spoolBlock+17)
-	_, _ = rand.NewChaCha8([32]byte{}).Read(want)
-	s := spool{dir: t.TempDir()}
-	for rest := want; len(rest) > 0; rest = rest[min(len(rest), 300_007):] {
-		if err := s.add(rest[:min(len(rest), 300_007)]); err != nil {
-			t.Fatal(err)
-		}
-	}
-	var got bytes.Buffer
-	if err := s.copyTo(t.Context(), &got); err != nil || !bytes.Equal(got.Bytes(), want) || s.inFile != 3 {
-		t.Errorf("got %d of %d bytes, %d blocks from the file, and the error %v", got.Len(), len(want), s.inFile, err)
-	}
-	s.discard()
-	if left, _ := os.ReadDir(s.dir); len(left) > 0 {
-		t.Errorf("%v was left behind", left)
 	}
 }

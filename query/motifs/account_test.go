@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -12,19 +11,19 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(b) }
 
 // rowOf returns the row of one graphlet with these counts, each raised by base.
 func rowOf(tail Tail, base tally.Count, actual uint64, random ...uint64) Row {
-	var forms tally.Table
-	pattern := forms.Intern(graphlet.Form{0, 1, 0})
-	entries := func(count uint64) []tally.Entry {
-		if c := base.Add(tally.Of(count)); !c.IsZero() {
-			return []tally.Entry{{Count: c, Pattern: pattern}}
-		}
-		return nil
-	}
-	l := newLedger(entries(actual), &forms)
+	sum := account{count: base.Add(tally.Of(actual))}
 	for _, count := range random {
-		l.add(entries(count), &forms)
+		var one account
+		if c := base.Add(tally.Of(count)); !c.IsZero() {
+			one.enter(c, sum.count)
+		}
+		sum.add(one.append(nil))
 	}
-	return l.rows(tail)[0]
+	var read account
+	read.add(sum.append(nil))
+	row := Row{P: read.p(tail, len(random))}
+	row.Mean, row.SD, row.Z = read.moments(len(random))
+	return row
 }
 
 // The expected values follow from the definitions in Row.
@@ -58,14 +57,13 @@ func TestStatistics(t *testing.T) {
 func TestAdjust(t *testing.T) {
 	// Sorted, p·m/rank is .06, .06, .04, .06, .054, .9; q is the least from there on.
 	ps, want := []float64{0.04, 0.02, 0.9, 0.01, 0.045, 0.02}, []float64{0.054, 0.04, 0.9, 0.04, 0.054, 0.04}
-	rows := make([]Row, len(ps))
-	for i, p := range ps {
-		rows[i].P = p
+	rows := map[float64]int64{}
+	for _, p := range ps {
+		rows[p]++
 	}
-	adjust(rows)
-	for i, row := range rows {
-		if !near(row.Q, want[i]) {
-			t.Errorf("p = %v: q = %v, want %v", row.P, row.Q, want[i])
+	for i, p := range ps {
+		if q := adjust(rows, int64(len(ps)))[p]; !near(q, want[i]) {
+			t.Errorf("p = %v: q = %v, want %v", p, q, want[i])
 		}
 	}
 }

@@ -1,0 +1,62 @@
+// Package progress reports work that has several parts as one whole.
+package progress
+
+import "sync"
+
+const steps = 1_000_000
+
+// A Meter's reports never go back, and are complete once: at Finish. It is safe
+// for concurrent use.
+type Meter struct {
+	mu            sync.Mutex
+	tell          func(done, total int64)
+	weights, done []float64 // by part
+	reported      int64
+}
+
+// New returns a meter for parts of some weights. tell may be nil.
+func New(tell func(done, total int64), weights ...float64) *Meter {
+	return &Meter{tell: tell, weights: weights, done: make([]float64, len(weights))}
+}
+
+// Weigh replaces the weights, when the parts' costs are better known.
+func (m *Meter) Weigh(weights ...float64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.weights = weights
+}
+
+// Track returns a function that hears the progress of some share of a part.
+func (m *Meter) Track(part int, share float64) func(done, total int64) {
+	var before float64
+	return func(done, total int64) {
+		if m.tell == nil {
+			return
+		}
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		now := max(before, share*float64(done)/float64(max(total, 1)))
+		m.done[part], before = m.done[part]+now-before, now
+		var sum, all float64
+		for i, weight := range m.weights {
+			sum, all = sum+weight*m.done[i], all+weight
+		}
+		if all > 0 {
+			m.report(min(int64(sum/all*steps), steps-1))
+		}
+	}
+}
+
+// Finish reports the end of the work.
+func (m *Meter) Finish() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.report(steps)
+}
+
+func (m *Meter) report(done int64) {
+	if done > m.reported && m.tell != nil {
+		m.reported = done
+		m.tell(done, steps)
+	}
+}

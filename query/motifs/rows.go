@@ -1,0 +1,115 @@
+package motifs
+
+import (
+	"context"
+	"encoding/binary"
+	"maps"
+	"math"
+	"slices"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/sorter"
+)
+
+// appendKey appends the key of a form: bytes that sort as the forms do.
+func appendKey(key []byte, l *sorter.Layout, f graphlet.Form) []byte {
+	var words [sorter.MaxWords]uint64
+	l.Pack(words[:], f, false)
+	for _, word := range words[:l.Words] {
+		key = binary.BigEndian.AppendUint64(key, word)
+	}
+	return key
+}
+
+// formOf returns the form whose key ends some bytes.
+func formOf(l *sorter.Layout, key []byte) graphlet.Form {
+	var words [sorter.MaxWords]uint64
+	for i := range l.Words {
+		words[i] = binary.BigEndian.Uint64(key[len(key)-8*(l.Words-i):])
+	}
+	f := make(graphlet.Form, len(l.Fields))
+	l.Unpack(f, words[:])
+	return f
+}
+
+// rankLen is the length of what appendRank appends.
+const rankLen = 16
+
+// appendRank appends bytes that put an account in its place among the rows.
+func (o *Options) appendRank(key []byte, a *account) []byte {
+	high, low := a.count.Hi, a.count.Lo
+	if o.Sort == ByZ {
+		_, _, z := a.moments(o.Random)
+		bits := math.Float64bits(z)
+		high, low = bits^(uint64(int64(bits)>>63)|1<<63), 0 // which ascends with z
+	}
+	return binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(key, ^high), ^low)
+}
+
+// arrange returns the accounts in the order of the rows, for which it may use an
+// empty pile, and the q-value of each p-value.
+func (r *Run) arrange(ctx context.Context, sums *ledger, ranked *pile) (*ledger, map[float64]float64, error) {
+	o, rows, progress := &r.options, map[float64]int64{}, r.meter.Track(rowsPart, arrangingShare)
+	var b batch
+	var key []byte
+	c := sums.cursor(ctx)
+	for done := int64(0); c.record != nil; c.advance() {
+		var a account
+		c.addTo(&a)
+		rows[a.p(o.Tail, o.Random)]++
+		if done++; done%progressRows == 0 {
+			progress(done, sums.records)
+		}
+		if o.Sort == ByForm {
+			continue
+		}
+		key = append(o.appendRank(key[:0], &a), c.key()...)
+		if b.put(key, &a); int64(len(b.records)) >= r.budget.batch || done == sums.records {
+			if err := b.moveTo(ctx, ranked); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	if c.err != nil || len(ranked.ledgers) == 0 {
+		return sums, adjust(rows, sums.records), c.err
+	}
+	l, err := ranked.sum(ctx)
+	return l, adjust(rows, sums.records), err
+}
+
+// adjust takes how many of all rows have each p. It returns for each the least
+// false discovery rate at which the step-up procedure of Benjamini and Hochberg
+// (1995) would report them.
+func adjust(rows map[float64]int64, all int64) map[float64]float64 {
+	qs, least, rank := make(map[float64]float64, len(rows)), 1.0, all
+	for _, p := range slices.Backward(slices.Sorted(maps.Keys(rows))) {
+		least = min(least, p*(float64(all)/float64(rank)))
+		qs[p], rank = least, rank-rows[p]
+	}
+	return qs
+}
+
+// yieldRows hands on the rows of the summed accounts, and reports whether all were taken.
+func (r *Run) yieldRows(ctx context.Context, sums *ledger, yield func(Row, error) bool) (all bool, err error) {
+	ranked := pile{room: r.room, keyLen: rankLen + sums.keyLen}
+	defer ranked.discard()
+	rows, qs, err := r.arrange(ctx, sums, &ranked)
+	if err != nil {
+		return false, err
+	}
+	r.result.warn(r.options, qs)
+	c, progress := rows.cursor(ctx), r.meter.Track(rowsPart, 1-arrangingShare)
+	for done := int64(1); c.record != nil; done++ {
+		var a account
+		c.addTo(&a)
+		row := Row{Form: formOf(r.layout, c.key()), Count: a.count.Big(), Estimate: a.estimate, P: a.p(r.options.Tail, r.options.Random)}
+		row.Mean, row.SD, row.Z = a.moments(r.options.Random)
+		if row.Q = qs[row.P]; !yield(row, nil) {
+			return false, nil
+		}
+		if c.advance(); done%progressRows == 0 {
+			progress(done, rows.records)
+		}
+	}
+	return c.err == nil, c.err
+}
