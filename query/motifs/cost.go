@@ -56,7 +56,7 @@ func newBudget(g *host.Graph, o Options) (budget, error) {
 
 // The seconds that a count takes to enter a ledger, and that a row takes to be
 // worked out and written.
-const entrySeconds, rowSeconds = 150e-9, 1e-6
+const entrySeconds, rowSeconds = 150e-9, 1.3e-6
 
 // Cost predicts what it takes to write the rows as a table, the random hosts
 // included. It takes a few seconds at most, and may be called while the run is read.
