@@ -38,7 +38,7 @@ func orderingsPay(l *sorter.Layout, kind graphlet.Kind, classes int) bool {
 	const most, mostLanes = 120, 1 << 17
 	t, n := l.Type, orderingCount(l.Type.Order, kind)
 	switch {
-	case n > most || t.Order > shape.MaxOrder || n > 24 && l.Words > 1 || (t.VertexColours+classes)*n > mostLanes:
+	case n > most || t.Order > shape.MaxOrder || (t.VertexColours+classes)*n > mostLanes:
 		return false
 	case n <= 6:
 		return true
@@ -123,7 +123,7 @@ func leastSum(x, y []uint64) uint64 {
 }
 
 // addLeastOfLong adds endings whose keys have several words. The first word
-// leaves few orderings, whose other words are packed from the form.
+// leaves few orderings, among which the later entries of the form decide.
 func (w *walker) addLeastOfLong(endings []ending) {
 	k, o, last := w.keys, w.keys.orderings, w.order-1
 	entries := len(k.Fields)
@@ -132,35 +132,52 @@ func (w *walker) addLeastOfLong(endings []ending) {
 		first = entries
 	}
 	rest := k.Fields[first:]
-	var room [sorter.MaxWords]uint64
+	var tied [256]uint8
 	for _, e := range endings {
 		column := w.columnOf(e.class)
 		column.links[last-1] = e.link
 		k.setColumn(last, &column)
 		x := k.linked(o.lanes, e.link)
-		y := o.byClass[int(e.class)*o.width:][:len(x)]
-		key, found := k.next(e.count), false
-		key[0] = leastSum(x, y)
-		for lane := range x {
-			if x[lane]+y[lane] != key[0] {
-				continue
-			}
-			other, sources := room[:len(key)], o.sources[lane*entries+first:][:len(rest)]
-			for i := range other {
-				other[i] = 0
-			}
-			for i, f := range rest {
-				other[f.Word] |= uint64(k.form[sources[i]]) << (f.Shift & 63)
-			}
-			if k.kind == graphlet.EdgeOrbit && lane >= o.width/2 {
-				other[len(key)-1] |= 1
-			}
-			if !found || slices.Compare(other[1:], key[1:]) < 0 {
-				found = true
-				for i := 1; i < len(key); i++ {
-					key[i] = other[i]
-				}
-			}
+		key := k.next(e.count)
+		least, n := leastLanes(&tied, x, o.byClass[int(e.class)*o.width:])
+		for entry := first; n > 1 && entry < entries; entry++ {
+			n = keepLeast(tied[:n], k.form, o.sources[entry:], entries)
+		}
+		for i := range key {
+			key[i], least = least, 0
+		}
+		for i, source := range o.sources[int(tied[0])*entries+first:][:len(rest)] {
+			key[rest[i].Word] |= uint64(k.form[source]) << (rest[i].Shift & 63)
+		}
+		if k.kind == graphlet.EdgeOrbit && int(tied[0]) >= o.width/2 {
+			key[len(key)-1] |= 1
 		}
 	}
+}
+
+// leastLanes returns the least of x[i]+y[i], and lists the n lanes that have it.
+func leastLanes(tied *[256]uint8, x, y []uint64) (least uint64, n uint8) {
+	y = y[:len(x)]
+	least = leastSum(x, y)
+	for lane := range x {
+		if tied[n] = uint8(lane); x[lane]+y[lane] == least {
+			n++
+		}
+	}
+	return least, n
+}
+
+// keepLeast moves the n lanes that bring the least value to an entry to the
+// start of tied. Its source in a lane is at sources[lane*stride].
+func keepLeast(tied []uint8, form graphlet.Form, sources []uint8, stride int) (n uint8) {
+	least := uint16(math.MaxUint16)
+	for _, lane := range tied {
+		least = min(least, form[sources[int(lane)*stride]])
+	}
+	for _, lane := range tied {
+		if tied[n] = lane; form[sources[int(lane)*stride]] == least {
+			n++
+		}
+	}
+	return n
 }
