@@ -16,11 +16,13 @@ import (
 type layout string
 
 const (
-	edgeList     layout = "edges"  // from to [colour]
-	nodeTable    layout = "nodes"  // vertex colour
-	orcaInput    layout = "in"     // "n m", then the edges
-	matrixMarket layout = "mtx"    // the lower triangle, from 1
-	fanmodInput  layout = "fanmod" // from to [from's colour, to's colour] [colour]
+	edgeList      layout = "edges"   // from to [colour]
+	nodeTable     layout = "nodes"   // vertex colour
+	colouredEdges layout = "arcs"    // from to colour
+	colourList    layout = "colours" // vertex colour, without a header
+	orcaInput     layout = "in"      // "n m", then the edges
+	matrixMarket  layout = "mtx"     // the lower triangle, from 1
+	fanmodInput   layout = "fanmod"  // from to [from's colour, to's colour] [colour]
 )
 
 // input returns the file of a host in a layout, and writes it on first use. If
@@ -44,8 +46,10 @@ func (b *bench) input(h *host, l layout) string {
 
 func (h *host) write(w *bufio.Writer, l layout) {
 	switch l {
-	case nodeTable:
-		fmt.Fprintln(w, "id\tcolour")
+	case nodeTable, colourList:
+		if l == nodeTable {
+			fmt.Fprintln(w, "id\tcolour")
+		}
 		for v, colour := range h.colours {
 			fmt.Fprintf(w, "%d\t%d\n", v, colour)
 		}
@@ -63,7 +67,7 @@ func (h *host) write(w *bufio.Writer, l layout) {
 		if l == fanmodInput && h.colours != nil {
 			row = append(row, h.colours[e.from], h.colours[e.to])
 		}
-		if h.signed {
+		if h.signed || l == colouredEdges {
 			row = append(row, e.colour)
 		}
 		fmt.Fprintln(w, row...)

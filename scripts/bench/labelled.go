@@ -10,7 +10,7 @@ import (
 // labelledCases are the counts with colours or directions.
 func labelledCases() []benchCase {
 	coloured, both := view{coloured: true}, view{directed: true, coloured: true}
-	return []benchCase{
+	return append([]benchCase{
 		publishedCase("directed4", "polblogs", both, directedOrder4("polblogs")),
 		publishedCase("directed4", "bitcoin", both, directedOrder4("bitcoin")),
 		publishedCase("directed5", "cora", view{directed: true}, directedOrder5),
@@ -21,7 +21,8 @@ func labelledCases() []benchCase {
 		publishedCase("motifs", "polblogs", both, motifs),
 		publishedCase("threads/coloured4", "github", coloured, scalingAt(4)),
 		publishedCase("threads/coloured5", "polblogs", coloured, scalingAt(5)),
-	}
+		{"sweep", sweep},
+	}, manyLabelCases()...)
 }
 
 func scalingAt(order int, flags ...string) func(*bench, *host) error {

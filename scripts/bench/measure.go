@@ -32,14 +32,16 @@ type command struct {
 	peer    bool
 	needs   []string      // programs beyond the first word of each step
 	limit   time.Duration // for each step; 0 for none
+	env     []string
 }
 
 // A result is what came of running a command some number of times.
 type result struct {
-	name    string
-	folder  string
-	samples []sample // none if the peer is not on PATH
-	reused  bool
+	name     string
+	folder   string
+	samples  []sample // none if the peer is not on PATH
+	reused   bool
+	released *result // the same command's, with -released
 }
 
 func (r *result) absent() bool { return len(r.samples) == 0 }
@@ -87,9 +89,9 @@ func (b *bench) ours(name, program string, args ...string) command {
 	return command{name: name, threads: threads, steps: [][]string{append([]string{filepath.Join(b.work, program)}, args...)}}
 }
 
-// race runs the commands in turn, round after round, so that a drift in the
+// runInTurn runs the commands in turn, round after round, so that a drift in the
 // machine's speed touches all alike, and enters their results in the report.
-func (b *bench) race(commands ...command) ([]*result, error) {
+func (b *bench) runInTurn(commands ...command) ([]*result, error) {
 	results := make([]*result, len(commands))
 	var running []int
 	for i, c := range commands {
@@ -210,6 +212,7 @@ func (b *bench) runOnce(c command, folder string) (total sample, err error) {
 		cmd.Dir = folder
 		cmd.Env = append(os.Environ(), "GOMAXPROCS="+n, "OMP_NUM_THREADS="+n, "CILK_NWORKERS="+n,
 			"ORBITCAT_PATH=", "XDG_CACHE_HOME="+cache, "HOME="+cache, "LocalAppData="+cache)
+		cmd.Env = append(cmd.Env, c.env...)
 		var remarks bytes.Buffer
 		cmd.Stderr = &remarks
 		out, err := cmd.Output()

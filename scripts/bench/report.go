@@ -61,6 +61,7 @@ type report struct {
 	current                   string // the case
 	first                     int    // its first row in figures
 	figures, runs, catalogues [][]string
+	sweep                     [][]string
 	checks                    map[string][]string // by case
 	failures                  []string
 }
@@ -176,6 +177,7 @@ func (r *report) print(out io.Writer) error {
 	printTable(w, "Targets", "case | measure | figure | target | goal | verdict | answer checked by", figures)
 	printTable(w, "Runs", "case | program | wall, s | CPU, s | peak memory, MB | runs", r.runs)
 	printTable(w, "Catalogues", "type | graphlets | orbits | bytes | build, s | million entries a second | digest", r.catalogues)
+	printTable(w, "Sweep", "host | order | per | time, s | best engine | its time, s | ratio | error in time | memory | rows | bytes", r.sweep)
 	if len(r.failures) > 0 {
 		fmt.Fprintf(w, "\n### Failures\n\n- %s\n", strings.Join(r.failures, "\n- "))
 	}
