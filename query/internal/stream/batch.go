@@ -45,6 +45,7 @@ type Batch struct {
 	keys       Memo[uint64]
 	ascending  bool // the rows are in the order of the canonical forms
 	topLen     int  // of the forms of the highest order
+	column     func(graphlet.Form) (uint64, error)
 	columns    columnCache
 	packer     packer
 	sorter     sorter
@@ -56,7 +57,7 @@ const known = 1 << 63
 
 func newBatch(s *Source) *Batch {
 	forms := s.plan.Forms
-	b := &Batch{source: s, packer: newPacker(forms), topLen: graphlet.FormLen(forms.Type.Order, forms.Type.Directed)}
+	b := &Batch{source: s, column: s.numbering.Columner(), packer: newPacker(forms), topLen: graphlet.FormLen(forms.Type.Order, forms.Type.Directed)}
 	b.ascending = forms.Scheme == numbering.Native || forms.Scheme == numbering.ByForm || forms.Scheme == numbering.Geomine && forms.Type.Directed
 	if b.columns.limit = maxCachedColumns; s.budget.numbers > 0 {
 		b.columns.limit = int(min(maxCachedColumns, s.budget.numbers/32))
@@ -83,14 +84,9 @@ func (b *Batch) load(table *tally.Table, entries []tally.Entry) error {
 	}
 	items := slices.Grow(b.Items[:0], len(entries))[:len(entries)]
 	appended := len(table.Keys()) > 0
-	if appended && b.ascending && b.source.numbering.ByForm() { // there is nothing to look up or to sort
-		for i, e := range entries {
-			if items[i] = (Item{0, int32(i), e.Pattern}); e.Flipped {
-				items[i].key = 1
-			}
-		}
+	if appended && b.ascending {
 		b.Items = items
-		return nil
+		return b.loadAscending()
 	}
 	keys := b.keys.For(b)
 	if appended {
@@ -123,13 +119,38 @@ func (b *Batch) load(table *tally.Table, entries []tally.Entry) error {
 	return nil
 }
 
+// loadAscending is load for entries that are in the order of the rows already.
+func (b *Batch) loadAscending() error {
+	byForm, unlisted := b.source.numbering.ByForm(), false
+	for i := range b.Entries {
+		e := &b.Entries[i]
+		var key uint64
+		if !byForm {
+			column, err := b.column(b.table.Form(e.Pattern))
+			if err != nil {
+				return err
+			}
+			key, unlisted = column<<1, unlisted || column == numbering.Unlisted
+		}
+		if e.Flipped {
+			key |= 1
+		}
+		b.Items[i] = Item{key, int32(i), e.Pattern}
+	}
+	if unlisted {
+		b.sorter.sort(b.Items)
+		b.dropUnlisted()
+	}
+	return nil
+}
+
 func (b *Batch) key(pattern int32) (key uint64, err error) {
 	n := b.source.numbering
 	f, flipped := n.Printed(&b.scratch[0], b.table.Form(pattern))
 	if n.ByForm() {
 		key = b.packer.pack(f)
 	} else {
-		key, err = n.Column(f)
+		key, err = b.column(f)
 	}
 	key = known | key<<1
 	if flipped {

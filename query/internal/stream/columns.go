@@ -8,8 +8,8 @@ const (
 )
 
 // A columnCache remembers the sort keys of forms by their packed keys, for the
-// engines that name their patterns afresh at each root. A look-up in the
-// catalogue costs ten times as much. It starts small, and grows as it misses.
+// engines that name their patterns afresh at each root. It serves the numberings
+// that do not ascend as forms do. It starts small, and grows as it misses.
 type columnCache struct {
 	slots  []cachedColumn
 	misses int
