@@ -44,9 +44,7 @@ type Batch struct {
 	generation int // changes whenever the patterns change their meaning
 	keys       Memo[uint64]
 	ascending  bool // the rows are in the order of the canonical forms
-	topLen     int  // of the forms of the highest order
 	column     func(graphlet.Form) (uint64, error)
-	columns    columnCache
 	packer     packer
 	sorter     sorter
 	scratch    [2]numbering.Scratch
@@ -57,11 +55,8 @@ const known = 1 << 63
 
 func newBatch(s *Source) *Batch {
 	forms := s.plan.Forms
-	b := &Batch{source: s, column: s.numbering.Columner(), packer: newPacker(forms), topLen: graphlet.FormLen(forms.Type.Order, forms.Type.Directed)}
+	b := &Batch{source: s, column: s.numbering.Columner(), packer: newPacker(forms)}
 	b.ascending = forms.Scheme == numbering.Native || forms.Scheme == numbering.ByForm || forms.Scheme == numbering.Geomine && forms.Type.Directed
-	if b.columns.limit = maxCachedColumns; s.budget.numbers > 0 {
-		b.columns.limit = int(min(maxCachedColumns, s.budget.numbers/32))
-	}
 	return b
 }
 
@@ -83,17 +78,11 @@ func (b *Batch) load(table *tally.Table, entries []tally.Entry) error {
 		b.generation++
 	}
 	items := slices.Grow(b.Items[:0], len(entries))[:len(entries)]
-	appended := len(table.Keys()) > 0
-	if appended && b.ascending {
+	if table.Ascending() && b.ascending {
 		b.Items = items
 		return b.loadAscending()
 	}
 	keys := b.keys.For(b)
-	if appended {
-		if err := b.fillKeys(keys); err != nil {
-			return err
-		}
-	}
 	for i := range entries {
 		e := &entries[i]
 		key := keys[e.Pattern]

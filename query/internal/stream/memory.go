@@ -16,7 +16,6 @@ const threadBytes = 12 << 20
 type budget struct {
 	threads int
 	queue   int64 // for output that waits for its turn
-	numbers int64 // for each thread's cache of columns
 	engine  int64
 }
 
@@ -47,7 +46,7 @@ func (p *Plan) budget() (budget, error) {
 	}
 	b.threads = int(min(int64(b.threads), left/each))
 	// The rest is for garbage that awaits its collection.
-	b.queue, b.numbers, b.engine = left/16, left/16/int64(b.threads), left/8*5
+	b.queue, b.engine = left/16, left/8*5
 	return b, nil
 }
 

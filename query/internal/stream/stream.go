@@ -84,7 +84,7 @@ type thread[T any] struct {
 	encode     Encoder[T]
 	batch      *Batch
 	buffer     []T
-	parts bool
+	parts      bool
 
 	prepared *preparation
 	worker   tally.Worker

@@ -22,7 +22,7 @@ type worker struct {
 }
 
 func (e fakeEngine) NewWorker() tally.Worker { return &worker{count: e} }
-func (w *worker) Table() *tally.Table    { return &w.table }
+func (w *worker) Table() *tally.Table        { return &w.table }
 func (w *worker) Count(_ context.Context, root tally.Root) ([]tally.Entry, error) {
 	return w.count(root, &w.table)
 }

@@ -120,11 +120,7 @@ func (r *Result) Drain(ctx context.Context, l *Layout, sorters []Sorter, part fu
 				}
 				r.Begin()
 			}
-			var key uint64
-			if l.Words == 1 {
-				key = records[0] | 1
-			}
-			pattern, form := r.Table.Append(len(l.Fields), key)
+			pattern, form := r.Table.Append(len(l.Fields))
 			flipped := l.Unpack(form, records)
 			r.entries = bulk.Push(r.entries, tally.Entry{Count: tally.Of(records[l.Words]), Pattern: pattern, Flipped: flipped})
 		}

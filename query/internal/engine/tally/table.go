@@ -19,7 +19,6 @@ type Table struct {
 	ends    []int
 	slots   []tableSlot
 	spare   []tableSlot // memory for slots
-	keys    []uint64    // see Append
 	epoch   int
 }
 
@@ -68,14 +67,12 @@ func (t *Table) Intern(form graphlet.Form) int32 {
 	}
 }
 
-// Keys returns, by pattern, the keys that Append was given.
-func (t *Table) Keys() []uint64 { return t.keys }
+// Ascending reports whether the forms were appended, and not interned.
+func (t *Table) Ascending() bool { return len(t.slots) == 0 }
 
 // Append adds a form of the given length, for the caller to fill in. Forms must
-// be appended in the order of the rows, and not interned too before the next
-// Reset. Unless it is 0, key tells the form from all others of its order and type.
-func (t *Table) Append(length int, key uint64) (pattern int32, form graphlet.Form) {
-	t.keys = bulk.Push(t.keys, key)
+// be appended in the order of the rows, and not interned too before the next Reset.
+func (t *Table) Append(length int) (pattern int32, form graphlet.Form) {
 	start := len(t.entries)
 	t.entries = bulk.Grow(t.entries, length)[:start+length]
 	t.ends = bulk.Push(t.ends, len(t.entries))
@@ -111,6 +108,6 @@ func (t *Table) Trim() bool {
 
 // Reset empties the table. A worker calls it between roots.
 func (t *Table) Reset() {
-	t.entries, t.ends, t.slots, t.keys = t.entries[:0], t.ends[:0], t.slots[:0], t.keys[:0]
+	t.entries, t.ends, t.slots = t.entries[:0], t.ends[:0], t.slots[:0]
 	t.epoch++
 }
