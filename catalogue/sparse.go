@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io/fs"
-	"math/bits"
 	"runtime/debug"
 	"slices"
 	"sort"
@@ -108,9 +107,7 @@ func (t *sparseTable) checkedEntry(dst []byte, i int) ([]byte, error) {
 }
 
 func (t *sparseTable) makeCache() {
-	room := min(cacheBytes, debug.SetMemoryLimit(-1)/4)
-	blocks := min(int64(t.blocks), max(room/int64(sparse.MaxBlockForms*(t.KeySize-t.ParentSize+4)), 16))
-	t.cache = make([]atomic.Pointer[sparseBlock], 1<<bits.Len64(uint64(blocks-1)))
+	t.cache = make([]atomic.Pointer[sparseBlock], cacheSlots(uint64(t.blocks), sparse.MaxBlockForms*(t.KeySize-t.ParentSize+2)))
 }
 
 func (t *sparseTable) block(i int) (*sparseBlock, error) {

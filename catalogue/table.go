@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/bits"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
@@ -35,11 +36,16 @@ type table struct {
 
 func newTable(c *Catalogue, t *format.Table) *table { return &table{Table: t, c: c} }
 
+// cacheSlots returns the size of a cache for some blocks: a power of two, that
+// keeps it within cacheBytes and a quarter of the runtime's memory limit.
+func cacheSlots(blocks uint64, blockBytes int) int {
+	room := uint64(max(min(cacheBytes, debug.SetMemoryLimit(-1)/4)/int64(blockBytes), 4))
+	return 1 << min(bits.Len64(blocks-1), bits.Len64(room)-1)
+}
+
 func (t *table) makeCaches() {
-	slots := func(n uint64) int { return 1 << bits.Len64(n-1) }
-	blocks := t.Segments * uint64(t.SegmentBlocks)
-	t.segments = make([]atomic.Pointer[segment], slots(min(t.Segments, cacheSegments)))
-	t.blocks = make([]atomic.Pointer[block], slots(min(blocks, uint64(cacheBytes/2/max(t.ContentSize(t.BlockParents), 1<<14)))))
+	t.segments = make([]atomic.Pointer[segment], 1<<bits.Len64(min(t.Segments, cacheSegments)-1))
+	t.blocks = make([]atomic.Pointer[block], cacheSlots(t.Segments*uint64(t.SegmentBlocks), max(t.ContentSize(t.BlockParents), 1<<14)))
 }
 
 // A segment is a head together with its place in the file and in the table.
