@@ -64,7 +64,7 @@ func (d *dense) graph(n int, req draft.Request) *draft.Graph {
 		g.VertexColour, g.EdgeColour = "colour", "colour"
 		values, colours = g.EdgeAttrs.Named(g.EdgeColour), g.VertexAttrs.Named(g.VertexColour)
 		colours.Default = "0"
-	case req.WantsEdgeValues() || d.weighted():
+	case req.Asked() || len(req.Where) > 0 || d.weighted():
 		values = g.EdgeAttrs.Named(draft.Weight, "value")
 	}
 	for _, e := range d.entries {
@@ -72,7 +72,7 @@ func (d *dense) graph(n int, req draft.Request) *draft.Graph {
 		case d.literal && e.row == e.column:
 			colours.Set(int(e.row), strconv.Itoa(int(e.value)))
 		case g.Symmetric && e.row > e.column:
-		case d.literal || req.WantsEdgeValues():
+		case d.literal || values != nil && req.WantsEdgeValues():
 			values.Set(g.Add(e.row, e.column), strconv.FormatFloat(e.value, 'g', -1, 64))
 		default:
 			g.Add(e.row, e.column)

@@ -14,7 +14,7 @@ import (
 
 // JSON reads node-link data as D3, networkx, Cytoscape, graphology and the JSON
 // Graph Format have it: one graph, an array of graphs, or one graph after another.
-func JSON(s *text.Stream, _ draft.Request) (*draft.File, error) {
+func JSON(s *text.Stream, req draft.Request) (*draft.File, error) {
 	s.Allow(text.Wordy)
 	all, err := s.All()
 	if err != nil {
@@ -24,7 +24,7 @@ func JSON(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, f := nodeLink{text: text.Freeze(all)}, &draft.File{}
+	p, f := nodeLink{text: text.Freeze(all), values: req.WantsEdgeValues()}, &draft.File{}
 	for _, span := range spans {
 		top := gjson.Result{Type: gjson.JSON, Raw: p.text[span[0]:span[1]], Index: span[0]}
 		graphs := []gjson.Result{top}

@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/tidwall/gjson"
@@ -13,6 +12,7 @@ import (
 // A nodeLink reads the graphs of a JSON text.
 type nodeLink struct {
 	text   string
+	values bool // those of the links are wanted
 	unsaid bool // some graph is directed only by its dialect's default
 	listed bool // the graphs stand under the JSON Graph Format's key "graphs"
 
@@ -180,7 +180,11 @@ func (p *nodeLink) link(link gjson.Result) error {
 	var ends [2]gjson.Result
 	position := p.b.EdgeCount()
 	if link.IsObject() {
-		ends = jsonItem(link, &p.b.EdgeAttrs, position, [2]string{"source", "target"}, [2]string{"from", "to"})
+		row := position
+		if !p.values {
+			row = noRow
+		}
+		ends = jsonItem(link, &p.b.EdgeAttrs, row, [2]string{"source", "target"}, [2]string{"from", "to"})
 	} else if pair := link.Array(); link.IsArray() && len(pair) == 2 {
 		ends = [2]gjson.Result(pair)
 	}
@@ -218,12 +222,20 @@ type field struct {
 func jsonItem(item gjson.Result, attrs *draft.Attrs, row int, choices ...[2]string) (own [2]gjson.Result) {
 	fields := appendFields(make([]field, 0, 8), item, "")
 	find := func(name string, wrapped bool) int {
-		return slices.IndexFunc(fields, func(f field) bool { return f.name == name && (f.wrapper != "") == wrapped })
+		for i := range fields { // which are too large to copy for a test
+			if fields[i].name == name && (fields[i].wrapper != "") == wrapped {
+				return i
+			}
+		}
+		return -1
 	}
 	taken := [2]int{-1, -1}
 	for _, wrapped := range []bool{false, true} {
 		for _, keys := range choices {
-			if first, second := find(keys[0], wrapped), find(keys[1], wrapped); taken[0] < 0 && first >= 0 && (second >= 0 || keys[1] == "") {
+			if taken[0] >= 0 {
+				break
+			}
+			if first, second := find(keys[0], wrapped), find(keys[1], wrapped); first >= 0 && (second >= 0 || keys[1] == "") {
 				if taken[0], own[0] = first, fields[first].value; keys[1] != "" {
 					taken[1], own[1] = second, fields[second].value
 				}
@@ -231,10 +243,11 @@ func jsonItem(item gjson.Result, attrs *draft.Attrs, row int, choices ...[2]stri
 		}
 	}
 	var outer map[string]bool // the item's own names, where it has wrapped ones too
-	for i, f := range fields {
+	for i := range fields {
 		if i == taken[0] || i == taken[1] {
 			continue
 		}
+		f := fields[i]
 		if f.wrapper != "" && outer == nil {
 			outer = make(map[string]bool)
 			for _, f := range fields {
@@ -265,10 +278,16 @@ func appendFields(fields []field, object gjson.Result, wrapper string) []field {
 	return fields
 }
 
+// noRow is the row of an item whose attributes are only declared.
+const noRow = -1
+
 // setJSON gives a row a value, or the values within an object.
 func setJSON(attrs *draft.Attrs, row int, prefix, name string, value gjson.Result) {
 	if !value.IsObject() {
 		attr := attrs.Named(prefix + name)
+		if row == noRow {
+			return
+		}
 		if attr.Set(row, scalar(value)); value.Type == gjson.Number {
 			attr.Declare(draft.Number)
 		} else if value.Str != "" {

@@ -23,7 +23,7 @@ import (
 const (
 	freeExpansion = 32 << 20
 	maxExpansion  = 100
-	Wordy         = 16
+	Wordy         = 8
 	maxUnpacked   = 64 << 30
 	maxExcused    = 4 << 30
 
