@@ -167,7 +167,9 @@ func readHosts(c *cli.Context) (*read.Result, error) {
 	return readPaths(c, c.Args().Slice())
 }
 
-func missingGraph() error { return app.Usagef("GRAPH is missing: give a file, or - for standard input") }
+func missingGraph() error {
+	return app.Usagef("GRAPH is missing: give a file, or - for standard input")
+}
 
 // readPaths reads files as one collection, and prints what was read.
 func readPaths(c *cli.Context, paths []string) (*read.Result, error) {

@@ -220,7 +220,7 @@ func matrixSamples() []sample {
 		{in: "a 0 1 0\nb 1 0 1\nc 0 1 0\n", want: abc},
 		{in: "\"\",\"a\",\"b\",\"c\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n", want: abc},
 		{in: ",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n", want: abc},
-		{in: ",a,b\na,0,n/a\nb,1,0\n", err: `line 2: the entry "n/a" is not a number`},
+		{in: ",a,b\na,0,?\nb,1,0\n", err: `line 2: the entry "?" is not a number`},
 		{in: "a,b,c\nb,c,a\nc,a,b\n", want: "a b c | a-b a-c b-c"},
 		{in: "a,b,x\nb,c,y\n", want: abc},
 		{in: "[[1,2],[2,3],[2,1]]", want: n123},

@@ -28,6 +28,7 @@ func layoutSamples() []sample {
 		{in: "100 1 2\n100 2 3\n120 1 2\n120 3 4\n140 1 3\n140 2 3\n160 1 4\n160 1 2\n", want: "1 2 3 4 | 1-2 1-3 1-4 2-3 3-4", notice: "columns 2 and 3"},
 		{in: "onset,terminus,p,q\n" + strings.Repeat("0.1,0.1,1,2\n0.2,0.2,2,3\n0.3,0.3,3,1\n", 3), err: "(pass --source-column 3 --target-column 4), or edges between"},
 		{in: strings.Repeat("X,7,a,1,b,2\nX,7,b,2,c,3\nX,7,c,3,a,1\n", 3), want: "X 7 | X-7", notice: "warning: g: read as edges between columns 1 and 2, but it could be edges between columns 3 and 5"},
+		{in: "binds a b\nbinds b c\nbinds c a\n", want: "binds a b c | binds-a binds-b binds-c", notice: "could be edges between columns 2 and 3"},
 		{in: "Id,Label\na,Ann\nb,Bo\nc,Cy\nd,Di\n", want: "a Ann b Bo c Cy d Di | a-Ann b-Bo c-Cy d-Di", notice: "could be a table of vertices"},
 
 		// Layers.
@@ -46,9 +47,12 @@ func layoutSamples() []sample {
 		{in: ",x,y\na,3,0\nb,1,2\nc,0,0\n", opts: o{EdgeAttr: "weight", Directed: read.Yes}, want: "a b c x y | a>x:3 b>x:1 b>y:2"},
 		{in: "1 0 1\n0 1 0\n", opts: o{Format: "biadjacency"}, want: "L1 L2 R1 R2 R3 | L1-R1 L1-R3 L2-R2"},
 		{in: ",1,2\n1,1,0\n2,1,1\n", opts: o{Format: "biadjacency"}, want: "L1 L2 R1 R2 | L1-R1 L2-R1 L2-R2"},
-		{in: ",a,b,c\na,NA,1,NA\nb,1,NA,1\nc,NA,1,NA\n", want: abc, notice: "read 2 missing entries as no edge"},
+		{in: ",a,b,c\na,NA,1,NA\nb,1,NA,1\nc,#N/A,1,n/a\n", want: abc, notice: "read 2 missing entries as no edge"},
+		{in: ",x,y\na,1,0\nb,1,1\nTotal,2,1\n", want: "a b Total x y | a-x b-x b-y Total-x Total-y", notice: `warning: g: "Total" is read as a vertex`},
 
 		// Lists of neighbours.
+		{in: "A survey,,,\n,,,\nid,pick1,pick2,pick3\na,b,c,\nb,c,,\nc,d,a,b\n", want: paw, notice: "taken for a title"},
+		{in: "id,pick1,pick2,pick3,note\na,b,c,,x\nb,c,,,x\nc,d,a,b,y\n", want: "a b c d | a-b b-c c-d", notice: "could be lists of neighbours beside other columns"},
 		{in: neighbours, want: "1 2 3 4 | 1-2 1-3 1-4 2-3", notice: "its neighbours"},
 		{in: neighbours + "4 2 3\n", err: "(pass --input-format adjlist), or an edge"},
 		{in: "id,pick1,pick2,pick3\na,b,c,\nb,c,NA,NA\nc,d,a,b\n", want: paw, notice: "is taken for a header"},
@@ -58,6 +62,7 @@ func layoutSamples() []sample {
 		{name: "g.sif", in: "#a pp b\nb pp c\n", want: "#a b c | #a-b b-c"},
 
 		// Arrays of edges.
+		{in: "My edges,,,,\n0,1,0,2,3\n1,2,2,3,4\n", want: "0 1 2 3 4 | 0-1 0-2 1-2 2-3 3-4", notice: "taken for a title"},
 		{in: "0,1,2,0\n1,2,3,2\n", opts: o{Format: "edge-index"}, want: "0 1 2 3 | 0-1 0-2 1-2 2-3"},
 		{in: "0,1,2,0\n1,2,3,2\n", want: "0 1 2 | 0-1 1-2", notice: "(pass --input-format edge-index)"},
 		{in: "0 1\n1 3\n5 -5\n", opts: o{Format: "edge-index", EdgeSign: true}, want: "0 1 2 3 | 0-1:+ 1-3:-", notice: "1 isolated vertex"},

@@ -49,7 +49,7 @@ func Matrix(s *text.Stream, l *layout.Layout, req draft.Request) (*draft.File, e
 		if m.RowNames {
 			names[0] = m.seen.Strings()
 		}
-		return draft.One(m.sides([2]int{m.read, m.Order}, names, req), m.notices()...), nil
+		return draft.One(m.sides([2]int{m.read, m.Order}, names, req), append(m.notices(), margins(names[:]...)...)...), nil
 	}
 	if m.read < m.Order {
 		return nil, text.Errorf(lastLine, "the matrix has %d columns but only %d rows; %s", m.Order, m.read, notSquare)
@@ -58,7 +58,17 @@ func Matrix(s *text.Stream, l *layout.Layout, req draft.Request) (*draft.File, e
 	if g.IDs.Text = m.names; m.Header == nil && m.RowNames {
 		g.IDs.Text = m.seen.Strings()
 	}
-	return draft.One(g, m.notices()...), nil
+	return draft.One(g, append(m.notices(), margins(g.IDs.Text)...)...), nil
+}
+
+// margins warns of a last row or column that is named as sums are.
+func margins(lists ...[]string) []string {
+	for _, names := range lists {
+		if n := len(names); n > 0 && table.OneOf(table.Word(names[n-1]), "total totals sum grandtotal") {
+			return []string{draft.Warning + text.Quote(names[n-1]) + " is read as a vertex; if it holds sums, remove it"}
+		}
+	}
+	return nil
 }
 
 type matrix struct {

@@ -153,7 +153,7 @@ func (t *survey) endsAt(i, j int) fit {
 	case later > 2*usual && rows >= enough:
 		return sure(loops(t.Rows, i, j) == 0 && (next && (times || usual == 0 && words(i)) || records && usual == 0))
 	}
-	return when(records, possible)
+	return when(records || next && usual == 0 && len(t.set(t.Source)) == 1, possible)
 }
 
 // sure returns the fit of a reading that explains all, by whether its signs are beyond chance.

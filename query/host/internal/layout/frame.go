@@ -29,7 +29,7 @@ func Entry(cell string) (float64, bool) {
 		return 0, true
 	case "true":
 		return 1, true
-	case "na", "nan":
+	case "na", "nan", "n/a", "#n/a":
 		return math.NaN(), true
 	}
 	return 0, false

@@ -21,10 +21,7 @@ func (l *Layout) findHeader(opts Options) []table.Row {
 		return rows
 	}
 	if n := titleRows(rows, l.Delimiter); n > 0 {
-		for _, r := range rows[:n] {
-			l.noticef("line %d, %s, is taken for a title and skipped", r.Line, text.Quote(strings.Join(r.Fields, " ")))
-		}
-		l.Skip, rows, l.titled = rows[n-1].Last, rows[n:], true
+		rows = l.skipTitle(rows, n)
 	}
 	first, rest := rows[0], rows[1:]
 	if size, ok := text.Natural(first.Cell(0)); ok && len(first.Fields) == 1 && first.Line == first.Last {
@@ -56,6 +53,15 @@ func (l *Layout) findHeader(opts Options) []table.Row {
 		}
 	}
 	return rest
+}
+
+// skipTitle takes the first n rows for a title, and returns the others.
+func (l *Layout) skipTitle(rows []table.Row, n int) []table.Row {
+	for _, r := range rows[:n] {
+		l.noticef("line %d, %s, is taken for a title and skipped", r.Line, text.Quote(strings.Join(r.Fields, " ")))
+	}
+	l.Skip, l.titled = rows[n-1].Last, true
+	return rows[n:]
 }
 
 // commentHeader returns the names of the columns if the last comment gives them, as
@@ -152,7 +158,7 @@ func isKnownHeader(r table.Row, rest []table.Row) bool {
 	if r.Fields[0] == "" && len(r.Fields) > 2 && len(rest) > 0 && rest[0].Cell(0) != "" || slices.ContainsFunc(r.Fields, func(f string) bool { return table.OneOf(table.Word(f), "suid sharedname") }) {
 		return true
 	}
-	if len(r.Fields) > 2 && (isLayerWord(r.Fields[0]) || table.IsKeyWord(r.Fields[0]) && isSeries(r.Fields[1:])) ||
+	if len(r.Fields) > 2 && (isLayerWord(r.Fields[0]) || table.IsKeyWord(r.Fields[0]) && isSeries(r.Fields[1:min(len(r.Fields), 4)])) ||
 		table.OneOf(table.Word(r.Fields[0]), "id name") && (table.IsKeyWord(r.Fields[1]) || table.IsAttributeWord(r.Fields[1])) {
 		return true
 	}

@@ -136,14 +136,20 @@ func sniff(s *text.Stream, opts Options) (*table.Sample, error) {
 	return sample, nil
 }
 
-// listHeader settles the header of a format whose rows are not edges. It has no
-// title, and its first row is a header only on a sure sign.
+// listHeader settles the header of a format whose rows are not edges. As these may
+// have any length, a first row is a title or a header only on a sure sign.
 func (t *survey) listHeader() {
-	rest := t.Sample.Rows[1:]
-	t.Skip, t.Declared, t.titled, t.Commented = t.Sample.Preamble, None, false, false
-	fields := t.first.Fields
+	rows := t.Sample.Rows
+	t.Skip, t.Declared, t.Commented = t.Sample.Preamble, None, false
+	if n := titleRows(rows, t.Delimiter); t.titled && (t.Format == "edge-index" || isKnownHeader(rows[n], rows[n+1:])) {
+		rows = t.skipTitle(rows, n)
+	} else {
+		t.titled = false
+	}
+	t.first = rows[0]
+	fields, rest := t.first.Fields, rows[1:]
 	t.headed = t.opts.Header || !t.opts.NoHeader && t.Format != "edge-index" && len(fields) > 1 && !isEdgeOf(t.first, rest) &&
-		(hasHeader(t.first) || isKnownHeader(t.first, rest) && t.Format == "sif" || table.IsKeyWord(fields[0]) && isSeries(fields[1:]) ||
+		(t.titled || hasHeader(t.first) || isKnownHeader(t.first, rest) && t.Format == "sif" || table.IsKeyWord(fields[0]) && isSeries(fields[1:]) ||
 			!text.IsNumber(fields[0]) && len(rest) > 0 && all(rest, 0, text.IsInteger))
 	if t.Header = nil; t.headed {
 		t.Skip, t.Header = t.first.Last, fields

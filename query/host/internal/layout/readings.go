@@ -73,6 +73,7 @@ func (t *survey) readings() []reading {
 		{fit: t.adjacency(), what: "an adjacency matrix", format: "adjacency", flags: "--input-format adjacency for weights or matrix for colours"},
 		{fit: t.biadjacency(), what: "a table between two kinds of vertex", format: "biadjacency"},
 		{fit: t.adjlist(), what: "a vertex and its neighbours in each row", format: "adjlist"},
+		{fit: t.nominations(), what: "lists of neighbours beside other columns", remedy: "move those to a table for --nodes"},
 		{fit: t.edgeIndex(), what: "a row of sources above a row of targets", format: "edge-index"},
 		{fit: t.vertexTable(), what: "a table of vertices", remedy: "give it with --nodes, beside the edges"},
 

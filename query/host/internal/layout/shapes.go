@@ -158,11 +158,23 @@ func (t *survey) adjlist() fit {
 	return when(known == len(later) && 2*len(later) > len(t.Rows) && len(t.Rows) > 3 && loops(t.Rows, 0, 2) == 0, possible)
 }
 
+// nominations: the header numbers three neighbours or more, and then has other columns.
+func (t *survey) nominations() fit {
+	return when(len(t.Header) > 4 && !t.named && isSeries(t.Header[1:4]) && !isSeries(t.Header[1:]) && t.kinship(0, 2) > 0, possible)
+}
+
 // edgeIndex: just two rows of as many whole numbers, more than two edges would have attributes.
 func (t *survey) edgeIndex() fit {
-	rows, width := t.Sample.Rows, len(t.first.Fields)
-	if !t.Sample.Whole || len(rows) != 2 || width < 4 || t.hasColumns() || !t.every(func(r table.Row) bool {
-		return len(r.Fields) == width && !slices.ContainsFunc(r.Fields, func(s string) bool { _, ok := text.Whole(s); return !ok })
+	rows := t.Sample.Rows
+	if t.titled && !t.headed {
+		rows = t.Rows
+	}
+	if !t.Sample.Whole || len(rows) != 2 || t.hasColumns() {
+		return unfit
+	}
+	width := len(rows[0].Fields)
+	if width < 4 || slices.ContainsFunc(rows, func(r table.Row) bool {
+		return len(r.Fields) != width || slices.ContainsFunc(r.Fields, func(s string) bool { _, ok := text.Whole(s); return !ok })
 	}) {
 		return unfit
 	}
