@@ -28,7 +28,7 @@ func (l *Layout) findHeader(opts Options) []table.Row {
 		l.Skip, l.Declared = first.Last, size // checked once the edges are read
 		return rest
 	}
-	if names := l.commentHeader(rows, opts); names != nil && !isKnownHeader(first, rest) && !contrasts(first, rest) && !(opts.Header && startsWithSizes(rows)) {
+	if names := l.commentHeader(rows, opts); names != nil && !isKnownHeader(first, rest) && !contrasts(first, rest) && (!opts.Header || !startsWithSizes(rows)) {
 		l.Header, l.Commented = names, true
 		l.Guessed = opts.Format != "edges" && !opts.Header
 		return rows
