@@ -25,6 +25,7 @@ type batch struct {
 
 	narrow lanes
 	wide   [][]tally.Count // by root and result; if not nil, it replaces narrow
+	spare  [][]tally.Count // the memory of wide, if any root may need it
 }
 
 // lanes hold each result for the roots of a batch, side by side.
@@ -46,7 +47,7 @@ func newBatch(c *counter, products, sums *program, results int, wide bool) *batc
 		narrow: lanes{make([]uint64, results*stride), stride},
 	}
 	if wide {
-		b.wide = slices.Collect(slices.Chunk(make([]tally.Count, roots*results), results))
+		b.spare = slices.Collect(slices.Chunk(make([]tally.Count, roots*results), results))
 	}
 	return b
 }
@@ -74,6 +75,12 @@ func (b *batch) overVertices(first, end uint32, done func(first uint32)) {
 // evaluate sets the results, for roots of one or two vertices.
 func (b *batch) evaluate(roots int) {
 	clear(b.narrow.cells)
+	b.wide = nil
+	for end := 0; end < roots && b.spare != nil; end++ {
+		if slices.ContainsFunc(b.roots.vertices[end][:b.roots.size], func(v uint32) bool { return uint64(b.degree(v)) >= b.wideDegree }) {
+			b.wide = b.spare
+		}
+	}
 	for _, row := range b.wide[:min(len(b.wide), b.roots.size)] {
 		clear(row)
 	}

@@ -11,7 +11,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/bits"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/schedule"
@@ -43,8 +42,8 @@ type counter struct {
 	chunks     []schedule.Chunk
 	tables     [tableCount]kernelTable
 	outputs    []output
-	hubDegree  int  // from which vertices are shared hubs
-	needsWidth bool // whether a row needs more than 64 bits
+	hubDegree  int    // from which vertices are shared hubs
+	wideDegree uint64 // from which a root's row may need more than 64 bits
 }
 
 // Prepare is a tally.Prepare for the jobs that Accepts accepts. Its workers
@@ -78,8 +77,11 @@ func prepare(ctx context.Context, job tally.Job, hubDegree int) (tally.Counter, 
 	for len(c.outputs) > 0 && c.outputs[0].form.Order < job.MinOrder {
 		c.outputs = c.outputs[1:]
 	}
-	// Each vertex after the roots is one of at most maxDegree neighbours.
-	c.needsWidth = bits.Len32(c.maxDegree())*(job.MaxOrder-roots) > 64
+	// One vertex is a root's neighbour, and each later one is one of at most maxDegree.
+	c.wideDegree = math.MaxUint64
+	for range job.MaxOrder - roots - 1 {
+		c.wideDegree /= uint64(max(1, c.maxDegree()))
+	}
 
 	c.chunks = schedule.Split(c.vertices(), chunkArcs, false, func(v uint32) uint32 { return c.degree(v) + 1 })
 	s := schedule.New(ctx, threads, job.Progress)

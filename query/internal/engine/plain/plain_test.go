@@ -74,7 +74,7 @@ func TestWideArithmetic(t *testing.T) {
 	enginetest.Check(t, func(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		c, err := Prepare(ctx, job)
 		if err == nil && job.MaxOrder > 1 {
-			c.(*counter).needsWidth = true
+			c.(*counter).wideDegree = 4 // so that some batches are narrow
 		}
 		return c, err
 	}, everyOrder)

@@ -65,7 +65,7 @@ func (c *counter) NewWorker() tally.Worker {
 }
 
 func (c *counter) newBatch() *batch {
-	return newBatch(c, &c.plan.products, &c.plan.sums, len(c.plan.shapes), c.needsWidth)
+	return newBatch(c, &c.plan.products, &c.plan.sums, len(c.plan.shapes), uint64(c.maxDegree()) >= c.wideDegree)
 }
 
 // Table implements tally.Worker.
