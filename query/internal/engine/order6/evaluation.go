@@ -8,75 +8,18 @@ import (
 	"orbitcat/query/internal/engine/schedule"
 )
 
-// An evaluation makes some global tables, modulo one modulus. It stores a row for
-// each vertex, with the sums and whatever is read at other vertices. The rest of
-// a row is made when it is asked for.
+// An evaluation makes the tables of a layout, modulo one modulus.
 type evaluation struct {
-	*formulas
+	*layout
 	graph   *graph
 	modulus modulus
-	passes  []*program
-
-	column []int32 // by table; the stored ones come first
-	made   []bool  // by table
-	width  int     // of a stored row
-	cells  []uint64
-	stored []table
-	rest   rowSteps
-	locks  [256]sync.Mutex // each for the rows of equal remainder
+	made    []bool // by table
+	cells   []uint64
+	locks   [256]sync.Mutex // each for the rows of equal remainder
 }
 
-// rowSteps make cells of one row: first the pushes, from the neighbours' stored
-// rows, and then the others in order.
-type rowSteps struct{ pushes, others []step }
-
-// newEvaluation lays out the work for some tables, and does none of it.
-func newEvaluation(fs *formulas, g *graph, m modulus, wanted []table) *evaluation {
-	e := &evaluation{formulas: fs, graph: g, modulus: m, column: make([]int32, len(fs.list)), made: make([]bool, len(fs.list))}
-	for _, sums := range fs.passes(wanted) {
-		e.passes = append(e.passes, compile(fs, sums))
-	}
-	needed, stored := make([]bool, len(fs.list)), make([]bool, len(fs.list))
-	for _, t := range wanted {
-		needed[t] = true
-	}
-	var rest []table
-	for t := table(len(fs.list) - 1); t > none; t-- {
-		if f := &fs.list[t]; needed[t] {
-			keep := stored[t] || f.op != opProduct
-			needed[f.a], needed[f.b], stored[f.a], stored[f.b] = true, true, stored[f.a] || keep, stored[f.b] || keep
-			if f.scope == global && (stored[t] || f.op == opSum) {
-				e.stored = append(e.stored, t)
-			} else if f.scope == global {
-				rest = append(rest, t)
-			}
-		}
-	}
-	slices.Reverse(e.stored)
-	slices.Reverse(rest)
-	// What is read at the neighbours lies together.
-	layout, pushed := slices.Clone(e.stored), make([]bool, len(fs.list))
-	for _, t := range slices.Concat(e.stored, rest) {
-		pushed[fs.list[t].a] = pushed[fs.list[t].a] || fs.list[t].op == opPush
-	}
-	slices.SortStableFunc(layout, func(a, b table) int { return oneIf(pushed[b]) - oneIf(pushed[a]) })
-	for i, t := range slices.Concat(layout, rest) {
-		e.column[t] = int32(i)
-	}
-	e.width, e.rest = len(e.stored), e.stepsFor(rest)
-	return e
-}
-
-func (e *evaluation) stepsFor(tables []table) (steps rowSteps) {
-	for _, t := range tables {
-		f := &e.list[t]
-		if s := (step{op: f.op, result: e.column[t], a: e.column[f.a], b: e.column[f.b]}); f.op == opPush {
-			steps.pushes = append(steps.pushes, s)
-		} else {
-			steps.others = append(steps.others, s)
-		}
-	}
-	return steps
+func newEvaluation(l *layout, g *graph, m modulus) *evaluation {
+	return &evaluation{layout: l, graph: g, modulus: m, made: make([]bool, len(l.list))}
 }
 
 func (e *evaluation) storedRow(v uint32) []uint64 { return e.cells[int(v)*e.width:][:e.width] }
@@ -149,8 +92,16 @@ func (e *evaluation) derive(s *schedule.Scheduler) {
 
 // take makes cells of a row. Those of the pushes must be zero.
 func (e *evaluation) take(steps *rowSteps, row []uint64, v uint32) {
-	for _, w := range e.graph.row(v) {
-		neighbour := e.storedRow(w)
+	const ahead = 3
+	neighbours := e.graph.row(v)
+	for i := -ahead; i < len(neighbours) && len(steps.pushes) > 0; i++ {
+		if i+ahead < len(neighbours) {
+			prefetch(e.storedRow(neighbours[i+ahead])[:e.pushed])
+		}
+		if i < 0 {
+			continue
+		}
+		neighbour := e.storedRow(neighbours[i])
 		for _, s := range steps.pushes {
 			row[s.result] += neighbour[s.a]
 		}
@@ -183,6 +134,9 @@ func (e *evaluation) visit(m *machine, p *program, x uint32) {
 	if len(m.row(x)) == 0 {
 		return
 	}
+	if len(p.sums) > maxLanes {
+		prefetch(e.storedRow(m.row(x)[0]))
+	}
 	m.visit(p, x)
 	for d, terms := range p.terms {
 		m.addends = m.addends[:0]
@@ -195,19 +149,34 @@ func (e *evaluation) visit(m *machine, p *program, x uint32) {
 				m.addends = append(m.addends, addend{m.registers[t.cells], factor, column})
 			}
 		}
-		if len(m.addends) == 0 {
-			continue
+		if len(m.addends) > 0 && domain(d) == ball {
+			m.addToOwnRows(m.members(ball), len(terms))
+		} else if len(m.addends) > 0 {
+			e.addToRows(m.members(domain(d)), m.addends)
 		}
-		for i, v := range m.members(domain(d)) {
-			if domain(d) == ball { // too many rows to lock and to fetch
-				addToRow(m.outer[int(v)*len(terms):], m.addends, i, e.modulus)
-				continue
-			}
-			lock := &e.locks[v%uint32(len(e.locks))]
-			lock.Lock()
-			addToRow(e.storedRow(v), m.addends, i, e.modulus)
-			lock.Unlock()
+	}
+}
+
+func (e *evaluation) addToRows(members []uint32, addends []addend) {
+	for i, v := range members {
+		if i+1 < len(members) {
+			prefetch(e.storedRow(members[i+1]))
 		}
+		lock := &e.locks[v%uint32(len(e.locks))]
+		lock.Lock()
+		addToRow(e.storedRow(v), addends, i, e.modulus)
+		lock.Unlock()
+	}
+}
+
+// addToOwnRows serves the ball, which has too many rows to lock, and few terms.
+func (m *machine) addToOwnRows(members []uint32, width int) {
+	const ahead = 6
+	for i, v := range members {
+		if i+ahead < len(members) {
+			prefetch(m.outer[int(members[i+ahead])*width:][:width])
+		}
+		addToRow(m.outer[int(v)*width:], m.addends, i, m.modulus)
 	}
 }
 

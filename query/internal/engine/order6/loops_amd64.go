@@ -31,3 +31,8 @@ func addMultipleVectors(sums, cells []uint64, factor uint64)
 
 //go:noescape
 func commonBitsVectors(counts []uint64, arcs *adjacency, tails, heads []uint64)
+
+// prefetch asks for some cells to be brought into the cache.
+//
+//go:noescape
+func prefetch(cells []uint64)

@@ -248,3 +248,15 @@ more:
 	CMPQ R8, R9
 	JNE  row
 	RET
+
+// func prefetch(cells []uint64)
+TEXT ·prefetch(SB), NOSPLIT, $0-24
+	MOVQ cells_base+0(FP), SI
+	MOVQ cells_len+8(FP), CX
+
+line:
+	PREFETCHT0 (SI)
+	ADDQ       $64, SI
+	SUBQ       $8, CX
+	JGT        line
+	RET

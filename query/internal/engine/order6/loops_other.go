@@ -4,6 +4,8 @@ package order6
 
 const vectors = false
 
+func prefetch([]uint64) {}
+
 // The compiler drops every call of these.
 
 func gatherVectors(_, _ []uint64, _ *adjacency, _ int)                      {}

@@ -111,10 +111,9 @@ func (c *counter) layOut() error {
 	if c.job.Kind == graphlet.Graphlet && stars > 0x1p127 {
 		return errTooLarge
 	}
-	for i, tables := range wanted {
-		if len(tables) > 0 {
-			c.evaluations = append(c.evaluations, newEvaluation(c.plan.formulas, c.graph, moduli[i], tables))
-		}
+	c.evaluations = []*evaluation{newEvaluation(c.plan.layout, c.graph, moduli[0])}
+	for i := 1; i < len(moduli) && len(wanted[i]) > 0; i++ {
+		c.evaluations = append(c.evaluations, newEvaluation(newLayout(c.plan.formulas, wanted[i]), c.graph, moduli[i]))
 	}
 	return nil
 }

@@ -97,14 +97,10 @@ func TestModuliAgree(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		var wanted []table
-		for _, source := range p.sources {
-			wanted = append(wanted, source.table)
-		}
 		s := schedule.New(t.Context(), 2, nil)
 		defer s.Close()
 		g.findLinks(s)
-		exact, prime := newEvaluation(p.formulas, g, 0, wanted), newEvaluation(p.formulas, g, moduli[1], wanted)
+		exact, prime := newEvaluation(p.layout, g, 0), newEvaluation(p.layout, g, moduli[1])
 		exact.run(s, make([]int64, len(exact.passes)))
 		prime.run(s, make([]int64, len(prime.passes)))
 		for v := range uint32(g.vertices()) {

@@ -16,6 +16,7 @@ type plan struct {
 	shapes  []shape.Shape // by order and then by form
 	sources []source      // by shape
 	solver  solver
+	layout  *layout // of all sources' tables
 }
 
 // A source gives the maps of one shape at each vertex: a table, or else a search.
@@ -76,6 +77,11 @@ func derivePlan(roots int, merged bool) (*plan, error) {
 			}
 		}
 	}
+	var wanted []table
+	for _, source := range p.sources {
+		wanted = append(wanted, source.table)
+	}
+	p.layout = newLayout(p.formulas, wanted)
 	return p, nil
 }
 

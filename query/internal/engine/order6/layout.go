@@ -1,0 +1,68 @@
+package order6
+
+import "slices"
+
+// A layout says how some global tables are made, in any host. A row is stored for
+// each vertex, with the sums and whatever is read at other vertices. The rest of
+// a row is made when it is asked for.
+type layout struct {
+	*formulas
+	passes []*program
+	column []int32 // by table; the stored ones come first
+	width  int     // of a stored row
+	pushed int     // the first so many cells of a row are read at its neighbours
+	stored []table
+	rest   rowSteps
+}
+
+// rowSteps make cells of one row: first the pushes, from the neighbours' stored
+// rows, and then the others in order.
+type rowSteps struct{ pushes, others []step }
+
+func newLayout(fs *formulas, wanted []table) *layout {
+	l := &layout{formulas: fs, column: make([]int32, len(fs.list))}
+	for _, sums := range fs.passes(wanted) {
+		l.passes = append(l.passes, compile(fs, sums))
+	}
+	needed, stored := make([]bool, len(fs.list)), make([]bool, len(fs.list))
+	for _, t := range wanted {
+		needed[t] = true
+	}
+	var rest []table
+	for t := table(len(fs.list) - 1); t > none; t-- {
+		if f := &fs.list[t]; needed[t] {
+			keep := stored[t] || f.op != opProduct
+			needed[f.a], needed[f.b], stored[f.a], stored[f.b] = true, true, stored[f.a] || keep, stored[f.b] || keep
+			if f.scope == global && (stored[t] || f.op == opSum) {
+				l.stored = append(l.stored, t)
+			} else if f.scope == global {
+				rest = append(rest, t)
+			}
+		}
+	}
+	slices.Reverse(l.stored)
+	slices.Reverse(rest)
+	// What is read at the neighbours lies together.
+	columns, pushed := slices.Clone(l.stored), make([]bool, len(fs.list))
+	for _, t := range slices.Concat(l.stored, rest) {
+		pushed[fs.list[t].a] = pushed[fs.list[t].a] || fs.list[t].op == opPush
+	}
+	slices.SortStableFunc(columns, func(a, b table) int { return oneIf(pushed[b]) - oneIf(pushed[a]) })
+	for i, t := range slices.Concat(columns, rest) {
+		l.column[t], l.pushed = int32(i), l.pushed+oneIf(pushed[t])
+	}
+	l.width, l.rest = len(l.stored), l.stepsFor(rest)
+	return l
+}
+
+func (l *layout) stepsFor(tables []table) (steps rowSteps) {
+	for _, t := range tables {
+		f := &l.list[t]
+		if s := (step{op: f.op, result: l.column[t], a: l.column[f.a], b: l.column[f.b]}); f.op == opPush {
+			steps.pushes = append(steps.pushes, s)
+		} else {
+			steps.others = append(steps.others, s)
+		}
+	}
+	return steps
+}
