@@ -74,17 +74,6 @@ func (e *expansion) expand(from *adjacency, tails, places []uint32) {
 	}
 }
 
-// expandOrAll returns e expanded or, where much would be reached and it is quicker
-// to take all heads as they are, whole.
-func (e *expansion) expandOrAll(whole *expansion, from *adjacency, tails, places, all []uint32) *expansion {
-	if whole.choose(from, tails); whole.arcs > len(all) {
-		whole.members = all
-		return whole
-	}
-	e.expand(from, tails, places)
-	return e
-}
-
 // number sets dst to the places of some vertices among the members, which the
 // new ones join. It returns the number of members, and may write one more.
 //

@@ -91,6 +91,7 @@ func sampleSizes(g *graph) *sizes {
 		}
 	}
 	c[nearY], c[linkX], c[commonToY], c[commonToReach] = c[wedges], c[common], c[commonToX], c[linkY]
+	c[withinBall] = c[paths]
 	c[far], c[reach] = min(c[paths], c[atX]*c[atX]), c[commonToReach]/3
 	s.nearXByArc, s.linkXByArc = c[wedges], c[linkY]
 	return s

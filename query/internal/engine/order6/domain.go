@@ -9,7 +9,7 @@ const (
 	atX               // x alone
 	nearX             // its neighbours
 	ball              // nearX, and then their neighbours
-	far               // ball and their neighbours
+	far               // their neighbours, perhaps repeated with zero cells
 	atY               // y alone
 	nearY             // its neighbours
 	common            // the neighbours of both pivots
@@ -19,6 +19,7 @@ const (
 	hostArcs
 	linkX // the edges that make triangles with x
 	wedges
+	withinBall // those of paths that stay in the ball
 	paths
 	linkY
 	squares // the edges that make 4-cycles with x and y
@@ -62,6 +63,7 @@ var domainFacts = [domains]struct {
 	hostArcs:       {tails: everywhere, heads: everywhere},
 	linkX:          {scope: perVertex, tails: nearX, heads: nearX},
 	wedges:         {scope: perVertex, tails: nearX, heads: ball},
+	withinBall:     {scope: perVertex, tails: ball, heads: ball},
 	paths:          {scope: perVertex, tails: ball, heads: far},
 	linkY:          {scope: perArc, tails: nearY, heads: nearY},
 	squares:        {scope: perArc, tails: nearY, heads: nearX},
@@ -74,9 +76,6 @@ var domainFacts = [domains]struct {
 // arcsBetween returns the domain of the arcs between two domains, either way
 // round, or nowhere if that would be too large to be worth having.
 func arcsBetween(a, b domain) domain {
-	if a == ball && b == ball {
-		return paths // far holds ball
-	}
 	for d := hostArcs; d < domains; d++ {
 		if f := &domainFacts[d]; f.tails == a && f.heads == b || f.tails == b && f.heads == a {
 			return d

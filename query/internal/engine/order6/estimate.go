@@ -21,7 +21,7 @@ type sizes struct {
 var typicalSizes = sizes{
 	cells: [domains]float64{
 		everywhere: 0.01, atX: 0.01, nearX: 0.03, ball: 0.5, far: 3, atY: 0.2, nearY: 1, common: 0.2, reach: 5,
-		hostArcs: 0.03, linkX: 0.1, wedges: 1, paths: 25, linkY: 15, squares: 12,
+		hostArcs: 0.03, linkX: 0.1, wedges: 1, withinBall: 25, paths: 25, linkY: 15, squares: 12,
 		commonToX: 4, commonToY: 4, commonToCommon: 1.5, commonToReach: 18,
 	},
 	nearXByArc: 1, linkXByArc: 15,

@@ -15,7 +15,7 @@ type evaluation struct {
 	modulus modulus
 	made    []bool // by table
 	cells   []uint64
-	locks   [256]sync.Mutex // each for the rows of equal remainder
+	locks   []sync.Mutex // by row
 }
 
 func newEvaluation(l *layout, g *graph, m modulus) *evaluation {
@@ -27,23 +27,11 @@ func (e *evaluation) storedRow(v uint32) []uint64 { return e.cells[int(v)*e.widt
 // run makes the stored rows. weights has that of each pass, for the progress.
 func (e *evaluation) run(s *schedule.Scheduler, weights []int64) {
 	e.cells = bulk.Make[uint64](e.graph.vertices() * e.width)
+	e.locks = make([]sync.Mutex, e.graph.vertices())
 	e.derive(s)
 	for i, p := range e.passes {
-		registers := make([][]uint64, p.registers+1)
-		for _, in := range p.inputs {
-			registers[in.register] = make([]uint64, e.graph.vertices())
-			for v := range registers[in.register] {
-				registers[in.register][v] = e.storedRow(uint32(v))[e.column[in.table]]
-			}
-		}
 		s.Weight = weights[i]
-		outer := make([][]uint64, s.Threads)
-		s.Visit(s.Threads, e.graph.chunks, func(thread int) func(uint32) {
-			outer[thread] = bulk.Make[uint64](e.graph.vertices() * len(p.terms[ball]))
-			m := &machine{frame: newFrame(e.graph), modulus: e.modulus, scheduler: s, registers: slices.Clone(registers), outer: outer[thread]}
-			return func(x uint32) { e.visit(m, p, x) }
-		})
-		e.collect(s, p.terms[ball], outer)
+		e.sum(s, &p)
 		e.modulus.reduceAll(e.cells)
 		for _, sum := range p.sums {
 			e.made[sum] = true
@@ -52,19 +40,55 @@ func (e *evaluation) run(s *schedule.Scheduler, weights []int64) {
 	}
 }
 
-// collect adds the threads' own sums of some terms to the rows.
-func (e *evaluation) collect(s *schedule.Scheduler, terms []globalTerm, parts [][]uint64) {
-	parts = slices.DeleteFunc(parts, func(part []uint64) bool { return len(part) == 0 })
+// sum takes one pass over the host.
+func (e *evaluation) sum(s *schedule.Scheduler, p *pass) {
+	inputs := map[table][]uint64{}
+	for _, in := range p.programs[1].inputs {
+		column := make([]uint64, e.graph.vertices())
+		for v := range column {
+			column[v] = e.storedRow(uint32(v))[e.column[in.table]]
+		}
+		inputs[in.table] = column
+	}
+	outer := make([][]uint64, s.Threads)
+	s.Visit(s.Threads, e.graph.chunks, func(thread int) func(uint32) {
+		outer[thread] = bulk.Make[uint64](e.graph.vertices() * len(p.outer))
+		return e.visitor(&machine{frame: newFrame(e.graph), modulus: e.modulus, scheduler: s, outer: outer[thread]}, p, inputs)
+	})
+	outer = slices.DeleteFunc(outer, func(part []uint64) bool { return len(part) == 0 })
 	s.Ranges(e.graph.vertices(), func(from, to int) {
 		for v := from; v < to; v++ {
 			row := e.storedRow(uint32(v))
-			for _, part := range parts {
-				for i, t := range terms {
-					row[e.column[t.sum]] += part[v*len(terms)+i]
+			for _, part := range outer {
+				for i, sum := range p.outer {
+					row[e.column[sum]] += part[v*len(p.outer)+i]
 				}
 			}
 		}
 	})
+}
+
+// visitor returns a function that runs a pass's program at x, and adds its terms to the rows.
+func (e *evaluation) visitor(m *machine, p *pass, inputs map[table][]uint64) func(x uint32) {
+	var registers [2][][]uint64
+	var strips [2][ball + 1][]strip
+	for i, program := range p.programs {
+		registers[i] = make([][]uint64, program.registers+1)
+		for _, in := range program.inputs {
+			registers[i][in.register] = inputs[in.table]
+		}
+		for d := range strips[i] {
+			strips[i][d] = slices.Clone(program.strips[d])
+		}
+	}
+	return func(x uint32) {
+		if len(m.row(x)) > 0 {
+			linked := oneIf(m.links[x].arcs > 0)
+			m.registers = registers[linked]
+			m.visit(p.programs[linked], x)
+			e.addTerms(m, &strips[linked])
+		}
+	}
 }
 
 // derive makes the stored tables whose sums are ready, in a sweep over the rows
@@ -127,77 +151,4 @@ func (e *evaluation) wholeRow(row []uint64, v uint32) []uint64 {
 	clear(row[copy(row, e.storedRow(v)):])
 	e.take(&e.rest, row, v)
 	return row
-}
-
-// visit runs a program at x, and adds its terms to the rows.
-func (e *evaluation) visit(m *machine, p *program, x uint32) {
-	if len(m.row(x)) == 0 {
-		return
-	}
-	if len(p.sums) > maxLanes {
-		prefetch(e.storedRow(m.row(x)[0]))
-	}
-	m.visit(p, x)
-	for d, terms := range p.terms {
-		m.addends = m.addends[:0]
-		for i, t := range terms {
-			column := e.column[t.sum]
-			if domain(d) == ball {
-				column = int32(i)
-			}
-			if factor := m.registers[t.factor][0]; factor != 0 {
-				m.addends = append(m.addends, addend{m.registers[t.cells], factor, column})
-			}
-		}
-		if len(m.addends) > 0 && domain(d) == ball {
-			m.addToOwnRows(m.members(ball), len(terms))
-		} else if len(m.addends) > 0 {
-			e.addToRows(m.members(domain(d)), m.addends)
-		}
-	}
-}
-
-func (e *evaluation) addToRows(members []uint32, addends []addend) {
-	for i, v := range members {
-		if i+1 < len(members) {
-			prefetch(e.storedRow(members[i+1]))
-		}
-		lock := &e.locks[v%uint32(len(e.locks))]
-		lock.Lock()
-		addToRow(e.storedRow(v), addends, i, e.modulus)
-		lock.Unlock()
-	}
-}
-
-// addToOwnRows serves the ball, which has too many rows to lock, and few terms.
-func (m *machine) addToOwnRows(members []uint32, width int) {
-	const ahead = 6
-	for i, v := range members {
-		if i+ahead < len(members) {
-			prefetch(m.outer[int(members[i+ahead])*width:][:width])
-		}
-		addToRow(m.outer[int(v)*width:], m.addends, i, m.modulus)
-	}
-}
-
-// An addend is a term that is ready to be added to a column.
-type addend struct {
-	cells  []uint64
-	factor uint64
-	column int32
-}
-
-//go:noinline
-func addToRow(row []uint64, addends []addend, member int, m modulus) {
-	if m == 0 {
-		for i := range addends {
-			a := &addends[i]
-			row[a.column] += a.cells[member] * a.factor
-		}
-		return
-	}
-	for i := range addends {
-		a := &addends[i]
-		row[a.column] += m.mul(a.cells[member], a.factor)
-	}
 }

@@ -35,6 +35,7 @@ type formula struct {
 	scope      scope
 	round      uint8 // the number of loops over y that it waits for
 	triangular bool  // it is zero unless x and y lie in a triangle
+	linked     bool  // it is zero unless x lies in one
 }
 
 // formulas holds each formula once, so that shapes share what they have in common.
@@ -63,6 +64,7 @@ func (fs *formulas) add(f formula) table {
 		f.scope = max(f.scope, a.scope, b.scope)
 		f.triangular = a.triangular || b.triangular || domainFacts[f.domain].triangular || f.op == opHats
 	}
+	f.linked = f.scope != global && (f.triangular || f.arcs == linkX || a.linked || b.linked)
 	t, fs.list = table(len(fs.list)), append(fs.list, f)
 	fs.known[key] = t
 	return t
@@ -127,7 +129,7 @@ func (fs *formulas) total(t table) table {
 // counts once for every choice of so many hats.
 func (fs *formulas) push(t table, d domain, hats int) table {
 	arcs := arcsBetween(fs.list[t].domain, d)
-	if t == none || arcs == nowhere || hats > 0 && domainFacts[arcs].scope != perArc {
+	if t == none || arcs == nowhere || fs.list[t].domain == far || hats > 0 && domainFacts[arcs].scope != perArc {
 		return none
 	}
 	return fs.add(formula{op: opPush, domain: d, arcs: arcs, a: t, b: fs.hats(arcs, hats)})
@@ -141,7 +143,7 @@ func (fs *formulas) hats(arcs domain, count int) table {
 }
 
 func (fs *formulas) term(cells, factor table, once bool) table {
-	if cells == none || factor == none {
+	if cells == none || factor == none || fs.list[cells].domain == far {
 		return none
 	}
 	round := max(fs.list[cells].round, fs.list[factor].round)

@@ -22,8 +22,6 @@ type frame struct {
 	hasWedgeEnds  bool
 	reach         *expansion // commonToReach, or wholeBall in its stead
 	wholeBall     expansion
-	far           *expansion // paths, or wholeHost in its stead
-	wholeHost     expansion
 	identity      []uint32
 
 	// masks holds, by domain, which common neighbours each vertex is adjacent
@@ -56,7 +54,7 @@ func (f *frame) members(d domain) []uint32 {
 	case ball:
 		return f.expansion(wedges).members
 	case far:
-		return f.expansion(paths).members
+		return f.farMembers()
 	case atY:
 		return f.pivot[1:]
 	case nearY:
@@ -67,8 +65,24 @@ func (f *frame) members(d domain) []uint32 {
 	return f.expansion(commonToReach).members
 }
 
+// farMembers returns the head of each path or, if they are more, all vertices.
+func (f *frame) farMembers() []uint32 {
+	e := f.expansion(paths)
+	if e.arcs >= f.vertices() {
+		return f.identity
+	}
+	e.members = e.members[:0]
+	for tail := range uint32(len(e.rows)) {
+		e.members = append(e.members, e.row(tail)...)
+	}
+	return e.members
+}
+
 func (f *frame) size(d domain) int {
-	if d >= hostArcs {
+	switch {
+	case d == far:
+		return min(f.arcsOf(paths).arcs, f.vertices())
+	case d >= hostArcs:
 		return f.arcsOf(d).arcs
 	}
 	return len(f.members(d))
@@ -80,6 +94,8 @@ func (f *frame) arcsOf(d domain) *adjacency {
 		return &f.links[f.pivot[0]]
 	case linkY:
 		return &f.links[f.y]
+	case withinBall: // like those of paths, its heads are vertices of the host
+		d = paths
 	}
 	return &f.expansion(d).adjacency
 }
@@ -87,11 +103,8 @@ func (f *frame) arcsOf(d domain) *adjacency {
 func (f *frame) expansion(d domain) *expansion {
 	e := &f.expansions[d]
 	if f.found&(1<<d) != 0 {
-		switch d {
-		case commonToReach:
+		if d == commonToReach {
 			return f.reach
-		case paths:
-			return f.far
 		}
 		return e
 	}
@@ -100,8 +113,7 @@ func (f *frame) expansion(d domain) *expansion {
 	case wedges:
 		e.expand(&f.adjacency, f.members(nearX), f.places)
 	case paths:
-		f.far = e.expandOrAll(&f.wholeHost, &f.adjacency, f.members(ball), f.places, f.identity)
-		return f.far
+		e.choose(&f.adjacency, f.members(ball))
 	case squares:
 		if !f.hasWedgeEnds {
 			f.wedgeEnds.reverse(f.arcsOf(wedges), f.size(ball))
@@ -116,18 +128,16 @@ func (f *frame) expansion(d domain) *expansion {
 	case commonToCommon:
 		e.induce(f.arcsOf(linkX), f.members(common), f.places)
 	case commonToReach:
-		f.reach = e.expandOrAll(&f.wholeBall, f.arcsOf(wedges), f.members(common), f.places, f.identity[:f.size(ball)])
+		// Where much of the ball is reached, it is quicker to take all of it.
+		if f.wholeBall.choose(f.arcsOf(wedges), f.members(common)); f.wholeBall.arcs > f.size(ball) {
+			f.wholeBall.members, f.reach = f.identity[:f.size(ball)], &f.wholeBall
+		} else {
+			e.expand(f.arcsOf(wedges), f.members(common), f.places)
+			f.reach = e
+		}
 		return f.reach
 	}
 	return e
-}
-
-// ballInFar returns the places in far of the ball's members.
-func (f *frame) ballInFar() []uint32 {
-	if f.expansion(paths) == &f.wholeHost {
-		return f.members(ball)
-	}
-	return f.identity[:f.size(ball)]
 }
 
 func (f *frame) masksOf(d domain) []uint64 {

@@ -1,6 +1,10 @@
 package order6
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"orbitcat/query/internal/bulk"
+)
 
 // maxLanes is the number of cells in a vector.
 const maxLanes = 8
@@ -9,51 +13,61 @@ const maxLanes = 8
 // pays, their cells are put side by side, so that each arc is followed once.
 func (m *machine) push(bundle []step) {
 	s := &bundle[0]
-	arcs, heads := m.arcsOf(s.arcs), m.size(domainFacts[s.arcs].heads)
-	from, to := len(arcs.rows), heads
-	if s.gathers {
-		from, to = to, from
-	}
-	if len(bundle) == 1 || !vectors || m.modulus != 0 || arcs.arcs+4*len(arcs.rows) < from+to {
+	arcs := m.arcsOf(s.arcs)
+	from, to := len(m.registers[s.a]), m.size(s.domain)
+	if len(bundle) > 1 && (!vectors || m.modulus != 0 || s.arcs == paths || arcs.arcs+4*len(arcs.rows) < from+to) {
 		for i := range bundle {
-			result := &m.registers[bundle[i].result]
-			m.pushLanes(s, resize(result, to), m.registers[bundle[i].a], arcs, 1)
-			m.modulus.reduceAll(m.narrow(&bundle[i], result))
+			m.push(bundle[i : i+1])
 		}
 		return
 	}
 	lanes := 1 << bits.Len(uint(len(bundle)-1))
-	cells, sums := resize(&m.packed[0], from*lanes), resize(&m.packed[1], to*lanes)
-	for i := range bundle {
-		interleave(cells, m.registers[bundle[i].a], i, lanes)
-	}
-	m.pushLanes(s, sums, cells, arcs, lanes)
-	for i := range bundle {
-		result := &m.registers[bundle[i].result]
-		if s.arcs == paths && bundle[i].domain == ball {
-			pickLane(resize(result, m.size(ball)), sums, m.ballInFar(), i, lanes)
-		} else {
-			extract(resize(result, to), sums, i, lanes)
+	cells, sums := m.registers[s.a], &m.packed[1]
+	switch {
+	case s.arcs == withinBall:
+		cells = m.byVertex(lanes)
+		for i := range bundle {
+			placeLane(cells, m.registers[bundle[i].a], m.members(ball), i, lanes)
+		}
+	case lanes > 1:
+		cells = resize(&m.packed[0], from*lanes)
+		for i := range bundle {
+			interleave(cells, m.registers[bundle[i].a], i, lanes)
 		}
 	}
-}
-
-// narrow returns the result of a push, without the cells of far if it stays within the ball.
-func (m *machine) narrow(s *step, result *[]uint64) []uint64 {
-	if s.arcs == paths && s.domain == ball {
-		pick(resize(&m.packed[0], m.size(ball)), *result, m.ballInFar())
-		copy(resize(result, m.size(ball)), m.packed[0])
+	if lanes == 1 {
+		sums = &m.registers[s.result]
 	}
-	return *result
+	if resize(sums, to*lanes); s.arcs == paths && to < m.vertices() {
+		m.pushLanes(s, m.byVertex(1), cells, arcs, 1)
+		drain(*sums, m.byVertex(1), arcs)
+	} else {
+		if !s.gathers {
+			clear(*sums)
+		}
+		m.pushLanes(s, *sums, cells, arcs, lanes)
+	}
+	if s.arcs == withinBall {
+		clearLanes(cells, m.members(ball), lanes)
+	}
+	m.modulus.reduceAll(*sums)
+	for i := 0; lanes > 1 && i < len(bundle); i++ {
+		extract(resize(&m.registers[bundle[i].result], to), *sums, i, lanes)
+	}
 }
 
-// pushLanes sets each of the sums to the total of the cells at its neighbours,
-// times the arcs' weights if the step has any. Without vectors there is one lane.
+// byVertex returns zeros for all vertices, which the caller must leave so.
+func (m *machine) byVertex(lanes int) []uint64 {
+	if len(m.zeros) < lanes*m.vertices() {
+		m.zeros = bulk.Make[uint64](lanes * m.vertices())
+	}
+	return m.zeros
+}
+
+// pushLanes is gather or scatter, times the arcs' weights if the step has any.
+// Without vectors there is one lane.
 func (m *machine) pushLanes(s *step, sums, cells []uint64, arcs *adjacency, lanes int) {
 	weights, weighted := m.registers[s.b], s.b != 0
-	if !s.gathers {
-		clear(sums)
-	}
 	switch {
 	case weighted && (m.modulus != 0 || !vectors):
 		m.modulus.pushWeighted(sums, cells, weights, arcs, s.gathers)
@@ -87,9 +101,32 @@ func extract(cells, packed []uint64, lane, lanes int) {
 }
 
 //go:noinline
-func pickLane(cells, packed []uint64, places []uint32, lane, lanes int) {
+func placeLane(packed, cells []uint64, places []uint32, lane, lanes int) {
 	cells = cells[:len(places)]
 	for i, place := range places {
-		cells[i] = packed[int(place)*lanes+lane]
+		packed[int(place)*lanes+lane] = cells[i]
+	}
+}
+
+//go:noinline
+func clearLanes(packed []uint64, places []uint32, lanes int) {
+	for lane := range lanes {
+		for _, place := range places {
+			packed[int(place)*lanes+lane] = 0
+		}
+	}
+}
+
+// drain moves the cell of each head to the first of its arcs.
+//
+//go:noinline
+func drain(byArc, heads []uint64, arcs *adjacency) {
+	for _, r := range arcs.rows {
+		row := arcs.heads[r.first:r.end]
+		own := byArc[:len(row)]
+		byArc = byArc[len(row):]
+		for j, head := range row {
+			own[j], heads[head] = heads[head], 0
+		}
 	}
 }

@@ -1,18 +1,28 @@
 package order6
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A layout says how some global tables are made, in any host. A row is stored for
 // each vertex, with the sums and whatever is read at other vertices. The rest of
 // a row is made when it is asked for.
 type layout struct {
 	*formulas
-	passes []*program
+	passes []pass
 	column []int32 // by table; the stored ones come first
 	width  int     // of a stored row
 	pushed int     // the first so many cells of a row are read at its neighbours
 	stored []table
 	rest   rowSteps
+}
+
+// A pass makes some sums, by one program or another at each x.
+type pass struct {
+	sums     []table
+	programs [2]*program // by whether x lies in a triangle
+	outer    []table     // the sums with terms in the ball, which each thread keeps apart
 }
 
 // rowSteps make cells of one row: first the pushes, from the neighbours' stored
@@ -22,7 +32,7 @@ type rowSteps struct{ pushes, others []step }
 func newLayout(fs *formulas, wanted []table) *layout {
 	l := &layout{formulas: fs, column: make([]int32, len(fs.list))}
 	for _, sums := range fs.passes(wanted) {
-		l.passes = append(l.passes, compile(fs, sums))
+		l.passes = append(l.passes, pass{sums: sums, programs: [2]*program{compile(fs, sums, false), compile(fs, sums, true)}})
 	}
 	needed, stored := make([]bool, len(fs.list)), make([]bool, len(fs.list))
 	for _, t := range wanted {
@@ -42,17 +52,50 @@ func newLayout(fs *formulas, wanted []table) *layout {
 	}
 	slices.Reverse(l.stored)
 	slices.Reverse(rest)
-	// What is read at the neighbours lies together.
+	// What is read at the neighbours lies together, and so do sums with like terms.
 	columns, pushed := slices.Clone(l.stored), make([]bool, len(fs.list))
 	for _, t := range slices.Concat(l.stored, rest) {
 		pushed[fs.list[t].a] = pushed[fs.list[t].a] || fs.list[t].op == opPush
 	}
-	slices.SortStableFunc(columns, func(a, b table) int { return oneIf(pushed[b]) - oneIf(pushed[a]) })
+	slices.SortStableFunc(columns, func(a, b table) int {
+		return cmp.Or(oneIf(pushed[b])-oneIf(pushed[a]), fs.kindOfSum(a)-fs.kindOfSum(b))
+	})
 	for i, t := range slices.Concat(columns, rest) {
 		l.column[t], l.pushed = int32(i), l.pushed+oneIf(pushed[t])
 	}
 	l.width, l.rest = len(l.stored), l.stepsFor(rest)
+	for i := range l.passes {
+		l.cutStrips(&l.passes[i])
+	}
 	return l
+}
+
+// kindOfSum is the same for sums whose terms are added in the same places.
+func (fs *formulas) kindOfSum(t table) int {
+	f := &fs.list[t]
+	if f.op != opSum {
+		return -1
+	}
+	a, b := &fs.list[f.a], &fs.list[f.b]
+	return (int(max(a.domain, b.domain))*int(domains)+int(min(a.domain, b.domain)))*2 + oneIf(a.linked)
+}
+
+func (l *layout) cutStrips(p *pass) {
+	for _, program := range p.programs {
+		for _, t := range program.terms[ball] {
+			if !slices.Contains(p.outer, t.sum) {
+				p.outer = append(p.outer, t.sum)
+			}
+		}
+		for d, terms := range program.terms {
+			program.strips[d] = stripsOf(terms, func(sum table) int {
+				if domain(d) == ball {
+					return slices.Index(p.outer, sum)
+				}
+				return int(l.column[sum])
+			})
+		}
+	}
 }
 
 func (l *layout) stepsFor(tables []table) (steps rowSteps) {

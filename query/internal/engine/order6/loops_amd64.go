@@ -36,3 +36,6 @@ func commonBitsVectors(counts []uint64, arcs *adjacency, tails, heads []uint64)
 //
 //go:noescape
 func prefetch(cells []uint64)
+
+//go:noescape
+func addStripsVectors(rows []uint64, width int, members []uint32, strips []strip, first int)

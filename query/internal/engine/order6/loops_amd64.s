@@ -1,6 +1,6 @@
 //go:build !purego
 
-// AVX-512 twins of the loops in loops.go and lanes.go, which say what they do.
+// AVX-512 twins of the loops in loops.go and terms.go, which say what they do.
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -259,4 +259,76 @@ line:
 	ADDQ       $64, SI
 	SUBQ       $8, CX
 	JGT        line
+	RET
+
+// TERM loads the cells of a lane of the strip at SI, times its factor.
+#define TERM(lane, z) \
+	MOVQ         (strip_cells+24*lane)(SI), AX; \
+	VMOVDQU64.Z  (AX)(R10*8), K1, z;            \
+	VPMULLQ.BCST (strip_factors+8*lane)(SI), z, z
+
+// INTERLEAVE is a step of a transposition by cells, and SHUFFLE one by pairs of cells.
+#define INTERLEAVE(a, b, even, odd) VPUNPCKLQDQ b, a, even; VPUNPCKHQDQ b, a, odd
+#define SHUFFLE(a, b, even, odd) VSHUFI64X2 $0x88, b, a, even; VSHUFI64X2 $0xdd, b, a, odd
+
+// MEMBER adds to a member's row, and goes to the next strip after the last member.
+#define MEMBER(i, z) \
+	MOVL      (4*i)(BX), AX;        \
+	IMULQ     R8, AX;               \
+	VPADDQ    (DX)(AX*8), z, K2, z; \
+	VMOVDQU64 z, K2, (DX)(AX*8);    \
+	CMPQ      CX, $(i+1);           \
+	JEQ       next
+
+// func addStripsVectors(rows []uint64, width int, members []uint32, strips []strip, first int)
+TEXT ·addStripsVectors(SB), NOSPLIT, $0-88
+	MOVQ  rows_base+0(FP), DI
+	MOVQ  width+24(FP), R8
+	MOVQ  members_base+32(FP), BX
+	MOVQ  members_len+40(FP), CX
+	MOVQ  strips_base+56(FP), SI
+	MOVQ  strips_len+64(FP), R9
+	MOVQ  first+80(FP), R10
+	MOVQ  $-1, AX
+	BZHIQ CX, AX, AX
+	KMOVB AX, K1
+
+strip:
+	TERM(0, Z0)
+	TERM(1, Z1)
+	TERM(2, Z2)
+	TERM(3, Z3)
+	TERM(4, Z4)
+	TERM(5, Z5)
+	TERM(6, Z6)
+	TERM(7, Z7)
+	INTERLEAVE(Z0, Z1, Z8, Z9)
+	INTERLEAVE(Z2, Z3, Z10, Z11)
+	INTERLEAVE(Z4, Z5, Z12, Z13)
+	INTERLEAVE(Z6, Z7, Z14, Z24)
+	SHUFFLE(Z8, Z10, Z16, Z18)
+	SHUFFLE(Z9, Z11, Z17, Z19)
+	SHUFFLE(Z12, Z14, Z20, Z22)
+	SHUFFLE(Z13, Z24, Z21, Z23)
+	SHUFFLE(Z16, Z20, Z0, Z4)
+	SHUFFLE(Z17, Z21, Z1, Z5)
+	SHUFFLE(Z18, Z22, Z2, Z6)
+	SHUFFLE(Z19, Z23, Z3, Z7)
+	KMOVB strip_lanes(SI), K2
+	MOVQ  strip_column(SI), DX
+	LEAQ  (DI)(DX*8), DX
+	MEMBER(0, Z0)
+	MEMBER(1, Z1)
+	MEMBER(2, Z2)
+	MEMBER(3, Z3)
+	MEMBER(4, Z4)
+	MEMBER(5, Z5)
+	MEMBER(6, Z6)
+	MEMBER(7, Z7)
+
+next:
+	ADDQ $strip__size, SI
+	DECQ R9
+	JNE  strip
+	VZEROUPPER
 	RET

@@ -16,3 +16,4 @@ func multiplyVectors(_, _, _ []uint64)                                      {}
 func dotVectors(_, _ []uint64) uint64                                       { return 0 }
 func addMultipleVectors(_, _ []uint64, _ uint64)                            {}
 func commonBitsVectors(_ []uint64, _ *adjacency, _, _ []uint64)             {}
+func addStripsVectors(_ []uint64, _ int, _ []uint32, _ []strip, _ int)      {}

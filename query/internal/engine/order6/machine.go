@@ -14,7 +14,7 @@ type machine struct {
 	ones      []uint64
 	scaled    []uint64
 	packed    [2][]uint64
-	addends   []addend
+	zeros     []uint64
 	// outer holds, by vertex, this thread's part of the sums of the terms in the ball.
 	outer []uint64
 }

@@ -17,6 +17,7 @@ type plan struct {
 	sources []source      // by shape
 	solver  solver
 	layout  *layout // of all sources' tables
+	columns []int32 // by shape: that of its table
 }
 
 // A source gives the maps of one shape at each vertex: a table, or else a search.
@@ -82,6 +83,9 @@ func derivePlan(roots int, merged bool) (*plan, error) {
 		wanted = append(wanted, source.table)
 	}
 	p.layout = newLayout(p.formulas, wanted)
+	for _, t := range wanted {
+		p.columns = append(p.columns, p.layout.column[t])
+	}
 	return p, nil
 }
 

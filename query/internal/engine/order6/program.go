@@ -11,10 +11,10 @@ import (
 type program struct {
 	registers int
 	inputs    []binding // global tables that it reads
-	sums      []table
 	rounds    []round
 	// terms are added to the sums after the last round, by their domains.
-	terms [far + 1][]globalTerm
+	terms  [ball + 1][]globalTerm
+	strips [ball + 1][]strip // the same, once their columns are known
 }
 
 // A round takes some steps at x, and then some for each y.
@@ -48,6 +48,7 @@ type step struct {
 type compiler struct {
 	*formulas
 	program
+	linked bool
 	stages [][]assignment // of each round: at x, and for each y
 	listed []bool         // by table
 	// when says, by table, for which y it is needed: bit 2×below + triangle.
@@ -63,12 +64,12 @@ const (
 	whenTriangle = 0b1010
 )
 
-func compile(fs *formulas, sums []table) *program {
-	c := &compiler{formulas: fs, listed: make([]bool, len(fs.list)), when: make([]uint8, len(fs.list))}
+// compile returns the program for each x that lies in a triangle, or for the others.
+func compile(fs *formulas, sums []table, linked bool) *program {
+	c := &compiler{formulas: fs, linked: linked, listed: make([]bool, len(fs.list)), when: make([]uint8, len(fs.list))}
 	for _, sum := range sums {
 		c.listTerms(sum)
 	}
-	c.sums = sums
 	for i, stage := range c.stages {
 		c.stages[i] = c.bundle(stage)
 	}
@@ -83,7 +84,7 @@ func compile(fs *formulas, sums []table) *program {
 
 func (c *compiler) listTerms(sum table) {
 	for _, term := range []table{c.list[sum].a, c.list[sum].b} {
-		if f := &c.list[term]; term != none {
+		if f := &c.list[term]; term != none && (c.linked || !f.linked) {
 			c.listTable(f.a)
 			c.listTable(f.b)
 			c.assign(term, sum, f.round, f.scope)

@@ -31,8 +31,13 @@ func group(corrections []shape.Correction) (groups [][]shape.Correction) {
 	return groups
 }
 
+// maxShapes bounds the unknowns by a power of two, which spares checks of bounds.
+const maxShapes = 512
+
+type narrowRow [maxShapes]uint64
+
 // solveNarrow is solve for numbers of maps below 2^64, which no later number exceeds.
-func (s *solver) solveNarrow(x []uint64) {
+func (s *solver) solveNarrow(x *narrowRow) {
 	subtractNarrow(x, s.merged)
 	for i, symmetry := range s.symmetries {
 		if symmetry > 1 && x[i] != 0 {
@@ -42,29 +47,19 @@ func (s *solver) solveNarrow(x []uint64) {
 	subtractNarrow(x, s.spanned)
 }
 
-func subtractNarrow(x []uint64, groups [][]shape.Correction) {
+//go:noinline
+func subtractNarrow(x *narrowRow, groups [][]shape.Correction) {
 	for _, group := range groups {
 		if of := x[group[0].Of]; of != 0 {
 			for _, c := range group {
-				x[c.From] -= of * uint64(c.Times)
+				x[c.From%maxShapes] -= of * uint64(c.Times)
 			}
 		}
 	}
 }
 
-// solve replaces the numbers of maps by the induced counts. narrow is scratch of the same length.
-func (s *solver) solve(x []tally.Count, narrow []uint64) {
-	var high uint64
-	for i, count := range x {
-		narrow[i], high = count.Lo, high|count.Hi
-	}
-	if high == 0 {
-		s.solveNarrow(narrow)
-		for i, count := range narrow {
-			x[i].Lo = count
-		}
-		return
-	}
+// solve replaces the numbers of maps by the induced counts.
+func (s *solver) solve(x []tally.Count) {
 	subtractGroups(x, s.merged)
 	for i, symmetry := range s.symmetries {
 		if symmetry > 1 && !x[i].IsZero() {
