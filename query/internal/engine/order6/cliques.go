@@ -24,7 +24,6 @@ type cliques struct {
 	candidates [4][]uint64 // by the number of vertices that have been listed
 	found      []uint64    // by neighbour; each step adds less than 2^16
 	places     []uint32
-	edges      adjacency
 }
 
 func startCliques(g *graph, s *schedule.Scheduler, counts []tally.Count) func(uint32) {
@@ -32,25 +31,36 @@ func startCliques(g *graph, s *schedule.Scheduler, counts []tally.Count) func(ui
 }
 
 func (c *cliques) visit(x uint32) {
-	above := c.row(x)[len(c.below(x, x)):]
+	above := c.above(x)
 	if len(above) < order-1 {
 		return
 	}
-	c.edges.induce(&c.adjacency, above, c.places)
 	c.words = (len(above) + 63) / 64
 	c.matrix, c.found = bulk.Zeroed(c.matrix, len(above)*c.words), bulk.Zeroed(c.found, len(above))
 	for i := range c.candidates {
 		c.candidates[i] = bulk.Zeroed(c.candidates[i], c.words)
 	}
-	for a := range above {
-		c.candidates[0][a/64] |= 1 << (a % 64)
-		for _, b := range c.edges.row(uint32(a)) {
-			c.matrix[a*c.words+int(b/64)] |= 1 << (b % 64)
-		}
-	}
+	c.fillMatrix(above)
 	addProduct(&c.counts[x], c.extend(0), cliqueMaps)
 	for a, v := range above {
 		addProduct(&c.counts[v], c.found[a], cliqueMaps)
+	}
+}
+
+// fillMatrix finds each edge from its lower end, which spares the rows of hubs.
+func (c *cliques) fillMatrix(vertices []uint32) {
+	for a, v := range vertices {
+		c.places[v] = uint32(a + 1)
+		c.candidates[0][a/64] |= 1 << (a % 64)
+	}
+	for a, v := range vertices {
+		for _, w := range c.above(v) {
+			if b := int(c.places[w]) - 1; b >= 0 {
+				c.matrix[a*c.words+b/64] |= 1 << (b % 64)
+				c.matrix[b*c.words+a/64] |= 1 << (a % 64)
+			}
+		}
+		c.places[v] = 0
 	}
 }
 

@@ -1,7 +1,6 @@
 package order6
 
 import (
-	"math"
 	"slices"
 
 	"orbitcat/query/host"
@@ -84,6 +83,8 @@ func (g *graph) below(v, limit uint32) []uint32 {
 	return g.row(v)[:i]
 }
 
+func (g *graph) above(v uint32) []uint32 { return g.row(v)[len(g.below(v, v)):] }
+
 func (g *graph) findLinks(s *schedule.Scheduler) {
 	g.links = make([]adjacency, g.vertices())
 	s.Visit(s.Threads, g.chunks, func(int) func(uint32) {
@@ -122,8 +123,8 @@ func findTwins(h *host.Graph) []int32 {
 		for _, w := range h.Neighbours(v) {
 			degree += oneIf(first[w] == w && first[v] == v)
 		}
-		before += math.Pow(float64(len(h.Neighbours(v))), 2)
-		after += math.Pow(float64(degree), 2)
+		all := float64(len(h.Neighbours(v)))
+		before, after = before+all*all, after+float64(degree)*float64(degree)
 	}
 	if after >= (1-mergeShare)*before {
 		return nil
