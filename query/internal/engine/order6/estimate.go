@@ -12,9 +12,11 @@ type sizes struct {
 	// These are the cells of nearX and linkX summed over all y as well.
 	nearXByArc, linkXByArc float64
 
-	fiveCliques float64 // the maps onto them
-	maskWords   float64 // that hats read, beyond one for each arc
-	merged      bool
+	fiveCliques  float64 // the maps onto them
+	maskWords    float64 // that hats read, beyond one for each arc
+	triangleArcs float64 // those that lie in a triangle
+	lowWedges    float64
+	polePairs    float64 // that the search for bicliques meets at a middle
 }
 
 // typicalSizes guides the planner. It lies between a sparse and a dense network.

@@ -40,10 +40,9 @@ func Accepts(job tally.Job) bool {
 
 // A counter is a prepared job.
 type counter struct {
-	job   tally.Job
-	plan  *plan
-	graph *graph // with twins merged, if that pays
-	whole *graph
+	job  tally.Job
+	plan *plan
+	survey
 
 	// There is an evaluation for each modulus that any shape needs.
 	evaluations []*evaluation
@@ -58,8 +57,7 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if !Accepts(job) {
 		return nil, errUnsuited
 	}
-	c := &counter{job: job, graph: newGraph(job.Host, findTwins(job.Host)), radices: radices()}
-	sizes := sampleSizes(c.graph)
+	c := &counter{job: job, survey: newSurvey(job.Host), radices: radices()}
 	var err error
 	if c.plan, err = planFor(int(job.Kind), c.graph.merged); err != nil {
 		return nil, err
@@ -67,12 +65,9 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if err := c.layOut(); err != nil {
 		return nil, err
 	}
-	if c.whole = c.graph; c.graph.merged {
-		c.whole = newGraph(job.Host, nil)
-	}
-	s := schedule.New(ctx, footprintOf(job, c.graph, sizes).Threads(job), job.Progress)
+	s := schedule.New(ctx, footprintOf(job, c.graph, c.sizes).Threads(job), job.Progress)
 	defer s.Close()
-	if c.count(s, sizes); s.Err() != nil {
+	if c.count(s); s.Err() != nil {
 		return nil, s.Err()
 	}
 	c.graph.links = nil
@@ -119,17 +114,17 @@ func (c *counter) layOut() error {
 }
 
 // count takes all passes, each with a share of the progress that its cost gives it.
-func (c *counter) count(s *schedule.Scheduler, sizes *sizes) {
+func (c *counter) count(s *schedule.Scheduler) {
 	expect := func(nanoseconds float64) int64 {
 		weight := int64(nanoseconds/1e6) + 1
 		s.Expect(weight)
 		return weight
 	}
-	s.Weight = expect(sizes.cells[wedges])
+	s.Weight = expect(c.sizes.cells[wedges])
 	passWeights, searchWeights := make([][]int64, len(c.evaluations)), make([]int64, len(c.plan.sources))
 	for i, e := range c.evaluations {
 		for _, p := range e.passes {
-			prices, steps := estimate{formulas: e.formulas, sizes: sizes}, 0.0
+			prices, steps := estimate{formulas: e.formulas, sizes: c.sizes}, 0.0
 			for _, sum := range p.sums {
 				steps += prices.buy(sum)
 			}
@@ -138,6 +133,7 @@ func (c *counter) count(s *schedule.Scheduler, sizes *sizes) {
 	}
 	for i, source := range c.plan.sources {
 		if source.search != nil {
+			_, sizes := c.viewOf(source.search)
 			searchWeights[i] = expect(source.search.cost(sizes))
 		}
 	}
@@ -149,14 +145,8 @@ func (c *counter) count(s *schedule.Scheduler, sizes *sizes) {
 	c.searched = make([][]tally.Count, len(c.plan.sources))
 	for i, source := range c.plan.sources {
 		if s.Weight = searchWeights[i]; source.search != nil {
-			c.searched[i] = source.search.run(c.graphFor(source.search), s)
+			g, _ := c.viewOf(source.search)
+			c.searched[i] = source.search.run(g, s)
 		}
 	}
-}
-
-func (c *counter) graphFor(s *search) *graph {
-	if s.injective {
-		return c.whole
-	}
-	return c.graph
 }

@@ -67,6 +67,8 @@ func TestEqualsBruteForce(t *testing.T) {
 func TestEqualsListing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	hosts := map[string]*host.Graph{"twins": withTwins(t, rng, 9), "more twins": withTwins(t, rng, 10)}
+	// Few vertices are within three steps of one on this ring, whose hub has twins for leaves.
+	hosts["sparse twins"] = hostOf(t, 120, 100, func(u, v int) bool { return u == 0 && v >= 99 || v < 100 && (v == u+1 || v == u+2 && u%3 == 0) })
 	for name, c := range map[string]struct {
 		shape    enginetest.Shape
 		vertices int
@@ -76,7 +78,7 @@ func TestEqualsListing(t *testing.T) {
 	} {
 		hosts[name] = enginetest.RandomHost(t, rand.New(rand.NewPCG(6, uint64(c.shape))), c.shape, c.vertices, plainType)
 	}
-	if findTwins(hosts["twins"]) == nil || findTwins(hosts["dense"]) != nil {
+	if findTwins(hosts["twins"]) == nil || findTwins(hosts["sparse twins"]) == nil || findTwins(hosts["dense"]) != nil {
 		t.Fatal("the hosts should try both plans")
 	}
 	for name, g := range hosts {

@@ -14,7 +14,7 @@ type worker struct {
 	table      tally.Table
 	patterns   []int32 // by shape
 	counts     []tally.Count
-	low, high  narrowRow // the halves of the maps at one vertex
+	low, high  narrowRow // the halves of the maps at one vertex, and then of its counts
 	wide       []int     // the shapes whose maps are not just a cell of the first row
 	firstShape int       // of the lowest order that is asked for
 	entries    []tally.Entry
@@ -51,7 +51,7 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 	}
 	if w.readMaps(root.U) {
 		w.plan.solver.solveNarrow(&w.low)
-		return w.list(func(i int) tally.Count { return tally.Of(w.low[i]) }), nil
+		return w.list(), nil
 	}
 	clear(w.counts)
 	w.addMaps()
@@ -73,17 +73,22 @@ func (w *worker) totals(ctx context.Context) ([]tally.Entry, error) {
 
 func (w *worker) solveWide() []tally.Entry {
 	w.plan.solver.solve(w.counts)
-	return w.list(func(i int) tally.Count { return w.counts[i] })
+	for i, count := range w.counts {
+		w.low[i], w.high[i] = count.Lo, count.Hi
+	}
+	entries := w.list()
+	clear(w.high[:])
+	return entries
 }
 
 // list returns the entries of the shapes whose count is not zero.
-func (w *worker) list(count func(shape int) tally.Count) []tally.Entry {
-	size := 0
+func (w *worker) list() []tally.Entry {
+	entries, low, high, size := w.entries, &w.low, &w.high, 0
 	for i := w.firstShape; i < len(w.patterns); i++ {
-		w.entries[size] = tally.Entry{Count: count(i), Pattern: w.patterns[i]}
-		size += oneIf(!w.entries[size].Count.IsZero())
+		entries[size] = tally.Entry{Count: tally.Count{Lo: low[i], Hi: high[i]}, Pattern: w.patterns[i]}
+		size += oneIf(low[i]|high[i] != 0)
 	}
-	return w.entries[:size]
+	return entries[:size]
 }
 
 // readMaps sets low and high to the maps at a vertex of the host, and reports
@@ -100,7 +105,8 @@ func (w *worker) readMaps(vertex int32) (narrow bool) {
 	for _, i := range w.wide {
 		source, maps := &w.plan.sources[i], tally.Of(w.low[i])
 		if source.search != nil {
-			maps = w.searched[i][w.graphFor(source.search).place[vertex]]
+			g, _ := w.viewOf(source.search)
+			maps = w.searched[i][g.place[vertex]]
 		}
 		for j := 1; j < w.needs[i]; j++ {
 			maps = w.radices[j].extend(maps, w.rows[j][w.evaluations[j].column[source.table]])
