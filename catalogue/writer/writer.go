@@ -39,7 +39,7 @@ func nameOf(h *format.Header) string {
 	if h.Shards > 0 {
 		return fmt.Sprintf("shard %d/%d of %v", h.Shard, h.Shards, h.Spec)
 	}
-	return h.Spec.String()
+	return h.String()
 }
 
 func checkShard(shard, shards int) error {
