@@ -106,13 +106,13 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 // values were meant to say which are edges.
 func (it *item) warnIfComplete() {
 	const enough = 8
-	n, attrs := int64(it.Vertices), it.EdgeAttrs.List
-	if n < enough || int64(len(it.parts.Neighbours)) != n*(n-1) || it.edgeColours || len(attrs) == 0 || it.parts.Directed && slices.Contains(it.parts.Out, 0) ||
+	n, at := int64(it.Vertices), slices.IndexFunc(it.EdgeAttrs.List, (*draft.Attr).IsNumeric)
+	if n < enough || int64(len(it.parts.Neighbours)) != n*(n-1) || it.edgeColours || at < 0 || it.parts.Directed && slices.Contains(it.parts.Out, 0) ||
 		slices.ContainsFunc(it.src.notices, func(notice string) bool { return strings.Contains(notice, "pass --where") }) {
 		return
 	}
 	it.notices = append(it.notices, draft.Warning+"every two vertices are joined; if a value says which pairs are edges, pass a test such as --where "+
-		text.Argument(strings.TrimPrefix(attrs[0].Name, "column ")+">0"))
+		text.Argument(strings.TrimPrefix(it.EdgeAttrs.List[at].Name, "column ")+">0"))
 }
 
 func (it *item) nameVertices(asked string) error {

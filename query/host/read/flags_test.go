@@ -141,7 +141,7 @@ func TestFromWeightsToColours(t *testing.T) {
 	for i := range 8 {
 		fmt.Fprintf(&names, "%d name%d\n", i, i)
 		for j := range i {
-			fmt.Fprintf(&pairs, "%d %d 0.%d\n", j, i, i+j)
+			fmt.Fprintf(&pairs, "%d %d x 0.%d\n", j, i, i+j)
 		}
 	}
 	check(t, []sample{
@@ -168,7 +168,7 @@ func TestFromWeightsToColours(t *testing.T) {
 		{in: "ego,alter,friend\na,b,TRUE\nb,c,FALSE\n", opts: flags(t, "--where friend=1"), want: "a b c | a-b"},
 	})
 	for notice, s := range map[string]sample{
-		"every two vertices are joined; if a value says which pairs are edges, pass a test such as --where '3>0'": {in: pairs.String()},
+		"every two vertices are joined; if a value says which pairs are edges, pass a test such as --where '4>0'": {in: pairs.String()},
 		"warning: there are 8 labels for 8 vertices":                                                              {in: "0 1\n2 3\n4 5\n6 7\n", nodes: names.String()},
 	} {
 		if res, err := s.read(t); err != nil || !strings.Contains(strings.Join(res.Notices, "\n"), notice) {

@@ -23,6 +23,9 @@ func (a *Attr) Declare(k Kind) *Attr {
 	return a
 }
 
+// IsNumeric reports whether the attribute is a weight without a type, or has only numbers.
+func (a *Attr) IsNumeric() bool { return a.kind == Number || a.kind == 0 && a.Name == Weight }
+
 // Unify spells equal values of typed attributes alike, as the first of them is
 // spelt: 1.0 after 1, or 0 after false. Text stays as it is.
 func Unify(attrs []*Attr) {

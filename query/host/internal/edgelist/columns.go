@@ -54,6 +54,9 @@ func newList(shape *layout.Layout, req draft.Request) (*list, error) {
 		} else if l.IsAttribute(i) {
 			l.columns[i] = l.attrs.Named(l.Name(i))
 			l.columns[i].Obeyed = l.dynamic && (i == 2 || i == 3)
+			if !slices.ContainsFunc(l.Rows, func(r table.Row) bool { return !text.IsNumber(r.Cell(i)) && bit([]byte(r.Cell(i))) == notBit }) {
+				l.columns[i].Declare(draft.Number)
+			}
 		}
 	}
 	if err := l.pickColours(); err != nil {

@@ -285,10 +285,10 @@ const noRow = -1
 func setJSON(attrs *draft.Attrs, row int, prefix, name string, value gjson.Result) {
 	if !value.IsObject() {
 		attr := attrs.Named(prefix + name)
-		if row == noRow {
-			return
+		if row != noRow {
+			attr.Set(row, scalar(value))
 		}
-		if attr.Set(row, scalar(value)); value.Type == gjson.Number {
+		if value.Type == gjson.Number {
 			attr.Declare(draft.Number)
 		} else if value.Str != "" {
 			attr.Declare(draft.Text)
