@@ -108,6 +108,14 @@ def test_the_ends_among_a_frames_columns(columns: dict[str, Any], options: dict[
     assert orbitcat.count(pd.DataFrame(columns), 3, numbering="orca", **options).to_numpy().tolist() == PAW_ORBITS
 
 
+@pytest.mark.parametrize("names", [[70, -3, 2**60, 2**60 + 1], list("zyxw"), [(1, 2), "a", 7, 0.5]])
+def test_a_frames_vertices_are_names(names: list[Any]) -> None:
+    frame = pd.DataFrame([(names[u], names[v]) for u, v in PAW])
+    counts = orbitcat.count(frame, 3, numbering="orca")
+    assert (counts.rows, counts.to_numpy().tolist()) == (names, PAW_ORBITS)
+    assert orbitcat.count(frame, 3, numbering="orca", nodes=names[::-1]).to_numpy().tolist() == PAW_ORBITS[::-1]
+
+
 def test_isolated_vertices_have_rows() -> None:
     assert orbitcat.count(np.array(PAW), 3, nodes=6, numbering="orca").to_numpy().tolist() == PAW_ORBITS + [[0] * 4] * 2
     assert orbitcat.count(nx.empty_graph(3), 3).matrix.shape == (3, 3)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import numbers
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -248,18 +250,28 @@ def _index_names(
     sources: NDArray[Any], targets: NDArray[Any], listed: Sequence[Any] | None
 ) -> tuple[Sequence[Any], NDArray[Any], NDArray[Any]]:
     """Returns the listed vertices, or else those of the edges as they first come, and the ends' places among them."""
-    ends: list[Any] = [None] * (2 * len(sources))
-    ends[0::2], ends[1::2] = sources.tolist(), targets.tolist()
+    ends = np.empty(2 * len(sources), sources.dtype if sources.dtype == targets.dtype else object)
+    ends[0::2], ends[1::2] = sources, targets
+    names, found = _factorise(ends)
+    for name in filter(is_missing, () if set(map(type, names)) <= {int, str} else names):
+        raise ValueError(f"an edge has {'NaN' if isinstance(name, float) else name} as an end")
+    if listed is not None:
+        places = {name: i for i, name in enumerate(listed)}
+        try:
+            found = np.fromiter(map(places.__getitem__, names), np.intp, len(names))[found]
+        except KeyError as error:
+            raise ValueError(f"the vertex {error} is not among nodes; nodes_by_row=True takes ends as places") from None
+    return names if listed is None else listed, found[0::2], found[1::2]
+
+
+def _factorise(ends: NDArray[Any]) -> tuple[list[Any], NDArray[np.intp]]:
+    """Returns the distinct values as they first come, and the place of each value among them."""
+    if ends.dtype.kind in "iu" and (pandas := sys.modules.get("pandas")):
+        found, distinct = pandas.factorize(ends)
+        return distinct.tolist(), found
+    index: dict[Any, int] = {}
     try:
-        names = list(dict.fromkeys(ends))
+        firsts = np.fromiter(map(index.setdefault, ends.tolist(), itertools.count()), np.intp, len(ends))
     except TypeError as error:
         raise TypeError(f"an end of an edge cannot be a vertex: {error}") from None
-    for name in filter(is_missing, names):
-        raise ValueError(f"an edge has {'NaN' if isinstance(name, float) else name} as an end")
-    vertices = names if listed is None else listed
-    places = {name: i for i, name in enumerate(vertices)}
-    try:
-        found = np.fromiter(map(places.__getitem__, ends), np.intp, len(ends))
-    except KeyError as error:
-        raise ValueError(f"the vertex {error} is not among nodes; nodes_by_row=True takes ends as places") from None
-    return vertices, found[0::2], found[1::2]
+    return list(index), (np.cumsum(firsts == np.arange(len(ends))) - 1)[firsts]
