@@ -86,14 +86,17 @@ def dolphins(folder: str, count: str) -> tuple[Contenders, Callable[[Any], Any]]
     graph = nx.read_gml(os.path.join(folder, "dolphins.gml"))
     with open(os.path.join(folder, "dolphinsGender.txt"), encoding="utf-8") as table:
         sexes = dict(line.split() for line in table)
-    matrix = nx.to_numpy_array(graph, dtype=int) + np.diag([["f", "m", "NA"].index(sexes[v]) for v in graph])
+    matrix = nx.to_numpy_array(graph).astype(int) + np.diag([["f", "m", "NA"].index(sexes[v]) for v in graph])
     matrix = matrix[: int(count), : int(count)]
+
+    def at_once() -> Any:
+        return orbitcat.count(matrix, 4, input_format="matrix", vertex_colours=3, numbering="geomine").to_numpy()
 
     def each_vertex(package: Any) -> Any:
         return [package.Count(matrix, v, 4, 3, 2, True) for v in range(len(matrix))]
 
     return {
-        "orbitcat.count": lambda: orbitcat.count(matrix, 4, input_format="matrix", v=3, numbering="geomine").to_numpy(),
+        "orbitcat.count": at_once,
         "orbitcat.geomine": peer("orbitcat.geomine", each_vertex),
         "GEOMINE": peer("GEOMINE", each_vertex),
     }, np.asarray
