@@ -110,8 +110,10 @@ func (p Program) run(ctx context.Context, args []string) error {
 	}
 	cmd.HideHelp = true
 	cmd.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return usageError{err} }
-	action := cmd.Action
+	action, flags := cmd.Action, cmd.Flags
+	cmd.Flags = namedOnce(flags)
 	cmd.Action = func(c *cli.Context) error {
+		cmd.Flags = flags
 		if err := useThreads(c); err != nil {
 			return err
 		}

@@ -146,3 +146,21 @@ func Shard(c *cli.Context) (index, count int, err error) {
 	}
 	return index, count, nil
 }
+
+// A namedFlag knows its names. While it parses, package cli asks every flag for
+// them once for each other flag, and a flag finds them by a regular expression.
+type namedFlag struct {
+	cli.Flag
+	names []string
+}
+
+func (f *namedFlag) Names() []string { return f.names }
+
+// namedOnce returns flags that only parse: flagsFirst checks those that are required.
+func namedOnce(flags []cli.Flag) []cli.Flag {
+	named := make([]cli.Flag, len(flags))
+	for i, f := range flags {
+		named[i] = &namedFlag{f, f.Names()}
+	}
+	return named
+}
