@@ -1,11 +1,11 @@
 package sampling
 
 import (
-	"encoding/binary"
 	"math"
 	"math/bits"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/sorter"
 )
 
@@ -18,29 +18,41 @@ import (
 // after any root. Here that set, the block, is placed at once, and is sorted
 // only by the links of the vertices that follow.
 //
-// A row has a byte for each vertex, so that a step treats all candidates at once.
+// It searches a whole batch of patterns breadth first, so that a step is a few
+// loops without branches over all their arrangements of one size. A word has a
+// byte for each vertex, so that a step also treats all candidates at once.
 type canoniser struct {
 	*layout
 	sorted   *sorter.Layout
 	segments []segment // nil if a link or a colour does not fit in a byte
-	edgeBits uint
 
-	// rows[u][w] sorts the links from u to w as the form would have them: the arc
-	// from u ascending and then, as a column has those backwards, the arc to u descending.
-	rows       [maxOrder][maxOrder]uint8
-	colours    [maxOrder]uint8
-	neighbours [maxOrder]uint8
-	best       [maxOrder + 1]uint64 // the smallest columns so far
+	// By sample. Byte w of rows[u] is u, below a code that sorts the links from u
+	// to w as the form would have them: the arc from u ascending and then, as a
+	// column has those backwards, the arc to u descending.
+	rows    [maxOrder][batchSize]uint64
+	colours [batchSize]uint64
+	best    [maxOrder][batchSize]uint64 // the smallest columns
+
+	arrangements [maxOrder + 1][]arrangement // by size
+	// By arrangement, in a step: the rows of the placed vertices and the colours;
+	// the smallest column that it can add, and the vertices that add it.
+	placed                [maxOrder][]uint64
+	levels, columns, ties []uint64
+	live, tied            []uint32
 
 	general graphlet.Canoniser
 	scratch graphlet.Form
 }
 
-// An arrangement is the vertices that are placed.
+// vertexBits hold a vertex in a byte of a row. The top bit stays 0, for comparing.
+const vertexBits, mostLinkBits = 3, 4
+
+// An arrangement is the vertices of a sample that are placed.
 type arrangement struct {
-	order [maxOrder]uint8
-	level uint8 // has bit p if the vertex in place p may still change with the one before
-	size  int
+	order  uint64 // a byte for each place, with its vertex in the low bits
+	level  uint64 // marks the places whose vertex may still change with the one before
+	left   uint64 // marks the vertices that are not placed
+	sample uint8
 }
 
 // A segment is some bits of a column that lie together in a sorter's key.
@@ -50,8 +62,8 @@ type segment struct {
 }
 
 func newCanoniser(l *layout, sorted *sorter.Layout) *canoniser {
-	c := &canoniser{layout: l, sorted: sorted, edgeBits: l.linkBits - l.arcBits}
-	if l.linkBits > 7 || l.colourBits > 8 {
+	c := &canoniser{layout: l, sorted: sorted}
+	if l.linkBits > mostLinkBits || l.colourBits > 8 {
 		return c
 	}
 	var from uint
@@ -75,149 +87,197 @@ func newCanoniser(l *layout, sorted *sorter.Layout) *canoniser {
 	return c
 }
 
-func (c *canoniser) canonise(dst, key []uint64) {
+// canonise sets dst, by word and sample, to the canonical forms of the first count keys.
+func (c *canoniser) canonise(dst, keys [][batchSize]uint64, count int) {
 	if c.segments == nil { // so many colours leave few ties
-		c.scratch = c.form(c.scratch, key)
-		c.sorted.Pack(dst, c.general.Canonical(c.scratch, c.scratch, c.directed, graphlet.Kind(c.roots)), false)
+		c.canoniseSingly(dst, keys, count)
 		return
 	}
-	c.load(key)
-	c.search()
+	c.load(keys, count)
+	c.placeBlocks(count)
+	for size := c.roots + 1; size < c.order; size++ {
+		c.placeNext(size)
+	}
 	clear(dst)
 	for _, s := range c.segments {
-		dst[s.word] |= c.best[s.column%maxOrder] >> (s.from % 64) & s.mask << (s.to % 64)
+		moveBits(dst[s.word][:count], c.best[s.column][:count], uint(s.from), uint(s.to), s.mask)
 	}
 }
 
-func (c *canoniser) load(key []uint64) {
-	mask, arcsIn, shift := c.linkMask, c.arcsIn, c.arcBits%32
-	for _, p := range c.pairs {
-		a, b, code := p.a%maxOrder, p.b%maxOrder, p.of(key)&mask
-		c.rows[a][b], c.rows[b][a] = uint8(code^arcsIn), uint8((code>>shift|code&arcsIn<<shift)^arcsIn)
+func (c *canoniser) canoniseSingly(dst, keys [][batchSize]uint64, count int) {
+	var key [maxWords]uint64
+	var packed [sorter.MaxWords]uint64
+	for i := range count {
+		for w := range keys {
+			key[w] = keys[w][i]
+		}
+		c.scratch = c.form(c.scratch, key[:])
+		c.sorted.Pack(packed[:], c.general.Canonical(c.scratch, c.scratch, c.directed, graphlet.Kind(c.roots)), false)
+		for w := range dst {
+			dst[w][i] = packed[w]
+		}
 	}
+}
+
+func (c *canoniser) load(keys [][batchSize]uint64, count int) {
+	clear(c.colours[:count])
 	for v := range uint(c.order) {
-		v %= maxOrder
-		c.rows[v][v], c.colours[v] = uint8(arcsIn), uint8(c.fields[v][v].of(key)&(1<<(c.colourBits%32)-1))
-		c.neighbours[v] = setOf((c.row(uint8(v)) ^ uint64(arcsIn)*lowBits + 0x7f*lowBits) >> 7 & lowBits)
+		unlinked, rows, best := uint64(uint(c.arcsIn)<<vertexBits|v)*lowBits, c.rows[v][:count], c.best[v][:count]
+		for i := range rows {
+			rows[i], best[i] = unlinked, math.MaxUint64
+		}
+		f := c.fields[v][v]
+		moveBits(c.colours[:count], keys[f.word][:count], uint(f.shift), 8*v, 1<<c.colourBits-1)
 	}
-}
-
-func (c *canoniser) row(v uint8) uint64 { return binary.LittleEndian.Uint64(c.rows[v%maxOrder][:]) }
-
-// search sets best to the canonical form's columns.
-func (c *canoniser) search() {
-	left, start := uint8(1<<c.order-1)&^uint8(c.roots), arrangement{size: c.roots}
-	least, ties := c.smallest(&start, marksOf(left))
-	sets, size := largestIndependent(&c.neighbours, setOf(ties))
-	// The block's columns differ only by the zeros for the block itself.
-	c.best[0], c.best[c.roots+size] = uint64(c.colours[0]), math.MaxUint64
-	low := uint(c.roots) * c.arcBits
-	out, colour, in := least&(1<<low-1), least>>low&(1<<c.colourBits-1), least>>(low+c.colourBits)
-	for i := range uint(size) {
-		c.best[uint(c.roots)+i] = (in<<(i*c.edgeBits+c.colourBits)|colour)<<(low+i*c.arcBits) | out
-	}
-	for high, some := range sets {
-		for ; some != 0; some &= some - 1 {
-			set := uint8(high<<6 | bits.TrailingZeros64(some))
-			a := arrangement{level: uint8(1<<size-2) << c.roots, size: c.roots}
-			for us := set; us != 0; us &= us - 1 {
-				a.order[a.size%maxOrder], a.size = uint8(bits.TrailingZeros8(us)), a.size+1
-			}
-			c.place(&a, marksOf(left&^set))
+	for _, p := range c.pairs {
+		codes, from, back := keys[p.word][:count], uint(p.shift), 8*uint(p.a)+vertexBits
+		moveBits(c.rows[p.a][:count], codes, from, 8*uint(p.b)+vertexBits, uint64(c.linkMask))
+		moveBits(c.rows[p.b][:count], codes, from+c.arcBits, back, uint64(c.linkMask>>c.arcBits))
+		if c.directed {
+			moveBits(c.rows[p.b][:count], codes, from, back+c.arcBits, uint64(c.arcsIn))
 		}
 	}
 }
 
-// place tries the orders of the marked vertices after an arrangement, which it spoils.
-func (c *canoniser) place(a *arrangement, left uint64) {
-	for left != 0 {
-		least, ties := c.smallest(a, left)
-		if best := c.best[a.size]; least > best {
-			return
-		} else if least < best {
-			c.best[a.size], c.best[a.size+1] = least, math.MaxUint64
+// placeBlocks makes an arrangement of each block that a sample can start with.
+func (c *canoniser) placeBlocks(count int) {
+	roots, all, t := uint(c.roots), marksOf(uint8(1<<c.order-1)&^uint8(c.roots)), setFamilies()
+	for size := range c.arrangements {
+		c.arrangements[size] = c.arrangements[size][:0]
+	}
+	for i := range count {
+		c.arrangements[0] = append(c.arrangements[0], arrangement{left: all, sample: uint8(i)})
+	}
+	c.smallest(c.arrangements[0], c.roots)
+	unlinked, low := uint64(c.arcsIn)<<vertexBits*lowBits, roots*c.arcBits
+	for i, least := range c.columns[:count] {
+		var neighbours [maxOrder]uint8
+		for v := range neighbours[:c.order] {
+			neighbours[v] = setOf(differing(c.rows[v][uint8(i)], unlinked))
 		}
-		// All ties but the last take a call; the last goes on in this loop.
-		for {
-			mark := ties & -ties
-			u := uint8(bits.TrailingZeros64(mark) / 8)
-			ties &^= mark
-			for vs := ties; vs != 0; vs &= vs - 1 {
-				if c.twins(u, uint8(bits.TrailingZeros64(vs)/8)) {
-					ties &^= vs & -vs
-				}
+		sets, size := t.largestIndependent(&neighbours, setOf(c.ties[i]))
+		// The block's columns differ only by the zeros for the block itself.
+		c.best[0][i] = c.colours[i] & 0xff
+		out, colour, in := least&(1<<low-1), least>>low&(1<<c.colourBits-1), least>>(low+c.colourBits)
+		for p := range uint(size) {
+			c.best[roots+p][i] = (in<<(p*(c.linkBits-c.arcBits)+c.colourBits)|colour)<<(low+p*c.arcBits) | out
+		}
+		list, level := &c.arrangements[c.roots+size], marksOf(uint8(1<<size-2)<<roots)
+		for high, some := range sets {
+			for ; some != 0; some &= some - 1 {
+				set := uint8(high<<6 | bits.TrailingZeros64(some))
+				*list = append(*list, arrangement{t.members[set] << (8 * roots), level, all &^ marksOf(set), uint8(i)})
 			}
-			if ties == 0 {
-				if left &^= mark; left != 0 {
-					c.append(a, u)
-				}
-				break
-			}
-			next := *a
-			c.append(&next, u)
-			c.place(&next, left&^mark)
 		}
 	}
 }
 
-// smallest returns the smallest column that one of the marked vertices can add
-// to an arrangement, and marks those that can.
-func (c *canoniser) smallest(a *arrangement, marks uint64) (column, ties uint64) {
-	var room [maxOrder]uint64
-	rows := room[:a.size]
-	for p := range rows {
-		row := c.row(a.order[p])
-		for ; a.level>>(p%maxOrder)&1 != 0; p-- { // each byte is sorted by insertion
-			before := room[(p-1)&(maxOrder-1)]
-			swap := (before | 0x80*lowBits - row) >> 7 & lowBits * 0xff & (before ^ row)
-			room[p&(maxOrder-1)], row = row^swap, before^swap
-		}
-		room[p&(maxOrder-1)] = row
+// differing marks the bytes in which two rows have different links.
+func differing(a, b uint64) uint64 {
+	return ((a^b)&((1<<mostLinkBits-1)<<vertexBits*lowBits) + 0x7f*lowBits) >> 7 & lowBits
+}
+
+// smallest sets the columns and the ties of some arrangements of one size. It
+// leaves their rows in placed, each byte sorted where the places are level.
+func (c *canoniser) smallest(list []arrangement, size int) {
+	n := len(list)
+	for p := range size + 1 {
+		c.placed[p] = resizeWords(c.placed[p], n)
 	}
-	linkBits, arcBits := c.linkBits, c.arcBits
-	for _, row := range rows {
-		for bit := linkBits; bit > arcBits; bit-- {
-			column, marks = narrow(column, marks, row>>((bit-1)%64))
+	c.levels, c.columns, c.ties = resizeWords(c.levels, n), resizeWords(c.columns, n), resizeWords(c.ties, n)
+	levels, columns, ties, colours := c.levels[:n], c.columns[:n], c.ties[:n], c.placed[size][:n]
+	var level uint64
+	for i := range list {
+		a := &list[i]
+		levels[i], columns[i], ties[i], colours[i], level = a.level, 0, a.left, c.colours[a.sample], level|a.level
+	}
+	for p := range size {
+		c.gatherRows(c.placed[p], list, 8*uint(p))
+		for q := p; level>>(8*q)&1 != 0; q-- { // an insertion sort
+			exchangeBytes(c.placed[q-1], c.placed[q], levels, 8*uint(q))
+		}
+	}
+	for _, rows := range c.placed[:size] {
+		for bit := c.linkBits; bit > c.arcBits; bit-- {
+			narrow(columns, ties, rows, bit-1+vertexBits, 0)
 		}
 	}
 	for bit := c.colourBits; bit > 0; bit-- {
-		column, marks = narrow(column, marks, binary.LittleEndian.Uint64(c.colours[:])>>((bit-1)%64))
+		narrow(columns, ties, colours, bit-1, 0)
 	}
-	for p := len(rows) - 1; p >= 0 && arcBits > 0; p-- {
-		for bit := arcBits; bit > 0; bit-- {
-			column, marks = narrow(column, marks, ^rows[p]>>((bit-1)%64))
+	for p := size - 1; p >= 0; p-- {
+		for bit := c.arcBits; bit > 0; bit-- {
+			narrow(columns, ties, c.placed[p], bit-1+vertexBits, math.MaxUint64)
 		}
 	}
-	return column, marks
 }
 
-// narrow appends a bit to a column: 0 if some marked vertices have that, and then only they stay marked.
-func narrow(column, marks, next uint64) (_, _ uint64) {
-	zeros := marks &^ next
-	column = 2*column + (zeros-1)>>63
-	if zeros != 0 {
-		marks = zeros
+//go:noinline
+func (c *canoniser) gatherRows(rows []uint64, list []arrangement, shift uint) {
+	rows = rows[:len(list)]
+	for i := range list {
+		rows[i] = c.rows[list[i].order>>(shift%64)%maxOrder][list[i].sample]
 	}
-	return column, marks
 }
 
-// append places w, and sorts the vertices that were level by their links to it.
-func (c *canoniser) append(a *arrangement, w uint8) {
-	link := func(p uint) uint8 { return c.rows[a.order[p%maxOrder]%maxOrder][w%maxOrder] }
-	for ps := a.level; ps != 0; ps &= ps - 1 {
-		for p := uint(bits.TrailingZeros8(ps)); a.level>>(p%maxOrder)&1 != 0 && link(p-1) > link(p); p-- {
-			a.order[(p-1)%maxOrder], a.order[p%maxOrder] = a.order[p%maxOrder], a.order[(p-1)%maxOrder]
+// placeNext finds each sample's next column, and extends the arrangements that give it.
+func (c *canoniser) placeNext(size int) {
+	list, best := c.arrangements[size], &c.best[size]
+	c.smallest(list, size)
+	columns, ties := c.columns[:len(list)], c.ties[:len(list)]
+	for i, column := range columns {
+		best[list[i].sample] = min(best[list[i].sample], column)
+	}
+	if size+1 == c.order {
+		return
+	}
+	c.live, c.tied = bulk.Resize(c.live, len(list)), bulk.Resize(c.tied, len(list))
+	live, tied := c.live, c.tied
+	var lives, several uint64
+	for i, column := range columns {
+		wins := (column ^ best[list[i].sample] - 1) >> 63
+		live[lives], tied[several] = uint32(i), uint32(i)
+		lives, several = lives+wins, several+wins&(-(ties[i]&(ties[i]-1))>>63)
+	}
+	for _, i := range tied[:several] {
+		ties[i] = c.withoutTwins(list[i].sample, ties[i])
+	}
+	for live = live[:lives]; len(live) > 0; {
+		live = c.extend(size, live)
+	}
+}
+
+// extend adds to each live arrangement the first of its ties, and returns those that have more.
+func (c *canoniser) extend(size int, live []uint32) []uint32 {
+	list, ties, next := c.arrangements[size], c.ties, c.arrangements[size+1]
+	next = bulk.Grow(next, len(live))[:len(next)+len(live)]
+	longer, placed, more := next[len(next)-len(live):], c.placed[:size], uint64(0)
+	for j, i := range live {
+		a, mark := &list[i], ties[i]&-ties[i]
+		shift := uint(bits.TrailingZeros64(mark)) % 64
+		order := uint64(shift / 8)
+		for p := len(placed) - 1; p >= 0; p-- {
+			order = order<<8 | placed[p][i]>>shift&0xff
+		}
+		longer[j] = arrangement{order, a.level &^ differing(order, order<<8), a.left &^ mark, a.sample}
+		ties[i] &^= mark
+		live[more] = i
+		more += -ties[i] >> 63
+	}
+	c.arrangements[size+1] = next
+	return live[:more]
+}
+
+// withoutTwins drops from some ties each vertex that can change with an earlier one to no effect.
+func (c *canoniser) withoutTwins(sample uint8, ties uint64) uint64 {
+	for us := ties; us&(us-1) != 0; us &= (us - 1) & ties {
+		u := uint(bits.TrailingZeros64(us)) % 64
+		for vs := us & (us - 1); vs != 0; vs &= vs - 1 {
+			v := uint(bits.TrailingZeros64(vs)) % 64
+			a, b := c.rows[u/8][sample], c.rows[v/8][sample]
+			differ := differing(a, b)&^(1<<u|1<<v) | differing(a>>v, b>>u)&1
+			ties &^= (differ - 1) >> 63 << v
 		}
 	}
-	for ps := a.level; ps != 0; ps &= ps - 1 {
-		p := uint(bits.TrailingZeros8(ps))
-		a.level &^= ps & -ps & uint8(equal(uint32(link(p-1)), uint32(link(p)))-1)
-	}
-	a.order[a.size%maxOrder], a.size = w, a.size+1
-}
-
-// twins reports whether exchanging two vertices of one colour changes nothing.
-func (c *canoniser) twins(u, v uint8) bool {
-	u, v = u%maxOrder, v%maxOrder
-	return (c.row(u)^c.row(v))&^(0xff<<(8*u)|0xff<<(8*v)) == 0 && c.rows[u][v] == c.rows[v][u]
+	return ties
 }

@@ -24,6 +24,7 @@ type formTally struct {
 	recent     [][]uint64   // by stratum, hashed slots: a key, which is never 0, and its canonical form's
 	sums       []sorter.Sorter
 	records    []uint64
+	forms      [sorter.MaxWords][batchSize]uint64
 }
 
 func (w *labelledWorker) newTally() *formTally {
@@ -38,7 +39,7 @@ func (w *labelledWorker) newTally() *formTally {
 	return t
 }
 
-// add credits the first keys of a batch.
+// add credits the first keys of a batch, which it spoils.
 func (t *formTally) add(ctx context.Context, stratum int, k *keyBatch, count int) error {
 	c, recent := t.canonisers[stratum], t.recent[stratum]
 	words, sorted := c.words, c.sorted.Words
@@ -57,18 +58,32 @@ func (t *formTally) add(ctx context.Context, stratum int, k *keyBatch, count int
 		hashes[i] = recent[places[i]] // only to have the slots fetched together
 	}
 	t.records = bulk.Resize(t.records, count*(sorted+1))
+	// The keys that are not in their slots move to the front, with their places.
+	var hits, misses uint
 	for i, place := range places[:count] {
 		slot, differ := recent[place:place+size], uint64(0)
 		for w := range words {
 			differ |= slot[w] ^ k.words[w][i]
-			slot[w] = k.words[w][i]
+			k.words[w][misses%batchSize] = k.words[w][i]
 		}
-		if differ != 0 {
-			c.canonise(slot[words:], slot[:words])
-		}
-		record := t.records[i*(sorted+1):][:sorted+1]
+		record := t.records[hits*uint(sorted+1):][:sorted+1]
 		for w, x := range slot[words:] {
 			record[w] = x
+		}
+		missed := uint((differ | -differ) >> 63)
+		record[sorted], places[misses%batchSize] = 1, place
+		hits, misses = hits+1-missed, misses+missed
+	}
+	if misses > 0 {
+		c.canonise(t.forms[:sorted], k.words[:words], int(misses))
+	}
+	for i, place := range places[:misses] {
+		slot, record := recent[place:place+size], t.records[(int(hits)+i)*(sorted+1):][:sorted+1]
+		for w := range words {
+			slot[w] = k.words[w][i]
+		}
+		for w := range sorted {
+			slot[words+w], record[w] = t.forms[w][i], t.forms[w][i]
 		}
 		record[sorted] = 1
 	}

@@ -34,11 +34,12 @@ func TestCanonicalForms(t *testing.T) {
 	var general graphlet.Canoniser
 	for round := range 600 {
 		labels := graphlet.Type{Order: 2 + rng.IntN(7), Directed: round%2 == 0,
-			VertexColours: []int{1, 1, 2, 5, 60000}[rng.IntN(5)], EdgeColours: []int{1, 1, 2, 7, 127, 60000}[rng.IntN(6)]}
+			VertexColours: []int{1, 1, 2, 5, 256, 60000}[rng.IntN(6)], EdgeColours: []int{1, 1, 2, 3, 15, 60000}[rng.IntN(6)]}
 		kind, sorted := graphlet.Kind(rng.IntN(2)), sorter.NewLayout(labels)
 		l, f := newLayout(labels, kind), familyOf(labels.Order, kind)
 		c := newCanoniser(l, sorted)
-		for range 40 {
+		keys, forms := make([][batchSize]uint64, l.words), make([]graphlet.Form, 1+rng.IntN(80))
+		for i := range forms {
 			// Few of the colours are used, so that there are ties.
 			key, density := make([]uint64, l.words), rng.Float64()
 			arc := func() uint16 {
@@ -53,10 +54,19 @@ func TestCanonicalForms(t *testing.T) {
 			for v := range labels.Order {
 				key[l.fields[v][v].word] |= uint64(rng.IntN(4)/3*(labels.VertexColours-1)) << l.fields[v][v].shift
 			}
-			form, got, want := l.form(nil, key), make([]uint64, sorted.Words), make([]uint64, sorted.Words)
+			for w, word := range key {
+				keys[w][i] = word
+			}
+			forms[i] = l.form(nil, key)
+		}
+		got, want := make([][batchSize]uint64, sorted.Words), make([]uint64, sorted.Words)
+		c.canonise(got, keys, len(forms))
+		for i, form := range forms {
 			sorted.Pack(want, general.Canonical(nil, form, labels.Directed, kind), false)
-			if c.canonise(got, key); !slices.Equal(got, want) {
-				t.Fatalf("%v, kind %v: the key of %v is %x, want %x", labels, kind, form, got, want)
+			for w := range want {
+				if got[w][i] != want[w] {
+					t.Fatalf("%v, kind %v: word %d of the key of %v is %x, want %x", labels, kind, w, form, got[w][i], want[w])
+				}
 			}
 			s := skeletonOf(form, labels.Order, labels.Directed)
 			if want, _ := s.canonical(labels.Order, kind); f.canonical[f.classify(s)] != want {

@@ -23,12 +23,16 @@ var subsets = sync.OnceValue(func() *[1 << maxOrder][maxOrder + 1][]uint8 {
 type setTables struct {
 	meeting [1 << maxOrder]setFamily // the sets that share a vertex with each
 	sized   [maxOrder + 1]setFamily
+	members [1 << maxOrder]uint64 // of each set, a byte each
 }
 
 var setFamilies = sync.OnceValue(func() *setTables {
 	var t setTables
 	for set := range 1 << maxOrder {
 		t.sized[bits.OnesCount(uint(set))][set/64] |= 1 << (set % 64)
+		for left := set; left != 0; left &= left - 1 {
+			t.members[set] = t.members[set]<<8 | uint64(bits.TrailingZeros(uint(left)))
+		}
 		for other := range t.meeting {
 			t.meeting[other][set/64] |= uint64(min(set&other, 1)) << (set % 64)
 		}
@@ -37,8 +41,7 @@ var setFamilies = sync.OnceValue(func() *setTables {
 })
 
 // largestIndependent returns the largest independent sets among some vertices, and their size.
-func largestIndependent(neighbours *[maxOrder]uint8, among uint8) (sets setFamily, size int) {
-	t := setFamilies()
+func (t *setTables) largestIndependent(neighbours *[maxOrder]uint8, among uint8) (sets setFamily, size int) {
 	x := &t.meeting[^among]
 	a, b, c, d := x[0], x[1], x[2], x[3] // the sets that will not do
 	for left := among; left != 0; left &= left - 1 {

@@ -16,4 +16,5 @@ func TestPortableLoop(t *testing.T) {
 	cpu.X86.HasAVX2 = false
 	defer func() { cpu.X86.HasAVX2 = true }()
 	TestSameOnEveryMachine(t)
+	TestCanonicalForms(t)
 }
