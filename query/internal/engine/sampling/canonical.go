@@ -29,9 +29,9 @@ type canoniser struct {
 	// By sample. Byte w of rows[u] is u, below a code that sorts the links from u
 	// to w as the form would have them: the arc from u ascending and then, as a
 	// column has those backwards, the arc to u descending.
-	rows    [maxOrder][batchSize]uint64
-	colours [batchSize]uint64
-	best    [maxOrder][batchSize]uint64 // the smallest columns
+	rows                [maxOrder][batchSize]uint64
+	colours, neighbours [batchSize]uint64           // a byte for each vertex
+	best                [maxOrder][batchSize]uint64 // the smallest columns
 
 	arrangements [maxOrder + 1][]arrangement // by size
 	// By arrangement, in a step: the rows of the placed vertices and the colours;
@@ -121,13 +121,11 @@ func (c *canoniser) canoniseSingly(dst, keys [][batchSize]uint64, count int) {
 
 func (c *canoniser) load(keys [][batchSize]uint64, count int) {
 	clear(c.colours[:count])
+	clear(c.neighbours[:count])
 	for v := range uint(c.order) {
-		unlinked, rows, best := uint64(uint(c.arcsIn)<<vertexBits|v)*lowBits, c.rows[v][:count], c.best[v][:count]
-		for i := range rows {
-			rows[i], best[i] = unlinked, math.MaxUint64
-		}
 		f := c.fields[v][v]
 		moveBits(c.colours[:count], keys[f.word][:count], uint(f.shift), 8*v, 1<<c.colourBits-1)
+		clear(c.rows[v][:count])
 	}
 	for _, p := range c.pairs {
 		codes, from, back := keys[p.word][:count], uint(p.shift), 8*uint(p.a)+vertexBits
@@ -135,6 +133,15 @@ func (c *canoniser) load(keys [][batchSize]uint64, count int) {
 		moveBits(c.rows[p.b][:count], codes, from+c.arcBits, back, uint64(c.linkMask>>c.arcBits))
 		if c.directed {
 			moveBits(c.rows[p.b][:count], codes, from, back+c.arcBits, uint64(c.arcsIn))
+		}
+	}
+	for v := range uint(c.order) {
+		flip, rows, best := uint64(uint(c.arcsIn)<<vertexBits|v)*lowBits, c.rows[v][:count], c.best[v][:count]
+		for bit := range c.linkBits {
+			moveBits(c.neighbours[:count], rows, vertexBits+bit, v, lowBits)
+		}
+		for i := range rows {
+			rows[i], best[i] = rows[i]^flip, math.MaxUint64
 		}
 	}
 }
@@ -149,13 +156,9 @@ func (c *canoniser) placeBlocks(count int) {
 		c.arrangements[0] = append(c.arrangements[0], arrangement{left: all, sample: uint8(i)})
 	}
 	c.smallest(c.arrangements[0], c.roots)
-	unlinked, low := uint64(c.arcsIn)<<vertexBits*lowBits, roots*c.arcBits
+	low := roots * c.arcBits
 	for i, least := range c.columns[:count] {
-		var neighbours [maxOrder]uint8
-		for v := range neighbours[:c.order] {
-			neighbours[v] = setOf(differing(c.rows[v][uint8(i)], unlinked))
-		}
-		sets, size := t.largestIndependent(&neighbours, setOf(c.ties[i]))
+		sets, size := t.largestIndependent(c.neighbours[i], setOf(c.ties[i]))
 		// The block's columns differ only by the zeros for the block itself.
 		c.best[0][i] = c.colours[i] & 0xff
 		out, colour, in := least&(1<<low-1), least>>low&(1<<c.colourBits-1), least>>(low+c.colourBits)
@@ -192,7 +195,7 @@ func (c *canoniser) smallest(list []arrangement, size int) {
 		levels[i], columns[i], ties[i], colours[i], level = a.level, 0, a.left, c.colours[a.sample], level|a.level
 	}
 	for p := range size {
-		c.gatherRows(c.placed[p], list, 8*uint(p))
+		gatherRows(c.placed[p], list, 8*uint(p), &c.rows)
 		for q := p; level>>(8*q)&1 != 0; q-- { // an insertion sort
 			exchangeBytes(c.placed[q-1], c.placed[q], levels, 8*uint(q))
 		}
@@ -213,10 +216,10 @@ func (c *canoniser) smallest(list []arrangement, size int) {
 }
 
 //go:noinline
-func (c *canoniser) gatherRows(rows []uint64, list []arrangement, shift uint) {
-	rows = rows[:len(list)]
+func gatherRows(dst []uint64, list []arrangement, shift uint, rows *[maxOrder][batchSize]uint64) {
+	dst = dst[:len(list)]
 	for i := range list {
-		rows[i] = c.rows[list[i].order>>(shift%64)%maxOrder][list[i].sample]
+		dst[i] = rows[list[i].order>>(shift%64)%maxOrder][list[i].sample]
 	}
 }
 

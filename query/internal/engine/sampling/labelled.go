@@ -16,6 +16,7 @@ type labelledWorker struct {
 	worker
 	tallies []*formTally // by thread
 	result  sorter.Result
+	relayed *relayed // if not nil, the latest entries are its
 }
 
 // A formTally counts one thread's hits by canonical form.
@@ -90,7 +91,12 @@ func (t *formTally) add(ctx context.Context, stratum int, k *keyBatch, count int
 	return t.sums[stratum].Add(ctx, t.records)
 }
 
-func (w *labelledWorker) Table() *tally.Table { return &w.result.Table }
+func (w *labelledWorker) Table() *tally.Table {
+	if w.relayed != nil {
+		return &w.relayed.table
+	}
+	return &w.result.Table
+}
 
 func (w *labelledWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
 	return w.Stream(ctx, root, nil)
@@ -119,7 +125,13 @@ func (w *labelledWorker) Stream(ctx context.Context, root tally.Root, part func(
 		for i, t := range used {
 			sums[i] = t.sums[stratum]
 		}
-		return w.result.Drain(ctx, used[0].canonisers[stratum].sorted, sums, part)
+		drain := func(part func([]tally.Entry) error) error {
+			return w.result.Drain(ctx, used[0].canonisers[stratum].sorted, sums, part)
+		}
+		if part == nil || len(w.samplers) == 1 {
+			return drain(part)
+		}
+		return w.relay(ctx, drain, part)
 	})
 	if err != nil {
 		for _, t := range w.tallies {
@@ -134,6 +146,13 @@ func (w *labelledWorker) Stream(ctx context.Context, root tally.Root, part func(
 
 // Estimate implements tally.Estimator.
 func (w *labelledWorker) Estimate(e tally.Entry) tally.Estimate {
+	if w.relayed != nil {
+		return w.relayed.estimates[e.Pattern]
+	}
+	return w.estimate(e)
+}
+
+func (w *labelledWorker) estimate(e tally.Entry) tally.Estimate {
 	form, directed := w.result.Table.Form(e.Pattern), w.job.Host.Directed()
 	order := form.Order(directed)
 	stratum := order - w.job.MinOrder

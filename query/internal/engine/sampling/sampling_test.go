@@ -259,3 +259,32 @@ func TestDefaultSamples(t *testing.T) {
 		}
 	}
 }
+
+// With several threads, a long result comes in parts from another goroutine.
+func TestPartsAreTheWhole(t *testing.T) {
+	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(7, 7)), enginetest.Medium, 40, typeOf(3, 2, true))
+	job := newJob(g, graphlet.Graphlet, 5, 8*blockSize)
+	job.MinOrder = 4
+	want := estimates(t, job)
+	job.Threads = 2
+	counter, err := Prepare(t.Context(), job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	w, got, parts := counter.NewWorker().(*labelledWorker), map[row]tally.Estimate{}, 0
+	full := errors.New("full")
+	if _, err := w.Stream(t.Context(), tally.Root{}, func([]tally.Entry) error { return full }); !errors.Is(err, full) {
+		t.Errorf("a failed part gave %v", err)
+	}
+	part := func(entries []tally.Entry) error {
+		for _, e := range entries {
+			got[row{form: w.Table().Form(e.Pattern).String()}] = w.Estimate(e)
+		}
+		parts++
+		return nil
+	}
+	last, err := w.Stream(t.Context(), tally.Root{}, part)
+	if err = errors.Join(err, part(last)); err != nil || parts < 10 || !maps.Equal(got, want) {
+		t.Errorf("%d rows in %d parts, want %d; error %v", len(got), parts, len(want), err)
+	}
+}

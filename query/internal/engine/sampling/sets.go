@@ -40,12 +40,13 @@ var setFamilies = sync.OnceValue(func() *setTables {
 	return &t
 })
 
-// largestIndependent returns the largest independent sets among some vertices, and their size.
-func (t *setTables) largestIndependent(neighbours *[maxOrder]uint8, among uint8) (sets setFamily, size int) {
+// largestIndependent returns the largest independent sets among some vertices, and
+// their size. neighbours has a byte for each vertex.
+func (t *setTables) largestIndependent(neighbours uint64, among uint8) (sets setFamily, size int) {
 	x := &t.meeting[^among]
 	a, b, c, d := x[0], x[1], x[2], x[3] // the sets that will not do
 	for left := among; left != 0; left &= left - 1 {
-		x, y := &t.meeting[left&-left], &t.meeting[neighbours[bits.TrailingZeros8(left)%maxOrder]]
+		x, y := &t.meeting[left&-left], &t.meeting[uint8(neighbours>>(8*bits.TrailingZeros8(left)%64))]
 		a, b, c, d = a|x[0]&y[0], b|x[1]&y[1], c|x[2]&y[2], d|x[3]&y[3]
 	}
 	for size = bits.OnesCount8(among); ; size-- {

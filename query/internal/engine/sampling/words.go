@@ -8,14 +8,14 @@ import "orbitcat/query/internal/bulk"
 // resizeWords returns n words of any value, with that capacity.
 func resizeWords(words []uint64, n int) []uint64 { return bulk.Resize(words, n+3)[:n] }
 
-// moveBits adds a field of each source word to a word of dst, by exclusive or.
+// moveBits sets in each word of dst the bits of a field of its source.
 func moveBits(dst, src []uint64, from, to uint, mask uint64) {
 	if vectors() {
 		moveBitsVectors(dst, src[:len(dst)], from, to, mask)
 		return
 	}
 	for i, word := range src[:len(dst)] {
-		dst[i] ^= word >> (from % 64) & mask << (to % 64)
+		dst[i] |= word >> (from % 64) & mask << (to % 64)
 	}
 }
 

@@ -20,7 +20,7 @@ four:
 	VPSRLVQ Y8, Y0, Y0
 	VPAND   Y10, Y0, Y0
 	VPSLLVQ Y9, Y0, Y0
-	VPXOR   (DI)(BX*8), Y0, Y0
+	VPOR    (DI)(BX*8), Y0, Y0
 	VMOVDQU Y0, (DI)(BX*8)
 	ADDQ    $4, BX
 
