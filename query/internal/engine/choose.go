@@ -82,7 +82,12 @@ func (c *Chooser) Prepare(ctx context.Context, job tally.Job) (tally.Counter, er
 // Cost returns the cost of a connected job. It may take a second or two.
 func (c *Chooser) Cost(ctx context.Context, job tally.Job) Cost {
 	if job.Sampling.Samples > 0 {
-		return Cost{Seconds: 1e-6 * float64(job.Sampling.Samples)} // PENDING
+		var cost Cost
+		cost.PerRow, cost.PerRowBytes = sampling.RowCost(job)
+		if cost.Seconds, cost.Bytes = sampling.Cost(job); !c.collection {
+			cost.Seconds += sampling.Learning(job)
+		}
+		return cost
 	}
 	return c.choose(job).cost(ctx)
 }

@@ -78,7 +78,7 @@ func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 		}
 		f.All, f.Most, f.AtMost = f.All+times*rows.All, max(f.Most, rows.Most), f.AtMost || rows.AtMost
 		f.FormBytes, f.CountBytes = f.FormBytes+times*rows.FormBytes, f.CountBytes+times*rows.CountBytes
-		f.NameBytes += times * rows.All * s.nameBytes(graph)
+		f.NameBytes, f.Likely = f.NameBytes+times*rows.All*s.nameBytes(graph), f.Likely+times*rows.Likely
 		cpu += times * (cost.Seconds + rows.Likely*cost.PerRow)
 		f.Bytes = max(f.Bytes, cost.Bytes+cost.PerRowBytes*rows.Most)
 	}
@@ -110,7 +110,7 @@ func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (pa
 		bound, rows.AtMost = roots*s.formsAtRoot(job, rows.Most), true
 	case s.Estimated():
 		bound = min(bound, roots*float64(s.plan.Sampling.Samples)*float64(job.MaxOrder-job.MinOrder+1))
-		rows.AtMost = true
+		rows.Most, rows.AtMost = min(rows.Most, bound/roots), true
 	}
 	if scale := bound / rows.All; rows.All > 0 {
 		rows.All, rows.Likely = bound, min(bound, rows.Likely*max(1, min(scale, 100)))
