@@ -105,3 +105,27 @@ func TestWriteFile(t *testing.T) {
 		t.Errorf("the mode changed from %v to %v", before.Mode(), after.Mode())
 	}
 }
+
+func TestTimeLeftStartsFromTheEstimate(t *testing.T) {
+	s := stage{label: "counting", start: time.Now(), expected: 600}
+	s.advance("counting", 0, 1000)
+	if got := s.status(s.start.Add(10 * time.Second)); got != "0%, 9 min 50 s left" {
+		t.Errorf("at the start: %q", got)
+	}
+	s.advance("counting", 500, 1000)
+	if got := s.status(s.start.Add(100 * time.Second)); got != "50%, 1 min 40 s left" {
+		t.Errorf("half way: %q", got)
+	}
+}
+
+func TestSlurmLimit(t *testing.T) {
+	for want, env := range map[uint64]map[string]string{
+		0:         {"SLURM_CPUS_ON_NODE": "4"},
+		500 << 20: {"SLURM_MEM_PER_NODE": "500", "SLURM_MEM_PER_CPU": "1"},
+		400 << 20: {"SLURM_MEM_PER_CPU": "100", "SLURM_CPUS_ON_NODE": "4"},
+	} {
+		if got := slurmLimit(func(name string) string { return env[name] }); got != want {
+			t.Errorf("%v: got %d, want %d", env, got, want)
+		}
+	}
+}

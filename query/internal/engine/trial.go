@@ -10,6 +10,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/labelled"
+	"orbitcat/query/internal/engine/packed"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -128,7 +129,8 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 	if err != nil && (!errors.Is(err, context.Canceled) || allowed < patience.Seconds()) {
 		roots = max(roots, t.rival)
 	}
-	cost := Cost{Seconds: t.preparing + roots, Preparing: t.preparing, Bytes: bytes, PerRow: 30e-9}
+	cost := Cost{Seconds: t.preparing + roots, Preparing: t.preparing, Bytes: bytes}
+	cost.PerRow, _, _ = packed.RowCost(t.job)
 	if t.job.Kind == graphlet.Graphlet {
 		cost.Preparing = cost.Seconds
 	}
@@ -136,7 +138,8 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 }
 
 // cost returns the engine's cost and whether it wins. If it is still preparing
-// after a while, both are projected from its progress.
+// after a while, both are projected from its progress. That starts out too quick,
+// so the guess must agree.
 func (t *trial) cost(ctx context.Context) (_ Cost, wins bool) {
 	select {
 	case <-t.prepared:
@@ -150,5 +153,5 @@ func (t *trial) cost(ctx context.Context) (_ Cost, wins bool) {
 	if t.job.Kind == graphlet.Graphlet { // its progress takes in the totals
 		cost.Seconds = preparing
 	}
-	return cost, t.sure() || cost.Seconds < t.rival
+	return cost, t.sure() || max(cost.Seconds, 10*t.guess) < t.rival
 }

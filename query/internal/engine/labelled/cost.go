@@ -88,8 +88,8 @@ func effortAround(g *host.Graph, vertices []int32) (own, near effort) {
 
 // Sample times a counter from Prepare at random roots, until enough, which hears
 // the seconds spent and those projected for all the job's roots, has had enough.
-// It returns the last projection and the bytes that the job would take, also if
-// the context ends first.
+// It returns the last projection, which leaves out the sorting of rows, and the
+// bytes that the job would take, also if the context ends first.
 func Sample(ctx context.Context, prepared tally.Counter, clock func() float64, enough func(spent, projected float64) bool) (seconds, bytes float64, err error) {
 	c := prepared.(*counter)
 	n, roots := c.ranked, c.job.Vertices
@@ -120,8 +120,12 @@ func Sample(ctx context.Context, prepared tally.Counter, clock func() float64, e
 	for len(projections) < size && err == nil {
 		_, place = math.Modf(place + math.Phi - 1)
 		i, _ := slices.BinarySearch(before[1:], place*before[size])
-		began := clock()
-		err = w.tryRoot(rootAt(i))
+		began, held := clock(), w.own
+		// Fresh memory is paid for once, so a root that took much is timed again.
+		if err = w.tryRoot(rootAt(i)); err == nil && w.direct != nil && w.own > held+held/4 {
+			began = clock()
+			err = w.tryRoot(rootAt(i))
+		}
 		spent := clock()
 		projections = append(projections, max(0, spent-began)*before[size]/(before[i+1]-before[i]))
 		// The first roots also pay for the patterns that later ones share.
@@ -145,8 +149,8 @@ func Sample(ctx context.Context, prepared tally.Counter, clock func() float64, e
 func (w *worker) tryRoot(v int32) (err error) {
 	defer w.settle(&err)
 	finish := func(_ []tally.Entry, err error) error {
-		if w.direct != nil && err == nil {
-			_, err = w.direct.drain([]*directSolver{w.direct}, func([]tally.Entry) error { return nil })
+		if w.direct != nil {
+			w.direct.close()
 		}
 		return cmp.Or(err, w.ctx.Err())
 	}
