@@ -7,6 +7,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/catalogue/internal/format"
+	"orbitcat/catalogue/internal/sparse"
 )
 
 // A Cursor numbers forms as [Catalogue.Number] does, but starts each search where
@@ -22,8 +23,9 @@ type Cursor struct {
 	formLen int // -1 before the first
 	space   *format.Space
 	block   *block
-	sparse  *sparseBlock // in place of those two
 	parent  int
+	sparse  *sparseBlock // these two stand in place of the last three
+	place   sparse.Place
 }
 
 // NewCursor returns a cursor for the forms of a kind and scope, of any order.
@@ -37,9 +39,9 @@ func (u *Cursor) Number(f graphlet.Form) (uint64, error) {
 		return u.seek(f)
 	}
 	if u.sparse != nil {
-		if at, parent, ok := u.sparse.Find(f, u.parent); ok {
-			u.parent = parent
-			return u.sparse.before + uint64(at), nil
+		if place, ok := u.sparse.Find(f, u.place); ok {
+			u.place = place
+			return u.sparse.before + uint64(place.Form), nil
 		}
 	} else if key, extension, ok := u.space.Split(f); ok {
 		if u.parent, ok = u.block.parent(key, u.parent); ok {
@@ -105,9 +107,9 @@ func (u *Cursor) seekSparse(t *sparseTable, f graphlet.Form) (uint64, error) {
 		if err != nil {
 			return 0, err
 		}
-		if at, parent, ok := b.Find(f, 0); ok {
-			u.formLen, u.sparse, u.parent = len(f), b, parent
-			return b.before + uint64(at), nil
+		if place, ok := b.Find(f, sparse.Place{}); ok {
+			u.formLen, u.sparse, u.place = len(f), b, place
+			return b.before + uint64(place.Form), nil
 		}
 		if err := t.confirmMiss(i); err != nil {
 			return 0, err

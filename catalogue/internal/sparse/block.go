@@ -69,23 +69,29 @@ func (b *Block) AppendKey(dst []byte, i int) []byte {
 	return append(append(dst, b.parents[p*size:][:size]...), b.extensions[i*rest:][:rest]...)
 }
 
-// Find returns the positions of a form of the block's order, and of its parent, if
-// the block has it. It tries the parent at position guess before the index.
-func (b *Block) Find(f graphlet.Form, guess int) (at, parent int, ok bool) {
+// A Place is the position in a block of a form, and of its parent. The zero Place
+// is that of the first form.
+type Place struct{ Form, Parent int }
+
+// Find returns the place of a form of the block's order, if the block has it. It
+// is quickest for one that comes soon after the place near.
+func (b *Block) Find(f graphlet.Form, near Place) (_ Place, ok bool) {
 	var key Key
 	if !b.Table.PutKey(&key, f) {
-		return 0, 0, false
+		return near, false
 	}
 	start, extension := key[:b.Table.ParentSize], key[b.Table.ParentSize:]
-	if parent = guess; !b.isParent(parent, start) {
+	size, at, parent := b.Table.KeySize-len(start), near.Form, near.Parent
+	if !b.isParent(parent, start) {
 		if parent, ok = b.Indexed(start); !ok {
-			return 0, 0, false
+			return near, false
 		}
+		at = int(b.starts[parent])
+	} else if above(b.extensions[at*size:], extension, size) != 0 {
+		at = int(b.starts[parent])
 	}
-	size := b.Table.KeySize - len(start)
-	at = int(b.starts[parent])
-	at += Search(b.extensions[at*size:], size, int(b.starts[parent+1])-at, extension, size)
-	return at, parent, bytes.Equal(b.extensions[at*size:][:size], extension[:size])
+	at += gallop(b.extensions[at*size:], int(b.starts[parent+1])-at, extension, size)
+	return Place{at, parent}, bytes.Equal(b.extensions[at*size:][:size], extension[:size])
 }
 
 func (b *Block) isParent(p int, start []byte) bool {

@@ -15,19 +15,31 @@ type Key [MaxKeySize + slack + 1]byte
 // or else the first. They start every stride bytes in keys, and slack bytes
 // follow the last. The wanted key has size bytes, and then slack bytes of 0xff,
 // which no bytes after the others can exceed.
-//
-// It subtracts whole words, so that no branch depends on the keys.
 func Search(keys []byte, stride, n int, wanted []byte, size int) int {
-	at, last := 0, (size-1)&^7
+	at := 0
 	for ; n > 1; n -= n / 2 {
-		key := keys[(at+n/2)*stride:]
-		var above uint64
-		for i := last; i >= 0; i -= 8 {
-			_, above = bits.Sub64(binary.BigEndian.Uint64(wanted[i:]), binary.BigEndian.Uint64(key[i:]), above)
-		}
-		at += n / 2 & int(above-1)
+		at += n / 2 & int(above(keys[(at+n/2)*stride:], wanted, size)-1)
 	}
 	return at
+}
+
+// gallop is Search for keys without gaps between them, of which one of the first
+// is likely to be the wanted one. It reads forwards, as memory serves best.
+func gallop(keys []byte, n int, wanted []byte, size int) int {
+	at, step := 0, 8
+	for ; at+step < n && above(keys[(at+step)*size:], wanted, size) == 0; step = max(step, at/4) {
+		at += step
+	}
+	return at + Search(keys[at*size:], size, min(step, n-at), wanted, size)
+}
+
+// above returns 1 if a key is above the wanted one, or else 0. It subtracts whole
+// words, so that no branch depends on the keys.
+func above(key, wanted []byte, size int) (borrow uint64) {
+	for i := (size - 1) &^ 7; i >= 0; i -= 8 {
+		_, borrow = bits.Sub64(binary.BigEndian.Uint64(wanted[i:]), binary.BigEndian.Uint64(key[i:]), borrow)
+	}
+	return borrow
 }
 
 // pad makes the first size bytes of k a wanted key.
