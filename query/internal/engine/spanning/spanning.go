@@ -11,6 +11,7 @@ package spanning
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/bits"
 
 	"orbitcat/query/internal/engine/tally"
@@ -45,6 +46,28 @@ type counter struct {
 
 func (c *counter) NewWorker() tally.Worker {
 	return &worker{induced: c.induced.NewWorker(), patterns: patterns{rule: c.rule}, counter: c}
+}
+
+// Recycle keeps the patterns and their children, which depend only on the type.
+func (c *counter) Recycle(old tally.Worker) tally.Worker {
+	w, ok := old.(*worker)
+	if !ok || w.rule != c.rule {
+		return c.NewWorker()
+	}
+	if r, ok := c.induced.(tally.Recycler); ok {
+		w.induced = r.Recycle(w.induced)
+	} else {
+		w.induced = c.induced.NewWorker()
+	}
+	w.counter, w.own = c, w.own[:0]
+	return w
+}
+
+func (c *counter) MaxWorkers() int {
+	if l, ok := c.induced.(tally.Limiter); ok {
+		return l.MaxWorkers()
+	}
+	return math.MaxInt
 }
 
 type worker struct {

@@ -129,6 +129,26 @@ func TestNonInducedEqualsBruteForce(t *testing.T) {
 	}
 }
 
+// A recycled counter has one worker, which the last host's has become.
+type recycled struct{ worker tally.Worker }
+
+func (r *recycled) NewWorker() tally.Worker { return r.worker }
+
+func TestOneWorkerForSeveralHosts(t *testing.T) {
+	rng, last := rand.New(rand.NewPCG(7, 8)), new(recycled)
+	prepare := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
+		c, err := spanning.NonInduced(engine.Prepare)(ctx, job)
+		if err == nil {
+			last.worker = c.(tally.Recycler).Recycle(last.worker)
+		}
+		return last, err
+	}
+	for _, shape := range []enginetest.Shape{enginetest.Medium, enginetest.Dense, enginetest.Hubs} {
+		g := enginetest.RandomHost(t, rng, shape, 7, graphlet.Type{VertexColours: 2, EdgeColours: 2})
+		check(t, prepare, tally.Job{Host: g, Kind: graphlet.VertexOrbit, MinOrder: 3, MaxOrder: 4, Threads: 1}, func(_, _ graphlet.Form) bool { return true })
+	}
+}
+
 func TestOrientedEqualsBruteForce(t *testing.T) {
 	typ := graphlet.Type{VertexColours: 1, EdgeColours: 1, Directed: true}
 	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(3, 4)), enginetest.Dense, 7, typ)
