@@ -23,7 +23,8 @@ func subgraph(g *host.Graph, p pattern.Pattern, opts Options, vertices []int32) 
 		for j, v := range vertices {
 			entry := graphlet.Index(i, j, g.Directed())
 			want, got := p.Form[entry], f[entry]
-			if got != want && !(p.Any[entry] && (i == j || got > 0)) && !(i != j && want == 0 && opts.NonInduced) {
+			open, extra := p.Any[entry] && (i == j || got > 0), i != j && want == 0 && opts.NonInduced
+			if got != want && !open && !extra {
 				return ""
 			}
 			if i == j || want > 0 {

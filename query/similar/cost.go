@@ -31,16 +31,18 @@ func (s *search) price(size counts.Size) query.Cost {
 	n, vertices, top := float64(searched.Len()), float64(len(s.vertices)), float64(s.Top)
 	cells, perRow := size.Cells*float64(len(s.plan.Graphs)), size.Cells/max(size.Rows, 1)
 	// These are in nanoseconds.
-	building, each := 60*cells+3000*size.Columns, 100*top
+	building, each := 150*cells+3000*size.Columns, 100*top
 	bytes := entryBytes * cells
 	if s.suitsTree(size.Columns) {
-		// The share of the signatures that a search meets falls slowly with their number.
+		// The share of the signatures that a search meets falls with their number:
+		// more slowly if the degrees are alike, as nothing then sets them in a line.
+		power := 0.72 - 0.12*min(1, degreeVariation(searched))
 		building += 10 * n * size.Columns * math.Log2(n+1)
-		each += 2 * size.Columns * min(n, 3*math.Pow(n, 0.6)*math.Pow(top, 0.3))
+		each += 1.6 * size.Columns * min(n, 3*math.Pow(n, power)*math.Pow(top, 0.3))
 		bytes += treeCellBytes * n * size.Columns
 	} else {
 		// A vertex mostly has orbits that are more common than the average one.
-		common := math.Pow(perRow/max(size.Columns, 1), 0.5)
+		common := math.Pow(perRow/max(size.Columns, 1), 0.42)
 		each += n * (1 + 2.5*perRow*common)
 	}
 	nameBytes := func(g *host.Graph) float64 {
@@ -53,4 +55,14 @@ func (s *search) price(size counts.Size) query.Cost {
 		Rows:        rows,
 		OutputBytes: headerBytes + rows*(nameBytes(g)+nameBytes(searched)+counts.ValueBytes),
 	}
+}
+
+// degreeVariation returns the standard deviation of the degrees over their mean.
+func degreeVariation(g *host.Graph) float64 {
+	var squares float64
+	for v := range int32(g.Len()) {
+		squares += float64(len(g.Neighbours(v))) * float64(len(g.Neighbours(v)))
+	}
+	sum := max(1, 2*float64(g.Links()))
+	return math.Sqrt(max(0, squares*float64(g.Len())/(sum*sum)-1))
 }

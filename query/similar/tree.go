@@ -13,6 +13,7 @@ const leafSize = 16
 // the counts, so no signature in a node is nearer than the nearest corner of its
 // box, and most nodes need no visit.
 type tree struct {
+	places     []int   // by column: its place in a row
 	zero       []value // the signature without counts
 	signatures []int32 // in the order of the leaves
 	values     []value // of all columns, in the same order
@@ -29,9 +30,9 @@ type node struct {
 const treeCellBytes = 24
 
 func newTree(s *signatures, weights []float64) *tree {
-	t := &tree{zero: make([]value, len(weights)), signatures: make([]int32, s.len())}
+	t := &tree{places: placeColumns(s, weights), zero: make([]value, len(weights)), signatures: make([]int32, s.len())}
 	for column, weight := range weights {
-		t.zero[column] = newValue(0).weighted(weight)
+		t.zero[t.places[column]] = newValue(0).weighted(weight)
 	}
 	t.values = make([]value, s.len()*len(weights))
 	for i := range t.signatures {
@@ -45,13 +46,43 @@ func newTree(s *signatures, weights []float64) *tree {
 	return t
 }
 
+// placeColumns puts first the columns in which a sample of the signatures differ
+// most, so that a sum of terms soon passes its limit.
+func placeColumns(s *signatures, weights []float64) []int {
+	const pairs = 500
+	sums, columns := make([]int64, len(weights)), make([]int, len(weights))
+	rows := [2][]value{make([]value, len(weights)), make([]value, len(weights))}
+	for i := 1; i < s.len(); i += 1 + s.len()/pairs {
+		for side, row := range rows {
+			for column, weight := range weights {
+				row[column] = newValue(0).weighted(weight)
+			}
+			for _, e := range s.of(int32(i - side)) {
+				row[e.column] = e.value
+			}
+		}
+		for column := range sums {
+			sums[column] += distance(rows[0][column], rows[1][column])
+		}
+	}
+	for column := range columns {
+		columns[column] = column
+	}
+	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(sums[b], sums[a]) })
+	places := make([]int, len(columns))
+	for place, column := range columns {
+		places[column] = place
+	}
+	return places
+}
+
 func (t *tree) row(i int) []value { return t.values[i*len(t.zero):][:len(t.zero)] }
 
 // spread fills a row with a signature and its zeros.
 func (t *tree) spread(row []value, signature []entry) {
 	copy(row, t.zero)
 	for _, e := range signature {
-		row[e.column] = e.value
+		row[t.places[e.column]] = e.value
 	}
 }
 
@@ -121,7 +152,7 @@ func (t *tree) sort(part []int32) {
 // rowDistance returns the distance of two rows, or some value past the limit.
 func rowDistance(a, b []value, limit int64) (sum int64) {
 	b = b[:len(a)]
-	for i := len(a) - 1; i >= 0 && sum <= limit; i-- {
+	for i := 0; i < len(a) && sum <= limit; i++ {
 		sum += distance(a[i], b[i])
 	}
 	return sum
@@ -132,7 +163,7 @@ func (n *node) bound(row []value, limit int64) int64 {
 	// Rounding could make a term fall where it should grow, but by less than this.
 	sum := int64(-whole >> 40)
 	box := n.box[:len(row)]
-	for i := len(row) - 1; i >= 0 && sum <= limit; i-- {
+	for i := 0; i < len(row) && sum <= limit; i++ {
 		v, side := row[i], &box[i]
 		sum += term(max(side[0].log-v.log, v.log-side[1].log, 0), min(side[0].scale, v.scale))
 	}

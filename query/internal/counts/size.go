@@ -100,8 +100,8 @@ func (c *collector) forecast(ctx context.Context) (_ Size, err error) {
 	if c.listed > 0 {
 		s.Columns = min(s.Columns, float64(c.listed))
 	}
-	const cellSeconds = 20e-9
-	s.Seconds = f.Seconds(0) + cellSeconds*s.Cells*graphs/min(s.Threads, graphs)
+	const cellSeconds, columnSeconds = 30e-9, 600e-9
+	s.Seconds = f.Seconds(0) + (cellSeconds*s.Cells+columnSeconds*s.Columns)*graphs/min(s.Threads, graphs)
 	s.Bytes = f.Bytes + CellBytes*s.Cells*min(graphs, s.Threads+1) + c.columnBytes()*s.Columns
 	return s, err
 }
@@ -161,5 +161,8 @@ func NameBytes(n int, name func(i int) string) (mean float64) {
 	return mean
 }
 
-// ValueSeconds and ValueBytes are what it takes to write a measure's value as text.
-const ValueSeconds, ValueBytes = 150e-9, 14.5
+// What it takes to write a measure's value as text.
+const (
+	ValueSeconds = 150e-9
+	ValueBytes   = 14.5
+)
