@@ -39,6 +39,19 @@ func TestFlagsFirst(t *testing.T) {
 	}
 }
 
+func TestARepeatedFlagKeepsItsCommas(t *testing.T) {
+	var got []string
+	cmd := &cli.Command{Name: "count", Flags: []cli.Flag{&cli.StringSliceFlag{Name: "vertex"}},
+		Action: func(c *cli.Context) error {
+			got = c.StringSlice("vertex")
+			return nil
+		}}
+	err := Program{Commands: []*cli.Command{cmd}}.run(t.Context(), strings.Fields("count --vertex a,b --vertex c"))
+	if want := []string{"a,b", "c"}; !slices.Equal(got, want) || err != nil {
+		t.Errorf("got %q, %v; want %q", got, err, want)
+	}
+}
+
 func TestProgressText(t *testing.T) {
 	var s stage
 	s.advance("building", 200, 1000) // as when a build resumes

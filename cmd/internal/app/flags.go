@@ -160,7 +160,10 @@ func (f *namedFlag) Names() []string { return f.names }
 func namedOnce(flags []cli.Flag) []cli.Flag {
 	named := make([]cli.Flag, len(flags))
 	for i, f := range flags {
-		named[i] = &namedFlag{f, f.Names()}
+		named[i] = f
+		if _, several := f.(*cli.StringSliceFlag); !several { // which, if wrapped, would split its values at commas
+			named[i] = &namedFlag{f, f.Names()}
+		}
 	}
 	return named
 }
