@@ -14,7 +14,7 @@ import (
 // GML reads the Graph Modelling Language: lists of keys and values, where a
 // value is a number, a string or a list in brackets. The attributes in a nested
 // list are named like graphics.fill.
-func GML(s *text.Stream, _ draft.Request) (*draft.File, error) {
+func GML(s *text.Stream, req draft.Request) (*draft.File, error) {
 	s.Allow(text.Wordy)
 	all, err := s.All()
 	if err != nil {
@@ -22,9 +22,9 @@ func GML(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	}
 	// GML has no backslash escapes, but Gephi and others write them. A string that
 	// truly ends in a backslash leaves the rest of the file out of step.
-	f, err := (&gml{text: text.Freeze(all), escapes: true}).file()
+	f, err := (&gml{text: text.Freeze(all), escapes: true, values: req.WantsEdgeValues()}).file()
 	if err != nil && bytes.Contains(all, []byte(`\"`)) {
-		if f, err := (&gml{text: text.Freeze(all)}).file(); err == nil {
+		if f, err := (&gml{text: text.Freeze(all), values: req.WantsEdgeValues()}).file(); err == nil {
 			return f, nil
 		}
 	}
@@ -54,6 +54,8 @@ type gml struct {
 	text    string
 	at      int
 	escapes bool // \" is a quote within a string
+	values  bool // those of the edges are wanted
+	keep    bool // those of the current item are
 	quoted  bool // the last value was a string
 }
 
@@ -153,6 +155,7 @@ func (p *gml) graph() (*draft.Graph, error) {
 		start := p.at
 		switch key = strings.ToLower(key); {
 		case nested && key == "node":
+			p.keep = true
 			if err := p.item(&b.VertexAttrs, b.Vertices, "", 2, []string{"id"}, keys[:]); err != nil {
 				return err
 			}
@@ -162,6 +165,7 @@ func (p *gml) graph() (*draft.Graph, error) {
 			_, err := b.Vertex(keys[0])
 			return p.faultAt(start, err)
 		case nested && key == "edge":
+			p.keep = p.values
 			if err := p.item(&b.EdgeAttrs, b.EdgeCount(), "", 2, []string{"source", "target"}, keys[:]); err != nil {
 				return err
 			}
@@ -237,7 +241,9 @@ func (p *gml) item(attrs *draft.Attrs, row int, prefix string, depth int, own, f
 		if p.quoted && value != "" {
 			kind = draft.Text
 		}
-		attrs.Named(prefix+key).Declare(kind).Set(row, value)
+		if attr := attrs.Named(prefix + key).Declare(kind); p.keep || strings.EqualFold(key, "directed") {
+			attr.Set(row, value)
+		}
 		return nil
 	})
 }
