@@ -37,7 +37,7 @@ const (
 	workPaths
 	workLinks // the arcs of linkY
 	workSquares
-	workMasks      // what masks of more than one word add
+	workMasks // what masks of more than one word add
 	workFiveCliques
 	workMisses // the ball and the paths, where they miss the cache
 	workKinds
