@@ -145,8 +145,8 @@ func (f *frame) masksOf(d domain) []uint64 {
 		f.masked |= 1 << d
 		arcs, size := f.arcsOf(arcsBetween(common, d)), f.size(d)
 		f.masks[d] = bulk.Zeroed(f.masks[d], (len(arcs.rows)+63)/64*size)
-		for c := range uint32(len(arcs.rows)) {
-			setBit(f.masks[d][int(c/64)*size:], arcs.row(c), 1<<(c%64))
+		for first := 0; first < len(arcs.rows); first += 64 {
+			setBits(f.masks[d][first/64*size:], &adjacency{rows: arcs.rows[first:min(first+64, len(arcs.rows))], heads: arcs.heads})
 		}
 	}
 	return f.masks[d]

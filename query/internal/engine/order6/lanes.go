@@ -72,13 +72,13 @@ func (m *machine) pushLanes(s *step, sums, cells []uint64, arcs *adjacency, lane
 	case weighted && (m.modulus != 0 || !vectors):
 		m.modulus.pushWeighted(sums, cells, weights, arcs, s.gathers)
 	case weighted && s.gathers:
-		gatherWeightedVectors(sums, cells, arcs, lanes, weights)
+		gatherWeightedVectors(sums, cells, weights, arcs, lanes)
 	case weighted:
-		scatterWeightedVectors(cells, sums, arcs, lanes, weights)
+		scatterWeightedVectors(cells, sums, weights, arcs, lanes)
 	case vectors && s.gathers:
-		gatherVectors(sums, cells, arcs, lanes)
+		gatherVectors(sums, cells, nil, arcs, lanes)
 	case vectors:
-		scatterVectors(cells, sums, arcs, lanes)
+		scatterVectors(cells, sums, nil, arcs, lanes)
 	case s.gathers:
 		gather(sums, cells, arcs)
 	default:

@@ -75,17 +75,27 @@ func scatter(heads, tails []uint64, arcs *adjacency) {
 	}
 }
 
-//go:noinline
-func setBit(masks []uint64, places []uint32, bit uint64) {
-	for _, place := range places {
-		masks[place] |= bit
+// bitValues holds each bit of a word.
+var bitValues = func() (values [64]uint64) {
+	for i := range values {
+		values[i] = 1 << i
+	}
+	return values
+}()
+
+// setBits adds to the heads of up to 64 rows a bit for each.
+func setBits(heads []uint64, arcs *adjacency) {
+	if vectors {
+		scatterVectors(bitValues[:], heads, nil, arcs, 1)
+	} else {
+		scatter(heads, bitValues[:], arcs)
 	}
 }
 
 // commonBits sets each arc to the number of bits that its ends share.
 func commonBits(counts []uint64, arcs *adjacency, tails, heads []uint64) {
 	if vectors {
-		commonBitsVectors(counts, arcs, tails, heads)
+		commonBitsVectors(tails, heads, counts, arcs)
 		return
 	}
 	clear(counts)

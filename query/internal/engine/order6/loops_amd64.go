@@ -9,16 +9,16 @@ import "golang.org/x/sys/cpu"
 var vectors = cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL && cpu.X86.HasBMI2
 
 //go:noescape
-func gatherVectors(tails, heads []uint64, arcs *adjacency, lanes int)
+func gatherVectors(tails, heads, byArc []uint64, arcs *adjacency, lanes int)
 
 //go:noescape
-func scatterVectors(tails, heads []uint64, arcs *adjacency, lanes int)
+func scatterVectors(tails, heads, byArc []uint64, arcs *adjacency, lanes int)
 
 //go:noescape
-func gatherWeightedVectors(tails, heads []uint64, arcs *adjacency, lanes int, weights []uint64)
+func gatherWeightedVectors(tails, heads, byArc []uint64, arcs *adjacency, lanes int)
 
 //go:noescape
-func scatterWeightedVectors(tails, heads []uint64, arcs *adjacency, lanes int, weights []uint64)
+func scatterWeightedVectors(tails, heads, byArc []uint64, arcs *adjacency, lanes int)
 
 //go:noescape
 func multiplyVectors(dst, a, b []uint64)
@@ -30,7 +30,7 @@ func dotVectors(a, b []uint64) uint64
 func addMultipleVectors(sums, cells []uint64, factor uint64)
 
 //go:noescape
-func commonBitsVectors(counts []uint64, arcs *adjacency, tails, heads []uint64)
+func commonBitsVectors(tails, heads, byArc []uint64, arcs *adjacency)
 
 // prefetch asks for some cells to be brought into the cache.
 //

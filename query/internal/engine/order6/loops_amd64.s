@@ -5,144 +5,105 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// ARCS loads an adjacency from AX: R8 and R9 bound its rows, and R10 is its heads.
-#define ARCS \
+// EACH_ROW runs three macros for each row of the adjacency at R8: before its arcs,
+// at each with the head in AX, and after them. (R11)(CX*8) is then the arc's own
+// cell. DI moves on by 1<<shift bytes for each row.
+#define EACH_ROW(before, each, after, shift, a, b, row, arc, done, more) \
+	JMP     more;              \
+row:                           \
+	MOVL    span_first(R8), CX; \
+	MOVL    span_end(R8), DX;  \
+	ADDQ    $span__size, R8;   \
+	LEAQ    (R10)(DX*4), R12;  \
+	before(a);                 \
+	SUBQ    CX, DX;            \
+	JEQ     done;              \
+	LEAQ    (R11)(DX*8), R11;  \
+	MOVQ    DX, CX;            \
+	NEGQ    CX;                \
+	PCALIGN $32;               \
+arc:                           \
+	MOVL    (R12)(CX*4), AX;   \
+	each(shift, a, b);         \
+	ADDQ    $1, CX;            \
+	JNE     arc;               \
+done:                          \
+	after(a);                  \
+	ADDQ    $(1<<shift), DI;   \
+more:                          \
+	CMPQ    R8, R9;            \
+	JNE     row;               \
+	VZEROUPPER;                \
+	RET
+
+// ARGUMENTS puts the tails at DI, the heads at SI and the arcs' cells at R11.
+// R8 and R9 bound the rows, and R10 holds their heads.
+#define ARGUMENTS \
+	MOVQ tails_base+0(FP), DI;     \
+	MOVQ heads_base+24(FP), SI;    \
+	MOVQ byArc_base+48(FP), R11;   \
+	MOVQ arcs+72(FP), AX;          \
 	MOVQ adjacency_rows(AX), R8;   \
 	MOVQ adjacency_rows+8(AX), R9; \
 	LEAQ (R8)(R9*8), R9;           \
 	MOVQ adjacency_heads(AX), R10
 
-// ROW takes the next row, whose heads are those from CX up to DX.
-#define ROW \
-	MOVL span_first(R8), CX; \
-	MOVL span_end(R8), DX;   \
-	ADDQ $span__size, R8
+// PUSH takes three macros for one lane, and three for a vector of 2, 4 or 8.
+#define PUSH(before, each, after, vectorBefore, vectorEach, vectorAfter) \
+	ARGUMENTS;                                                                          \
+	MOVQ lanes+80(FP), BX;                                                              \
+	CMPQ BX, $2;                                                                        \
+	JLT  more1;                                                                         \
+	JEQ  more2;                                                                         \
+	CMPQ BX, $4;                                                                        \
+	JEQ  more4;                                                                         \
+	EACH_ROW(vectorBefore, vectorEach, vectorAfter, 6, Z0, Z1, row8, arc8, done8, more8); \
+	EACH_ROW(vectorBefore, vectorEach, vectorAfter, 5, Y0, Y1, row4, arc4, done4, more4); \
+	EACH_ROW(vectorBefore, vectorEach, vectorAfter, 4, X0, X1, row2, arc2, done2, more2); \
+	EACH_ROW(before, each, after, 3, BX, R13, row1, arc1, done1, more1)
 
-#define UNWEIGHTED(cell, weight)
-#define WEIGHTED(cell, weight) \
-	VPBROADCASTQ (R11), weight; \
-	ADDQ         $8, R11;       \
-	VPMULLQ      weight, cell, cell
+#define NOTHING(a)
+#define ZERO(a) XORQ a, a
+#define LOAD(a) MOVQ (DI), a
+#define STORE(a) MOVQ a, (DI)
+#define VZERO(a) VPXORQ a, a, a
+#define VLOAD(a) VMOVDQU64 (DI), a
+#define VSTORE(a) VMOVDQU64 a, (DI)
 
-// GATHER and SCATTER push between the tails at DI and the heads at SI. Each has
-// 1<<shift bytes of lanes, which move takes to and from the registers a, b and c.
-#define GATHER(weigh, shift, move, a, b, c, row, arc, store, more) \
-	JMP    more;            \
-row:                        \
-	ROW;                    \
-	VPXORQ a, a, a;         \
-	CMPQ   CX, DX;          \
-	JEQ    store;           \
-	PCALIGN $32;            \
-arc:                        \
-	MOVL   (R10)(CX*4), AX; \
-	SHLQ   $shift, AX;      \
-	move   (SI)(AX*1), b;   \
-	weigh(b, c);            \
-	VPADDQ b, a, a;         \
-	INCQ   CX;              \
-	CMPQ   CX, DX;          \
-	JNE    arc;             \
-store:                      \
-	move   a, (DI);         \
-	ADDQ   $(1<<shift), DI; \
-more:                       \
-	CMPQ   R8, R9;          \
-	JNE    row;             \
-	VZEROUPPER;             \
-	RET
+#define GATHER(shift, a, b) ADDQ (SI)(AX*8), a
+#define VGATHER(shift, a, b) SHLQ $shift, AX; VPADDQ (SI)(AX*1), a, a
 
-#define SCATTER(weigh, shift, move, a, b, c, row, arc, more) \
-	JMP       more;            \
-row:                           \
-	ROW;                       \
-	move      (DI), a;         \
-	ADDQ      $(1<<shift), DI; \
-	CMPQ      CX, DX;          \
-	JEQ       more;            \
-	PCALIGN   $32;             \
-arc:                           \
-	MOVL      (R10)(CX*4), AX; \
-	SHLQ      $shift, AX;      \
-	VMOVDQA64 a, b;            \
-	weigh(b, c);               \
-	move      (SI)(AX*1), c;   \
-	VPADDQ    b, c, c;         \
-	move      c, (SI)(AX*1);   \
-	INCQ      CX;              \
-	CMPQ      CX, DX;          \
-	JNE       arc;             \
-more:                          \
-	CMPQ      R8, R9;          \
-	JNE       row;             \
-	VZEROUPPER;                \
-	RET
+// func gatherVectors(tails, heads, byArc []uint64, arcs *adjacency, lanes int)
+TEXT ·gatherVectors(SB), NOSPLIT, $0-88
+	PUSH(ZERO, GATHER, STORE, VZERO, VGATHER, VSTORE)
 
-// BY_LANES goes on at the label for the number of lanes in BX, or here for 8.
-#define BY_LANES(one, two, four) \
-	CMPQ BX, $2; \
-	JLT  one;    \
-	JEQ  two;    \
-	CMPQ BX, $4; \
-	JEQ  four
+#define SCATTER(shift, a, b) ADDQ a, (SI)(AX*8)
+#define VADD_TO_HEAD(shift, a, b) SHLQ $shift, AX; VPADDQ (SI)(AX*1), a, b; VMOVDQU64 b, (SI)(AX*1)
 
-#define GATHERS(weigh) \
-	BY_LANES(one, two, four);                                         \
-	GATHER(weigh, 6, VMOVDQU64, Z0, Z1, Z2, row8, arc8, store8, more8); \
-four:                                                                 \
-	GATHER(weigh, 5, VMOVDQU, Y0, Y1, Y2, row4, arc4, store4, more4);   \
-two:                                                                  \
-	GATHER(weigh, 4, VMOVDQU, X0, X1, X2, row2, arc2, store2, more2);   \
-one:                                                                  \
-	GATHER(weigh, 3, VMOVQ, X0, X1, X2, row1, arc1, store1, more1)
+// func scatterVectors(tails, heads, byArc []uint64, arcs *adjacency, lanes int)
+TEXT ·scatterVectors(SB), NOSPLIT, $0-88
+	PUSH(LOAD, SCATTER, NOTHING, VLOAD, VADD_TO_HEAD, NOTHING)
 
-#define SCATTERS(weigh) \
-	BY_LANES(one, two, four);                                  \
-	SCATTER(weigh, 6, VMOVDQU64, Z0, Z1, Z2, row8, arc8, more8); \
-four:                                                          \
-	SCATTER(weigh, 5, VMOVDQU, Y0, Y1, Y2, row4, arc4, more4);   \
-two:                                                           \
-	SCATTER(weigh, 4, VMOVDQU, X0, X1, X2, row2, arc2, more2);   \
-one:                                                           \
-	SCATTER(weigh, 3, VMOVQ, X0, X1, X2, row1, arc1, more1)
+#define GATHER_WEIGHTED(shift, a, b) MOVQ (SI)(AX*8), b; IMULQ (R11)(CX*8), b; ADDQ b, a
+#define VGATHER_WEIGHTED(shift, a, b) SHLQ $shift, AX; VPBROADCASTQ (R11)(CX*8), b; VPMULLQ (SI)(AX*1), b, b; VPADDQ b, a, a
 
-// func gatherVectors(tails, heads []uint64, arcs *adjacency, lanes int)
-TEXT ·gatherVectors(SB), NOSPLIT, $0-64
-	MOVQ tails_base+0(FP), DI
-	MOVQ heads_base+24(FP), SI
-	MOVQ arcs+48(FP), AX
-	MOVQ lanes+56(FP), BX
-	ARCS
-	GATHERS(UNWEIGHTED)
-
-// func scatterVectors(tails, heads []uint64, arcs *adjacency, lanes int)
-TEXT ·scatterVectors(SB), NOSPLIT, $0-64
-	MOVQ tails_base+0(FP), DI
-	MOVQ heads_base+24(FP), SI
-	MOVQ arcs+48(FP), AX
-	MOVQ lanes+56(FP), BX
-	ARCS
-	SCATTERS(UNWEIGHTED)
-
-// func gatherWeightedVectors(tails, heads []uint64, arcs *adjacency, lanes int, weights []uint64)
+// func gatherWeightedVectors(tails, heads, byArc []uint64, arcs *adjacency, lanes int)
 TEXT ·gatherWeightedVectors(SB), NOSPLIT, $0-88
-	MOVQ tails_base+0(FP), DI
-	MOVQ heads_base+24(FP), SI
-	MOVQ arcs+48(FP), AX
-	MOVQ lanes+56(FP), BX
-	MOVQ weights_base+64(FP), R11
-	ARCS
-	GATHERS(WEIGHTED)
+	PUSH(ZERO, GATHER_WEIGHTED, STORE, VZERO, VGATHER_WEIGHTED, VSTORE)
 
-// func scatterWeightedVectors(tails, heads []uint64, arcs *adjacency, lanes int, weights []uint64)
+#define SCATTER_WEIGHTED(shift, a, b) MOVQ (R11)(CX*8), b; IMULQ a, b; ADDQ b, (SI)(AX*8)
+#define VSCATTER_WEIGHTED(shift, a, b) VPMULLQ.BCST (R11)(CX*8), a, b; VADD_TO_HEAD(shift, b, b)
+
+// func scatterWeightedVectors(tails, heads, byArc []uint64, arcs *adjacency, lanes int)
 TEXT ·scatterWeightedVectors(SB), NOSPLIT, $0-88
-	MOVQ tails_base+0(FP), DI
-	MOVQ heads_base+24(FP), SI
-	MOVQ arcs+48(FP), AX
-	MOVQ lanes+56(FP), BX
-	MOVQ weights_base+64(FP), R11
-	ARCS
-	SCATTERS(WEIGHTED)
+	PUSH(LOAD, SCATTER_WEIGHTED, NOTHING, VLOAD, VSCATTER_WEIGHTED, NOTHING)
+
+#define COMMON_BITS(shift, a, b) MOVQ (SI)(AX*8), b; ANDQ a, b; POPCNTQ b, b; MOVQ b, (R11)(CX*8)
+
+// func commonBitsVectors(tails, heads, byArc []uint64, arcs *adjacency)
+TEXT ·commonBitsVectors(SB), NOSPLIT, $0-80
+	ARGUMENTS
+	EACH_ROW(LOAD, COMMON_BITS, NOTHING, 3, BX, R13, row, arc, done, more)
 
 // NEXT_EIGHT sets K1 to as many of eight lanes as CX has left, given R12 = 8 and R13 = -1.
 #define NEXT_EIGHT \
@@ -214,39 +175,6 @@ TEXT ·addMultipleVectors(SB), NOSPLIT, $0-56
 	VPBROADCASTQ factor+48(FP), Z0
 	EACH_EIGHT(ADD_MULTIPLE)
 	VZEROUPPER
-	RET
-
-// func commonBitsVectors(counts []uint64, arcs *adjacency, tails, heads []uint64)
-TEXT ·commonBitsVectors(SB), NOSPLIT, $0-80
-	MOVQ counts_base+0(FP), DI
-	MOVQ arcs+24(FP), AX
-	MOVQ tails_base+32(FP), BX
-	MOVQ heads_base+56(FP), SI
-	ARCS
-	JMP  more
-
-row:
-	ROW
-	MOVQ (BX), R11
-	ADDQ $8, BX
-	CMPQ CX, DX
-	JEQ  more
-	PCALIGN $32
-
-arc:
-	MOVL    (R10)(CX*4), AX
-	MOVQ    (SI)(AX*8), AX
-	ANDQ    R11, AX
-	POPCNTQ AX, AX
-	MOVQ    AX, (DI)
-	ADDQ    $8, DI
-	INCQ    CX
-	CMPQ    CX, DX
-	JNE     arc
-
-more:
-	CMPQ R8, R9
-	JNE  row
 	RET
 
 // func prefetch(cells []uint64)

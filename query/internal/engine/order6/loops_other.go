@@ -8,12 +8,12 @@ func prefetch([]uint64) {}
 
 // The compiler drops every call of these.
 
-func gatherVectors(_, _ []uint64, _ *adjacency, _ int)                      {}
-func scatterVectors(_, _ []uint64, _ *adjacency, _ int)                     {}
-func gatherWeightedVectors(_, _ []uint64, _ *adjacency, _ int, _ []uint64)  {}
-func scatterWeightedVectors(_, _ []uint64, _ *adjacency, _ int, _ []uint64) {}
-func multiplyVectors(_, _, _ []uint64)                                      {}
-func dotVectors(_, _ []uint64) uint64                                       { return 0 }
-func addMultipleVectors(_, _ []uint64, _ uint64)                            {}
-func commonBitsVectors(_ []uint64, _ *adjacency, _, _ []uint64)             {}
-func addStripsVectors(_ []uint64, _ int, _ []uint32, _ []strip, _ int)      {}
+func gatherVectors(_, _, _ []uint64, _ *adjacency, _ int)              {}
+func scatterVectors(_, _, _ []uint64, _ *adjacency, _ int)             {}
+func gatherWeightedVectors(_, _, _ []uint64, _ *adjacency, _ int)      {}
+func scatterWeightedVectors(_, _, _ []uint64, _ *adjacency, _ int)     {}
+func multiplyVectors(_, _, _ []uint64)                                 {}
+func dotVectors(_, _ []uint64) uint64                                  { return 0 }
+func addMultipleVectors(_, _ []uint64, _ uint64)                       {}
+func commonBitsVectors(_, _, _ []uint64, _ *adjacency)                 {}
+func addStripsVectors(_ []uint64, _ int, _ []uint32, _ []strip, _ int) {}

@@ -16,7 +16,8 @@ func (s set) has(v int8) bool { return s&only(v) != 0 }
 
 func (s set) all() iter.Seq[int8] {
 	return func(yield func(int8) bool) {
-		for ; s != 0 && yield(int8(bits.TrailingZeros8(uint8(s)))); s &= s - 1 {
+		for s != 0 && yield(int8(bits.TrailingZeros8(uint8(s)))) {
+			s &= s - 1
 		}
 	}
 }
