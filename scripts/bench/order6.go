@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"time"
 )
 
 const (
@@ -68,8 +67,8 @@ func queryFolder() string {
 	return filepath.Join(filepath.Dir(program), "scope-6voc")
 }
 
-// countingTime returns the time that SCOPE says it took, without its planning.
-func countingTime(scope *result) (time.Duration, error) {
+// countingTime returns the seconds that SCOPE says it took, without its planning.
+func countingTime(scope *result) (float64, error) {
 	if scope.absent() {
 		return 0, nil
 	}
@@ -77,11 +76,11 @@ func countingTime(scope *result) (time.Duration, error) {
 	if err != nil {
 		return 0, err
 	}
-	match := regexp.MustCompile(`total execution time: ([0-9.]+),`).FindSubmatch(text)
+	match := regexp.MustCompile(`total execution time: ([^,]+),`).FindSubmatch(text)
 	if match == nil {
 		return 0, errors.New("SCOPE printed no execution time")
 	}
-	return time.ParseDuration(string(match[1]) + "s")
+	return strconv.ParseFloat(string(match[1]), 64)
 }
 
 // reportOrder6 enters the figures, and returns our counts. Those of a graphlet's
@@ -91,7 +90,7 @@ func (b *bench) reportOrder6(h *host, ours, scope *result, scale float64, measur
 	if err != nil {
 		return nil, err
 	}
-	b.report.against(scope, measure, scale*counting.Seconds()/ours.seconds(), atLeast(5, 25))
+	b.report.against(scope, measure, scale*counting/ours.seconds(), atLeast(5, 25))
 	b.report.figure("peak memory, MB", ours.megabytes(), atMost(2000, 0))
 
 	rows, err := readMatrix(ours.file(answerFile))
