@@ -2,8 +2,10 @@ package sampling
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"orbitcat/catalogue/graphlet"
@@ -92,5 +94,37 @@ func TestOneSampleIsUnbiased(t *testing.T) {
 	}
 	if math.Abs(got/want-1) > 0.03 {
 		t.Errorf("the estimates add up to %v on average, but the counts to %v", got, want)
+	}
+}
+
+// With many samples, a pilot chooses the trees' shares and the hits' weights.
+// The errors must still be what the intervals say, and no threads may change them.
+func TestTunedEstimates(t *testing.T) {
+	const seeds = 16
+	job := newJob(enginetest.RandomHost(t, rand.New(rand.NewPCG(8, 8)), enginetest.Clique, 60, typeOf(1, 1, false)), graphlet.Graphlet, 5, leastTuned)
+	prepared, err := Prepare(t.Context(), job)
+	if err != nil || slices.Max(prepared.(*counter).strata[0].extension.weights) == 0 {
+		t.Fatalf("no hit has a weight; the error is %v", err)
+	}
+	want, sums := exact(t, job), map[row]float64{}
+	var all coverage
+	var got map[row]tally.Estimate
+	for job.Sampling.Seed = range uint64(seeds) {
+		got = estimates(t, job)
+		for r, count := range want {
+			all.add(got[r].Hits >= 30, got[r], count)
+			if e := got[r]; e.Hits >= 100 {
+				sums[r] += (e.Value - count) / (e.High - e.Low) * 2 * 1.96
+			}
+		}
+	}
+	all.check(t)
+	for r, deviations := range sums {
+		if !(math.Abs(deviations) < 4*math.Sqrt(seeds)) {
+			t.Errorf("%v is off by %.2f deviations on average", r, deviations/seeds)
+		}
+	}
+	if job.Threads = 3; !maps.Equal(estimates(t, job), got) {
+		t.Error("threads change the result")
 	}
 }

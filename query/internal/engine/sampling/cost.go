@@ -52,7 +52,7 @@ func labelSeconds(t graphlet.Type) float64 {
 	if plain(t) {
 		return 0
 	}
-	return 1e-9 * [maxOrder + 1]float64{2: 15, 20, 60, 200, 350, 550, 1000}[t.Order]
+	return 1e-9 * [maxOrder + 1]float64{2: 15, 20, 50, 130, 200, 280, 400}[t.Order]
 }
 
 // Learning returns the CPU seconds that a job spends on the skeletons that it

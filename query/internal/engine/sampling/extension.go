@@ -2,6 +2,7 @@ package sampling
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
@@ -19,6 +20,10 @@ import (
 type extension struct {
 	source        // of the smaller samples
 	common []bool // by class
+	// weights has, by class, how many of the extension's hits one of a whole sample
+	// counts as, less 1. That makes up for their coming in clusters.
+	weights []uint16
+	scans   []float64 // by plan: the mean number of neighbours that are read for a sample
 }
 
 const (
@@ -55,13 +60,20 @@ func (e *extension) pilot(s *sampler, random generator) {
 	}
 	records := make([]record, len(e.canonical))
 	var m mixture
-	m.share(e.plans, e.totals, min(e.samples/pilotPart, mostSamples), random)
+	m.share(&e.source, e.totals, min(e.samples/pilotPart, mostSamples), random)
+	costs, drawn, plan := make([]int64, len(records)*len(e.plans)), int64(0), 0 // by class and plan
+	var classes [batchSize]class
 	for block := range m.blocks() {
 		for count := range s.batches(&e.source, &m, block, 0) {
-			for i, key := range s.keys.words[0][:count] {
+			e.classifyAll(classes[:count], s.keys.words[0][:count])
+			for i, c := range classes[:count] {
+				for drawn++; drawn > m.ends[plan]; {
+					plan++
+				}
 				if s.keys.broken[i] == 0 {
-					c := e.classify(skeleton(key))
-					records[c] = record{c, records[c].hits + 1, records[c].cost + s.scanCost(i, e.order)}
+					cost := s.scanCost(i, e.order)
+					records[c] = record{c, records[c].hits + 1, records[c].cost + cost}
+					costs[int(c)*len(e.plans)+plan] += cost
 				}
 			}
 		}
@@ -70,11 +82,14 @@ func (e *extension) pilot(s *sampler, random generator) {
 	slices.SortFunc(records, func(a, b record) int {
 		return cmp.Or(cmp.Compare(a.hits, b.hits), cmp.Compare(e.canonical[a.class], e.canonical[b.class]))
 	})
-	e.common = make([]bool, len(e.canonical))
+	e.common, e.scans = make([]bool, len(e.canonical)), make([]float64, len(e.plans))
 	left := scanAllowance * m.drawn()
 	for _, r := range records {
 		left -= r.cost
 		e.common[r.class] = left < 0
+		for plan := 0; plan < len(e.plans) && left >= 0; plan++ {
+			e.scans[plan] += float64(costs[int(r.class)*len(e.plans)+plan]) / max(1, m.linear[plan]*e.totals[plan])
+		}
 	}
 }
 
@@ -144,14 +159,30 @@ func (s *sampler) countRows(counts *[1 << (maxOrder - 1)]uint32, i, order int) {
 	}
 }
 
-// rate returns the mean hits that the extension gives each set of a skeleton.
-func (e *extension) rate(s skeleton, m *mixture) (rate float64) {
-	for v := range e.order + 1 {
-		if rest, degree := s.without(v, e.order+1); degree >= 2 {
-			if c := e.classify(rest); !e.common[c] {
-				rate += m.chance(e.spanningsOf(c)).linear
+func (e *extension) weight(c class) uint64 {
+	if e == nil || e.weights == nil {
+		return 1
+	}
+	return uint64(e.weights[c]) + 1
+}
+
+// extended yields the classes from which a skeleton is found, once for each vertex that they lack.
+func (e *extension) extended(s skeleton) iter.Seq[class] {
+	return func(yield func(class) bool) {
+		for v := range e.order + 1 {
+			if rest, degree := s.without(v, e.order+1); degree >= 2 {
+				if c := e.classify(rest); !e.common[c] && !yield(c) {
+					return
+				}
 			}
 		}
+	}
+}
+
+// rate returns the mean hits that the extension gives each set of a skeleton.
+func (e *extension) rate(s skeleton, m *mixture) (rate float64) {
+	for c := range e.extended(s) {
+		rate += m.chance(e.spanningsOf(c)).linear
 	}
 	return rate
 }

@@ -23,7 +23,8 @@ const frequentShare = 0.25
 
 // share divides the samples among trees that have so many maps. Each gets its
 // share rounded up or down at random, so that even a small share has its chance.
-func (m *mixture) share(plans []plan, totals []float64, samples int64, random generator) {
+func (m *mixture) share(from *source, totals []float64, samples int64, random generator) {
+	plans := from.plans
 	var offset uint64
 	m.random, offset = random.next()
 	m.ends, m.linear, m.square = m.ends[:0], m.linear[:0], m.square[:0]
@@ -39,6 +40,9 @@ func (m *mixture) share(plans []plan, totals []float64, samples int64, random ge
 		var linear, square float64
 		if maps := totals[i]; maps > 0 {
 			share := float64((1-frequentShare)*(p.prior/priors)) + float64(frequentShare*(maps/float64(p.symmetry)/subtrees))
+			if from.shares != nil {
+				share = from.shares[i]
+			}
 			mean := float64(share * float64(samples))
 			fraction := mean - math.Floor(mean)
 			end += mean

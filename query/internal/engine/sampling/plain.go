@@ -11,9 +11,10 @@ import (
 // the classes of skeletons.
 type plainWorker struct {
 	worker
-	tallies []classTally // by thread
-	table   tally.Table
-	entries []tally.Entry
+	tallies, extended []classTally      // by thread: the hits of whole samples, and those of the extension
+	clusters          map[class]float64 // if not nil, it gets the size of the cluster that a hit of the extension lies in, on average
+	table             tally.Table
+	entries           []tally.Entry
 
 	patterns [][]int32 // by stratum and class: the pattern plus 1, or 0
 	origins  []origin  // by pattern
@@ -46,12 +47,23 @@ func (t *classTally) meet(f *family, c class) {
 	f.spanningsOf(c) // now, while all threads are at work
 }
 
+// take moves the hits of other tallies to t.
+func (t *classTally) take(f *family, others []classTally) {
+	for i := range others {
+		for _, c := range others[i].met {
+			t.add(f, c, others[i].hits[c])
+		}
+		others[i] = classTally{}
+	}
+}
+
 func (w *plainWorker) Table() *tally.Table { return &w.table }
 
 func (w *plainWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
 	w.entries = w.entries[:0]
 	if err := w.sample(ctx, root, w.run, w.collect); err != nil {
 		clear(w.tallies)
+		clear(w.extended)
 		return nil, err
 	}
 	return w.entries, nil
@@ -66,7 +78,7 @@ func (w *plainWorker) run(thread, stratum int, block int64) error {
 			e.classifyAll(classes[:count], s.keys.words[0][:count])
 			for i, c := range classes[:count] {
 				if s.keys.broken[i] == 0 && !e.common[c] {
-					s.extend(st.family, t, i)
+					s.extend(st.family, &w.extended[thread], i)
 				}
 			}
 		}
@@ -85,12 +97,18 @@ func (w *plainWorker) run(thread, stratum int, block int64) error {
 // collect turns all threads' hits in a stratum into entries.
 func (w *plainWorker) collect(stratum int) error {
 	st, sum := &w.strata[stratum], &w.tallies[0]
-	for i := range w.tallies[1:] {
-		other := &w.tallies[1+i]
-		for _, c := range other.met {
-			sum.add(st.family, c, other.hits[c])
+	if sum.take(st.family, w.tallies[1:]); st.extension != nil {
+		for _, c := range sum.met {
+			hits, weight := sum.hits[c].Lo, st.extension.weight(c)
+			sum.hits[c] = tally.Count{Lo: hits * weight, Hi: hits * weight * (weight - 1)}
 		}
-		*other = classTally{}
+		extended := &w.extended[0]
+		extended.take(st.family, w.extended[1:])
+		for i := 0; i < len(extended.met) && w.clusters != nil; i++ {
+			hits := extended.hits[extended.met[i]]
+			w.clusters[extended.met[i]] = 1 + float64(hits.Hi)/float64(hits.Lo)
+		}
+		sum.take(st.family, w.extended[:1])
 	}
 	patterns := bulk.AtLeast(w.patterns[stratum], len(sum.hits))
 	for _, c := range sum.met {

@@ -74,6 +74,7 @@ type source struct {
 	*family
 	layout  *layout
 	samples int64
+	shares  []float64 // of the samples, by plan; nil unless they are tuned
 	// Per graph, by plan: the number of maps, and a table of their roots.
 	totals []float64
 	roots  []aliasTable
@@ -101,6 +102,9 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 			if e.weighRoots(s, c.maps); s.Err() == nil {
 				e.pilot(&sampler{drawer: drawer{treeMaps: c.maps}}, c.generator(st.order, pilotStream))
 			}
+			if s.Err() == nil && c.Samples >= leastTuned {
+				s.Fail(c.tune(ctx, st))
+			}
 		}
 	}
 	return c, s.Err()
@@ -127,6 +131,7 @@ const (
 	pilotStream = iota
 	smallerStream
 	wholeStream
+	tuningStream = 1 << 40
 )
 
 func (c *counter) generator(order int, stream uint64) generator {

@@ -208,7 +208,7 @@ func TestSameOnEveryMachine(t *testing.T) {
 	rng, digest := rand.New(rand.NewPCG(6, 6)), sha256.New()
 	for _, labels := range []graphlet.Type{typeOf(1, 1, false), typeOf(2, 3, true)} {
 		g := enginetest.RandomHost(t, rng, enginetest.Hubs, 300, labels)
-		for _, job := range []tally.Job{newJob(g, graphlet.Graphlet, 8, 20_000), newJob(g, graphlet.VertexOrbit, 7, 50)} {
+		for _, job := range []tally.Job{newJob(g, graphlet.Graphlet, 8, 20_000), newJob(g, graphlet.VertexOrbit, 7, 50), newJob(g, graphlet.Graphlet, 4, leastTuned)} {
 			var lines []string
 			for r, e := range estimates(t, job) {
 				lines = append(lines, fmt.Sprint(r, e))
@@ -217,7 +217,7 @@ func TestSameOnEveryMachine(t *testing.T) {
 			digest.Write([]byte(strings.Join(lines, "\n")))
 		}
 	}
-	if got, want := fmt.Sprintf("%.8x", digest.Sum(nil)), "3095132d1592acd8"; got != want {
+	if got, want := fmt.Sprintf("%.8x", digest.Sum(nil)), "540061e67898a67e"; got != want {
 		t.Errorf("the digest is %s, want %s", got, want)
 	}
 }

@@ -35,7 +35,7 @@ func (c *counter) NewWorker() tally.Worker {
 	threads := max(1, min(int64((c.memory.threads-1)/max(1, roots(c.job))+1), c.Samples/blockSize/blocksWorthAThread))
 	w := worker{counter: c, samplers: make([]*sampler, threads), mixtures: make([]mixtures, len(c.strata))}
 	if plain(c.job.Host.Type(0)) {
-		return &plainWorker{worker: w, tallies: make([]classTally, threads), patterns: make([][]int32, len(c.strata))}
+		return &plainWorker{worker: w, tallies: make([]classTally, threads), extended: make([]classTally, threads), patterns: make([][]int32, len(c.strata))}
 	}
 	return &labelledWorker{worker: w, tallies: make([]*formTally, threads)}
 }
@@ -92,9 +92,9 @@ func (w *worker) mix(stratum int) int64 {
 	for _, p := range st.plans[len(totals):] {
 		totals = append(totals, w.maps.below(p.tree, w.root, 0).free)
 	}
-	m.whole.share(st.plans, totals, st.samples, w.generator(st.order, wholeStream+uint64(w.root)))
+	m.whole.share(&st.source, totals, st.samples, w.generator(st.order, wholeStream+uint64(w.root)))
 	if e := st.extension; e != nil {
-		m.smaller.share(e.plans, e.totals, e.samples, w.generator(st.order, smallerStream))
+		m.smaller.share(&e.source, e.totals, e.samples, w.generator(st.order, smallerStream))
 	}
 	return m.whole.blocks() + m.smaller.blocks()
 }
@@ -108,8 +108,9 @@ func (w *worker) chance(stratum int, c class) chance {
 	known := &m.chances[c]
 	if known.visit != w.visits {
 		*known = knownChance{m.whole.chance(st.spanningsOf(c)), w.visits}
-		if st.extension != nil {
-			known.linear += st.extension.rate(st.canonical[c], &m.smaller)
+		if e := st.extension; e != nil {
+			weight := float64(e.weight(c))
+			known.chance = chance{float64(weight*known.linear) + e.rate(st.canonical[c], &m.smaller), weight * weight * known.square}
 		}
 	}
 	return known.chance
