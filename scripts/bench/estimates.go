@@ -14,14 +14,14 @@ import (
 // blantInput is an edge list, under the ending that BLANT knows it by.
 const blantInput layout = "el"
 
-// estimateCases are the counts by sampling.
+// estimateCases are the counts by sampling, and the cost of motifs and reports.
 func estimateCases() []benchCase {
-	return append([]benchCase{
+	return slices.Concat([]benchCase{
 		publishedCase("estimate/error", "polblogs", view{}, estimateError),
 		publishedCase("estimate/error", "yeast-ppi", view{}, estimateError),
 		publishedCase("estimate/rate", "wiki-vote", view{}, estimateRate),
 		{"estimate/power-law", estimateGrowth},
-	}, calibrationCases()...)
+	}, calibrationCases(), findingCases())
 }
 
 func (b *bench) estimate(h *host, order, samples, seed int, flags ...string) command {
@@ -106,7 +106,7 @@ func estimateError(b *bench, h *host) error {
 	if err != nil {
 		return err
 	}
-	samples, ours := b.sized(theirSamples/5, 5*theirSamples), accuracy{}
+	samples, ours := b.sized(theirSamples/8, 5*theirSamples), accuracy{}
 	if blant.absent() {
 		samples, theirs = max(samples, theirSamples), accuracy{math.Inf(1), math.Inf(1)}
 	}
