@@ -46,13 +46,14 @@ type choice struct {
 // the hosts of a collection that are of about one size.
 type Chooser struct {
 	ctx        context.Context
+	hosts      int
 	collection bool
 	choices    sync.Map // from a class to a function that returns its choice
 }
 
 // NewChooser returns a chooser for some hosts, which works under ctx.
 func NewChooser(ctx context.Context, hosts int) *Chooser {
-	return &Chooser{ctx: ctx, collection: hosts > 1}
+	return &Chooser{ctx: ctx, hosts: max(1, hosts), collection: hosts > 1}
 }
 
 // Prepare is a tally.Prepare for any job.
@@ -154,7 +155,7 @@ func (c *Chooser) decide(job tally.Job) *decision {
 		consider(plainChoice(job))
 	}
 	if order6.Accepts(job) {
-		seconds := order6.Cost(job)
+		seconds := order6.Cost(job) - order6.PlanSeconds*(1-1/float64(c.hosts))
 		consider(choice{name: "order6", prepare: order6.Prepare, Cost: Cost{Seconds: seconds, Preparing: seconds, Bytes: order6.Bytes(job), PerRow: 30e-9}})
 	}
 	if d.best.name == "" || !job.Everywhere() {
