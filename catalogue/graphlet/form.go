@@ -66,9 +66,14 @@ func (f Form) Append(dst []byte) []byte {
 		if i > 0 {
 			dst = append(dst, ',')
 		}
-		if c < 10 {
+		switch {
+		case c < 10:
 			dst = append(dst, '0'+byte(c))
-		} else {
+		case c < 100:
+			dst = append(dst, '0'+byte(c/10), '0'+byte(c%10))
+		case c < 1000:
+			dst = append(dst, '0'+byte(c/100), '0'+byte(c/10%10), '0'+byte(c%10))
+		default:
 			dst = strconv.AppendUint(dst, uint64(c), 10)
 		}
 	}

@@ -58,15 +58,6 @@ func dryRun(c *cli.Context, start time.Time, forecast func(context.Context) (que
 	return printCost(cost, before)
 }
 
-// announcer is announce for work that makes its own forecast.
-func announcer(c *cli.Context, progress *app.Progress, quicker ...string) func(query.Cost) {
-	return func(cost query.Cost) {
-		if progress.Expect(cost.Seconds); cost.Seconds > longSeconds || cost.OutputBytes > largeBytes {
-			app.Noticef(c, "%s", costNotice(cost, quicker))
-		}
-	}
-}
-
 // appendFields appends each field, and a separator after it.
 func appendFields(dst []byte, format write.Format, fields ...string) []byte {
 	separator := byte('\t')

@@ -76,20 +76,25 @@ func announce(c *cli.Context, progress *app.Progress, forecast func(context.Cont
 	done := make(chan struct{})
 	timer := time.AfterFunc(announceDelay, func() {
 		defer close(done)
-		cost, err := forecast(ctx)
-		if err != nil { // the work itself will say why
-			return
-		}
-		if progress != nil {
-			progress.Expect(cost.Seconds)
-		}
-		if cost.Seconds > longSeconds || cost.OutputBytes > largeBytes && (!cost.RowsAtMost || cost.Seconds > 5) {
-			app.Noticef(c, "%s", costNotice(cost, quicker))
+		if cost, err := forecast(ctx); err == nil { // or else the work itself will say why
+			announcer(c, progress, quicker...)(cost)
 		}
 	})
 	return func() {
 		if cancel(); !timer.Stop() {
 			<-done
+		}
+	}
+}
+
+// announcer is announce for work that makes its own forecast.
+func announcer(c *cli.Context, progress *app.Progress, quicker ...string) func(query.Cost) {
+	return func(cost query.Cost) {
+		if progress != nil {
+			progress.Expect(cost.Seconds)
+		}
+		if cost.Seconds > longSeconds || cost.OutputBytes > largeBytes && (!cost.RowsAtMost || cost.Seconds > 5) {
+			app.Noticef(c, "%s", costNotice(cost, quicker))
 		}
 	}
 }

@@ -45,15 +45,14 @@ type choice struct {
 // A Chooser chooses the engines for the jobs of one run. It chooses once for all
 // the hosts of a collection that are of about one size.
 type Chooser struct {
-	ctx        context.Context
-	hosts      int
-	collection bool
-	choices    sync.Map // from a class to a function that returns its choice
+	ctx     context.Context
+	hosts   int
+	choices sync.Map // from a class to a function that returns its choice
 }
 
 // NewChooser returns a chooser for some hosts, which works under ctx.
 func NewChooser(ctx context.Context, hosts int) *Chooser {
-	return &Chooser{ctx: ctx, hosts: max(1, hosts), collection: hosts > 1}
+	return &Chooser{ctx: ctx, hosts: max(1, hosts)}
 }
 
 // Prepare is a tally.Prepare for any job.
@@ -85,7 +84,7 @@ func (c *Chooser) Cost(ctx context.Context, job tally.Job) Cost {
 	if job.Sampling.Samples > 0 {
 		var cost Cost
 		cost.PerRow, cost.PerRowBytes = sampling.RowCost(job)
-		if cost.Seconds, cost.Bytes = sampling.Cost(job); !c.collection {
+		if cost.Seconds, cost.Bytes = sampling.Cost(job); c.hosts == 1 {
 			cost.Seconds += sampling.Learning(job)
 		}
 		return cost
@@ -103,7 +102,7 @@ type class struct {
 
 func (c *Chooser) choose(job tally.Job) *decision {
 	key := class{kind: job.Kind, minOrder: job.MinOrder, maxOrder: job.MaxOrder}
-	if g := job.Host; c.collection {
+	if g := job.Host; c.hosts > 1 {
 		var wedges uint64
 		for v := range int32(g.Len()) {
 			degree := uint64(len(g.Neighbours(v)))
@@ -148,7 +147,7 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	}
 	guess := math.Inf(1)
 	if plain.Accepts(job) {
-		if job.Everywhere() && !c.collection && forced == "" && (job.Memory == 0 || plain.Bytes(job) <= float64(job.Memory)) {
+		if job.Everywhere() && c.hosts == 1 && forced == "" && (job.Memory == 0 || plain.Bytes(job) <= float64(job.Memory)) {
 			d.best, d.price = choice{name: "plain", prepare: plain.Prepare}, func() Cost { return plainChoice(job).Cost }
 			return d
 		}
@@ -166,7 +165,7 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	consider(listingChoice(job, effort))
 
 	if rival := d.best.Seconds; !math.IsInf(guess, 1) && (forced == "labelled" || forced == "" && rival > brief && guess < 20*rival) {
-		d.trial = newTrial(c.ctx, job, guess, rival, !c.collection)
+		d.trial = newTrial(c.ctx, job, guess, rival, c.hosts == 1)
 	} else if tooLarge.name != "" && tooLarge.Seconds*4 < rival && rival > 10 && job.Notice != nil {
 		job.Notice(fmt.Sprintf("with %.0f MB more memory, this count would be about %.0f times as quick",
 			2*(tooLarge.Bytes-float64(job.Memory))/1e6+1, rival/tooLarge.Seconds))

@@ -108,20 +108,6 @@ func (w *walker) addLeast(endings []ending) {
 	}
 }
 
-// leastSum returns the least of x[i]+y[i], for an even number of lanes.
-func leastSum(x, y []uint64) uint64 {
-	if len(x) == 6 {
-		x, y := (*[6]uint64)(x), (*[6]uint64)(y)
-		return min(min(x[0]+y[0], x[1]+y[1], x[2]+y[2]), min(x[3]+y[3], x[4]+y[4], x[5]+y[5]))
-	}
-	even, odd := uint64(math.MaxUint64), uint64(math.MaxUint64)
-	y = y[:len(x)]
-	for i := 1; i < len(x); i += 2 {
-		even, odd = min(even, x[i-1]+y[i-1]), min(odd, x[i]+y[i])
-	}
-	return min(even, odd)
-}
-
 // addLeastOfLong adds endings whose keys have several words. The first word
 // leaves few orderings, among which the later entries of the form decide.
 func (w *walker) addLeastOfLong(endings []ending) {
@@ -153,18 +139,6 @@ func (w *walker) addLeastOfLong(endings []ending) {
 			key[len(key)-1] |= 1
 		}
 	}
-}
-
-// leastLanes returns the least of x[i]+y[i], and lists the n lanes that have it.
-func leastLanes(tied *[256]uint8, x, y []uint64) (least uint64, n uint8) {
-	y = y[:len(x)]
-	least = leastSum(x, y)
-	for lane := range x {
-		if tied[n] = uint8(lane); x[lane]+y[lane] == least {
-			n++
-		}
-	}
-	return least, n
 }
 
 // keepLeast moves the n lanes that bring the least value to an entry to the

@@ -1,0 +1,9 @@
+//go:build !amd64
+
+package packed
+
+func vectors(int) bool { return false }
+
+func leastSumVector(_, _ []uint64) uint64 { panic("no vector code") }
+
+func equalSumsVector(*[16]byte, []uint64, []uint64, uint64) { panic("no vector code") }
