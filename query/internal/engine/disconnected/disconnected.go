@@ -1,6 +1,6 @@
 // Package disconnected counts all patterns, connected or not, of any type and
 // order. It derives their counts from those of the connected patterns. Only
-// past order 5, on a small host, may it visit the vertex sets instead. The
+// on a small host may it visit the vertex sets instead. The
 // method is described in docs/method-listing.md.
 package disconnected
 

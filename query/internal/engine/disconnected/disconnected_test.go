@@ -19,8 +19,12 @@ func prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	return Prepare(ctx, job, listing.Prepare)
 }
 
+func algebra(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	return prepareAlgebra(ctx, job, listing.Prepare)
+}
+
 func TestAgainstBruteForce(t *testing.T) {
-	enginetest.Check(t, prepare, enginetest.Options{Scopes: []graphlet.Scope{graphlet.All}, MinOrder: 1, MaxOrder: 5, Rounds: 13})
+	enginetest.Check(t, algebra, enginetest.Options{Scopes: []graphlet.Scope{graphlet.All}, MinOrder: 1, MaxOrder: 5, Rounds: 13})
 }
 
 func TestHighOrders(t *testing.T) {
@@ -28,9 +32,6 @@ func TestHighOrders(t *testing.T) {
 }
 
 func TestAlgebraAgainstSubsets(t *testing.T) {
-	algebra := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
-		return prepareAlgebra(ctx, job, listing.Prepare)
-	}
 	visit := func(_ context.Context, job tally.Job) (tally.Counter, error) { return newSubsets(job), nil }
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, typ := range []graphlet.Type{

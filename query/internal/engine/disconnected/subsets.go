@@ -9,15 +9,12 @@ import (
 	"orbitcat/query/internal/engine/tally"
 )
 
-// worthVisiting reports whether a job of a high order has so few vertex sets
+// worthVisiting reports whether a job has so few vertex sets
 // that it is cheaper to look at each. The algebra pays for every pattern many
 // times over, which is a loss where there are more patterns than sets.
 func worthVisiting(job tally.Job) bool {
-	const lowestOrder, mostPerRoot = 6, 1 << 22
+	const highOrder, mostPerRoot, mostAtLowOrders = 6, 1 << 22, 1 << 20
 	g, roots := job.Host, int64(job.Kind)
-	if job.MaxOrder < lowestOrder {
-		return false
-	}
 	sets := new(big.Int).Binomial(max(0, int64(g.Len())-roots), int64(job.MaxOrder)-roots)
 	if sets.Cmp(big.NewInt(mostPerRoot)) > 0 {
 		return false
@@ -25,8 +22,10 @@ func worthVisiting(job tally.Job) bool {
 	if job.Vertices == nil {
 		sets.Mul(sets, big.NewInt(int64([]int{1, g.Len(), g.Links()}[job.Kind])))
 	}
-	t := graphlet.Type{Order: job.MaxOrder, VertexColours: len(g.VertexLabels()), EdgeColours: len(g.EdgeLabels()), Directed: g.Directed()}
-	return sets.Cmp(t.Size(job.Kind, graphlet.All)) <= 0
+	if job.MaxOrder < highOrder && (g.Len() > 1<<8 || sets.Cmp(big.NewInt(mostAtLowOrders)) > 0) {
+		return false
+	}
+	return sets.Cmp(g.Type(job.MaxOrder).Size(job.Kind, graphlet.All)) <= 0
 }
 
 // subsets is a counter that visits every set of vertices of a small host.
