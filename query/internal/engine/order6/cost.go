@@ -14,11 +14,8 @@ const PlanSeconds = 0.03
 // its rows. It takes about as long as it takes to read the host.
 func Cost(job tally.Job) float64 {
 	s := newSurvey(job.Host)
-	total := 0.0
-	for i, amount := range s.measure(job) {
-		total += amount * nanoseconds[job.Kind][i]
-	}
-	for _, sr := range searches() {
+	total := s.measure(job).nanoseconds(job.Kind)
+	for _, sr := range searches {
 		_, sizes := s.viewOf(sr)
 		total += sr.cost(sizes)
 	}
@@ -50,6 +47,13 @@ type work [workKinds]float64
 var nanoseconds = [2]work{
 	graphlet.Graphlet:    {2e5, 750, 1000, 800, 2100, 250, 25, 0.3, 6, 0.4, 0.3, 0.15, 4},
 	graphlet.VertexOrbit: {3e5, 3800, 1500, 1900, 7300, 250, 60, 1.8, 6.5, 0.9, 1, 0.45, 8},
+}
+
+func (w work) nanoseconds(kind graphlet.Kind) (total float64) {
+	for i, amount := range w {
+		total += amount * nanoseconds[kind][i]
+	}
+	return total
 }
 
 func (s *survey) measure(job tally.Job) work {

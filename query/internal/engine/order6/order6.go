@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -47,8 +48,8 @@ type counter struct {
 	// There is an evaluation for each modulus that any shape needs.
 	evaluations []*evaluation
 	radices     [len(moduli)]radix
-	searched    [][]tally.Count // by shape and vertex
-	needs       []int           // by shape: its number of moduli
+	searched    map[*search][]tally.Count // by vertex
+	needs       []int                     // by shape: its number of moduli
 }
 
 // Prepare is a tally.Prepare for the jobs that Accepts accepts. Its workers
@@ -58,13 +59,6 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return nil, errUnsuited
 	}
 	c := &counter{job: job, survey: newSurvey(job.Host), radices: radices()}
-	var err error
-	if c.plan, err = planFor(int(job.Kind), c.graph.merged); err != nil {
-		return nil, err
-	}
-	if err := c.layOut(); err != nil {
-		return nil, err
-	}
 	s := schedule.New(ctx, footprintOf(job, c.graph, c.sizes).Threads(job), job.Progress)
 	defer s.Close()
 	if c.count(s); s.Err() != nil {
@@ -113,40 +107,64 @@ func (c *counter) layOut() error {
 	return nil
 }
 
-// count takes all passes, each with a share of the progress that its cost gives it.
+// count takes all passes, each with a share of the progress that its cost gives
+// it. The searches need no plan, and go on while it is derived.
 func (c *counter) count(s *schedule.Scheduler) {
+	var planning sync.WaitGroup
+	planning.Go(func() {
+		var err error
+		if c.plan, err = planFor(int(c.job.Kind), c.graph.merged); err == nil {
+			err = c.layOut()
+		}
+		s.Fail(err)
+	})
 	expect := func(nanoseconds float64) int64 {
 		weight := int64(nanoseconds/1e6) + 1
 		s.Expect(weight)
 		return weight
 	}
+	work := c.measure(c.job)
+	work[workRows] = 0
+	tables, weights := expect(work.nanoseconds(c.job.Kind)), make([]int64, len(searches))
+	for i, sr := range searches {
+		_, sizes := c.viewOf(sr)
+		weights[i] = expect(sr.cost(sizes))
+	}
 	s.Weight = expect(c.sizes.cells[wedges])
-	passWeights, searchWeights := make([][]int64, len(c.evaluations)), make([]int64, len(c.plan.sources))
+	c.graph.findLinks(s)
+	c.searched = map[*search][]tally.Count{}
+	for i, sr := range searches {
+		g, _ := c.viewOf(sr)
+		s.Weight = weights[i]
+		c.searched[sr] = sr.run(g, s)
+	}
+	if planning.Wait(); s.Err() == nil {
+		for i, weights := range c.share(tables) {
+			c.evaluations[i].run(s, weights)
+		}
+	}
+}
+
+// share divides a weight among the passes of each evaluation, by their prices.
+func (c *counter) share(weight int64) [][]int64 {
+	prices, shares := make([][]float64, len(c.evaluations)), make([][]int64, len(c.evaluations))
+	total := 1.0
 	for i, e := range c.evaluations {
 		for _, p := range e.passes {
-			prices, steps := estimate{formulas: e.formulas, sizes: c.sizes}, 0.0
+			estimate, price := estimate{formulas: e.formulas, sizes: c.sizes}, 0.0
 			for _, sum := range p.sums {
-				steps += prices.buy(sum)
+				price += estimate.buy(sum)
 			}
-			passWeights[i] = append(passWeights[i], expect(steps))
+			prices[i], total = append(prices[i], price), total+price
 		}
 	}
-	for i, source := range c.plan.sources {
-		if source.search != nil {
-			_, sizes := c.viewOf(source.search)
-			searchWeights[i] = expect(source.search.cost(sizes))
+	left := weight
+	for i := range prices {
+		for _, price := range prices[i] {
+			share := int64(float64(weight) * price / total)
+			shares[i], left = append(shares[i], share), left-share
 		}
 	}
-
-	c.graph.findLinks(s)
-	for i, e := range c.evaluations {
-		e.run(s, passWeights[i])
-	}
-	c.searched = make([][]tally.Count, len(c.plan.sources))
-	for i, source := range c.plan.sources {
-		if s.Weight = searchWeights[i]; source.search != nil {
-			g, _ := c.viewOf(source.search)
-			c.searched[i] = source.search.run(g, s)
-		}
-	}
+	shares[0][len(shares[0])-1] += left
+	return shares
 }

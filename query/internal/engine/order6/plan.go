@@ -51,7 +51,7 @@ func derivePlan(roots int, merged bool) (*plan, error) {
 	p.sources = make([]source, len(p.shapes))
 	apart := make([]shape.Pairs, len(p.shapes))
 	searched := map[int]*search{}
-	for _, search := range searches() {
+	for _, search := range searches {
 		s := shape.Parse(roots, search.edges)
 		i := first[order] + s.Number()
 		if searched[i] = search; search.injective {

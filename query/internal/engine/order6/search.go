@@ -20,12 +20,10 @@ type search struct {
 	start func(g *graph, s *schedule.Scheduler, counts []tally.Count) func(x uint32)
 }
 
-func searches() []*search {
-	return []*search{
-		{"03 04 05 13 14 15 23 24 25", true, (*sizes).bicliques, startBicliques},
-		{"01 02 12 34 35 45 03 14 25", false, (*sizes).prisms, startPrisms},
-		{"01 02 03 04 05 12 13 14 15 23 24 25 34 35 45", true, (*sizes).cliques, startCliques},
-	}
+var searches = []*search{
+	{"03 04 05 13 14 15 23 24 25", true, (*sizes).bicliques, startBicliques},
+	{"01 02 12 34 35 45 03 14 25", false, (*sizes).prisms, startPrisms},
+	{"01 02 03 04 05 12 13 14 15 23 24 25 34 35 45", true, (*sizes).cliques, startCliques},
 }
 
 // run returns the maps that send the root to each vertex.

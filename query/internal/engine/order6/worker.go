@@ -106,7 +106,7 @@ func (w *worker) readMaps(vertex int32) (narrow bool) {
 		source, maps := &w.plan.sources[i], tally.Of(w.low[i])
 		if source.search != nil {
 			g, _ := w.viewOf(source.search)
-			maps = w.searched[i][g.place[vertex]]
+			maps = w.searched[source.search][g.place[vertex]]
 		}
 		for j := 1; j < w.needs[i]; j++ {
 			maps = w.radices[j].extend(maps, w.rows[j][w.evaluations[j].column[source.table]])
