@@ -94,6 +94,7 @@ func nodesSamples() []sample {
 		{in: edges, nodes: "\"\",\"x\"\n\"a\",\"x\"\n\"b\",\"y\"\n\"c\",\"x\"\n", want: coloured},
 		{in: edges, nodes: "\"sort\"\n\"a\" \"x\"\n\"b\" \"y\"\n\"c\" \"x\"\n", want: coloured},
 		{in: edges, nodes: "# who,sort\na,x\nb,y\nc,x\n", opts: o{VertexAttr: "sort"}, want: coloured},
+		{in: edges, nodes: "Our staff,\ngroup,name\nx,a\ny,b\nx,c\n", want: coloured, notice: "taken for a title"},
 		{in: edges, nodes: "group,name\nx,a\ny,b\nx,c\n", want: coloured},
 		{in: edges, nodes: "x,a\ny,b\nx,c\n", err: "pass --nodes-name-column 2"},
 		{in: edges, nodes: "x,a\ny,b\nx,c\n", opts: o{NodesNameColumn: "2"}, want: coloured},

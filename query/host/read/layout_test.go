@@ -42,6 +42,7 @@ func layoutSamples() []sample {
 
 		// Two kinds of vertex.
 		{in: ratings, want: "1 2 | 1-2", notice: "(pass --input-format bipartite)"},
+		{in: "rating,item,user\n4,1,1\n3,2,1\n", opts: o{Format: "bipartite"}, want: "L1 L2 R1 | L1-R1 L2-R1", notice: `"item" and "user"`},
 		{in: ratings, opts: o{Format: "bipartite", VertexAttr: "side", Where: []string{"rating>3"}}, want: "L1:L L2:L R1:R R2:R | L1-R1 L2-R1"},
 		{in: "\"x\" \"y\" \"z\"\n\"a\" 1 0 0\n\"b\" 0 1 1\n", opts: o{VertexAttr: "side"}, want: "a:L b:L x:R y:R z:R | a-x b-y b-z"},
 		{in: ",x,y\na,3,0\nb,1,2\nc,0,0\n", opts: o{EdgeAttr: "weight", Directed: read.Yes}, want: "a b c x y | a>x:3 b>x:1 b>y:2"},
@@ -52,6 +53,7 @@ func layoutSamples() []sample {
 
 		// Lists of neighbours.
 		{in: "A survey,,,\n,,,\nid,pick1,pick2,pick3\na,b,c,\nb,c,,\nc,d,a,b\n", want: paw, notice: "taken for a title"},
+		{in: "Survey\nid,pick1,pick2,pick3\na,b,c,\nb,c,,\nc,d,a,b\n", want: paw, notice: "taken for a title"},
 		{in: "id,pick1,pick2,pick3,note\na,b,c,,x\nb,c,,,x\nc,d,a,b,y\n", want: "a b c d | a-b b-c c-d", notice: "could be lists of neighbours beside other columns"},
 		{in: neighbours, want: "1 2 3 4 | 1-2 1-3 1-4 2-3", notice: "its neighbours"},
 		{in: neighbours + "4 2 3\n", err: "(pass --input-format adjlist), or an edge"},

@@ -99,7 +99,7 @@ func (t *survey) takeLayers() {
 // bipartite: the header has people at one end and things at the other, and both are
 // numbered, so that one number may be two vertices.
 func (t *survey) bipartite() fit {
-	if t.Header == nil || t.named || !all(t.Rows, t.Source, isNatural) || !all(t.Rows, t.Target, isNatural) {
+	if t.Header == nil || t.Joined || !all(t.Rows, t.Source, isNatural) || !all(t.Rows, t.Target, isNatural) {
 		return unfit
 	}
 	return when(namesTwoKinds(t.Header[t.Source], t.Header[t.Target]), possible)

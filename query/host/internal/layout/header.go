@@ -108,7 +108,8 @@ func titleRows(rows []table.Row, delimiter byte) int {
 // fits reports whether a header has about as many fields as a row below it.
 func fits(header, r table.Row) bool {
 	source, _ := namedEnds(header.Fields)
-	return len(header.Fields) == len(r.Fields) || source != None && len(header.Fields)+1 >= len(r.Fields) && !isKnownHeader(r, nil)
+	return len(header.Fields) == len(r.Fields) || len(header.Fields) > len(r.Fields) && isSeries(header.Fields[1:]) ||
+		source != None && len(header.Fields)+1 >= len(r.Fields) && !isKnownHeader(r, nil)
 }
 
 // isEdgeOf reports whether one of a row's first two fields is a name in the others.

@@ -77,7 +77,7 @@ func hasStem(name, stem string) bool {
 
 // wordedEnds returns the first two columns of a header, other than an index and
 // usual attributes, if they hint at a source and a target as start and end or
-// from_user and to_user do; or else none. These words are weaker signs than
+// from_user and to_user do, or at two kinds; or else none. These words are weaker signs than
 // namedEnds', since they also head times and name vertices.
 func wordedEnds(header []string) (source, target int) {
 	var ends []int
@@ -90,6 +90,9 @@ func wordedEnds(header []string) (source, target int) {
 		return None, None
 	}
 	a, b := table.Word(header[ends[0]]), table.Word(header[ends[1]])
+	if namesTwoKinds(a, b) {
+		return ends[0], ends[1]
+	}
 	for pair := range strings.FieldsSeq(`source/target source/destination source/dest src/dst src/dest src/tgt from/to
 		origin/destination origin/dest start/end pre/post sender/receiver sender/recipient follower/followee
 		follower/followed citing/cited caller/callee exporter/importer quelle/ziel von/nach origen/destino source/cible`) {

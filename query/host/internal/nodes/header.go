@@ -14,7 +14,8 @@ import (
 func titleRows(rows []table.Row) int {
 	for n := 1; n < min(len(rows), 10); n++ {
 		width := len(rows[n].Fields)
-		if width > 1 && len(rows[n-1].Fields) != width && table.IsKeyWord(rows[n].Fields[0]) && rows[n].Fields[0] != "" &&
+		if width > 1 && len(rows[n-1].Fields) != width && (table.IsKeyWord(rows[n].Fields[0]) && rows[n].Fields[0] != "" ||
+			slices.ContainsFunc(rows[n].Fields, func(f string) bool { return table.OneOf(table.Word(f), "id name") })) &&
 			!slices.ContainsFunc(rows[:n], func(r table.Row) bool {
 				return text.IsNumber(r.Fields[0]) || table.IsKeyWord(r.Fields[0]) && len(r.Fields) == width
 			}) {
