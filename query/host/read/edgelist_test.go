@@ -69,6 +69,7 @@ func edgeListSamples() []sample {
 		{in: `"","V1","V2"` + "\n" + `"1","a","b"` + "\n" + `"2","b","c"` + "\n", want: abc},
 		{in: `"from" "to"` + "\n" + `"1" "a" "b"` + "\n" + `"2" "b" "c"` + "\n", want: abc},
 		{in: "SUID,interaction,name\n70,pp,a (pp) b\n71,pd,b (pd) c\n", opts: o{EdgeAttr: "interaction"}, want: "a b c | a-b:pp b-c:pd"},
+		{in: "SUID,name,selected\n70,a (pp) b,false\n71,b (pd) c,false\n", want: abc},
 		{in: "protein1 protein2\na b\nb c\n", want: abc},
 		{in: "v1 v2\nv3 v4\n", want: "v1 v2 v3 v4 | v1-v2 v3-v4"},
 		{in: "source target\nsource a\na target\n", want: "source target a | source-target source-a target-a"},

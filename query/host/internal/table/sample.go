@@ -18,9 +18,9 @@ type Row struct {
 	Fields     []string
 }
 
-// Cell returns field i, which is empty if the row is too short.
+// Cell returns field i, which is empty if the row has no such field.
 func (r Row) Cell(i int) string {
-	if i < len(r.Fields) {
+	if uint(i) < uint(len(r.Fields)) {
 		return r.Fields[i]
 	}
 	return ""
