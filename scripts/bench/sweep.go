@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -70,7 +71,7 @@ func sweep(b *bench) error {
 	for number := range points {
 		p := sweepPoint(number, b.sized(math.MaxInt, 10))
 		best, figures, err := b.sweepAt(p)
-		if err != nil {
+		if err = errors.Join(err, emptyFolder(b.scratch(""))); err != nil {
 			return fmt.Errorf("%s: %w", p.name, err)
 		}
 		row := append([]string{p.name, strconv.Itoa(p.order), p.per}, best...)
@@ -97,7 +98,6 @@ func (b *bench) sweepAt(p point) (best []string, figures []float64, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	defer os.RemoveAll(chosen.folder)
 	name, least := "the chosen", chosen.seconds()
 	for _, engine := range []string{"plain", "order6", "labelled", "packed", "listing"} {
 		forced := count
@@ -115,12 +115,9 @@ func (b *bench) sweepAt(p point) (best []string, figures []float64, err error) {
 		if r.answered() && r.seconds() < least {
 			name, least = engine, r.seconds()
 		}
-		if err := os.RemoveAll(r.folder); err != nil {
-			return nil, nil, err
-		}
 	}
-	errors, err := b.forecastErrors(count, chosen)
-	return []string{round(chosen.seconds()), name, round(least)}, append([]float64{chosen.seconds() / (least + 0.01)}, errors...), err
+	factors, err := b.forecastErrors(count, chosen)
+	return []string{round(chosen.seconds()), name, round(least)}, append([]float64{chosen.seconds() / (least + 0.01)}, factors...), err
 }
 
 // quickest runs a command, three times if it is short, and keeps its quickest run.
@@ -158,11 +155,11 @@ func (b *bench) forecastErrors(c command, run *result) ([]float64, error) {
 	if err != nil || !run.answered() {
 		return []float64{max(1, run.seconds()/forecast.Seconds), 0, 0, 0}, err
 	}
-	factor := func(said, real float64, atMost bool) float64 {
-		if atMost && said >= real {
+	factor := func(said, found float64, atMost bool) float64 {
+		if atMost && said >= found {
 			return 1
 		}
-		return max(said/real, real/said)
+		return max(said/found, found/said)
 	}
 	text, err = os.ReadFile(run.file(answerFile))
 	return []float64{factor(forecast.Seconds, run.seconds(), false), factor(forecast.Memory, 1e6*run.megabytes(), false),

@@ -35,9 +35,10 @@ func (w *worker) countEdge(u, v int32) ([]tally.Entry, error) {
 		for _, kernels := range w.asked.byOrder {
 			for _, id := range kernels {
 				k := &w.asked.kernels[id]
-				if k.method == byArcProduct {
+				switch k.method {
+				case byArcProduct:
 					w.reserve(float64(len(values[k.p])) * float64(len(values[k.q])))
-				} else if k.method == byArcSubsets {
+				case byArcSubsets:
 					w.reserve(subsetTerms(values[k.p], k.q))
 				}
 				w.product = w.byArc(w.product[:0], k, arcs[a])

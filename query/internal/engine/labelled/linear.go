@@ -156,9 +156,10 @@ func (s *scheme) variants(n *graph, words []linearTerm, r reading) []linearTerm 
 		cells := s.reading(r.kernel, symmetry.Then(r.m), 1).cells
 		words = append(words, func(at cell, value uint16) (sum uint64) {
 			for i, c := range cells {
-				if c == at {
+				switch c {
+				case at:
 					sum += uint64(value) * strides[i]
-				} else if c == (cell{at.to, at.from}) {
+				case cell{at.to, at.from}:
 					sum += uint64(n.back[value]) * strides[i]
 				}
 			}

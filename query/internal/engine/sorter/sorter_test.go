@@ -52,7 +52,8 @@ func TestSumsComeSortedWithAnyMemory(t *testing.T) {
 			}
 		}
 	}
-	if left, _ := os.ReadDir(folder); len(left) > 0 || len(sizes) != len(keySizes()) {
+	left, _ := os.ReadDir(folder)
+	if all := keySizes(); len(left) > 0 || !slices.Equal(slices.Sorted(maps.Keys(sizes)), all[:]) {
 		t.Errorf("%d files are left, after the key sizes %v", len(left), sizes)
 	}
 }
