@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"regexp"
@@ -13,6 +14,7 @@ import (
 
 	"orbitcat/query"
 	"orbitcat/query/host"
+	"orbitcat/query/motifs"
 )
 
 func newHost(t *testing.T, spec host.Spec) *host.Graph {
@@ -157,6 +159,33 @@ func TestNumbersAreWrittenForReading(t *testing.T) {
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %s, want %s", c[0], c[1])
+		}
+	}
+}
+
+func TestProgressEndsOnce(t *testing.T) {
+	spec := host.Spec{Vertices: 50}
+	for v := range int32(50) {
+		spec.Edges = append(spec.Edges, host.Edge{From: v, To: (v + 1) % 50, Colour: 1})
+	}
+	for _, chance := range []*motifs.Options{nil, {Random: 20}} {
+		var shares []float64
+		run, err := Start(t.Context(), newHost(t, spec), Options{Order: 4, Chance: chance, Progress: func(_ string, done, total int64) {
+			shares = append(shares, float64(done)/float64(total))
+		}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var page strings.Builder
+		cost, err := run.Cost(t.Context())
+		if err := errors.Join(err, run.Write(t.Context(), &page), run.Close()); err != nil {
+			t.Fatal(err)
+		}
+		if len(shares) < 2 || !slices.IsSorted(shares) || slices.Index(shares, 1) != len(shares)-1 {
+			t.Errorf("the progress was %v", shares)
+		}
+		if ratio := cost.OutputBytes / float64(page.Len()); ratio < 1.0/3 || ratio > 3 {
+			t.Errorf("the page has %d bytes, but the forecast was %+v", page.Len(), cost)
 		}
 	}
 }

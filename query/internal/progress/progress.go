@@ -1,9 +1,16 @@
 // Package progress reports work that has several parts as one whole.
 package progress
 
-import "sync"
+import (
+	"sync"
+	"time"
+)
 
-const steps = 1_000_000
+const (
+	steps = 1_000_000
+	// patience is how long a meter waits for better weights, before it reports by its first.
+	patience = 5 * time.Second
+)
 
 // A Meter's reports never go back, and are complete once: at Finish. It is safe
 // for concurrent use.
@@ -12,18 +19,19 @@ type Meter struct {
 	tell          func(done, total int64)
 	weights, done []float64 // by part
 	reported      int64
+	silentUntil   time.Time
 }
 
 // New returns a meter for parts of some weights. tell may be nil.
 func New(tell func(done, total int64), weights ...float64) *Meter {
-	return &Meter{tell: tell, weights: weights, done: make([]float64, len(weights))}
+	return &Meter{tell: tell, weights: weights, done: make([]float64, len(weights)), silentUntil: time.Now().Add(patience)}
 }
 
 // Weigh replaces the weights, when the parts' costs are better known.
 func (m *Meter) Weigh(weights ...float64) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.weights = weights
+	m.weights, m.silentUntil = weights, time.Time{}
 }
 
 // Track returns a function that hears the progress of some share of a part.
@@ -41,7 +49,7 @@ func (m *Meter) Track(part int, share float64) func(done, total int64) {
 		for i, weight := range m.weights {
 			sum, all = sum+weight*m.done[i], all+weight
 		}
-		if all > 0 {
+		if all > 0 && time.Now().After(m.silentUntil) {
 			m.report(min(int64(sum/all*steps), steps-1))
 		}
 	}
