@@ -85,9 +85,10 @@ func (t motifTable) number(l *motifLine) (err error) {
 }
 
 func (t motifTable) compare(a, b motifLine) (first int) {
-	if t.sort == motifs.ByCount {
+	switch t.sort {
+	case motifs.ByCount:
 		first = b.Count.Cmp(a.Count)
-	} else if t.sort == motifs.ByZ {
+	case motifs.ByZ:
 		first = cmp.Compare(b.Z, a.Z)
 	}
 	return cmp.Or(first, cmp.Compare(a.number, b.number), slices.Compare(a.Form, b.Form))

@@ -102,7 +102,7 @@ func (r *Run) Cost(ctx context.Context) (cost query.Cost, err error) {
 // makes one, by a short walk, unless even that takes long. The count is then
 // taken to need as many seconds as that of the real host.
 func (r *Run) randomCost(ctx context.Context, hostSeconds, rows float64) (making float64, counting engine.Cost, err error) {
-	const mostLinks, linkSeconds, swapSeconds, brief = 1 << 20, 150e-9, 150e-9, 0.05
+	const mostLinks, linkSeconds, swapSeconds, brief = 1 << 20, 150e-9, 150e-9, 0.2
 	o, swaps := r.options, float64(r.options.Swaps)
 	if o.Null == Recolour {
 		swaps = 0

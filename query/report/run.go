@@ -238,7 +238,7 @@ func (r *Run) Write(ctx context.Context, w io.Writer) error {
 // It takes a few seconds at most, and may be called while the run is written.
 func (r *Run) Cost(ctx context.Context) (query.Cost, error) {
 	const pageBytes, entryBytes, vertexBytes, orbitBytes = 40_000, 9, 30, 150
-	const rowSeconds, byteSeconds, leastBytes = 25e-9, 60e-9, 4e6
+	const rowSeconds, byteSeconds, pictureSeconds, leastBytes = 40e-9, 30e-9, 20e-6, 4e6
 	first, err := r.graphlets.Load().cost(ctx)
 	if err != nil {
 		return first, err
@@ -246,9 +246,10 @@ func (r *Run) Cost(ctx context.Context) (query.Cost, error) {
 	f, err := (*stream.Source)(r.vertices).Forecast(ctx)
 	vertices := float64(min(r.host.Len(), maxProfiles))
 	rows := min(f.Likely, vertices*float64(profileLen(r.host)))
-	bytes := vertices*vertexBytes + rows*entryBytes + min(rows, 3*f.Most)*orbitBytes
+	orbits := min(rows, 3*f.Most, maxBytes/orbitBytes)
+	bytes := vertices*vertexBytes + rows*entryBytes + orbits*orbitBytes
 	cost := query.Cost{Rows: rows * min(1, maxBytes/max(1, bytes)), OutputBytes: min(pageBytes+bytes, maxBytes), RowsAtMost: f.AtMost}
-	second := f.Seconds(0) + f.Likely*rowSeconds + cost.OutputBytes*byteSeconds
+	second := f.Seconds(0) + f.Likely*rowSeconds + cost.OutputBytes*byteSeconds + orbits*pictureSeconds
 	r.meter.Weigh(first.Seconds, second)
 	cost.Seconds = first.Seconds + second
 	cost.MemoryBytes = leastBytes + max(first.MemoryBytes, f.Bytes+1.5*profileBytes(r.host, r.options.Order, rows)+4*cost.OutputBytes)

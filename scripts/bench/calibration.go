@@ -128,7 +128,7 @@ func (b *bench) calibrate(per string, h *host, order, samples int, flags []strin
 				ratios, patterns = ratios+got[key].value/t.value, patterns+1
 			}
 		}
-		sum, squares = sum+ratios/patterns, squares+math.Pow(ratios/patterns, 2)
+		sum, squares = sum+ratios/patterns, squares+ratios*ratios/(patterns*patterns)
 	}
 	n := float64(seeds)
 	bias, deviation := math.Abs(sum/n-1), math.Sqrt((squares-sum*sum/n)/(n-1)/n)

@@ -12,8 +12,8 @@ const (
 	patience = 5 * time.Second
 )
 
-// A Meter's reports never go back, and are complete once: at Finish. It is safe
-// for concurrent use.
+// A Meter makes reports that never go back, and are complete once: at Finish. It
+// is safe for concurrent use.
 type Meter struct {
 	mu            sync.Mutex
 	tell          func(done, total int64)

@@ -68,8 +68,8 @@ func (t *formTally) add(ctx context.Context, stratum int, k *keyBatch, count int
 			k.words[w][misses%batchSize] = k.words[w][i]
 		}
 		record := t.records[hits*uint(sorted+1):][:sorted+1]
-		for w, x := range slot[words:] {
-			record[w] = x
+		for w := range sorted { // too few for a call to copy
+			record[w] = slot[words+w]
 		}
 		missed := uint((differ | -differ) >> 63)
 		record[sorted], places[misses%batchSize] = 1, place
