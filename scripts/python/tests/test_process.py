@@ -56,6 +56,13 @@ def test_a_failure_while_the_graph_is_sent() -> None:
         orbitcat.count(nx.path_graph(100_000), 99)
 
 
+def test_a_bad_graph_leaves_a_saved_catalogue_alone() -> None:
+    Path("c.orbcat").write_text("kept")
+    with pytest.raises(ValueError, match="a vertex is nan"):
+        orbitcat.count(nx.Graph([(0, float("nan"))]), 3, save_catalogue="c.orbcat")
+    assert Path("c.orbcat").read_text() == "kept"
+
+
 def test_threads() -> None:
     def triangles(order: int) -> int:
         return int(orbitcat.count(nx.complete_graph(order), 3, per="graph", vertex_colours=7).matrix.sum())

@@ -24,7 +24,7 @@ def one_of_each_type(values: Sequence[Any]) -> Iterable[Any]:
     return dict(zip(map(type, values), values, strict=True)).values()
 
 
-def _is_networkx(value: object) -> bool:
+def is_networkx(value: object) -> bool:
     return is_instance(value, "networkx", "Graph")
 
 
@@ -35,7 +35,7 @@ def _is_array(value: object) -> bool:
 def _is_object(value: object) -> bool:
     """Reports whether a value is a graph of some library, and not an array or a list."""
     return (
-        _is_networkx(value)
+        is_networkx(value)
         or scipy.sparse.issparse(value)
         or is_instance(value, "igraph", "Graph")
         or is_instance(value, "pandas", "DataFrame")
@@ -81,7 +81,7 @@ def convert(graphs: Sequence[Any], layout: Layout) -> Hosts:
     parts = []
     for _, alike in groupby(graphs, type):
         run = list(alike)
-        if _is_networkx(run[0]):
+        if is_networkx(run[0]):
             _refuse_layout(layout)
             parts.append(_libraries.from_networkx(run))
         else:

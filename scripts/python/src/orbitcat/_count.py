@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import IO, TYPE_CHECKING, Any, Literal, overload
 
 from ._counts import Counts, Estimates, read_pieces
 from ._input import Command
@@ -50,11 +51,24 @@ def count(
     arguments = ["count", order(n), *["--estimate"] * estimate]
     whole_graphs = estimate or given.get("per") == "graph" or given.get("disconnected")
     with Command(given) as command:
-        source = command.add(graph, unite=not (whole_graphs or "vertex" in given or "shard" in given))
+        unite = not (whole_graphs or "vertex" in given or "shard" in given)
+        source = command.add(graph, unite=unite, late="save_catalogue" not in given)  # a bad graph must save nothing
         command.choose_vertices(source)
         arguments.append("--format=packed" if source.in_memory else "--format=packed-named")
         if dry_run:
             cost: dict[str, Any] = json.loads(command.run([*arguments, "--dry-run"], source, read_all))
             return cost
-        pieces = command.run(arguments, source, read_pieces)
-    return (Estimates if estimate else Counts)(pieces, source, given)
+
+        def read(output: IO[bytes]) -> Counts | None:
+            """Makes the result while the program exits."""
+            pieces = read_pieces(output)
+            if b"h" not in pieces:
+                return None
+            counts = (Estimates if estimate else Counts)(pieces, source, given)
+            with contextlib.suppress(OverflowError):
+                _ = counts.matrix
+            return counts
+
+        counts = command.run(arguments, source, read)
+    assert counts is not None  # or run has raised the program's failure
+    return counts

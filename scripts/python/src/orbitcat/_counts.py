@@ -28,11 +28,14 @@ _MAX_LISTED = 1 << 20  # columns that are a list
 
 
 def read_pieces(output: IO[bytes]) -> Pieces:
-    """Reads what query/write/packed.go writes. If that stops short, the program has failed."""
+    """Reads what query/write/packed.go writes. The head comes last: without it, the program has failed."""
     pieces: Pieces = defaultdict(bytearray)
     while len(head := output.read(_PIECE.size)) == _PIECE.size:
         tag, length = _PIECE.unpack(head)
-        pieces[tag] += output.read(length)
+        if len(content := output.read(length)) == length:
+            pieces[tag] += content
+        if tag == b"h":
+            break
     return pieces
 
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from . import _process
 from ._arrays import Layout
-from ._convert import convert, is_path, one_of_each_type, split
+from ._convert import convert, is_networkx, is_path, one_of_each_type, split
 from ._hosts import Edges, Hosts, MissingAttribute, join, pack, settle_directions
 from ._labels import Values
 from ._libraries import is_instance, labels_of
@@ -25,6 +25,7 @@ T = TypeVar("T")
 
 _LAYOUT = [field.name for field in dataclasses.fields(Layout)]
 _FOR_FILES = ("vertex_name", "encoding", "delimiter", "header", "nodes_header", "sheet", "nodes_sheet")
+_FROM_GRAPHS = frozenset(["vertex", "vertex_attr", "edge_attr", "edge_sign", "where", "input_format"])
 _CONDITION = re.compile(r"\s*(.+?)\s*((?:!=|<=|>=|[=<>]).*)", re.DOTALL)
 _PLAIN_NAME = re.compile(r"[A-Za-z_]\w*")
 
@@ -79,9 +80,16 @@ class Command(contextlib.ExitStack):
         self._folder = ""
         self._files = False
 
-    def add(self, graph: Any, *, unite: bool = False) -> Source:
-        """Adds an argument's graphs. With unite, many small ones may cross as their union."""
+    def add(self, graph: Any, *, unite: bool = False, late: bool = False) -> Source:
+        """Adds an argument's graphs. With unite, many small ones may cross as their union.
+
+        With late, they are converted while the program starts, if no flag depends on them. The source
+        then has its vertices only once the program has its input.
+        """
         source = Source(graph)
+        if late and _FROM_GRAPHS.isdisjoint(self._given) and all(map(is_networkx, one_of_each_type(source.items))):
+            self._data, source.paths = self._pack_late(source, unite), ["-"]
+            return source
         if source.in_memory:
             source.vertices, data = self._pack(source.items, source.collection, unite and source.collection)
             if self._data is None:
@@ -123,6 +131,10 @@ class Command(contextlib.ExitStack):
             raise TypeError("for a graph in a file, nodes must be a path")
         arguments = [*arguments, *flags(self.options), "--", *source.paths]
         return _process.run("catquery", arguments, self._data or (), read)
+
+    def _pack_late(self, source: Source, unite: bool) -> Iterator[bytes | memoryview]:
+        source.vertices, data = self._pack(source.items, source.collection, unite and source.collection)
+        yield from data
 
     def _store(self, data: Iterable[bytes | memoryview]) -> str:
         self._folder = self._folder or self.enter_context(tempfile.TemporaryDirectory(prefix="orbitcat-"))

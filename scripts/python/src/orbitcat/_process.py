@@ -102,13 +102,13 @@ def _send(pipe: IO[bytes], data: Iterable[bytes | memoryview]) -> None:
 
 def _stop(child: subprocess.Popen[bytes]) -> None:
     child.terminate()
+    if child.stdin:  # a program that waits for input is slow to stop
+        _send(child.stdin, ())
     try:
         child.wait(timeout=5)
     except subprocess.TimeoutExpired:
         child.kill()
         child.wait()
-    if child.stdin:
-        _send(child.stdin, ())
 
 
 def _listen(remarks: IO[bytes], program: str, failure: list[str]) -> None:
