@@ -153,8 +153,8 @@ func claimPath(c *cli.Context, flag, path string) error {
 	if flag == "save-catalogue" {
 		return Reserve(path, ".saving")
 	}
-	info, err := os.Stat(path)
-	if path == "-" || err != nil {
+	info, _ := os.Stat(path) // Create reports a path that it cannot write
+	if path == "-" || info == nil {
 		return nil
 	}
 	// A command may also read a catalogue that it finds by itself.
