@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import json
 import math
+import re
 from pathlib import Path
 
 import networkx as nx
@@ -12,6 +13,7 @@ import pytest
 from brute import cells
 
 import orbitcat
+from orbitcat import _options, _process
 
 TRIANGLE = "0,1,0,1,1,0"
 
@@ -26,6 +28,31 @@ def test_motifs() -> None:
     assert (table["count"], table[1][:2]) == ([393, 45], (1, TRIANGLE))
     assert table.to_pandas()["mean"].dot([1, 3]) == pytest.approx(528)  # rewiring keeps the number of wedges
     assert repr(table).startswith("graphlet  form ")
+
+
+def test_estimated_motifs() -> None:
+    table = orbitcat.motifs(karate(), 3, random=5, estimate=True, samples=20_000)
+    assert table["estimate"] == pytest.approx([393, 45], rel=0.1) and isinstance(table["hits"][0], int)
+
+
+@pytest.mark.parametrize(
+    ("command", "keywords"),
+    {
+        "catquery count": _options.CountOptions,
+        "catquery motifs": _options.MotifOptions,
+        "catquery find": _options.FindOptions,
+        "catquery draw": _options.DrawOptions,
+        "catquery compare": _options.CompareOptions,
+        "catquery similar": _options.SimilarOptions,
+        "catquery lookup": _options.ListOptions,
+        "catbuild build": _options.BuildOptions,
+    }.items(),
+)
+def test_every_keyword_is_a_flag(command: str, keywords: type) -> None:
+    program, name = command.split()
+    text = _process.run(program, [name, "--help"], (), _process.read_all).decode()
+    listed = re.findall(r"^  (?:-\w, )?(--[a-z-]+)", text, re.MULTILINE)
+    assert set(_options.flags(dict.fromkeys(keywords.__annotations__, True))) <= set(listed)
 
 
 def test_find() -> None:
@@ -122,6 +149,7 @@ def test_catalogues() -> None:
     counts = orbitcat.count(karate(), 3, vertex_attr="club", catalogue=Path("c.orbcat"))
     assert dict(zip(forms["id"], forms["form"], strict=True)) == counts.forms
     assert orbitcat.list_forms(3, form=[[0, 1, 0, 1, 0, 0], TRIANGLE])["id"] == [0, 1]
+    assert orbitcat.list_forms(3, pattern="A - B, B - C, C - A")["id"] == [1]
     assert orbitcat.list_forms(3, id=1, explain=True)["pattern"] == ["A - B, A - C, B - C"]
 
 

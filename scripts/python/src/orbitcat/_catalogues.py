@@ -66,10 +66,10 @@ def catalogue_info(path: Path) -> dict[str, Any]:
 
 
 def list_forms(n: int | None = None, **options: Unpack[ListOptions]) -> Table:
-    """Lists the graphlets or orbits of a type or a catalogue, or looks up those that id or form names.
+    """Lists the graphlets or orbits of a type or a catalogue, or looks up those that id, form or pattern names.
 
     The columns are id and form, and for orbits also graphlet, as in `catquery list` and `lookup`.
     """
     given = checked(options, ListOptions)
-    arguments = ["lookup" if "id" in given or "form" in given else "list", *([] if n is None else [order(n)])]
+    arguments = ["lookup" if given.keys() & {"id", "form", "pattern"} else "list", *([] if n is None else [order(n)])]
     return parse_table(run("catquery", [*arguments, *flags(given)], (), read_all), {"form": str, "pattern": str}, int)

@@ -18,11 +18,12 @@ if TYPE_CHECKING:
 def motifs(graph: Any, n: int, **options: Unpack[MotifOptions]) -> Table:
     """Compares each graphlet's count with its counts in random graphs, as `catquery motifs` does.
 
-    The columns are graphlet, form, count, mean, sd, z, p and q.
+    The columns are graphlet, form, count, mean, sd, z, p and q. With estimate, count gives way to estimate,
+    low, high and hits.
     """
     with Command(checked(options, MotifOptions)) as command:
         text = command.run(["motifs", order(n)], command.add(graph), read_all)
-    return parse_table(text, {"graphlet": int, "form": str, "count": int}, float)
+    return parse_table(text, {"graphlet": int, "form": str, "count": int, "hits": int}, float)
 
 
 def find(graph: Any, n: int | None = None, **options: Unpack[FindOptions]) -> Table:

@@ -76,6 +76,8 @@ class CountOptions(HostOptions, total=False):
 
 class MotifOptions(HostOptions, total=False):
     random: int | None
+    estimate: bool
+    samples: int | None
     seed: int | None
     null: Literal["rewire", "colours"]
     swaps: int | None
@@ -112,6 +114,7 @@ class DrawOptions(HostOptions, Kind, total=False):
 
 class CompareOptions(InputOptions, total=False):
     catalogue: Path | None
+    unlisted: Literal["error", "skip"] | None
     memory: str | int | None
 
 
@@ -134,6 +137,9 @@ class ListOptions(TypeOptions, Kind, total=False):
     numbering: Numbering
     catalogue: Path | None
     explain: bool
+    vertex_labels: Iterable[Any] | None
+    edge_labels: Iterable[Any] | None
+    pattern: str | Iterable[str] | None
     form: Form | Iterable[Form] | None
     id: int | Iterable[int] | None
 
