@@ -18,7 +18,7 @@ func Cost(job tally.Job) (seconds, bytes float64) {
 	const cachedEnds = 200_000
 	c, g := newCounter(job), job.Host
 	n, ends, branches := float64(g.Len()), 2*float64(g.Links()), float64(keptBranches(job)-1)
-	slowness := 1 + max(0, math.Log10(ends/cachedEnds))*2
+	slowness := 1 + max(0, math.Log10(ends/cachedEnds))*3
 	seconds = 2e-5 + ends*(graphSeconds+branches*branchSeconds*slowness)
 
 	places, around := float64(roots(job)), ends
@@ -41,7 +41,7 @@ func Cost(job tally.Job) (seconds, bytes float64) {
 
 	memory, err := c.divideMemory()
 	if bytes = float64(c.fixedBytes()); err == nil {
-		bytes += min(8*tables, float64(memory.tables)) + min(n*n/8*float64(c.strata[0].layout.linkBits), float64(memory.matrix)) +
+		bytes += min(8*tables, float64(memory.tables)) + min(n*n/8*float64(c.strata[0].layout.linkBits), 2*float64(memory.matrix)) +
 			float64(int64(memory.threads)*c.threadBytes())
 	}
 	return seconds, bytes

@@ -24,6 +24,9 @@ type graph struct {
 	cellShift  uint32 // a cell has 1<<cellShift bits
 	rowBits    uint32
 	signatures []uint64 // of each vertex's neighbours, if some vertex is outside the matrix
+	// The first vertices then also have a bit for each vertex, which is set for their neighbours.
+	hubRows        []uint64
+	hubs, hubWords uint32
 }
 
 type vertex struct {
@@ -91,7 +94,7 @@ func byDegree(h *host.Graph) []int32 {
 	return order
 }
 
-// index makes the matrix, of at most the given size, and the signatures.
+// index makes the matrix and the hubs' rows, each of at most the given size, and the signatures.
 func (g *graph) index(l *layout, matrixBytes int64) {
 	g.cellShift = uint32(bits.Len(l.linkBits - 1))
 	for size := uint64(len(g.vertices)); ; size = size * 7 / 8 {
@@ -118,6 +121,14 @@ func (g *graph) index(l *layout, matrixBytes int64) {
 				g.signatures[v] |= 1 << signatureBit(u)
 			}
 		}
+		g.hubWords = uint32(len(g.vertices)/64 + 1)
+		g.hubs = uint32(min(matrixBytes/8/int64(g.hubWords), int64(g.inMatrix)))
+		g.hubRows = bulk.Make[uint64](int(g.hubs * g.hubWords))
+		for v := range g.hubs {
+			for _, u := range g.around(v) {
+				g.hubRows[v*g.hubWords+u/64] |= 1 << (u % 64)
+			}
+		}
 	}
 }
 
@@ -140,9 +151,23 @@ func (g *graph) cell(u, v uint32) uint32 {
 	return g.matrix[at/32] >> (at % 32)
 }
 
-// search returns the code of the link from u to v, or 0, without the matrix.
+// hubBit returns 1 if a hub is linked to u, and otherwise 0.
+func (g *graph) hubBit(hub, u uint32) uint32 {
+	return uint32(g.hubRows[hub*g.hubWords+u/64] >> (u % 64) & 1)
+}
+
+// search returns the code of the link from u to an earlier vertex, or 0, without the matrix.
 func (g *graph) search(u, v uint32) uint32 {
-	if i, found := slices.BinarySearch(g.around(u), v); found {
+	if v < g.hubs {
+		if linked := g.hubBit(v, u); linked == 0 || g.links == nil {
+			return linked
+		}
+	}
+	around, end := g.around(u), 8 // v is mostly among the first, as the degrees descend
+	for end < len(around) && around[end-1] < v {
+		end *= 4
+	}
+	if i, found := slices.BinarySearch(around[:min(end, len(around))], v); found {
 		return g.linkAt(u, i)
 	}
 	return 0
@@ -150,6 +175,9 @@ func (g *graph) search(u, v uint32) uint32 {
 
 // adjacent returns 1 if two vertices of a plain graph are linked, and otherwise 0.
 func (g *graph) adjacent(u, v uint32) uint32 {
+	if u < g.hubs {
+		return g.hubBit(u, v)
+	}
 	if max(u, v) < g.inMatrix {
 		return g.cell(u, v) & 1
 	}

@@ -51,7 +51,7 @@ func (c *counter) divideMemory() (budget, error) {
 	share := spare / threads / int64(len(c.strata))
 	return budget{
 		threads: int(threads),
-		matrix:  min(spare/16, maxMatrixBytes),
+		matrix:  min(spare/24, maxMatrixBytes),
 		tables:  spare / 3,
 		recent:  min(share/16, min(c.Samples, maxRecentBytes)*int64(roots(c.job)), maxRecentBytes),
 		sums:    max(share/3, 1<<16),
