@@ -32,6 +32,8 @@ func (t target) reached(value, bound float64) bool {
 
 func (t target) verdict(value float64) string {
 	switch {
+	case t.must == 0 && t.goal == 0:
+		return ""
 	case t.goal != 0 && t.reached(value, t.goal):
 		return "goal met"
 	case t.must == 0:
