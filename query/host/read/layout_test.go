@@ -3,6 +3,8 @@ package read_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -210,6 +212,26 @@ func TestOtherEndsAreNeverPassedOver(t *testing.T) {
 			if got, want, notices := l.read(t, row); !slices.Equal(got, want) && !strings.Contains(notices, "warning:") {
 				t.Errorf("seed %d, %s: another graph is read without a warning: %s", seed, name, notices)
 			}
+		}
+	}
+}
+
+func TestRatingsWithoutAHeader(t *testing.T) {
+	var ratings strings.Builder
+	for row := range 240 {
+		fmt.Fprintln(&ratings, 1+row*row%7+row%6, 1+row*7%31, 1+row%5)
+	}
+	for format, want := range map[string]bool{"": true, "edges": false, "bipartite": false} {
+		path := filepath.Join(t.TempDir(), "u.data")
+		if err := os.WriteFile(path, []byte(ratings.String()), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		input, err := read.File(t.Context(), path, read.Options{Format: format})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if notices := fmt.Sprint(input.Notices); strings.Contains(notices, "pass --input-format bipartite") != want {
+			t.Errorf("format %q: %s", format, notices)
 		}
 	}
 }

@@ -51,6 +51,32 @@ func (l *list) checkLoneEdge(f *draft.File, first table.Row, opts Options) error
 	return nil
 }
 
+// warnOfTwoKinds warns of ratings without a header: each end has every number from
+// the same first one up to a last of its own, and some rows have one number twice.
+func (l *list) warnOfTwoKinds(f *draft.File) {
+	const fewest = 10
+	g := f.Graphs[0]
+	if l.Told || l.Format != "edges" || l.Header != nil || l.Width < 3 || l.KONECT() != nil || g.IDs.Text != nil || g.Vertices == 0 {
+		return
+	}
+	if last, _ := g.IDs.Number(int32(g.Vertices - 1)); int(last) > g.Vertices {
+		return
+	}
+	ends, loops := make([]uint8, g.Vertices), false
+	for _, run := range g.Edges {
+		for _, e := range run {
+			ends[e.From] |= 1
+			ends[e.To] |= 2
+			loops = loops || e.From == e.To
+		}
+	}
+	both := slices.IndexFunc(ends, func(at uint8) bool { return at != 3 })
+	if loops && both >= fewest && len(ends)-both > len(ends)/fewest && slices.Min(ends[both:]) == slices.Max(ends[both:]) {
+		f.Noticef(draft.Warning+"one end has every number up to %s and the other up to %s, as if each numbered its own kind of vertex; "+
+			"if so, pass --input-format bipartite, and if not, --input-format edges", g.IDs.At(int32(both-1)), g.IDs.At(int32(len(ends)-1)))
+	}
+}
+
 // speltApart reports whether all the other names, if there are enough to tell,
 // have small letters, capitals or digits where both of a pair have none, or the reverse.
 func speltApart(pair, others []string) bool {

@@ -61,6 +61,7 @@ func Read(s *text.Stream, shape *layout.Layout, opts Options) (*draft.File, erro
 		if err := l.checkFirstRow(f, opts); err != nil {
 			return nil, err
 		}
+		l.warnOfTwoKinds(f)
 	}
 	if err := readComments(f, shape); err != nil {
 		return nil, err

@@ -50,6 +50,7 @@ type Layout struct {
 	Header    []string    // nil if there is none
 	Commented bool        // the header is a comment
 	Guessed   bool        // the first row was taken for an edge only for want of signs
+	Told      bool        // a flag gives the format or the ends
 	Declared  int64       // a lone number above the rows, or None
 	Width     int         // the number of columns
 	Closed    bool        // a row with more columns is an error
@@ -83,7 +84,8 @@ func Recognise(s *text.Stream, opts Options) (*Layout, error) {
 		return nil, err
 	}
 	l := &Layout{Dialect: sample.Dialect, Sample: sample, Format: cmp.Or(opts.Format, "edges"), Skip: sample.Preamble,
-		pinned: opts.pinsEnds(), Declared: None, Target: 1, Layers: [2]int{None, None}, Kind: None, Dictionary: None}
+		Told: opts.Format != "" || opts.pinsEnds(), pinned: opts.pinsEnds(),
+		Declared: None, Target: 1, Layers: [2]int{None, None}, Kind: None, Dictionary: None}
 	if l.Format == "csv" || l.Format == "tsv" {
 		l.Format = "edges"
 	}
