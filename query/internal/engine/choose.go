@@ -127,8 +127,10 @@ type decision struct {
 	trial *trial
 }
 
-// brief is the cost, in seconds, below which it does not pay to try another engine.
-const brief = 0.004
+const (
+	brief          = 0.008  // the seconds below which it does not pay to try another engine
+	patternSeconds = 300e-9 // the least that the labelled engine spends on a pattern
+)
 
 func (c *Chooser) decide(job tally.Job) *decision {
 	d, forced := &decision{job: job}, os.Getenv(forceVariable)
@@ -160,11 +162,20 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	if d.best.name == "" || !job.Everywhere() {
 		guess = labelled.Cost(job)
 	}
+	if job.MaxOrder == 2 && job.Everywhere() && !math.IsInf(guess, 1) && forced == "" { // any survey would take as long
+		d.best = choice{name: "labelled", prepare: labelled.Prepare, Cost: Cost{Seconds: guess, Bytes: 30 * float64(job.Host.Links()), PerRow: 40e-9}}
+		return d
+	}
 	effort := packed.Survey(job, min(max(min(guess, d.best.Seconds)/100, 2e-4), 0.1))
 	consider(packedChoice(job, effort))
-	consider(listingChoice(job, effort))
+	// With many labels a short survey sees too few of the patterns, which listing pays most for.
+	if l := listingChoice(job, effort); fewLabels(job) || 2*l.Seconds < d.best.Seconds {
+		consider(l)
+	}
+	guess += patternSeconds * effort.Novel(math.Inf(1))
 
-	if rival := d.best.Seconds; !math.IsInf(guess, 1) && (forced == "labelled" || forced == "" && rival > brief && guess < 20*rival) {
+	// The guess is seldom too high, and then by less than a factor of two.
+	if rival := d.best.Seconds; !math.IsInf(guess, 1) && (forced == "labelled" || forced == "" && rival > brief && guess < 1.5*rival) {
 		d.trial = newTrial(c.ctx, job, guess, rival, c.hosts == 1)
 	} else if tooLarge.name != "" && tooLarge.Seconds*4 < rival && rival > 10 && job.Notice != nil {
 		job.Notice(fmt.Sprintf("with %.0f MB more memory, this count would be about %.0f times as quick",
@@ -182,9 +193,18 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	return d
 }
 
+// fewLabels reports whether a step to a neighbour meets one of a few labels.
+func fewLabels(job tally.Job) bool {
+	links := len(job.Host.EdgeLabels())
+	if job.Host.Directed() {
+		links *= links + 2
+	}
+	return links*len(job.Host.VertexLabels()) < 8
+}
+
 func plainChoice(job tally.Job) choice {
 	seconds := plain.Cost(job)
-	return choice{name: "plain", prepare: plain.Prepare, Cost: Cost{Seconds: seconds, Preparing: 0.8 * seconds, Bytes: plain.Bytes(job), PerRow: 10e-9}}
+	return choice{name: "plain", prepare: plain.Prepare, Cost: Cost{Seconds: seconds, Preparing: 0.8 * seconds, Bytes: plain.Bytes(job), PerRow: 40e-9}}
 }
 
 func packedChoice(job tally.Job, e packed.Effort) choice {
@@ -195,7 +215,7 @@ func packedChoice(job tally.Job, e packed.Effort) choice {
 
 func listingChoice(job tally.Job, e packed.Effort) choice {
 	seconds, bytes := listing.Cost(job, e)
-	return choice{name: "listing", prepare: listing.Prepare, Cost: Cost{Seconds: seconds, Preparing: seconds * listing.Preparing(job), Bytes: bytes, PerRow: 40e-9}}
+	return choice{name: "listing", prepare: listing.Prepare, Cost: Cost{Seconds: seconds, Preparing: seconds * listing.Preparing(job), Bytes: bytes, PerRow: 180e-9}}
 }
 
 // start prepares a job of the decision's class, and names the engine.
@@ -212,13 +232,18 @@ func (d *decision) start(ctx context.Context, job tally.Job) (name string, _ tal
 }
 
 func (d *decision) cost(ctx context.Context) Cost {
+	var tried Cost
 	if d.trial != nil {
-		if cost, wins := d.trial.cost(ctx); wins {
-			return cost
+		var wins bool
+		if tried, wins = d.trial.cost(ctx); wins {
+			return tried
 		}
+		tried.Bytes = max(tried.Bytes, 8e6+100*float64(d.job.Host.Links()))
 	}
+	cost := d.best.Cost
 	if d.price != nil {
-		return d.price()
+		cost = d.price()
 	}
-	return d.best.Cost
+	cost.Bytes += tried.Bytes // a lost trial's garbage stays for a while
+	return cost
 }

@@ -22,6 +22,8 @@ const (
 	sampleShare  = 0.12
 	// sureMargin is how much cheaper than its rival the guess must be to need no trial.
 	sureMargin = 40
+	// sampleBias is about what a sample overstates the time by, as its caches are cold.
+	sampleBias = 1.3
 	// patience is how long a trial samples, or a forecast waits for it, at most.
 	patience = 1500 * time.Millisecond
 )
@@ -78,7 +80,7 @@ func (t *trial) wins() bool {
 		// A host that is beyond the engine's arithmetic is beyond listing too.
 		return t.sure() && !errors.Is(t.err, tally.ErrMemory) || math.IsInf(t.rival, 1)
 	}
-	if t.sure() || t.sample().Seconds < t.rival {
+	if t.sure() || t.sample().Seconds < sampleBias*t.rival {
 		return true
 	}
 	t.mu.Lock()
@@ -127,7 +129,7 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 	})
 	// One root that outlasts the sample may be a small part of a long count.
 	if err != nil && (!errors.Is(err, context.Canceled) || allowed < patience.Seconds()) {
-		roots = max(roots, t.rival)
+		roots = max(roots, sampleBias*t.rival)
 	}
 	cost := Cost{Seconds: t.preparing + roots, Preparing: t.preparing, Bytes: bytes}
 	cost.PerRow, _, _ = packed.RowCost(t.job)

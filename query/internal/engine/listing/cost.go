@@ -19,13 +19,9 @@ func formBytes(order int, directed bool) int { return 150 + 8*graphlet.FormLen(o
 // Cost returns the CPU seconds and the bytes that a connected job with some
 // effort would take. The prices are fitted to the benchmark's sweep.
 func Cost(job tally.Job, e packed.Effort) (seconds, bytes float64) {
-	scan := 2.2
-	if !job.Host.Directed() && len(job.Host.EdgeLabels()) == 1 {
-		scan = 1.1
-	}
 	novel := e.Novel(float64(memoLimit))
-	seconds = 1e-9 * (100*e.Roots + 6*e.Placed + 40*e.Prefixes + 6*e.Queued + 20*e.Classes + scan*e.Scanned + 14*e.Endings)
-	seconds += novel * (250e-9 + packed.CanonicalSeconds(job.MaxOrder))
+	seconds = e.ReadingSeconds(job.Host, 2) + 1e-9*(20*e.Classes+27*e.Endings)
+	seconds += novel * (250e-9 + 1.5*packed.CanonicalSeconds(job.Host.Type(job.MaxOrder)))
 	forms := novel
 	if job.Kind != graphlet.Graphlet {
 		forms = min(novel, 1<<20+novel/max(1, e.Roots)) // see Table.Trim

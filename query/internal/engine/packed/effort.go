@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/sorter"
 	"orbitcat/query/internal/engine/tally"
 )
@@ -133,8 +134,23 @@ func onceEach(job tally.Job) float64 {
 }
 
 // CanonicalSeconds is about what a search for a canonical form takes.
-func CanonicalSeconds(order int) float64 {
-	return 1e-9 * [...]float64{30, 30, 50, 80, 130, 240, 450, 900, 1800}[order]
+func CanonicalSeconds(t graphlet.Type) float64 {
+	seconds := 1e-9 * [...]float64{30, 30, 50, 100, 200, 400, 900, 1600, 2800}[t.Order]
+	if t.VertexColours > 16 || t.EdgeColours > 15 {
+		seconds *= 2
+	}
+	return seconds
+}
+
+// ReadingSeconds returns the cost of the search itself, at some nanoseconds for
+// scanning a link of a plain host that the processor's cache holds.
+func (e Effort) ReadingSeconds(g *host.Graph, scan float64) float64 {
+	const cachedVertices, missNanoseconds = 30_000, 5
+	if g.Directed() || len(g.EdgeLabels()) > 1 {
+		scan++
+	}
+	misses := missNanoseconds * min(1, float64(g.Len())/cachedVertices/3) * (e.Placed + e.Scanned)
+	return 1e-9 * (200*e.Roots + 12*e.Placed + 50*e.Prefixes + 12*e.Queued + scan*e.Scanned + misses)
 }
 
 // Cost returns the CPU seconds that a job with some effort would take, without
@@ -143,23 +159,19 @@ func Cost(job tally.Job, e Effort) float64 {
 	t := job.Host.Type(job.MaxOrder)
 	l := sorter.NewLayout(t)
 	words := float64(l.Words)
-	scan := 1.2
-	if t.Directed || t.EdgeColours > 1 {
-		scan = 1.8
-	}
-	nanoseconds := 300*e.Roots + 6*e.Placed + 60*e.Prefixes + 10*e.Queued + scan*e.Scanned + (6+3*words)*e.Endings
+	nanoseconds := 1e9*e.ReadingSeconds(job.Host, 3) + (12+20*words)*e.Endings
 	novel := e.Novel(maxCacheWords / 2 / words)
 	if job.MaxOrder-max(1, int(job.Kind)) >= 2 && orderingsPay(l, job.Kind, int(e.Classes/max(1, e.Prefixes))+1) {
 		lanes := float64(orderingCount(job.MaxOrder, job.Kind))
-		each := 0.4 * lanes
+		each := 0.8 * lanes
 		if l.Words > 1 {
-			each = 30 + 1.5*lanes
+			each += 70
 		} else if job.Kind == graphlet.Graphlet && t.VertexColours >= manyColours {
 			each /= 2
 		}
 		nanoseconds += (40+3*lanes)*e.Classes + each*e.Endings
 	} else {
-		nanoseconds += 60*e.Classes + 8*words*e.Endings + 1e9*CanonicalSeconds(job.MaxOrder)*novel
+		nanoseconds += 60*e.Classes + 8*words*e.Endings + 1e9*CanonicalSeconds(t)*novel
 	}
 	// Forms that seldom recur miss the processor's cache in the sorter too.
 	return (nanoseconds + 8*words*novel) / 1e9
@@ -169,7 +181,7 @@ func Cost(job tally.Job, e Effort) float64 {
 // any case, and those for each row of its largest root.
 func RowCost(job tally.Job) (seconds, bytes, rowBytes float64) {
 	l, threads := sorter.NewLayout(job.Host.Type(job.MaxOrder)), float64(job.ThreadsWithin(2*walkerBytes(job.Host)))
-	if seconds = 1e-9 * float64(50+15*l.Words+3*len(l.Fields)); job.Kind == graphlet.Graphlet {
+	if seconds = 1e-9 * float64(70+20*l.Words+4*len(l.Fields)); job.Kind == graphlet.Graphlet {
 		seconds *= threads // one thread merges and writes
 	}
 	return seconds, threads * float64(walkerBytes(job.Host)) / 2, threads * 4 * float64(8*(l.Words+1))
