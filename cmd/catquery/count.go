@@ -3,9 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"os"
-	"runtime"
-	"runtime/debug"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -60,7 +57,7 @@ func runCount(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	collectLater()
+	app.PaceCollector()
 	closeCatalogue, err := useNumbering(c, &opts)
 	if err != nil {
 		return err
@@ -163,13 +160,3 @@ func countOptions(c *cli.Context) (opts query.Options, err error) {
 	return opts, err
 }
 
-// collectLater puts the first garbage collection off until the heap is about
-// eight times the runtime's 4 MB, so that a small count needs none. From then on
-// the pace is the usual one. GOGC overrides it.
-func collectLater() {
-	if os.Getenv("GOGC") != "" {
-		return
-	}
-	usual := debug.SetGCPercent(800)
-	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-}

@@ -50,7 +50,7 @@ func runORCA(c *cli.Context) error {
 	if err := app.ProtectOnly(in); err != nil {
 		return err
 	}
-	collectLater()
+	app.PaceCollector()
 	opts := query.Options{Order: int(order[0] - '0'), Numbering: query.ORCA, Threads: app.Threads(c), Notice: app.Notifier(c)}
 	// The file is opened first, so that a bad name fails before the work.
 	return app.WriteFile(out, func(w io.Writer) error {

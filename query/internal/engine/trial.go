@@ -24,8 +24,9 @@ const (
 	sureMargin = 40
 	// sampleBias is about what a sample overstates the time by, as its caches are cold.
 	sampleBias = 1.3
-	// patience is how long a trial samples, or a forecast waits for it, at most.
-	patience = 1500 * time.Millisecond
+	// longestSample is in seconds, and patience is how long a forecast waits for a preparation.
+	longestSample = 3
+	patience      = 1500 * time.Millisecond
 )
 
 // A trial times the labelled engine against a rival. No formula of the degrees
@@ -112,7 +113,7 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 	} else if counter == nil {
 		return Cost{Seconds: max(t.guess, 2*t.preparing), Preparing: t.preparing}
 	}
-	allowed := min(sampleShare*t.rival, patience.Seconds())
+	allowed := min(sampleShare*t.rival, longestSample)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	clock := newStopwatch(1)
@@ -125,10 +126,10 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 		case t.sure(): // only a forecast waits
 			return spent > min(projected/20+0.005, 0.5)
 		}
-		return total < t.rival/2 && spent > min(projected/50, 0.3)
+		return total < 0.8*t.rival && spent > min(projected/50, 0.3)
 	})
 	// One root that outlasts the sample may be a small part of a long count.
-	if err != nil && (!errors.Is(err, context.Canceled) || allowed < patience.Seconds()) {
+	if err != nil && (!errors.Is(err, context.Canceled) || allowed < longestSample) {
 		roots = max(roots, sampleBias*t.rival)
 	}
 	cost := Cost{Seconds: t.preparing + roots, Preparing: t.preparing, Bytes: bytes}

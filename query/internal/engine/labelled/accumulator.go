@@ -1,6 +1,7 @@
 package labelled
 
 import (
+	"math"
 	"math/bits"
 
 	"orbitcat/query/internal/bulk"
@@ -20,9 +21,10 @@ type accumulator struct {
 	memory *account
 }
 
-// open readies an empty accumulator for keys below size.
+// open readies an empty accumulator for keys below size. A hash table that has
+// grown to a good part of that gives way to the array.
 func (b *accumulator) open(size uint64) {
-	b.hashed = size > denseLimit
+	b.hashed = size > max(denseLimit, 8*uint64(len(b.keys)))
 	if b.hashed && len(b.keys) == 0 {
 		b.keys = make([]uint64, 64)
 	}
@@ -44,7 +46,7 @@ func (b *accumulator) addHashed(key, n uint64) {
 		b.memory.charge((8 + termBytes/2) * more) // the keys, and where they are drained to
 		held := b.drain(make(histogram, 0, b.n))
 		b.keys = bulk.Make[uint64](len(b.keys) + more)
-		b.open(denseLimit + 1)
+		b.open(math.MaxUint64)
 		b.addAll(0, held, 1)
 	}
 	mask := uint64(len(b.keys) - 1)

@@ -15,13 +15,15 @@ import (
 // to look them up. It counts in 64 bits, and hands its results to sorters.
 type directSolver struct {
 	*worker
-	colour  uint16
-	tables  []signatureTable // by kernel
-	words   []uint64
-	records []uint64
-	sorters [maxOrder + 1]sorter.Sorter // by order
-	layouts [maxOrder + 1]*sorter.Layout
-	result  sorter.Result
+	colour    uint16
+	tables    []signatureTable // by kernel
+	words     []uint64
+	givers    []giver
+	receivers []uint64 // by giver and deletion
+	records   []uint64
+	sorters   [maxOrder + 1]sorter.Sorter // by order
+	layouts   [maxOrder + 1]*sorter.Layout
+	result    sorter.Result
 }
 
 // A signatureTable holds the patterns of one kernel at the current root.
@@ -71,15 +73,15 @@ func (s *directSolver) add(kernel int, p histogram) {
 		s.charge((size - cap(t.states)) * (64 + 16))
 		t.states = bulk.Make[directState](size)[:0]
 	}
-	if size := s.asked.sizes[kernel]; size > flatLimit {
+	if size := s.asked.sizes[kernel]; size > max(flatLimit, 16*uint64(cap(t.states))) {
 		bits := bits.Len(uint(len(p))) + 1
 		if cap(t.slots) < 1<<bits {
 			t.slots = bulk.Make[int32](1 << bits)
 		}
 		t.slots, t.shift = bulk.Zeroed(t.slots, 1<<bits), uint8(64-bits)
-	} else if t.slots == nil {
+	} else if t.slots == nil || t.shift != 0 {
 		s.charge(4 * int(size))
-		t.slots = make([]int32, size)
+		t.slots, t.shift = bulk.Make[int32](int(size)), 0
 	}
 	symmetries := s.mapsOf(kernel).symmetries
 	if symmetries != nil {
@@ -142,10 +144,16 @@ func (s *directSolver) settleAll(kernel, order int) error {
 		if relations != nil {
 			maps.relations.apply(relations, s.colour, st.key)
 			words := relations
+			if len(k.deletions) > 0 {
+				s.givers = append(s.givers, giver{induced, within})
+			}
 			for j := range k.deletions {
 				r := &k.deletions[j]
-				s.tables[r.kernel].find(least(words[:r.variants])).receive(induced, &within)
+				s.receivers = append(s.receivers, least(words[:r.variants]))
 				words = words[r.variants:]
+			}
+			if len(s.givers) == mostGivers {
+				s.handDown(k)
 			}
 			for j := range k.lifts {
 				r := &k.lifts[j]
@@ -169,7 +177,32 @@ func (s *directSolver) settleAll(kernel, order int) error {
 			}
 		}
 	}
+	s.handDown(k)
 	return s.flush(order)
+}
+
+// A giver is what a pattern hands to those with one edge fewer.
+type giver struct {
+	induced uint64
+	within  [5]uint64
+}
+
+const mostGivers = 64
+
+// handDown passes on the copies of the waiting givers. Each step is a short loop
+// over all of them, so that its cache misses overlap.
+func (s *directSolver) handDown(k *kernel) {
+	var places [mostGivers]int32
+	for j := range k.deletions {
+		t := &s.tables[k.deletions[j].kernel]
+		for i := range s.givers {
+			places[i] = *t.slot(s.receivers[i*len(k.deletions)+j])
+		}
+		for i := range s.givers {
+			t.states[places[i]-1].receive(s.givers[i].induced, &s.givers[i].within)
+		}
+	}
+	s.givers, s.receivers = s.givers[:0], s.receivers[:0]
 }
 
 func (s *directSolver) addRecord(f graphlet.Form, order int, flipped bool, count uint64) {

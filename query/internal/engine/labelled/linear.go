@@ -2,8 +2,8 @@ package labelled
 
 import (
 	"math"
-	"math/bits"
 	"sync"
+	"unsafe"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/shape"
@@ -67,32 +67,22 @@ func (n *graph) newLinearMap(digits []cell, words []linearTerm) *linearMap {
 
 // apply sets words, whose length is the map's width.
 func (m *linearMap) apply(words []uint64, colour uint16, key uint64) {
+	var rows [maxOrder * (maxOrder + 1) / 2]*uint64
 	n := len(words)
-	sum, chunks := m.byColour[int(colour)*n:][:n], m.chunks
-	next := func(c *chunk) []uint64 {
-		var value uint64
-		if c.values&(c.values-1) == 0 {
-			value, key = key&(c.values-1), key>>(bits.TrailingZeros64(c.values)&63)
-		} else {
-			value, key = key%c.values, key/c.values
-		}
-		return c.rows[int(value)*n:][:n]
+	rows[0] = &m.byColour[int(colour)*n]
+	for i := range m.chunks {
+		c := &m.chunks[i]
+		rows[1+i], key = &c.rows[int(key%c.values)*n], key/c.values
 	}
-	for ; len(chunks) >= 2; chunks, sum = chunks[2:], words {
-		a, b := next(&chunks[0]), next(&chunks[1])
-		a, b, sum = a[:len(words)], b[:len(words)], sum[:len(words)]
-		for i := range words {
-			words[i] = sum[i] + a[i] + b[i]
-		}
+	if vectors() {
+		sumRowsVector(words, rows[:1+len(m.chunks)])
+		return
 	}
-	if len(chunks) == 1 {
-		a := next(&chunks[0])
-		a, sum = a[:len(words)], sum[:len(words)]
-		for i := range words {
-			words[i] = sum[i] + a[i]
+	copy(words, unsafe.Slice(rows[0], n))
+	for _, row := range rows[1 : 1+len(m.chunks)] {
+		for i, x := range unsafe.Slice(row, n) {
+			words[i] += x
 		}
-	} else if len(m.chunks) == 0 {
-		copy(words, sum)
 	}
 }
 

@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package labelled
+
+func vectors() bool { return false }
+
+func sumRowsVector([]uint64, []*uint64) { panic("no vector code") }
