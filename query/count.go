@@ -115,7 +115,7 @@ func (r *Run) Rows(ctx context.Context) iter.Seq2[Row, error] {
 		var err error
 		go func() {
 			defer close(lent)
-			err = stream.StreamParts(ctx, (*stream.Source)(r), r.newEncoder, func(rows []Row) error {
+			err = stream.Parts(ctx, (*stream.Source)(r), r.newEncoder, func(rows []Row) error {
 				lent <- rows
 				<-returned
 				return ctx.Err()

@@ -86,7 +86,7 @@ func gatherProfiles(ctx context.Context, source *stream.Source) (*profiles, erro
 		}
 	}
 	best := newCandidates(g)
-	err := stream.StreamParts(ctx, source, func() stream.Encoder[candidate] {
+	err := stream.Parts(ctx, source, func() stream.Encoder[candidate] {
 		return (&scout{source: source, rank: rank, best: newCandidates(g)}).encode
 	}, func(candidates []candidate) error {
 		for _, c := range candidates {

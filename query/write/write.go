@@ -107,7 +107,7 @@ func streamTo(ctx context.Context, w io.Writer, source *stream.Source, table boo
 	}
 	pass := stream.Stream[byte]
 	if table { // its rows stand alone, so those of one root need not be in memory together
-		pass = stream.StreamParts[byte]
+		pass = stream.Parts[byte]
 	}
 	err := pass(ctx, source, newEncoder, func(b []byte) error {
 		if err := flush(); err != nil {

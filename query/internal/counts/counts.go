@@ -171,7 +171,7 @@ func (c *collector) run(ctx context.Context) error {
 	c.visitors, ctx = errgroup.WithContext(ctx)
 	c.visitors.SetLimit(c.Options.Threads)
 	c.spare = make(chan *Table, c.Options.Threads+2) // there are never more tables
-	err := stream.StreamParts(ctx, c.source, c.newEncoder, c.add)
+	err := stream.Parts(ctx, c.source, c.newEncoder, c.add)
 	if err == nil {
 		err = c.handOver(len(c.Graphs))
 	}

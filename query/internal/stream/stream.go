@@ -34,9 +34,9 @@ func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T],
 	return pass(ctx, s, 1, false, newEncoder, emit)
 }
 
-// StreamParts is Stream for encoders that take each row by itself. A root's rows
+// Parts is Stream for encoders that take each row by itself. A root's rows
 // may then come in several batches, and need not fit in memory.
-func StreamParts[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T], emit func([]T) error) error {
+func Parts[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T], emit func([]T) error) error {
 	return pass(ctx, s, 1, true, newEncoder, emit)
 }
 
