@@ -159,4 +159,3 @@ func countOptions(c *cli.Context) (opts query.Options, err error) {
 	opts.Estimate, err = countEstimate(c)
 	return opts, err
 }
-
