@@ -129,6 +129,7 @@ type decision struct {
 
 const (
 	brief          = 0.008  // the seconds below which it does not pay to try another engine
+	fewLabels      = 8      // see stepLabels
 	patternSeconds = 300e-9 // the least that the labelled engine spends on a pattern
 )
 
@@ -169,10 +170,13 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	effort := packed.Survey(job, min(max(min(guess, d.best.Seconds)/100, 2e-4), 0.1))
 	consider(packedChoice(job, effort))
 	// With many labels a short survey sees too few of the patterns, which listing pays most for.
-	if l := listingChoice(job, effort); fewLabels(job) || 2*l.Seconds < d.best.Seconds {
+	if l := listingChoice(job, effort); stepLabels(job) < fewLabels || 2*l.Seconds < d.best.Seconds {
 		consider(l)
 	}
-	guess += patternSeconds * effort.Novel(math.Inf(1))
+	if !math.IsInf(guess, 1) {
+		forms, _ := job.Host.Type(job.MaxOrder).Size(job.Kind, graphlet.All).Float64()
+		guess += patternSeconds * min(forms, effort.Novel(math.Inf(1)))
+	}
 
 	// The guess is seldom too high, and then by less than a factor of two.
 	if rival := d.best.Seconds; !math.IsInf(guess, 1) && (forced == "labelled" || forced == "" && rival > brief && guess < 1.5*rival) {
@@ -193,13 +197,13 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	return d
 }
 
-// fewLabels reports whether a step to a neighbour meets one of a few labels.
-func fewLabels(job tally.Job) bool {
+// stepLabels returns the number of labels that a step to a neighbour can meet.
+func stepLabels(job tally.Job) int {
 	links := len(job.Host.EdgeLabels())
 	if job.Host.Directed() {
 		links *= links + 2
 	}
-	return links*len(job.Host.VertexLabels()) < 8
+	return links * len(job.Host.VertexLabels())
 }
 
 func plainChoice(job tally.Job) choice {

@@ -20,8 +20,6 @@ import (
 const (
 	prepareShare = 0.3
 	sampleShare  = 0.12
-	// sureMargin is how much cheaper than its rival the guess must be to need no trial.
-	sureMargin = 40
 	// sampleBias is about what a sample overstates the time by, as its caches are cold.
 	sampleBias = 1.3
 	// longestSample is in seconds, and patience is how long a forecast waits for a preparation.
@@ -73,7 +71,15 @@ func newTrial(ctx context.Context, job tally.Job, guess, rival float64, keep boo
 	return t
 }
 
-func (t *trial) sure() bool { return t.guess*sureMargin < t.rival }
+// sure reports whether the guess is so much cheaper than the rival that the engine
+// need not be timed. It is close for hosts with few labels, unless they are small.
+func (t *trial) sure() bool {
+	margin := 40.0
+	if stepLabels(t.job) <= fewLabels && t.job.Host.Links() >= 2000 {
+		margin = [...]float64{3: 3, 4: 3, 5: 1.3}[t.job.MaxOrder]
+	}
+	return t.guess*margin < t.rival
+}
 
 // wins waits for the verdict.
 func (t *trial) wins() bool {

@@ -20,6 +20,7 @@ type queue[T any] struct {
 	held    int
 	writing bool
 	spare   [][]T
+	spared  int // their capacity
 	err     error
 }
 
@@ -57,7 +58,8 @@ func (q *queue[T]) put(sequence int, data []T, last bool) ([]T, error) {
 		q.changed.Wait()
 	}
 	if n := len(q.spare); empty == nil && n > 0 {
-		empty, q.spare = q.spare[n-1], q.spare[:n-1]
+		empty, q.spare = q.spare[n-1], slices.Delete(q.spare, n-1, n)
+		q.spared -= cap(empty)
 	}
 	if empty == nil {
 		empty = make([]T, 0, q.full+q.full/4)
@@ -86,7 +88,8 @@ func (q *queue[T]) write() {
 		if q.held -= cap(p.data) + pieceCost; q.held <= q.limit {
 			q.changed.Broadcast()
 		}
-		if cap(p.data) >= q.full {
+		if cap(p.data) >= q.full && q.spared+cap(p.data) <= q.limit/2 {
+			q.spared += cap(p.data)
 			q.spare = append(q.spare, p.data)
 		}
 	}

@@ -24,7 +24,7 @@ type accumulator struct {
 // open readies an empty accumulator for keys below size. A hash table that has
 // grown to a good part of that gives way to the array.
 func (b *accumulator) open(size uint64) {
-	b.hashed = size > max(denseLimit, 8*uint64(len(b.keys)))
+	b.hashed = size > max(denseLimit, 6*uint64(len(b.keys)))
 	if b.hashed && len(b.keys) == 0 {
 		b.keys = make([]uint64, 64)
 	}

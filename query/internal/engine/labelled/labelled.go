@@ -31,9 +31,8 @@ var ErrUnsuited = errors.New("the job is beyond the combinatorial engine")
 // A scheme is a plan with the sizes of its signatures in one host.
 type scheme struct {
 	*plan
-	sizes      []uint64   // by kernel
-	strides    [][]uint64 // by kernel and digit
-	signatures float64    // about how many patterns the type has
+	sizes   []uint64   // by kernel
+	strides [][]uint64 // by kernel and digit
 }
 
 func newScheme(p *plan, n *graph) *scheme {
@@ -50,7 +49,6 @@ func newScheme(p *plan, n *graph) *scheme {
 			}
 		}
 		s.sizes[id] = size
-		s.signatures += float64(size) * float64(n.colourSize) / float64(1+len(p.kernels[id].symmetries))
 	}
 	return s
 }

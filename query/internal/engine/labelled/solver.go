@@ -8,15 +8,16 @@ import (
 
 // Past cachedPatterns, a solver's patterns are not worth their cache misses, and a
 // directSolver takes over. It does so from fewPatterns on if they have given fewer
-// than rareRows rows each, unless the type has too few ever to reach the limit.
+// than rareRows rows each, in a host with over manySteps kinds of step.
 // Where counts are too large for a directSolver, the solver instead forgets its
 // patterns at mostPatterns. Tests lower cachedPatterns.
-var cachedPatterns = 1 << 17
+var cachedPatterns = 1 << 18
 
 const (
 	fewPatterns  = 1 << 13
 	mostPatterns = 1 << 20
 	rareRows     = 3
+	manySteps    = 16
 	patternBytes = 500 // with what the solver's users memoise
 )
 
@@ -90,7 +91,7 @@ func (s *solver) begin(colour uint16) {
 		s.active = make([][]int32, len(s.kernels))
 		s.reset()
 	case s.replaceable:
-		s.crowded = len(s.states) > fewPatterns && s.rows < rareRows*len(s.states) && s.signatures > float64(s.limit)
+		s.crowded = len(s.states) > fewPatterns && s.rows < rareRows*len(s.states) && s.graph.stepSize > manySteps
 	case len(s.states) > s.limit:
 		if s.reset(); s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
 			s.sums.Table.Reset()

@@ -1,0 +1,15 @@
+package stream
+
+import "testing"
+
+// A thread that keeps a large buffer hands over copies, and takes no spare ones.
+func TestSpareBuffersAreBounded(t *testing.T) {
+	const full, limit = 10, 1000
+	q, buffer := newQueue(func([]byte) error { return nil }, full, limit), make([]byte, 0, 50*full)
+	for sequence := 1; sequence < limit; sequence++ {
+		buffer, _ = q.put(sequence, buffer[:2*full], true)
+	}
+	if len(q.spare)*2*full > limit {
+		t.Errorf("%d spare buffers", len(q.spare))
+	}
+}
