@@ -170,7 +170,7 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	effort := packed.Survey(job, min(max(min(guess, d.best.Seconds)/100, 2e-4), 0.1))
 	consider(packedChoice(job, effort))
 	// With many labels a short survey sees too few of the patterns, which listing pays most for.
-	if l := listingChoice(job, effort); stepLabels(job) < fewLabels || 2*l.Seconds < d.best.Seconds {
+	if l := listingChoice(job, effort); job.MaxOrder >= 5 && stepLabels(job) <= 2*fewLabels || stepLabels(job) < fewLabels || 2*l.Seconds < d.best.Seconds {
 		consider(l)
 	}
 	if !math.IsInf(guess, 1) {

@@ -3,6 +3,7 @@ package labelled
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"orbitcat/query/internal/bulk"
 )
@@ -19,6 +20,7 @@ type accumulator struct {
 	hashed bool
 	keys   []uint64 // if hashed, the key at each place that is in use
 	memory *account
+	ahead  uint64 // keeps the compiler from dropping what is read ahead
 }
 
 // open readies an empty accumulator for keys below size. A hash table that has
@@ -37,6 +39,10 @@ func (b *accumulator) open(size uint64) {
 	}
 }
 
+func (b *accumulator) home(key uint64) uint64 {
+	return key * 0x9e3779b97f4a7c15 >> (bits.LeadingZeros64(uint64(len(b.keys)-1)) & 63)
+}
+
 func (b *accumulator) addHashed(key, n uint64) {
 	if 2*b.n >= len(b.keys) {
 		more := len(b.keys)
@@ -49,8 +55,7 @@ func (b *accumulator) addHashed(key, n uint64) {
 		b.open(math.MaxUint64)
 		b.addAll(0, held, 1)
 	}
-	mask := uint64(len(b.keys) - 1)
-	i := key * 0x9e3779b97f4a7c15 >> (bits.LeadingZeros64(mask) & 63)
+	mask, i := uint64(len(b.keys)-1), b.home(key)
 	for b.counts[i] != 0 && b.keys[i] != key {
 		i = (i + 1) & mask
 	}
@@ -100,8 +105,14 @@ func (b *accumulator) addKeys(base uint64, keys []uint64) {
 // addAll adds p, times a factor, with base added to its keys.
 func (b *accumulator) addAll(base uint64, p histogram, times uint64) {
 	if b.hashed {
-		for _, t := range p {
-			b.addHashed(base+t.key, t.n*times)
+		for terms := range slices.Chunk(p, batchLen) {
+			for i := 0; i < len(terms) && len(b.keys) > denseLimit/4; i++ { // so that the cache misses overlap
+				at := b.home(base + terms[i].key)
+				b.ahead += b.keys[at] + b.counts[at]
+			}
+			for _, t := range terms {
+				b.addHashed(base+t.key, t.n*times)
+			}
 		}
 		return
 	}

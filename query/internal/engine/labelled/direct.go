@@ -2,6 +2,7 @@ package labelled
 
 import (
 	"math/bits"
+	"slices"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/bulk"
@@ -15,15 +16,13 @@ import (
 // to look them up. It counts in 64 bits, and hands its results to sorters.
 type directSolver struct {
 	*worker
-	colour    uint16
-	tables    []signatureTable // by kernel
-	words     []uint64
-	givers    []giver
-	receivers []uint64 // by giver and deletion
-	records   []uint64
-	sorters   [maxOrder + 1]sorter.Sorter // by order
-	layouts   [maxOrder + 1]*sorter.Layout
-	result    sorter.Result
+	colour  uint16
+	tables  []signatureTable // by kernel
+	words   []uint64
+	records []uint64
+	sorters [maxOrder + 1]sorter.Sorter // by order
+	layouts [maxOrder + 1]*sorter.Layout
+	result  sorter.Result
 }
 
 // A signatureTable holds the patterns of one kernel at the current root.
@@ -50,9 +49,6 @@ func (t *signatureTable) slot(key uint64) *int32 {
 	}
 }
 
-// find returns a pattern that is known to occur.
-func (t *signatureTable) find(key uint64) *copies { return &t.states[*t.slot(key)-1].copies }
-
 func newDirectSolver(w *worker) *directSolver {
 	s := &directSolver{worker: w, tables: make([]signatureTable, len(w.asked.kernels))}
 	for order := w.job.MinOrder; order <= w.job.MaxOrder; order++ {
@@ -69,7 +65,7 @@ func (s *directSolver) add(kernel int, p histogram) {
 		return
 	}
 	if len(p) > cap(t.states) {
-		size := len(p) + len(p)/4
+		size := len(p) + len(p)/8
 		s.charge((size - cap(t.states)) * (64 + 16))
 		t.states = bulk.Make[directState](size)[:0]
 	}
@@ -84,20 +80,53 @@ func (s *directSolver) add(kernel int, p histogram) {
 		t.slots, t.shift = bulk.Make[int32](int(size)), 0
 	}
 	symmetries := s.mapsOf(kernel).symmetries
-	if symmetries != nil {
-		s.words = bulk.Resize(s.words, symmetries.width)
-	}
-	for _, term := range p {
+	var keys [batchLen]uint64
+	for terms := range slices.Chunk(p, batchLen) {
+		for i, term := range terms {
+			keys[i] = term.key
+		}
 		if symmetries != nil {
-			symmetries.apply(s.words, s.colour, term.key)
-			term.key = least(s.words)
+			s.leastOf(keys[:len(terms)], symmetries)
 		}
-		slot := t.slot(term.key)
-		if *slot == 0 {
-			t.states = append(t.states, directState{key: term.key})
-			*slot = int32(len(t.states))
+		var places [batchLen]int32
+		for i, key := range keys[:len(terms)] {
+			slot := t.slot(key)
+			if *slot == 0 {
+				t.states = t.states[:len(t.states)+1]
+				t.states[len(t.states)-1] = directState{key: key}
+				*slot = int32(len(t.states))
+			}
+			places[i] = *slot
 		}
-		t.states[*slot-1].sum += term.n
+		for i, term := range terms {
+			t.states[places[i]-1].sum += term.n
+		}
+	}
+}
+
+// apply sets s.words to the words of each key in turn.
+func (s *directSolver) apply(m *linearMap, keys []uint64) {
+	s.words = bulk.Resize(s.words, len(keys)*m.width)
+	for i, key := range keys {
+		m.apply(s.words[i*m.width:][:m.width], s.colour, key)
+	}
+}
+
+// leastOf replaces each key by the least of its words.
+func (s *directSolver) leastOf(keys []uint64, m *linearMap) {
+	s.apply(m, keys)
+	leastOfEach(keys, s.words, m.width, m.width)
+}
+
+// leastOfEach sets dst to the least of each of some runs of n words, which start a stride apart.
+func leastOfEach(dst, words []uint64, n, stride int) {
+	for i := range dst {
+		dst[i] = words[i*stride]
+	}
+	for j := 1; j < n; j++ {
+		for i, at := 0, j; i < len(dst); i, at = i+1, at+stride {
+			dst[i] = min(dst[i], words[at])
+		}
 	}
 }
 
@@ -121,55 +150,33 @@ func (s *directSolver) solve() error {
 
 // settleAll is solver.settle for all patterns of a kernel.
 func (s *directSolver) settleAll(kernel, order int) error {
-	k, maps, states := &s.asked.kernels[kernel], s.mapsOf(kernel), s.tables[kernel].states
-	var relations, orderings []uint64
-	if maps.relations != nil {
-		relations = make([]uint64, maps.relations.width)
-	}
-	if maps.orderings != nil {
-		orderings = make([]uint64, maps.orderings.width)
-	}
+	k, maps := &s.asked.kernels[kernel], s.mapsOf(kernel)
+	var b batch
 	s.records = s.records[:0]
-	for i := range states {
-		st := &states[i]
-		n := st.sum
-		if k.copy > 1 {
-			n /= k.copy
+	for states := range slices.Chunk(s.tables[kernel].states, batchLen) {
+		b.resolve(states, k.copy)
+		if maps.relations != nil {
+			s.handOn(&b, k, maps.relations)
 		}
-		if n == 0 {
+		if order < s.job.MinOrder {
 			continue
 		}
-		within, denser := st.resolve()
-		induced := n - denser
-		if relations != nil {
-			maps.relations.apply(relations, s.colour, st.key)
-			words := relations
-			if len(k.deletions) > 0 {
-				s.givers = append(s.givers, giver{induced, within})
-			}
-			for j := range k.deletions {
-				r := &k.deletions[j]
-				s.receivers = append(s.receivers, least(words[:r.variants]))
-				words = words[r.variants:]
-			}
-			if len(s.givers) == mostGivers {
-				s.handDown(k)
-			}
-			for j := range k.lifts {
-				r := &k.lifts[j]
-				s.tables[r.kernel].find(least(words[:r.variants])).sum -= n * uint64(r.times)
-				words = words[r.variants:]
+		n := 0
+		for i, induced := range b.induced[:b.len] {
+			if b.keys[n], b.induced[n] = b.keys[i], induced; induced != 0 {
+				n++
 			}
 		}
-		switch {
-		case induced == 0 || order < s.job.MinOrder:
-			continue
-		case orderings != nil:
-			maps.orderings.apply(orderings, s.colour, st.key)
-			s.records = append(s.records, least(orderings), induced)
-		default:
-			form, flipped := s.solver.canonicalForm(signature{key: st.key, kernel: uint16(kernel), colour: s.colour})
-			s.addRecord(form, order, flipped, induced)
+		if maps.orderings != nil {
+			s.leastOf(b.keys[:n], maps.orderings)
+		}
+		for i, key := range b.keys[:n] {
+			if maps.orderings != nil {
+				s.records = append(s.records, key, b.induced[i])
+				continue
+			}
+			form, flipped := s.solver.canonicalForm(signature{key: key, kernel: uint16(kernel), colour: s.colour})
+			s.addRecord(form, order, flipped, b.induced[i])
 		}
 		if len(s.records) >= 1<<10 {
 			if err := s.flush(order); err != nil {
@@ -177,32 +184,66 @@ func (s *directSolver) settleAll(kernel, order int) error {
 			}
 		}
 	}
-	s.handDown(k)
 	return s.flush(order)
 }
 
-// A giver is what a pattern hands to those with one edge fewer.
-type giver struct {
-	induced uint64
-	within  [5]uint64
+// batchLen patterns are taken at a time. Each step is a short loop over all of
+// them, so that its cache misses overlap.
+const batchLen = 64
+
+// A batch holds patterns that have copies, induced or not.
+type batch struct {
+	len                   int
+	keys, copies, induced [batchLen]uint64
+	within                [batchLen][5]uint64
 }
 
-const mostGivers = 64
-
-// handDown passes on the copies of the waiting givers. Each step is a short loop
-// over all of them, so that its cache misses overlap.
-func (s *directSolver) handDown(k *kernel) {
-	var places [mostGivers]int32
-	for j := range k.deletions {
-		t := &s.tables[k.deletions[j].kernel]
-		for i := range s.givers {
-			places[i] = *t.slot(s.receivers[i*len(k.deletions)+j])
+// resolve fills the batch from states in which each copy was counted some times.
+func (b *batch) resolve(states []directState, times uint64) {
+	b.len = 0
+	for i := range states {
+		st, at := &states[i], b.len
+		n := st.sum
+		if times > 1 {
+			n /= times
 		}
-		for i := range s.givers {
-			t.states[places[i]-1].receive(s.givers[i].induced, &s.givers[i].within)
+		denser := st.resolve(&b.within[at])
+		if b.keys[at], b.copies[at], b.induced[at] = st.key, n, n-denser; n != 0 {
+			b.len++
 		}
 	}
-	s.givers, s.receivers = s.givers[:0], s.receivers[:0]
+}
+
+// handOn passes a batch's copies to the patterns with an edge fewer, and takes
+// them out of the kernels that fold onto them.
+func (s *directSolver) handOn(b *batch, k *kernel, relations *linearMap) {
+	if b.len == 0 {
+		return
+	}
+	s.apply(relations, b.keys[:b.len])
+	words := s.words
+	var keys [batchLen]uint64
+	find := func(r *reading) []directState {
+		leastOfEach(keys[:b.len], words, r.variants, relations.width)
+		t := &s.tables[r.kernel]
+		for i, key := range keys[:b.len] {
+			keys[i] = uint64(*t.slot(key) - 1)
+		}
+		words = words[r.variants:]
+		return t.states
+	}
+	for j := range k.deletions {
+		states := find(&k.deletions[j])
+		for i, place := range keys[:b.len] {
+			states[place].receive(b.induced[i], &b.within[i])
+		}
+	}
+	for j := range k.lifts {
+		states, times := find(&k.lifts[j]), uint64(k.lifts[j].times)
+		for i, place := range keys[:b.len] {
+			states[place].sum -= b.copies[i] * times
+		}
+	}
 }
 
 func (s *directSolver) addRecord(f graphlet.Form, order int, flipped bool, count uint64) {

@@ -1,7 +1,6 @@
 package labelled
 
 import (
-	"math"
 	"sync"
 	"unsafe"
 
@@ -84,14 +83,6 @@ func (m *linearMap) apply(words []uint64, colour uint16, key uint64) {
 			words[i] += x
 		}
 	}
-}
-
-func least(words []uint64) uint64 {
-	x := uint64(math.MaxUint64)
-	for _, word := range words {
-		x = min(x, word)
-	}
-	return x
 }
 
 // kernelMaps are the linear maps of one kernel's signatures, which all workers share.

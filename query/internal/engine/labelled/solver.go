@@ -29,12 +29,12 @@ type copies struct {
 	within [6]uint64
 }
 
-// resolve returns the copies that lie within patterns with 1 to 5 more edges, and
-// all that lie within denser patterns.
-func (c *copies) resolve() (within [5]uint64, all uint64) {
+// resolve sets the copies that lie within patterns with 1 to 5 more edges, and
+// returns all that lie within denser patterns.
+func (c *copies) resolve(within *[5]uint64) (all uint64) {
 	w := &c.within
-	within = [5]uint64{w[0], w[1] / 2, w[2] / 3, w[3] / 4, w[4] / 5}
-	return within, within[0] + within[1] + within[2] + within[3] + within[4] + w[5]/6
+	within[0], within[1], within[2], within[3], within[4] = w[0], w[1]/2, w[2]/3, w[3]/4, w[4]/5
+	return within[0] + within[1] + within[2] + within[3] + within[4] + w[5]/6
 }
 
 // receive takes the copies of a pattern with one more edge.
@@ -177,7 +177,8 @@ func (s *solver) settle(id int32, copies tally.Count, k *kernel, order int) {
 	if order < s.job.MinOrder {
 		return
 	}
-	within, denser := st.resolve()
+	var within [5]uint64
+	denser := st.resolve(&within)
 	induced := copies.Sub(tally.Of(denser))
 	st.within = [6]uint64{}
 	for _, sparser := range deletions {
