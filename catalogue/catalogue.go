@@ -24,11 +24,13 @@ import (
 	"orbitcat/catalogue/internal/format"
 )
 
-// FormatVersion is the newest version of the file format that the package reads,
-// and FormVersion the newest definition of canonical forms.
+// FormatVersion is the version of the file format for a whole type, and
+// SparseFormatVersion that for a schema or what occurs; the package reads both.
+// FormVersion is the newest definition of canonical forms.
 const (
-	FormatVersion = format.Version
-	FormVersion   = format.FormVersion
+	FormatVersion       = 1
+	SparseFormatVersion = format.Version
+	FormVersion         = format.FormVersion
 )
 
 // Errors to test for with errors.Is.

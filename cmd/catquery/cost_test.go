@@ -34,7 +34,7 @@ func TestLongCountIsAnnounced(t *testing.T) {
 	defer func() { _, _ = cmd.Process.Kill(), cmd.Wait() }()
 	lines := bufio.NewScanner(stderr)
 	for read := 0; read < 6 && lines.Scan(); read++ { // lines of progress keep coming
-		if regexp.MustCompile(`^this will take about \d+ (h|days|years).*; --estimate, --per graph, .* would be quicker$`).Match(lines.Bytes()) {
+		if regexp.MustCompile(`^this will take about [\d.]+ (h|days|years).*; --estimate, --per graph, .* would be quicker$`).Match(lines.Bytes()) {
 			return
 		}
 	}

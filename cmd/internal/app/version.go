@@ -26,5 +26,5 @@ func Version() string {
 }
 
 func versionLine(program string) string {
-	return fmt.Sprintf("%s %s (catalogue format %d, form %d)\n", program, Version(), catalogue.FormatVersion, catalogue.FormVersion)
+	return fmt.Sprintf("%s %s (catalogue format %d, form %d)\n", program, Version(), catalogue.SparseFormatVersion, catalogue.FormVersion)
 }

@@ -91,7 +91,7 @@ func (s *solver) begin(colour uint16) {
 		s.active = make([][]int32, len(s.kernels))
 		s.reset()
 	case s.replaceable:
-		s.crowded = len(s.states) > fewPatterns && s.rows < rareRows*len(s.states) && s.graph.stepSize > manySteps
+		s.crowded = len(s.states) > fewPatterns && s.rows < rareRows*len(s.states) && s.stepSize > manySteps
 	case len(s.states) > s.limit:
 		if s.reset(); s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
 			s.sums.Table.Reset()
