@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/rand/v2"
 	"sync/atomic"
-	"time"
 
 	"orbitcat/catalogue/graphlet"
 )
@@ -22,10 +21,10 @@ type Cost struct {
 
 // Cost estimates the search from a sample of its partial matches, in a fraction of a second.
 func (s *Search) Cost(ctx context.Context) (Cost, error) {
-	const firstWidth, lastWidth, enough = 1 << 8, 1 << 16, 100 * time.Millisecond
+	const firstWidth, lastWidth, enough = 1 << 8, 1 << 16, 0.05 // in seconds of work, so that no clock decides
 	t := s.target
 	p := prober{matcher: matcher{ctx: ctx, target: t, worked: new(atomic.Int64)}}
-	for start, width := time.Now(), firstWidth; width <= lastWidth && time.Since(start) < enough; width *= 4 {
+	for width := firstWidth; width <= lastWidth && float64(p.worked.Load()+int64(p.work))*workSeconds < enough; width *= 4 {
 		p.cost, p.width, p.rng = Cost{}, width, rand.New(rand.NewPCG(1, 2))
 		for whole := range t.tasks(s.vertex) {
 			if s.vertex == nil {
