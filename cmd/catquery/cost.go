@@ -21,7 +21,7 @@ import (
 const (
 	longSeconds   = 60
 	largeBytes    = 1e9
-	announceDelay = 700 * time.Millisecond
+	announceDelay = 1500 * time.Millisecond
 )
 
 func dryRunFlag() cli.Flag {

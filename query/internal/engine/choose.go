@@ -167,6 +167,12 @@ func (c *Chooser) decide(job tally.Job) *decision {
 		d.best = choice{name: "labelled", prepare: labelled.Prepare, Cost: Cost{Seconds: guess, Bytes: 30 * float64(job.Host.Links()), PerRow: 40e-9}}
 		return d
 	}
+	// Listing meets each set once for each of its roots, and is then never far ahead.
+	if job.Kind != graphlet.Graphlet && job.Everywhere() && !math.IsInf(guess, 1) && forced == "" && guessIsClose(job) {
+		d.trial, d.best = newTrial(c.ctx, job, guess, math.MaxFloat64, c.hosts == 1), choice{name: "packed", prepare: packed.Prepare}
+		d.price = func() Cost { return packedChoice(job, packed.Survey(job, 0.3)).Cost }
+		return d
+	}
 	effort := packed.Survey(job, min(max(min(guess, d.best.Seconds)/100, 2e-4), 0.1))
 	consider(packedChoice(job, effort))
 	// With many labels a short survey sees too few of the patterns, which listing pays most for.
@@ -204,6 +210,12 @@ func stepLabels(job tally.Job) int {
 		links *= links + 2
 	}
 	return links * len(job.Host.VertexLabels())
+}
+
+// guessIsClose reports whether labelled.Cost can be trusted: the host has few
+// labels, and is large enough for its patterns to recur.
+func guessIsClose(job tally.Job) bool {
+	return stepLabels(job) <= fewLabels && job.Host.Links() >= 2000
 }
 
 func plainChoice(job tally.Job) choice {

@@ -72,10 +72,10 @@ func newTrial(ctx context.Context, job tally.Job, guess, rival float64, keep boo
 }
 
 // sure reports whether the guess is so much cheaper than the rival that the engine
-// need not be timed. It is close for hosts with few labels, unless they are small.
+// need not be timed.
 func (t *trial) sure() bool {
 	margin := 40.0
-	if stepLabels(t.job) <= fewLabels && t.job.Host.Links() >= 2000 {
+	if guessIsClose(t.job) {
 		margin = [...]float64{3: 3, 4: 3, 5: 1.3}[t.job.MaxOrder]
 	}
 	return t.guess*margin < t.rival
@@ -130,12 +130,12 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 		case spent > allowed || total > 10*t.rival && spent > allowed/4:
 			return true
 		case t.sure(): // only a forecast waits
-			return spent > min(projected/20+0.005, 0.5)
+			return spent > min(projected/40+0.005, 0.3)
 		}
 		return total < 0.8*t.rival && spent > min(projected/50, 0.3)
 	})
 	// One root that outlasts the sample may be a small part of a long count.
-	if err != nil && (!errors.Is(err, context.Canceled) || allowed < longestSample) {
+	if err != nil && t.rival < math.MaxFloat64 && (!errors.Is(err, context.Canceled) || allowed < longestSample) {
 		roots = max(roots, sampleBias*t.rival)
 	}
 	cost := Cost{Seconds: t.preparing + roots, Preparing: t.preparing, Bytes: bytes}

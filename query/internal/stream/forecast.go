@@ -70,7 +70,7 @@ func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 		cost := s.engineCost(ctx, graph)
 		allowance := 0.5 * share * times
 		if !p.DryRun {
-			allowance = min(allowance, max(0.01*share*times, cost.Seconds/30))
+			allowance = min(allowance, max(0.01*share*times, cost.Seconds/100))
 		}
 		rows, err := s.surveyRows(ctx, graph, allowance)
 		if err != nil {

@@ -9,7 +9,7 @@ import (
 
 const (
 	meterSteps = 1_000_000
-	meterDelay = 700 * time.Millisecond // a shorter count does not pay for the estimates
+	meterDelay = 1500 * time.Millisecond // a shorter count does not pay for the estimates
 )
 
 // A meter reports a source's progress as one stage, which never goes back and is
