@@ -15,6 +15,9 @@ from importlib import metadata
 from pathlib import Path
 from typing import IO, TypeVar
 
+if sys.platform == "linux":
+    import fcntl
+
 T = TypeVar("T")
 
 _log = logging.getLogger("orbitcat")
@@ -73,6 +76,7 @@ def run(
     listener = threading.Thread(target=_listen, args=(child.stderr, program, failure), daemon=True)
     try:
         listener.start()
+        _widen(child.stdin, child.stdout)
         _send(child.stdin, data)
         result = read(child.stdout)
         child.wait()
@@ -89,6 +93,14 @@ def run(
     if child.returncode != 0:
         raise Error("\n".join(failure) or f"{program} ended with status {child.returncode}")
     return result
+
+
+def _widen(*pipes: IO[bytes]) -> None:
+    """Lets the two processes wait for each other less often, where the system allows it."""
+    if sys.platform == "linux":
+        for pipe in pipes:
+            with contextlib.suppress(OSError):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 1 << 20)
 
 
 def _send(pipe: IO[bytes], data: Iterable[bytes | memoryview]) -> None:
