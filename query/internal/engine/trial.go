@@ -158,6 +158,9 @@ func (t *trial) cost(ctx context.Context) (_ Cost, wins bool) {
 	case <-ctx.Done():
 	}
 	preparing := t.clock.seconds() / max(0.01, math.Float64frombits(t.fraction.Load()))
+	if guessIsClose(t.job) { // a large host shows little progress at first
+		preparing = min(preparing, max(t.guess, t.clock.seconds()))
+	}
 	cost := Cost{Seconds: 3 * preparing, Preparing: preparing, Bytes: 200 * float64(t.job.Host.Links())}
 	if t.job.Kind == graphlet.Graphlet { // its progress takes in the totals
 		cost.Seconds = preparing

@@ -88,7 +88,7 @@ func (q *queue[T]) write() {
 		if q.held -= cap(p.data) + pieceCost; q.held <= q.limit {
 			q.changed.Broadcast()
 		}
-		if cap(p.data) >= q.full && q.spared+cap(p.data) <= q.limit/2 {
+		if cap(p.data) >= q.full && q.spared+cap(p.data) <= q.limit {
 			q.spared += cap(p.data)
 			q.spare = append(q.spare, p.data)
 		}

@@ -26,7 +26,9 @@ type Rows struct {
 // counts at a sample of the roots. Where that would take too long, it follows
 // random paths and extrapolates the growth of the number of patterns.
 func SurveyRows(ctx context.Context, job tally.Job, seconds float64) (rows Rows, err error) {
-	const drawn, stepsPerSecond = 48, 5e8
+	const mostDrawn, stepsPerSecond = 48, 5e8
+	// One path from a root may read much of the host, so a large host gets fewer roots.
+	drawn := min(mostDrawn, max(4, 1e7/(job.Host.Links()+1)))
 	orders := job.MaxOrder - max(job.MinOrder, int(job.Kind)) + 1
 	steps := seconds * stepsPerSecond / float64(max(1, orders))
 	most := math.Inf(1)
@@ -52,7 +54,7 @@ func SurveyRows(ctx context.Context, job tally.Job, seconds float64) (rows Rows,
 		}
 		s.eachRoot(drawn, func(root tally.Root, times float64) {
 			if err == nil {
-				err = s.addRows(&rows, root, times*onceEach(job)/drawn, int(min(steps/drawn, most)))
+				err = s.addRows(&rows, root, times*onceEach(job)/float64(drawn), int(min(steps/mostDrawn, most)))
 			}
 		})
 	}
