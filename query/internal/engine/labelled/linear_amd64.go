@@ -1,3 +1,5 @@
+//go:build !purego
+
 package labelled
 
 import "golang.org/x/sys/cpu"

@@ -1,3 +1,5 @@
+//go:build !purego
+
 #include "textflag.h"
 
 TEXT ·sumRowsVector(SB), NOSPLIT, $0-48

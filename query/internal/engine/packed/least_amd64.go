@@ -1,3 +1,5 @@
+//go:build !purego
+
 package packed
 
 import "golang.org/x/sys/cpu"

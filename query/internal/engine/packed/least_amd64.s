@@ -1,3 +1,5 @@
+//go:build !purego
+
 #include "textflag.h"
 
 // Only registers from 16 on are used, which need no VZEROUPPER afterwards.
