@@ -163,12 +163,14 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	if d.best.name == "" || !job.Everywhere() {
 		guess = labelled.Cost(job)
 	}
-	if job.MaxOrder == 2 && job.Everywhere() && !math.IsInf(guess, 1) && forced == "" { // any survey would take as long
+	labelledTakes := !math.IsInf(guess, 1)
+	takesAll := labelledTakes && job.Everywhere() && forced == ""
+	if takesAll && job.MaxOrder == 2 { // any survey would take as long
 		d.best = choice{name: "labelled", prepare: labelled.Prepare, Cost: Cost{Seconds: guess, Bytes: 30 * float64(job.Host.Links()), PerRow: 40e-9}}
 		return d
 	}
 	// Listing meets each set once for each of its roots, and is then never far ahead.
-	if job.Kind != graphlet.Graphlet && job.Everywhere() && !math.IsInf(guess, 1) && forced == "" && guessIsClose(job) {
+	if takesAll && job.Kind != graphlet.Graphlet && guessIsClose(job) {
 		d.trial, d.best = newTrial(c.ctx, job, guess, math.MaxFloat64, c.hosts == 1), choice{name: "packed", prepare: packed.Prepare}
 		d.price = func() Cost { return packedChoice(job, packed.Survey(job, 0.3)).Cost }
 		return d
@@ -179,13 +181,13 @@ func (c *Chooser) decide(job tally.Job) *decision {
 	if l := listingChoice(job, effort); job.MaxOrder >= 5 && stepLabels(job) <= 2*fewLabels || stepLabels(job) < fewLabels || 2*l.Seconds < d.best.Seconds {
 		consider(l)
 	}
-	if !math.IsInf(guess, 1) {
+	if labelledTakes {
 		forms, _ := job.Host.Type(job.MaxOrder).Size(job.Kind, graphlet.All).Float64()
 		guess += patternSeconds * min(forms, effort.Novel(math.Inf(1)))
 	}
 
 	// The guess is seldom too high, and then by less than a factor of two.
-	if rival := d.best.Seconds; !math.IsInf(guess, 1) && (forced == "labelled" || forced == "" && rival > brief && guess < 1.5*rival) {
+	if rival := d.best.Seconds; labelledTakes && (forced == "labelled" || forced == "" && rival > brief && guess < 1.5*rival) {
 		d.trial = newTrial(c.ctx, job, guess, rival, c.hosts == 1)
 	} else if tooLarge.name != "" && tooLarge.Seconds*4 < rival && rival > 10 && job.Notice != nil {
 		job.Notice(fmt.Sprintf("with %.0f MB more memory, this count would be about %.0f times as quick",
