@@ -8,7 +8,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/adjacency"
-	"orbitcat/query/host/internal/bulk"
+	"orbitcat/query/internal/bulk"
 )
 
 // An Edge joins two vertices. Its colour counts from 1.

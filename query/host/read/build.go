@@ -7,9 +7,9 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/adjacency"
-	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // An item is one graph on its way from draft to host.

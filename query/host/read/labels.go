@@ -3,8 +3,8 @@ package read
 import (
 	"fmt"
 
-	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/internal/bulk"
 )
 
 // A labeller numbers the labels of rows by some attributes, of which any may be nil.

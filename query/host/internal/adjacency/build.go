@@ -5,7 +5,7 @@ import (
 	"sort"
 	"sync"
 
-	"orbitcat/query/host/internal/bulk"
+	"orbitcat/query/internal/bulk"
 )
 
 // Each thread counts in an array as long as the vertices, so it needs enough

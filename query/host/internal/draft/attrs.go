@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // Weight is the attribute under which formats keep an edge's unnamed value.

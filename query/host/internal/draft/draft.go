@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"orbitcat/query/host/internal/adjacency"
-	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // An Edge is an edge of a draft. Its Colour is unused, or indexes Graph.Labels.

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"orbitcat/query/host/internal/bulk"
+	"orbitcat/query/internal/bulk"
 )
 
 // An Interner numbers byte strings from 0 as they first come, without an

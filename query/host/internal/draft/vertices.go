@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // Renumber moves each vertex v to place[v] in the edges.

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"orbitcat/query/host/internal/adjacency"
-	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/layout"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // A chunk is the edges of one block. An end is the value of a name that is a

@@ -3,8 +3,8 @@ package edgelist
 import (
 	"strconv"
 
-	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/internal/bulk"
 )
 
 // numberVertices turns the ends of the edges into vertices: in order of value if

@@ -12,10 +12,10 @@ import (
 	"strconv"
 	"strings"
 
-	"orbitcat/query/host/internal/bulk"
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/internal/bulk"
 )
 
 // Options says what the user has settled.

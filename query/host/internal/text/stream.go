@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"orbitcat/query/host/internal/bulk"
+	"orbitcat/query/internal/bulk"
 )
 
 const (
