@@ -74,8 +74,9 @@ type worker struct {
 	patterns
 	counter *counter
 	induced tally.Worker
-	own     []int32 // by pattern of the induced worker: the pattern here, plus 1
-	epoch   int     // of the induced worker's table
+	own     []int32      // by pattern of from: the pattern here, plus 1
+	from    *tally.Table // the induced worker's latest, which changes if it falls back on another engine
+	epoch   int          // of from
 
 	round       []tally.Entry
 	next, total sums
@@ -108,8 +109,8 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 // start makes the induced counts the first round.
 func (w *worker) start(induced []tally.Entry) {
 	from := w.induced.Table()
-	if trimmed := w.trim(w.counter.memory / w.counter.threads); trimmed || w.epoch != from.Epoch() {
-		w.own, w.epoch = w.own[:0], from.Epoch()
+	if trimmed := w.trim(w.counter.memory / w.counter.threads); trimmed || w.from != from || w.epoch != from.Epoch() {
+		w.own, w.from, w.epoch = w.own[:0], from, from.Epoch()
 	}
 	w.own = append(w.own, make([]int32, from.Len()-len(w.own))...)
 	w.round = w.round[:0]

@@ -205,3 +205,27 @@ func TestOverflow(t *testing.T) {
 		t.Errorf("3 × 2^127 paths give %v, want an overflow", err)
 	}
 }
+
+// fickle counts each root with a new worker, and so with a new table, as a
+// worker does that falls back on another engine.
+type fickle struct {
+	counter tally.Counter
+	latest  tally.Worker
+}
+
+func (w *fickle) NewWorker() tally.Worker { return &fickle{counter: w.counter} }
+func (w *fickle) Table() *tally.Table     { return w.latest.Table() }
+func (w *fickle) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
+	w.latest = w.counter.NewWorker()
+	return w.latest.Count(ctx, root)
+}
+
+func TestTableMayChangeBetweenRoots(t *testing.T) {
+	prepare := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
+		c, err := engine.Prepare(ctx, job)
+		return &fickle{counter: c}, err
+	}
+	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(9, 10)), enginetest.Medium, 8, graphlet.Type{VertexColours: 3, EdgeColours: 1})
+	job := tally.Job{Host: g, Kind: graphlet.VertexOrbit, MinOrder: 4, MaxOrder: 4, Threads: 1}
+	check(t, spanning.NonInduced(prepare), job, func(_, _ graphlet.Form) bool { return true })
+}
