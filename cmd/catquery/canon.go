@@ -42,11 +42,11 @@ Examples:
 }
 
 func runCanon(c *cli.Context) error {
-	numbering, err := app.Choice(c, "numbering", "native", "geomine")
+	numbering, err := app.Choice(c, "numbering")
 	if err != nil {
 		return err
 	}
-	format, err := app.Choice(c, "format", "form", "matrix", "graph6", "digraph6")
+	format, err := app.Choice(c, "format")
 	if err != nil {
 		return err
 	}

@@ -33,7 +33,7 @@ func useColumns(c *cli.Context) (opts query.Options, closeCatalogue func(), err 
 			return opts, nil, err
 		}
 	}
-	unlisted, err := app.Choice(c, "unlisted", "error", "skip")
+	unlisted, err := app.Choice(c, "unlisted")
 	switch opts.SkipUnlisted = unlisted == "skip"; {
 	case err != nil:
 		return opts, nil, err
@@ -112,7 +112,7 @@ func readTwoLists(c *cli.Context, paths [2][]string) (graphs [2][]*host.Graph, n
 // tableFormat returns the format that --format or the ending of -o gives a table.
 func tableFormat(c *cli.Context) (write.Format, error) {
 	if c.IsSet("format") {
-		format, err := app.Choice(c, "format", "tsv", "csv")
+		format, err := app.Choice(c, "format")
 		return write.Format(format), err
 	}
 	if _, ending := endings(c.String("output")); ending == "csv" {

@@ -148,7 +148,7 @@ func countOptions(c *cli.Context) (opts query.Options, err error) {
 	if opts.Shard, opts.Shards, err = app.Shard(c); err != nil {
 		return opts, err
 	}
-	per, err := app.Choice(c, "per", "vertex", "edge", "graph")
+	per, err := app.Choice(c, "per")
 	if err != nil {
 		return opts, err
 	}

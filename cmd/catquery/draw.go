@@ -82,7 +82,7 @@ func sheetWriter(c *cli.Context) (func(draw.Sheet, context.Context, io.Writer) e
 	_, format := endings(c.String("output"))
 	if c.IsSet("format") {
 		var err error
-		if format, err = app.Choice(c, "format", "svg", "dot", "tikz"); err != nil {
+		if format, err = app.Choice(c, "format"); err != nil {
 			return nil, err
 		}
 	}

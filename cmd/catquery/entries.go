@@ -60,11 +60,11 @@ func withEntries(c *cli.Context, use func(*entries) error) (err error) {
 	case c.Bool("edge-orbits"):
 		e.kind = graphlet.EdgeOrbit
 	}
-	numbering, err := app.Choice(c, "numbering", "native", "geomine", "orca")
+	numbering, err := app.Choice(c, "numbering")
 	if err != nil {
 		return err
 	}
-	if e.format, err = app.Choice(c, "format", "tsv", "matrix", "graph6", "digraph6"); err != nil {
+	if e.format, err = app.Choice(c, "format"); err != nil {
 		return err
 	}
 	if e.explain && e.format != "tsv" {

@@ -57,7 +57,7 @@ func chanceOptions(c *cli.Context) (motifs.Options, error) {
 		}
 	}
 	if c.String("null") != "colors" {
-		if null, err := app.Choice(c, "null", "rewire", "colours"); err != nil || null == "rewire" {
+		if null, err := app.Choice(c, "null"); err != nil || null == "rewire" {
 			return opts, err
 		}
 	}
@@ -76,11 +76,11 @@ func motifOptions(c *cli.Context) (opts motifs.Options, table motifTable, err er
 	var tail, sort string
 	var errs [5]error
 	opts.Order, errs[0] = app.Order(c, 2)
-	tail, errs[1] = app.Choice(c, "tail", "over", "under", "both")
-	sort, errs[2] = app.Choice(c, "sort", "graphlet", "count", "z")
+	tail, errs[1] = app.Choice(c, "tail")
+	sort, errs[2] = app.Choice(c, "sort")
 	_, format := endings(c.String("output"))
 	if c.IsSet("format") {
-		format, errs[3] = app.Choice(c, "format", "tsv", "csv")
+		format, errs[3] = app.Choice(c, "format")
 	}
 	opts.Estimate, errs[4] = estimateOptions(c)
 	opts.Tail = map[string]motifs.Tail{"over": motifs.Over, "under": motifs.Under, "both": motifs.Both}[tail]

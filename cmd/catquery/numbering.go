@@ -34,7 +34,7 @@ func useNumbering(c *cli.Context, opts *query.Options) (func(), error) {
 	}
 	opts.Numbering = map[string]query.Numbering{
 		"native": query.Native, "geomine": query.Geomine, "orca": query.ORCA, "form": query.ByForm, "sarajlic": query.Sarajlic}[name]
-	unlisted, err := app.Choice(c, "unlisted", "error", "skip")
+	unlisted, err := app.Choice(c, "unlisted")
 	if err = cmp.Or(err, checkSaveCatalogue(c)); err != nil {
 		return nil, err
 	}

@@ -24,12 +24,12 @@ func resultFlags() []cli.Flag {
 			Usage: "`tsv|csv|wide|orca|npy|npz|mtx`: the first two are tables, the others matrices (default: the ending of -o, else tsv)"},
 		&cli.BoolFlag{Name: "forms", Category: category, Usage: "add each count's form"},
 		&cli.BoolFlag{Name: "explain", Category: category, Usage: "add each count's pattern in words, with the root as A"},
-		&cli.StringFlag{Name: "row-names", Category: category, TakesFile: true,
-			Usage: "list a matrix's rows in `FILE` (default: beside -o, adding .rows.tsv)"},
-		&cli.StringFlag{Name: "column-names", Category: category, TakesFile: true,
-			Usage: "list a matrix's columns in `FILE` (default: beside -o, adding .columns.tsv)"},
-		&cli.StringFlag{Name: "provenance", Category: category, TakesFile: true,
-			Usage: "record in the JSON `FILE` what is needed to redo the result"},
+		app.Writes(&cli.StringFlag{Name: "row-names", Category: category, TakesFile: true,
+			Usage: "list a matrix's rows in `FILE` (default: beside -o, adding .rows.tsv)"}),
+		app.Writes(&cli.StringFlag{Name: "column-names", Category: category, TakesFile: true,
+			Usage: "list a matrix's columns in `FILE` (default: beside -o, adding .columns.tsv)"}),
+		app.Writes(&cli.StringFlag{Name: "provenance", Category: category, TakesFile: true,
+			Usage: "record in the JSON `FILE` what is needed to redo the result"}),
 	}
 }
 

@@ -12,8 +12,8 @@ import (
 )
 
 func saveCatalogueFlag() cli.Flag {
-	return &cli.StringFlag{Name: "save-catalogue", TakesFile: true,
-		Usage: "store the graphlets that occur, with their orbits and labels, in `FILE`, and number the result by them"}
+	return app.WritesCatalogue(&cli.StringFlag{Name: "save-catalogue", TakesFile: true,
+		Usage: "store the graphlets that occur, with their orbits and labels, in `FILE`, and number the result by them"}, ".saving")
 }
 
 // checkSaveCatalogue refuses the flags that do not go with --save-catalogue.

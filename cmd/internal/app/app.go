@@ -56,7 +56,6 @@ func Main(p Program) {
 func (p Program) main(args []string) int {
 	ctx, received := watchSignals()
 	err := p.run(ctx, args)
-	var usage usageError
 	switch {
 	case err == nil:
 		return statusDone
@@ -64,22 +63,22 @@ func (p Program) main(args []string) int {
 		return statusSignal + int(received.Load())
 	case closedPipe(err):
 		return statusDone
-	case errors.As(err, &usage):
-		printLine(fmt.Sprintf("%s: %v", p.Name, err))
-		topic := p.Name
-		if name, _ := p.splitCommand(args); p.command(name) != nil {
-			topic += " " + name
-		}
-		printLine(fmt.Sprintf("Run '%s --help' for usage.", topic))
-		return statusUsage
-	default:
-		printLine(fmt.Sprintf("%s: %v", p.Name, err))
+	}
+	name, _ := p.splitCommand(args)
+	printLine(p.Name + ": " + respell(p.command(name), err.Error()))
+	if !errors.As(err, new(usageError)) {
 		return statusFailed
 	}
+	topic := p.Name
+	if p.command(name) != nil {
+		topic += " " + name
+	}
+	printLine(fmt.Sprintf("Run '%s --help' for usage.", topic))
+	return statusUsage
 }
 
 func (p Program) run(ctx context.Context, args []string) error {
-	p.Commands = append(p.Commands[:len(p.Commands):len(p.Commands)], completionCommand(&p))
+	p.Commands = append(p.Commands[:len(p.Commands):len(p.Commands)], completionCommand(&p), flagsCommand(&p))
 	name, args := p.splitCommand(args)
 	switch name {
 	case "":

@@ -37,14 +37,6 @@ func completionCommand(p *Program) *cli.Command {
 	}
 }
 
-// choices returns a flag's possible values with spaces between, if they are known.
-func (d flagDescription) choices() string {
-	if !strings.Contains(d.placeholder, "|") {
-		return ""
-	}
-	return strings.ReplaceAll(d.placeholder, "|", " ")
-}
-
 func (p Program) bashCompletion() string {
 	b := fmt.Appendf(nil, `_%s() {
   local word=${COMP_WORDS[COMP_CWORD]} words=
@@ -55,11 +47,11 @@ func (p Program) bashCompletion() string {
 `, p.Name, strings.Join(p.commandNames(), " "))
 	for _, name := range p.commandNames() {
 		var flags []string
-		for _, f := range describeFlags(p.command(name)) {
+		for _, f := range definitions(p.command(name)) {
 			for _, flag := range f.dashedNames() {
 				flags = append(flags, flag)
-				if f.choices() != "" {
-					b = fmt.Appendf(b, "      '%s %s '*) words='%s' ;;\n", name, flag, f.choices())
+				if f.Choices != nil {
+					b = fmt.Appendf(b, "      '%s %s '*) words='%s' ;;\n", name, flag, strings.Join(f.Choices, " "))
 				}
 			}
 		}
@@ -82,15 +74,15 @@ func (p Program) zshCompletion() string {
 	b = append(b, "    )\n    _describe command subcommands\n    return\n  fi\n  shift words\n  ((CURRENT--))\n  case $words[1] in\n"...)
 	for _, name := range p.commandNames() {
 		b = fmt.Appendf(b, "    %s) _arguments \\\n", name)
-		for _, f := range describeFlags(p.command(name)) {
+		for _, f := range definitions(p.command(name)) {
 			value := ""
-			if f.choices() != "" {
-				value = ":value:(" + f.choices() + ")"
+			if f.Choices != nil {
+				value = ":value:(" + strings.Join(f.Choices, " ") + ")"
 			} else if f.placeholder != "" {
 				value = ":" + escape(f.placeholder) + ":_files"
 			}
 			for _, flag := range f.dashedNames() {
-				b = fmt.Appendf(b, "      '*%s[%s]%s' \\\n", flag, escape(f.usage), value)
+				b = fmt.Appendf(b, "      '*%s[%s]%s' \\\n", flag, escape(f.summary()), value)
 			}
 		}
 		b = append(b, "      '*:file:_files' ;;\n"...)
@@ -105,21 +97,21 @@ func (p Program) fishCompletion() string {
 	for _, name := range p.commandNames() {
 		cmd := p.command(name)
 		b = fmt.Appendf(b, "complete -c %s -f -n __fish_use_subcommand -a %s -d '%s'\n", p.Name, name, escape(cmd.Usage))
-		for _, f := range describeFlags(cmd) {
+		for _, f := range definitions(cmd) {
 			b = fmt.Appendf(b, "complete -c %s -n '__fish_seen_subcommand_from %s'", p.Name, name)
-			for _, flag := range f.names {
+			for _, flag := range f.shownNames() {
 				if len(flag) == 1 {
 					b = append(b, " -s "+flag...)
 				} else {
 					b = append(b, " -l "+flag...)
 				}
 			}
-			if f.choices() != "" {
-				b = fmt.Appendf(b, " -x -a '%s'", f.choices())
+			if f.Choices != nil {
+				b = fmt.Appendf(b, " -x -a '%s'", strings.Join(f.Choices, " "))
 			} else if f.placeholder != "" {
 				b = append(b, " -r"...)
 			}
-			b = fmt.Appendf(b, " -d '%s'\n", escape(f.usage))
+			b = fmt.Appendf(b, " -d '%s'\n", escape(f.summary()))
 		}
 	}
 	return string(b)

@@ -30,11 +30,15 @@ func addCommonFlags(cmd *cli.Command) {
 			aliases = &f.Aliases
 		case *cli.StringSliceFlag:
 			aliases = &f.Aliases
+		case *cli.GenericFlag:
+			aliases = &f.Aliases
+		case *outputFlag:
+			aliases = &f.Aliases
 		default:
 			continue
 		}
 		for _, name := range names {
-			alias := strings.ReplaceAll(strings.ReplaceAll(name, "colour", "color"), "catalogue", "catalog")
+			alias := americanSpelling(name)
 			if !slices.Contains(names, alias) {
 				*aliases = append(*aliases, alias)
 			}
@@ -46,6 +50,10 @@ func addCommonFlags(cmd *cli.Command) {
 	if !has["quiet"] {
 		cmd.Flags = append(cmd.Flags, &cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print no progress, notices or summary"})
 	}
+}
+
+func americanSpelling(name string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(name, "colour", "color"), "catalogue", "catalog")
 }
 
 // useThreads checks --threads and holds the whole process to it.

@@ -36,17 +36,17 @@ func (p Program) commandHelp(cmd *cli.Command) string {
 	if cmd.Description != "" {
 		b = fmt.Appendf(b, "\n%s\n", strings.TrimSpace(cmd.Description))
 	}
-	flags := describeFlags(cmd)
+	flags := definitions(cmd)
 	var categories []string
 	for _, f := range flags {
-		if !slices.Contains(categories, f.category) {
-			categories = append(categories, f.category)
+		if !slices.Contains(categories, f.Category) {
+			categories = append(categories, f.Category)
 		}
 	}
 	for _, category := range categories {
 		b = fmt.Appendf(b, "\n%s:\n", category)
 		for _, f := range flags {
-			if f.category == category {
+			if f.Category == category {
 				b = f.appendHelp(b)
 			}
 		}
@@ -54,61 +54,35 @@ func (p Program) commandHelp(cmd *cli.Command) string {
 	return string(b)
 }
 
-// A flagDescription is what help and completion say about a flag.
-type flagDescription struct {
-	names       []string // without dashes, the short ones first
-	placeholder string   // empty if the flag takes no value
-	usage       string
-	category    string
+// shownNames returns the names that help and completion give, without dashes and the
+// short ones first. They leave out the American spellings.
+func (d definition) shownNames() []string {
+	names := slices.DeleteFunc(append([]string{d.Name}, d.Aliases...), func(name string) bool {
+		return name != d.Name && name == americanSpelling(d.Name)
+	})
+	slices.SortStableFunc(names, func(a, b string) int { return min(len(a), 2) - min(len(b), 2) })
+	return names
 }
 
-// describeFlags describes a command's visible flags. As in the flag package,
-// a word of the usage between backquotes names the value. If that is like
-// `a|b`, the choices are offered by completion, and are not part of the text.
-func describeFlags(cmd *cli.Command) []flagDescription {
-	var all []flagDescription
-	for _, f := range cmd.VisibleFlags() {
-		doc, ok := f.(cli.DocGenerationFlag)
-		if !ok {
-			continue
-		}
-		d := flagDescription{usage: doc.GetUsage(), category: "Flags"}
-		d.names = slices.DeleteFunc(f.Names(), func(name string) bool {
-			return strings.Contains(name, "color") || name == "catalog"
-		})
-		slices.SortStableFunc(d.names, func(a, b string) int { return min(len(a), 2) - min(len(b), 2) })
-		if c, ok := f.(cli.CategorizableFlag); ok && c.GetCategory() != "" {
-			d.category = strings.TrimSuffix(c.GetCategory(), ":")
-		}
-		if doc.TakesValue() {
-			d.placeholder = "VALUE"
-			if parts := strings.SplitN(d.usage, "`", 3); len(parts) == 3 {
-				d.placeholder = parts[1]
-				if strings.Contains(d.placeholder, "|") && parts[0] == "" {
-					parts[1] = ""
-				}
-				d.usage = strings.TrimLeft(strings.Join(parts, ""), ": ")
-			}
-			if value := strings.Trim(doc.GetDefaultText(), `"`); value != "" && value != "0" {
-				d.usage += " (default: " + value + ")"
-			}
-		}
-		all = append(all, d)
-	}
-	return all
-}
-
-func (d flagDescription) dashedNames() []string {
-	names := make([]string, len(d.names))
-	for i, name := range d.names {
+func (d definition) dashedNames() []string {
+	names := d.shownNames()
+	for i, name := range names {
 		names[i] = dashed(name)
 	}
 	return names
 }
 
-func (d flagDescription) appendHelp(b []byte) []byte {
+// summary returns what help and completion say about a flag.
+func (d definition) summary() string {
+	if d.Default == "" {
+		return d.Usage
+	}
+	return d.Usage + " (default: " + d.Default + ")"
+}
+
+func (d definition) appendHelp(b []byte) []byte {
 	line := strings.TrimRight("  "+strings.Join(d.dashedNames(), ", ")+" "+d.placeholder, " ")
-	for i, word := range strings.Fields(d.usage) {
+	for i, word := range strings.Fields(d.summary()) {
 		if i == 0 && len(line) > helpIndent-2 || len(line)+1+len(word) > helpWidth {
 			b, line = fmt.Appendln(b, line), ""
 		}

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/urfave/cli/v2"
@@ -132,11 +131,10 @@ func distinct(in, out namedFile) error {
 func protectFiles(c *cli.Context) error {
 	inputs := c.Args().Slice()
 	for _, f := range c.Command.Flags {
-		name := f.Names()[0]
 		for _, path := range flagPaths(c, f) {
-			if !isOutputFlag(name) {
+			if valueType(f) == "input" {
 				inputs = append(inputs, path)
-			} else if err := claimPath(c, name, path); err != nil {
+			} else if err := claimPath(c, f, path); err != nil {
 				return err
 			}
 		}
@@ -149,9 +147,9 @@ func protectFiles(c *cli.Context) error {
 	return Protect(inputs...)
 }
 
-func claimPath(c *cli.Context, flag, path string) error {
-	if flag == "save-catalogue" {
-		return Reserve(path, ".saving")
+func claimPath(c *cli.Context, flag cli.Flag, path string) error {
+	if output, ok := flag.(*outputFlag); ok && output.working != "" {
+		return Reserve(path, output.working)
 	}
 	info, _ := os.Stat(path) // Create reports a path that it cannot write
 	if path == "-" || info == nil {
@@ -165,32 +163,15 @@ func claimPath(c *cli.Context, flag, path string) error {
 	return claim("the output "+path, info)
 }
 
-func isOutputFlag(name string) bool {
-	return slices.Contains([]string{"output", "row-names", "column-names", "provenance", "save-catalogue"}, name)
-}
-
 // flagPaths returns the values of a flag that names files.
 func flagPaths(c *cli.Context, f cli.Flag) []string {
-	name := f.Names()[0]
-	if !takesFile(f) || !c.IsSet(name) {
+	if !takesFile(f) || !c.IsSet(f.Names()[0]) {
 		return nil
 	}
 	if _, several := f.(*cli.StringSliceFlag); several {
-		return c.StringSlice(name)
+		return c.StringSlice(f.Names()[0])
 	}
-	return []string{c.String(name)}
+	return []string{c.String(f.Names()[0])}
 }
 
-// takesFile reports whether a flag says so, or calls its value FILE or GRAPH.
-func takesFile(f cli.Flag) bool {
-	named := func(usage string) bool {
-		return strings.Contains(usage, "`FILE`") || strings.Contains(usage, "`GRAPH`")
-	}
-	switch f := f.(type) {
-	case *cli.StringFlag:
-		return f.TakesFile || named(f.Usage)
-	case *cli.StringSliceFlag:
-		return f.TakesFile || named(f.Usage)
-	}
-	return false
-}
+func takesFile(f cli.Flag) bool { return valueType(f) == "input" || valueType(f) == "output" }

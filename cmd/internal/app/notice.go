@@ -29,7 +29,7 @@ func Notifier(c *cli.Context) func(string) {
 	if Quiet(c) {
 		return func(string) {}
 	}
-	return printLine
+	return func(line string) { printLine(respell(c.Command, line)) }
 }
 
 func printLine(line string) {

@@ -29,8 +29,12 @@ func Args(c *cli.Context, names ...string) error {
 	return nil
 }
 
-// Choice returns the value of a flag, which must be one of those allowed.
+// Choice returns the value of a flag, which must be one of its Choices. A command
+// that takes other values than its help lists gives all that are allowed.
 func Choice(c *cli.Context, flag string, allowed ...string) (string, error) {
+	if len(allowed) == 0 {
+		allowed = Choices(c, flag)
+	}
 	value := c.String(flag)
 	if !slices.Contains(allowed, value) {
 		return "", Usagef("%s is %q, but must be %s%s", dashed(flag), value, List(allowed, "or"), Suggest(value, allowed))
