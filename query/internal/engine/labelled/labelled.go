@@ -151,6 +151,9 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if err := c.fillTables(ctx, stored); err != nil {
 		return nil, err
 	}
+	if job.Kind == graphlet.Graphlet {
+		job.Part.Divide(tally.Method{Name: "labelled", PerVertex: true})
+	}
 	if scatter {
 		return c, c.scatterSquares(ctx)
 	}

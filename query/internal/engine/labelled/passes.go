@@ -56,6 +56,7 @@ func releaseAll(workers []*worker) {
 // totals counts graphlets: each is met once from every one of its vertices.
 func (w *worker) totals(part func([]tally.Entry) error) ([]tally.Entry, error) {
 	shared := *w.counter // so that two calls do not share their progress
+	shared.chunks = w.job.Part.Chunks(shared.chunks)
 	workers, err := shared.eachVertex(w.ctx, passWeight(max(2, w.job.MaxOrder)), func(w *worker, v int32) error {
 		entries, err := w.countVertex(v)
 		for _, e := range entries {
@@ -75,6 +76,9 @@ func (w *worker) totals(part func([]tally.Entry) error) ([]tally.Entry, error) {
 		}
 	}
 	divide := func(entries []tally.Entry) []tally.Entry {
+		if w.job.Part != nil { // the join divides
+			return entries
+		}
 		for i, e := range entries {
 			entries[i].Count, _ = e.Count.Div(uint64(w.Table().Form(e.Pattern).Order(w.job.Host.Directed())))
 		}

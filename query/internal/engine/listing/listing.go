@@ -35,7 +35,7 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return &totals{sum.Take(), &sum.Table}, nil
 	case matrixWidth(job) > 0:
 		return prepareMatrices(ctx, job)
-	case job.FewRoots() && (job.Threads > 1 || job.OneRoot()):
+	case job.FewRoots() && (job.Threads > 1 || job.OneRoot() || job.Part != nil):
 		c.shared = newSharedWalk(&c.job)
 	}
 	return c, nil

@@ -57,17 +57,18 @@ func (w *walker) walkHost(ranked []int32) {
 // A sharedWalk has a walker for each thread. They count one thing at a time.
 type sharedWalk struct {
 	job     *tally.Job
+	share   schedule.Share
 	busy    sync.Mutex
 	walkers []*walker
 }
 
 func newSharedWalk(job *tally.Job) *sharedWalk {
-	return &sharedWalk{job: job, walkers: make([]*walker, job.Threads)}
+	return &sharedWalk{job: job, share: job.Part.Divide(tally.Method{Name: "listing"}), walkers: make([]*walker, job.Threads)}
 }
 
 // each runs one function on all walkers at once, and returns the first error.
 func (t *sharedWalk) each(progress func(int64), run func(i int, w *walker) error) error {
-	return schedule.Together(len(t.walkers), func(i int, claim schedule.Claim) error {
+	return t.share.Together(len(t.walkers), func(i int, claim schedule.Claim) error {
 		if t.walkers[i] == nil {
 			t.walkers[i] = newWalker(t.job.Host, t.job.Kind)
 		}

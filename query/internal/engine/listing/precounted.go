@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -41,7 +42,9 @@ func prepareMatrices(ctx context.Context, job tally.Job) (tally.Counter, error) 
 	whole.Kind, whole.MinOrder = graphlet.Graphlet, job.MaxOrder
 	h := &precounted{counter: counter{job: job}, matrices: make([]*orbitMatrix, job.Threads)}
 	width, ranked := matrixWidth(job), tally.ByDegree(job.Host)
-	err := newSharedWalk(&whole).each(progressOf(whole), func(i int, w *walker) error {
+	walk := newSharedWalk(&whole)
+	h.share = job.Part.Divide(tally.Method{Name: "listing, for all vertices at once"})
+	err := walk.each(progressOf(whole), func(i int, w *walker) error {
 		w.matrix = &orbitMatrix{width: width, counts: make([]uint64, width*job.Host.Len())}
 		_, err := w.count(ctx, &whole, tally.Root{}, ranked)
 		h.matrices[i] = &orbitMatrix{width: width, counts: w.matrix.counts, sets: w.matrix.sets, orbits: w.matrix.orbits}
@@ -51,9 +54,13 @@ func prepareMatrices(ctx context.Context, job tally.Job) (tally.Counter, error) 
 		return nil, err
 	}
 	for _, l := range h.matrices {
-		if l.sets.Hi != 0 { // no vertex is in more sets than there are
-			return &h.counter, nil
+		if l.sets.Hi == 0 { // no vertex is in more sets than there are
+			continue
 		}
+		if job.Part != nil {
+			h.shared = newSharedWalk(&h.job)
+		}
+		return &h.counter, nil
 	}
 	h.job.MaxOrder--
 	return h, nil
@@ -63,6 +70,7 @@ func prepareMatrices(ctx context.Context, job tally.Job) (tally.Counter, error) 
 type precounted struct {
 	counter  // for the lower orders
 	matrices []*orbitMatrix
+	share    schedule.Share // of the roots, for the lower orders
 }
 
 func (h *precounted) NewWorker() tally.Worker {
@@ -78,11 +86,13 @@ type precountedWorker struct {
 func (h *precountedWorker) Table() *tally.Table { return &h.row.Table }
 
 func (h *precountedWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
-	entries, err := h.lower.Count(ctx, root)
-	if err != nil {
-		return nil, err
+	if h.share.Has(int64(root.U)) {
+		entries, err := h.lower.Count(ctx, root)
+		if err != nil {
+			return nil, err
+		}
+		h.row.AddAll(entries, h.lower.Table())
 	}
-	h.row.AddAll(entries, h.lower.Table())
 	for _, l := range h.matrices {
 		for orbit, n := range l.row(root.U)[:l.orbits.Len()] {
 			if n != 0 {
@@ -90,5 +100,5 @@ func (h *precountedWorker) Count(ctx context.Context, root tally.Root) ([]tally.
 			}
 		}
 	}
-	return h.row.Take(), nil
+	return h.row.Take(), ctx.Err()
 }

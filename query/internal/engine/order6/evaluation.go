@@ -1,11 +1,13 @@
 package order6
 
 import (
+	"fmt"
 	"slices"
 	"sync"
 
 	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/schedule"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // An evaluation makes the tables of a layout, modulo one modulus.
@@ -24,14 +26,19 @@ func newEvaluation(l *layout, g *graph, m modulus) *evaluation {
 
 func (e *evaluation) storedRow(v uint32) []uint64 { return e.cells[int(v)*e.width:][:e.width] }
 
-// run makes the stored rows. weights has that of each pass, for the progress.
-func (e *evaluation) run(s *schedule.Scheduler, weights []int64) {
+// run makes the stored rows. weights has that of each pass, for the progress. Parts
+// divide the last pass, which is nearly all of the work.
+func (e *evaluation) run(s *schedule.Scheduler, weights []int64, part *tally.Part) {
 	e.cells = bulk.Make[uint64](e.graph.vertices() * e.width)
 	e.locks = make([]sync.Mutex, e.graph.vertices())
 	e.derive(s)
 	for i, p := range e.passes {
 		s.Weight = weights[i]
-		e.sum(s, &p)
+		if i < len(e.passes)-1 || part == nil {
+			e.sum(s, &p, e.graph.chunks)
+		} else if e.sumPart(s, &p, part); part.Saving() {
+			return
+		}
 		e.modulus.reduceAll(e.cells)
 		for _, sum := range p.sums {
 			e.made[sum] = true
@@ -40,8 +47,31 @@ func (e *evaluation) run(s *schedule.Scheduler, weights []int64) {
 	}
 }
 
-// sum takes one pass over the host.
-func (e *evaluation) sum(s *schedule.Scheduler, p *pass) {
+// sumPart takes a part's share of a pass, and exchanges the sums.
+func (e *evaluation) sumPart(s *schedule.Scheduler, p *pass, part *tally.Part) {
+	e.sum(s, p, part.Chunks(e.graph.chunks))
+	e.modulus.reduceAll(e.cells)
+	const rowsAtOnce = 256
+	var sums []uint64
+	name := fmt.Sprint(e.modulus, p.sums)
+	for rows := range slices.Chunk(e.cells, rowsAtOnce*e.width) {
+		sums = sums[:0]
+		for row := range slices.Chunk(rows, e.width) {
+			for _, sum := range p.sums {
+				sums = append(sums, row[e.column[sum]])
+			}
+		}
+		if s.Fail(tally.Exchange(part, name, sums)); s.Err() != nil {
+			return
+		}
+		for i, x := range sums {
+			rows[i/len(p.sums)*e.width+int(e.column[p.sums[i%len(p.sums)]])] = x
+		}
+	}
+}
+
+// sum takes one pass over some chunks of the host.
+func (e *evaluation) sum(s *schedule.Scheduler, p *pass, chunks []schedule.Chunk) {
 	inputs := map[table][]uint64{}
 	for _, in := range p.programs[1].inputs {
 		column := make([]uint64, e.graph.vertices())
@@ -51,7 +81,7 @@ func (e *evaluation) sum(s *schedule.Scheduler, p *pass) {
 		inputs[in.table] = column
 	}
 	outer := make([][]uint64, s.Threads)
-	s.Visit(s.Threads, e.graph.chunks, func(thread int) func(uint32) {
+	s.Visit(s.Threads, chunks, func(thread int) func(uint32) {
 		outer[thread] = bulk.Make[uint64](e.graph.vertices() * len(p.outer))
 		return e.visitor(&machine{frame: newFrame(e.graph), modulus: e.modulus, scheduler: s, outer: outer[thread]}, p, inputs)
 	})

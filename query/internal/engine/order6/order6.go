@@ -64,6 +64,9 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	if c.count(s); s.Err() != nil {
 		return nil, s.Err()
 	}
+	if err := job.Part.Done("order6"); err != nil {
+		return nil, err
+	}
 	c.graph.links = nil
 	return c, nil
 }
@@ -136,11 +139,11 @@ func (c *counter) count(s *schedule.Scheduler) {
 	for i, sr := range searches {
 		g, _ := c.viewOf(sr)
 		s.Weight = weights[i]
-		c.searched[sr] = sr.run(g, s)
+		c.searched[sr] = sr.run(g, s, c.job.Part)
 	}
 	if planning.Wait(); s.Err() == nil {
 		for i, weights := range c.share(tables) {
-			c.evaluations[i].run(s, weights)
+			c.evaluations[i].run(s, weights, c.job.Part)
 		}
 	}
 }

@@ -103,8 +103,8 @@ func TestModuliAgree(t *testing.T) {
 		defer s.Close()
 		g.findLinks(s)
 		exact, prime := newEvaluation(p.layout, g, 0), newEvaluation(p.layout, g, moduli[1])
-		exact.run(s, make([]int64, len(exact.passes)))
-		prime.run(s, make([]int64, len(prime.passes)))
+		exact.run(s, make([]int64, len(exact.passes)), nil)
+		prime.run(s, make([]int64, len(prime.passes)), nil)
 		for v := range uint32(g.vertices()) {
 			want := exact.wholeRow(nil, v)
 			if prime.modulus.reduceAll(want); !slices.Equal(prime.wholeRow(nil, v), want) {

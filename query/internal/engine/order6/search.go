@@ -27,9 +27,9 @@ var searches = []*search{
 }
 
 // run returns the maps that send the root to each vertex.
-func (sr *search) run(g *graph, s *schedule.Scheduler) []tally.Count {
+func (sr *search) run(g *graph, s *schedule.Scheduler, share *tally.Part) []tally.Count {
 	parts := make([][]tally.Count, s.Threads)
-	s.Visit(s.Threads, g.chunks, func(thread int) func(uint32) {
+	s.Visit(s.Threads, share.Chunks(g.chunks), func(thread int) func(uint32) {
 		parts[thread] = make([]tally.Count, g.vertices())
 		return sr.start(g, s, parts[thread])
 	})
@@ -39,6 +39,7 @@ func (sr *search) run(g *graph, s *schedule.Scheduler) []tally.Count {
 			counts[v] = counts[v].Add(count)
 		}
 	}
+	s.Fail(tally.Exchange(share, sr.edges, counts))
 	return counts
 }
 

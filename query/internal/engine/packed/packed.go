@@ -25,6 +25,7 @@ type counter struct {
 	ranked  []int32 // for graphlets
 	threads int     // that the memory allows
 	shared  bool    // they all work on one root
+	share   schedule.Share
 }
 
 // Prepare is a [tally.Prepare] for the connected scope. It does next to nothing:
@@ -36,7 +37,13 @@ func Prepare(_ context.Context, job tally.Job) (tally.Counter, error) {
 	if job.MinOrder < 1 || job.MinOrder > job.MaxOrder || job.MaxOrder > graphlet.MaxOrder {
 		return nil, fmt.Errorf("orders %d to %d are out of range: they must lie within 1 to %d", job.MinOrder, job.MaxOrder, graphlet.MaxOrder)
 	}
-	return newCounter(job), nil
+	c := newCounter(job)
+	if c.shared {
+		c.share = job.Part.Divide(tally.Method{Name: "packed"})
+	} else { // it may be taking over from an engine that had divided the job
+		job.Part.Divide(tally.Method{})
+	}
+	return c, nil
 }
 
 func newCounter(job tally.Job) *counter {
@@ -144,7 +151,7 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 			walker.begin(ctx, order, progress)
 			w.sorters = append(w.sorters, walker.keys.sorter)
 		}
-		err := schedule.Together(len(w.walkers), func(thread int, claim schedule.Claim) error {
+		err := w.share.Together(len(w.walkers), func(thread int, claim schedule.Claim) error {
 			return w.walkers[thread].count(root, w.ranked, claim)
 		})
 		if err != nil {

@@ -31,9 +31,12 @@ const (
 
 func vertexCliquePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
+		triangles := c.cliqueTriangles()
 		cells := accumulate(c, t, c.vertices()*vertexCliqueColumns, func(sums []uint64) visitor {
-			v := &vertexCliques{graph: c.graph, scheduler: t, triangles: c.triangles(), sums: sums, bit: bulk.Make[uint64](c.vertices())}
-			return v.visit
+			v := &vertexCliques{graph: c.graph, scheduler: t, triangles: triangles, sums: sums, bit: bulk.Make[uint64](c.vertices())}
+			return c.withDiamonds(v.visit, func(hx, _, others uint32) {
+				sums[int(c.head[hx])*vertexCliqueColumns+diamondTip] += uint64(others)
+			})
 		})
 		c.tables[cliqueTable] = kernelTable{large: cells, columns: vertexCliqueColumns}
 	}
@@ -157,9 +160,13 @@ const (
 func edgeCliquePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		c.numberEdges()
+		triangles := c.cliqueTriangles()
 		cells := accumulate(c, t, c.edges()*edgeCliqueColumns, func(sums []uint32) visitor {
 			f := newUpperNeighbourhood(c.graph)
-			return func(u uint32) { c.cliquesOnEdges(t, u, f, sums) }
+			return c.withDiamonds(func(u uint32) { c.cliquesOnEdges(t, u, f, triangles, sums) }, func(hx, ax, others uint32) {
+				c.cliqueRow(sums, hx)[diamondSide+c.side[hx]&1] += others
+				c.cliqueRow(sums, ax)[diamondSide+c.side[ax]&1] += others
+			})
 		})
 		c.tables[cliqueTable] = kernelTable{small: cells, columns: edgeCliqueColumns}
 	}
@@ -175,12 +182,12 @@ func (g *graph) cliqueRow(cells []uint32, arc uint32) *[edgeCliqueColumns]uint32
 	return (*[edgeCliqueColumns]uint32)(cells[int(g.side[arc]/2)*edgeCliqueColumns:])
 }
 
-func (c *counter) cliquesOnEdges(scheduler *schedule.Scheduler, u uint32, f *upperNeighbourhood, sums []uint32) {
+func (c *counter) cliquesOnEdges(scheduler *schedule.Scheduler, u uint32, f *upperNeighbourhood, triangles, sums []uint32) {
 	if !f.open(u) {
 		return
 	}
 	f.fillMatrix()
-	members, degrees, triangles := f.above(u), c.tables[degreeTable].small, c.triangles()
+	members, degrees := f.above(u), c.tables[degreeTable].small
 	first := f.up[u]
 	for a, vertex := range members {
 		if scheduler.Stopped() {

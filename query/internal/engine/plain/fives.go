@@ -45,11 +45,16 @@ const (
 
 func vertexUpperPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		cells := accumulate(c, t, c.vertices()*vertexUpperColumns, func(sums []uint64) visitor {
+		// Parts divide the cliques. The far edges need whole tables, and wait for the join.
+		chunks := c.chunks
+		if c.job.Part.Saving() {
+			chunks = c.ownChunks
+		}
+		cells := sumOver(t, chunks, c.vertices()*vertexUpperColumns, func(sums []uint64) visitor {
 			v := &vertexUpper{counter: c, scheduler: t, upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: sums}
 			return v.visit
 		})
-		c.tables[upperTable] = kernelTable{large: cells, columns: vertexUpperColumns}
+		c.tables[upperTable] = kernelTable{large: exchanged(c, t, cells), columns: vertexUpperColumns}
 	}
 	return pass{run, 20, []layout{{upperTable, byVertex, []kernel{
 		houseRoof:     {edges: "01 02 12 13 34 24", loose: "03 04", scale: 2},
@@ -107,11 +112,30 @@ func (v *vertexUpper) visit(u uint32) {
 	if !f.open(u) {
 		return
 	}
-	v.bottomEdges, v.local = bulk.Resize(v.bottomEdges, f.size), bulk.Zeroed(v.local, f.size)
+	v.local, v.cliques = bulk.Zeroed(v.local, f.size), bulk.Zeroed(v.cliques, f.size)
+	var own farEdge
+	var cliques uint64
+	part := v.job.Part
+	if !part.Saving() {
+		own = v.sumFarEdges(u)
+	}
+	if part == nil || part.Saving() {
+		cliques = v.countCliques()
+	}
+	v.addRow(u, &own, cliques)
+	for a, vertex := range f.above(u) {
+		v.addRow(vertex, &v.local[a], v.cliques[a])
+	}
+}
+
+// sumFarEdges returns u's sum over the triangles whose bottom it is, and adds the members' to v.local.
+func (v *vertexUpper) sumFarEdges(u uint32) (own farEdge) {
+	f := v.upperNeighbourhood
+	v.bottomEdges = bulk.Resize(v.bottomEdges, f.size)
 	for a := range v.bottomEdges {
 		v.readFarEdge(&v.bottomEdges[a], f.up[u]+uint32(a))
 	}
-	var own, far farEdge
+	var far farEdge
 	for a := range f.size {
 		for _, t := range f.upperEdgesOf(a) {
 			v.readFarEdge(&far, t.arc)
@@ -120,10 +144,7 @@ func (v *vertexUpper) visit(u uint32) {
 			v.local[t.b].add(&v.bottomEdges[a])
 		}
 	}
-	v.addRow(u, &own, v.countCliques())
-	for a, vertex := range f.above(u) {
-		v.addRow(vertex, &v.local[a], v.cliques[a])
-	}
+	return own
 }
 
 // countCliques returns twice the number of 4-cliques in the upper neighbourhood, and sets

@@ -40,6 +40,7 @@ type counter struct {
 	job        tally.Job
 	plan       *plan
 	chunks     []schedule.Chunk
+	ownChunks  []schedule.Chunk // those of the job's part
 	tables     [tableCount]kernelTable
 	outputs    []output
 	hubDegree  int    // from which vertices are shared hubs
@@ -84,16 +85,24 @@ func prepare(ctx context.Context, job tally.Job, hubDegree int) (tally.Counter, 
 	}
 
 	c.chunks = schedule.Split(c.vertices(), chunkArcs, false, func(v uint32) uint32 { return c.degree(v) + 1 })
+	c.ownChunks = job.Part.Chunks(c.chunks)
 	s := schedule.New(ctx, threads, job.Progress)
 	defer s.Close()
 	for _, p := range c.plan.passes {
 		s.Expect(p.weight)
 	}
+	c.countPartTriangles(s)
 	for _, p := range c.plan.passes {
+		if p.fills == nil && job.Part.Saving() { // it only derives
+			continue
+		}
 		s.Weight = p.weight
 		if p.run(c, s); s.Err() != nil {
 			return nil, s.Err()
 		}
+	}
+	if err := job.Part.Done("plain"); err != nil {
+		return nil, err
 	}
 	return c, nil
 }

@@ -28,27 +28,36 @@ const square = "01 12 23 03"
 // trianglePass counts the triangles on each arc.
 func trianglePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		triangles := c.newTriangleTable()
-		t.Visit(t.Threads, c.chunks, func(int) visitor {
-			adjacent := bulk.Make[uint8](c.vertices())
-			return func(h uint32) {
-				fill(adjacent, c.neighbours(h), 1)
-				for arc := c.start[h]; arc < c.up[h]; arc++ {
-					var count uint32
-					for _, x := range c.neighbours(c.head[arc]) {
-						count += uint32(adjacent[x])
-					}
-					triangles[arc], triangles[c.twin[arc]] = count, count
-				}
-				fill(adjacent, c.neighbours(h), 0)
-			}
-		})
+		c.countTriangles(t, c.ownChunks)
+		c.exchangeTriangles(t)
 	}
 	return pass{run, 4, []layout{triangleLayout()}}
 }
 
+// countTriangles counts the triangles on the edges down from some vertices.
+func (c *counter) countTriangles(t *schedule.Scheduler, chunks []schedule.Chunk) {
+	triangles := c.newTriangleTable()
+	t.Visit(t.Threads, chunks, func(int) visitor {
+		adjacent := bulk.Make[uint8](c.vertices())
+		return func(h uint32) {
+			fill(adjacent, c.neighbours(h), 1)
+			for arc := c.start[h]; arc < c.up[h]; arc++ {
+				var count uint32
+				for _, x := range c.neighbours(c.head[arc]) {
+					count += uint32(adjacent[x])
+				}
+				triangles[arc], triangles[c.twin[arc]] = count, count
+			}
+			fill(adjacent, c.neighbours(h), 0)
+		}
+	})
+}
+
+// newTriangleTable returns the table of triangles, which it makes if there is none.
 func (c *counter) newTriangleTable() []uint32 {
-	c.tables[triangleTable] = kernelTable{small: bulk.Make[uint32](len(c.head)), columns: 1}
+	if c.triangles() == nil {
+		c.tables[triangleTable] = kernelTable{small: bulk.Make[uint32](len(c.head)), columns: 1}
+	}
 	return c.triangles()
 }
 
@@ -73,6 +82,7 @@ func vertexSquarePass() pass {
 			w := newWedges(c.graph, triangles)
 			return func(h uint32) { w.addToVertices(h, sums) }
 		})
+		c.exchangeTriangles(t)
 		c.tables[squareTable] = kernelTable{large: squares, columns: 1}
 	}
 	return pass{run, 12, []layout{triangleLayout(), {squareTable, byVertex, []kernel{{edges: square, scale: 1}}}}}
@@ -205,6 +215,7 @@ func edgeSquarePass() pass {
 				}
 			}
 		})
+		c.exchangeTriangles(t)
 		c.tables[squareTable] = kernelTable{small: squares, columns: 1}
 	}
 	return pass{run, 12, []layout{triangleLayout(), {squareTable, byArc, []kernel{{edges: square, scale: 1}}}}}

@@ -12,15 +12,22 @@ import (
 type Claim struct {
 	claims        *atomic.Int64
 	seen, claimed int64
+	share         Share
+	met           int64 // the branches of all shares
 }
 
 // Together runs a search on some threads at once, and returns the first error.
 func Together(threads int, search func(thread int, claim Claim) error) error {
+	return Share{}.Together(threads, search)
+}
+
+// Together is the function of that name for only the share's branches.
+func (s Share) Together(threads int, search func(thread int, claim Claim) error) error {
 	if threads == 1 {
-		return search(0, Claim{})
+		return search(0, Claim{share: s})
 	}
 	var first atomic.Pointer[error]
-	claim := Claim{claims: new(atomic.Int64)}
+	claim := Claim{claims: new(atomic.Int64), share: s}
 	Tasks(threads, threads, func(thread int) {
 		if err := search(thread, claim); err != nil {
 			first.CompareAndSwap(nil, &err)
@@ -35,6 +42,9 @@ func Together(threads int, search func(thread int, claim Claim) error) error {
 
 // Next reports whether the next branch is this thread's.
 func (c *Claim) Next() bool {
+	if c.met++; !c.share.Has(c.met) {
+		return false
+	}
 	if c.claims == nil {
 		return true
 	}

@@ -24,6 +24,9 @@ type Job struct {
 	// these ascending vertices will be asked for.
 	Vertices []int32
 
+	// Part, if not nil, says that several runs divide the job.
+	Part *Part
+
 	// Progress, if not nil, hears how far the work inside a Prepare function
 	// has come, or that at the job's only root. It may be called from several goroutines.
 	Progress func(done, total int64)
