@@ -17,7 +17,7 @@ import (
 
 // inputFlags returns the flags of every subcommand that reads a host.
 func inputFlags() []cli.Flag {
-	const input, colours, tables = "Input", "Colours", "Tables that are not detected"
+	const input, cohorts, colours, tables = "Input", "Points, and several graphs in one table", "Colours", "Tables that are not detected"
 	word := func(category, name, usage string) cli.Flag {
 		return &cli.GenericFlag{Category: category, Name: name, Usage: usage, Value: new(oneValue)}
 	}
@@ -37,6 +37,12 @@ func inputFlags() []cli.Flag {
 		word(input, "sheet", "read the sheet of a workbook with this `NAME` or position (default: edges, else the first)"),
 		words(input, "where", "keep the edges that pass a `TEST` such as 'score>=700', with = != < <= > or >=; may be repeated"),
 		word(input, "encoding", "text without a byte-order mark is in `ENCODING` (default: UTF-8, else Windows-1252)"),
+
+		word(cohorts, "points", "GRAPH is a table of points, with their coordinates in the columns of `LIST`, such as x,y or x,y,z"),
+		word(cohorts, "join", "join points by the `RULE` delaunay, nearest:K or radius:R (default: delaunay)"),
+		&cli.Float64Flag{Category: cohorts, Name: "max-distance", Usage: "drop the edges between points that are more than `D` apart"},
+		word(cohorts, "split-by", "make a graph for each value in the column `C` of GRAPH, and of --nodes if that has it"),
+		word(cohorts, "split-every", "with --split-by, make a graph for each window of a `WIDTH` such as 3600, 12h or 7d"),
 
 		words(colours, "vertex-attr", "colour vertices by the attribute, column name or column number `A`, or none; repeat it to colour by several"),
 		words(colours, "edge-attr", "colour edges by the attribute, column name or column number `A`, or none; repeat it to colour by several"),
@@ -82,6 +88,7 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 		Nodes: c.String("nodes"), NodesByRow: c.Bool("nodes-by-row"),
 		Sheet: c.String("sheet"), NodesSheet: c.String("nodes-sheet"), NodesNameColumn: c.String("nodes-name-column"),
 		VertexName: c.String("vertex-name"), Where: c.StringSlice("where"), EdgeSign: c.Bool("edge-sign"),
+		Join: c.String("join"), MaxDistance: c.Float64("max-distance"), SplitBy: c.String("split-by"), SplitEvery: c.String("split-every"),
 		Threads: app.Threads(c), Checksums: c.IsSet("provenance"),
 	}
 	if attrs := c.StringSlice("vertex-attr"); len(attrs) > 0 {
@@ -90,7 +97,11 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 	if attrs := c.StringSlice("edge-attr"); len(attrs) > 0 {
 		opts.EdgeAttr, opts.MoreEdgeAttrs = attrs[0], attrs[1:]
 	}
-	var errs [9]error
+	if c.IsSet("max-distance") && opts.MaxDistance == 0 {
+		return opts, app.Usagef("--max-distance must be above 0")
+	}
+	var errs [10]error
+	opts.Points, errs[9] = labelList(c, "points")
 	opts.Directed, errs[0] = either(c, "directed", "undirected")
 	opts.Header, errs[1] = either(c, "header", "no-header")
 	opts.NodesHeader, errs[2] = either(c, "nodes-header", "no-nodes-header")

@@ -42,7 +42,7 @@ func (r *reader) check() (err error) {
 	if r.request.Colouring, err = colouring("edge", r.EdgeAttr, r.MoreEdgeAttrs, r.EdgeBins); err != nil {
 		return err
 	}
-	r.request.Sign = r.EdgeSign
+	r.request.Sign, r.request.SplitBy = r.EdgeSign, r.SplitBy
 	for _, where := range r.Where {
 		c, err := draft.ParseCondition(where)
 		if err != nil {
@@ -50,7 +50,7 @@ func (r *reader) check() (err error) {
 		}
 		r.request.Where = append(r.request.Where, c)
 	}
-	return errors.Join(r.vertexPalette().check(), r.edgePalette().check())
+	return errors.Join(r.checkCohort(), r.vertexPalette().check(), r.edgePalette().check())
 }
 
 // colouring checks the flags that colour a kind, vertex or edge.

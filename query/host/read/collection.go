@@ -20,6 +20,9 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 	if err := r.checkEffects(sources); err != nil {
 		return nil, err
 	}
+	if err := r.splitSources(sources); err != nil {
+		return nil, err
+	}
 	res := &Result{}
 	items, err := r.choose(sources, res)
 	if err != nil {

@@ -184,9 +184,12 @@ func parserOf(format string) func(*text.Stream, draft.Request) (*draft.File, err
 
 // parseTable reads a table in the layout that it is found to have, and returns its format.
 func (r *reader) parseTable(src *source, s *text.Stream, req draft.Request, format string, delimiter byte) (string, error) {
+	if r.Points != nil {
+		return "points", r.parsePoints(src, s, req, delimiter)
+	}
 	l, err := layout.Recognise(s, layout.Options{
 		Format: format, Ending: ending(src.name), Delimiter: delimiter, Header: r.Header == Yes, NoHeader: r.Header == No,
-		SourceColumn: r.SourceColumn, TargetColumn: r.TargetColumn, Attributes: req.OfEdges(),
+		SourceColumn: r.SourceColumn, TargetColumn: r.TargetColumn, SplitBy: r.SplitBy, Attributes: req.OfEdges(),
 	})
 	if err != nil {
 		return "", err

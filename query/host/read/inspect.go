@@ -190,6 +190,7 @@ func (r *reader) pins(sources []*source, res *Result) (flags []string) {
 		}
 	}
 	given("--encoding", r.Encoding)
+	r.cohortFlags(given)
 	given("--graph", r.Graph)
 	given("--where", r.Where...)
 	given("--vertex-name", r.VertexName)

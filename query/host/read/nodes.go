@@ -50,6 +50,9 @@ func (r *reader) readNodes() error {
 func (r *reader) isListed(name string) bool { return r.table != nil && r.table.Lists(name) }
 
 func (r *reader) joinNodes(items []*item) error {
+	if r.table == nil {
+		return nil
+	}
 	hosts := make([]*nodes.Host, len(items))
 	for i, it := range items {
 		hosts[i] = &nodes.Host{Graph: it.Graph, Shared: it.inner != "" && !it.src.file.Project}

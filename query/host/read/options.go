@@ -37,6 +37,12 @@ type Options struct {
 	NodesNameColumn string // --nodes-name-column: the column that has the host's vertices
 	NodesSheet      string // --nodes-sheet: as Sheet, for that table
 
+	Points      []string // --points: the file is a table of points, with their coordinates in these columns
+	Join        string   // --join: delaunay, which is the default, nearest:K or radius:R
+	MaxDistance float64  // --max-distance: longer edges between points are dropped; 0 drops none
+	SplitBy     string   // --split-by: a graph for each value in this column
+	SplitEvery  string   // --split-every: or for each window of this width, such as 3600 or 7d
+
 	VertexName string // --vertex-name: the attribute that names a vertex
 	VertexAttr string // --vertex-attr: the attribute or column that colours a vertex, or "none"
 	EdgeAttr   string // --edge-attr: likewise for an edge

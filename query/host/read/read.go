@@ -84,6 +84,7 @@ type reader struct {
 	Options
 	ctx       context.Context
 	delimiter byte
+	cohort
 
 	request         draft.Request
 	vertexColouring draft.Colouring
@@ -95,13 +96,14 @@ type reader struct {
 
 // A source is one argument: a file, or the files of a data set.
 type source struct {
-	path    string
-	name    string
-	file    *draft.File
-	inputs  []Input
-	notices []string
-	traits  trait
-	flags   []string // that settle its sheet
+	path     string
+	name     string
+	file     *draft.File
+	inputs   []Input
+	notices  []string
+	traits   trait
+	ofPoints bool
+	flags    []string // that settle its sheet
 }
 
 func displayName(path string) string {

@@ -95,6 +95,7 @@ type Request struct {
 	Colouring       // of the edges
 	Plain      bool // the edges get no colours, even if the format has some
 	Where      []Condition
+	SplitBy    string   // the attribute by which the rows will be dealt out to graphs
 	OfVertices []string // the attributes of vertices that flags name
 	Inspect    bool     // the values of every attribute will be counted
 	Strict     bool     // each edge must be one edge of the host
@@ -103,7 +104,9 @@ type Request struct {
 
 // WantsEdgeValues reports whether some attribute of the edges will be used. If
 // not, a format need only declare them.
-func (r Request) WantsEdgeValues() bool { return r.Asked() || len(r.Where) > 0 || r.Inspect }
+func (r Request) WantsEdgeValues() bool {
+	return r.Asked() || len(r.Where) > 0 || r.SplitBy != "" || r.Inspect
+}
 
 // OfEdges returns the attributes of edges that flags name.
 func (r Request) OfEdges() []string {

@@ -32,6 +32,7 @@ type list struct {
 	columns []*draft.Attr // by column; nil for one that is no attribute
 	colours []pick
 	tests   []pick // beside Where
+	split   *pick  // nil unless SplitBy is set
 	label   int    // the column that alone colours the edges, or none
 	ties    int    // a column that may say whether there is an edge at all, or none
 	dynamic bool   // the rows are KONECT's additions and removals
@@ -60,6 +61,9 @@ func newList(shape *layout.Layout, req draft.Request) (*list, error) {
 		}
 	}
 	if err := l.pickColours(); err != nil {
+		return nil, err
+	}
+	if err := l.pickSplit(); err != nil {
 		return nil, err
 	}
 	for _, c := range l.Where {
@@ -141,7 +145,7 @@ func (l *list) word(p pick) string {
 // vertices are listed against themselves with a 0, as in a table of all pairs.
 func (l *list) findTies() {
 	for i, attr := range l.columns {
-		if attr == nil || l.dynamic || i == l.Layers[0] || slices.Contains(l.tests, pick{column: i}) ||
+		if attr == nil || l.dynamic || l.split != nil && i == l.split.column || i == l.Layers[0] || slices.Contains(l.tests, pick{column: i}) ||
 			slices.ContainsFunc(l.Rows, func(r table.Row) bool { return bit([]byte(r.Cell(i))) == notBit }) {
 			continue
 		}

@@ -49,6 +49,7 @@ func Read(s *text.Stream, shape *layout.Layout, opts Options) (*draft.File, erro
 	if err := l.collect(g, chunks, workers); err != nil {
 		return nil, err
 	}
+	l.collectSplit(g, chunks)
 	l.warnOfTies(workers)
 	f := draft.One(g, l.Notices...)
 	f.Columns, f.Flags = l.roles(), l.Flags()

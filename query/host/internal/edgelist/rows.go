@@ -20,7 +20,8 @@ type chunk struct {
 	edges  []draft.Edge
 	twoWay []int
 	mutual bool
-	events []event // beside edges, in a dynamic list
+	events []event      // beside edges, in a dynamic list
+	split  draft.Column // beside edges
 	lines  int
 	err    error // its line counts from the start of the block
 
@@ -54,7 +55,7 @@ func newWorker(l *list, s *text.Stream) *worker {
 		list: l, stream: s, splitter: table.Splitter{Dialect: l.Dialect}, widest: l.Width,
 		labels: draft.Labeller{Colouring: l.Colouring},
 		fast: l.Source == 0 && l.Target == 1 && (len(l.colours) == 0 || l.label > 1) && l.Kind == none && l.Dictionary == none &&
-			len(l.tests) == 0 && !l.dynamic && !l.Inspect,
+			len(l.tests) == 0 && !l.dynamic && !l.Inspect && l.split == nil,
 	}
 }
 
@@ -135,6 +136,9 @@ func (w *worker) row(c *chunk) error {
 	}
 	if w.ties != none && e.Colour != draft.Excluded {
 		w.bits |= bit(w.cell(w.ties))
+	}
+	if w.split != nil {
+		c.split.Append(w.value(*w.split))
 	}
 	if w.dynamic {
 		if err := c.addEvent(w.cell(2), w.cell(3)); err != nil {

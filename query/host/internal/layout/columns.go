@@ -53,6 +53,14 @@ func (l *Layout) usualEnds(opts Options) {
 			len(l.Rows) > 1 && all(l.Rows, l.Source, func(s string) bool { return s == "" })) {
 			l.Source, l.Target = l.Source+1, l.Target+1
 		}
+		if at, err := l.Column("--split-by", opts.SplitBy); opts.SplitBy != "" && err == nil && l.Target+1 < l.Width {
+			if at == l.Source {
+				l.Source++
+			}
+			if at == l.Target || l.Source == l.Target {
+				l.Target++
+			}
+		}
 		l.named, l.chosen = false, l.Header != nil && l.Width-l.Source > 2
 	}
 }

@@ -26,6 +26,7 @@ type Options struct {
 	Delimiter                  byte   // 0 if it is to be detected
 	Header, NoHeader           bool
 	SourceColumn, TargetColumn string
+	SplitBy                    string   // the column that names the graphs, which is no end unless it is called one
 	Attributes                 []string // the columns that other flags name
 }
 
@@ -33,7 +34,7 @@ func (o Options) pinsEnds() bool { return o.SourceColumn != "" || o.TargetColumn
 
 // names returns all the columns that flags name.
 func (o Options) names() []string {
-	return append([]string{o.SourceColumn, o.TargetColumn}, o.Attributes...)
+	return append([]string{o.SourceColumn, o.TargetColumn, o.SplitBy}, o.Attributes...)
 }
 
 // A Layout says where the rows of a table start and what their columns hold.

@@ -27,7 +27,7 @@ func (t *Table) apply(h *Host, m *match) {
 	var values []*draft.Attr
 	for i := range t.width {
 		index := i == 0 && t.header != nil && table.IsIndex(t.header[0])
-		if extra := i != m.column && !index; extra || t.isAsked(i, t.opts.NameColumn) || slices.ContainsFunc(t.opts.ColourColumns, func(name string) bool { return t.isAsked(i, name) }) {
+		if extra := i != m.column && !index && !t.splits(i); extra || t.isAsked(i, t.opts.NameColumn) || slices.ContainsFunc(t.opts.ColourColumns, func(name string) bool { return t.isAsked(i, name) }) {
 			attr := h.VertexAttrs.Named(t.columnName(i), strconv.Itoa(i+1))
 			attr.Fill(func(v int) string {
 				if rowOf[v] < 0 {

@@ -30,6 +30,8 @@ type Options struct {
 	// names them in results, and those that colour them.
 	KeyColumn, NameColumn string
 	ColourColumns         []string
+
+	splitColumn string // set by Split
 }
 
 // A Table is a table of vertices.
@@ -198,8 +200,11 @@ func (t *Table) keyColumns() ([]int, error) {
 		return nil, draft.Unknown("--nodes-name-column", t.opts.KeyColumn, names)
 	}
 	columns := []int{0}
+	if t.splits(0) && t.width > 1 {
+		columns[0] = 1
+	}
 	for i := 1; i < len(t.header); i++ {
-		if table.IsKeyWord(t.header[i]) && t.header[i] != "" || i == 1 && table.IsIndex(t.header[0]) && len(t.header) > 2 {
+		if table.IsKeyWord(t.header[i]) && t.header[i] != "" && !t.splits(i) || i == 1 && table.IsIndex(t.header[0]) && len(t.header) > 2 {
 			columns = append(columns, i)
 		}
 	}
