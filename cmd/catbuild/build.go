@@ -102,9 +102,9 @@ func produce(c *cli.Context, label, name string, opts builder.Options, work func
 		}
 	}
 	if opts.Shards > 0 {
-		app.Noticef(c, "wrote %s: shard %d/%d, %d bytes", name, opts.Shard, opts.Shards, result.Bytes)
+		app.Summaryf(c, "wrote %s: shard %d/%d, %d bytes", name, opts.Shard, opts.Shards, result.Bytes)
 	} else {
-		app.Noticef(c, "wrote %s: %d bytes, digest %s", name, result.Bytes, result.Digest)
+		app.Summaryf(c, "wrote %s: %d bytes, digest %s", name, result.Bytes, result.Digest)
 	}
 	return nil
 }

@@ -17,6 +17,6 @@ func main() {
   catbuild build -n 5 --schema hetionet.tsv
   catbuild build -n 5 -v 3 -e 5 --shard 0/16
   catbuild merge -o n5v3e5.orbcat n5v3e5.*.shard`,
-		Commands: []*cli.Command{planCommand(), buildCommand(), mergeCommand()},
+		NewCommands: func() []*cli.Command { return []*cli.Command{planCommand(), buildCommand(), mergeCommand()} },
 	})
 }

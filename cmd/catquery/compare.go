@@ -120,7 +120,7 @@ func (a *comparison) read(c *cli.Context, memory *app.Memory) ([2][]*host.Graph,
 	case most > compare.MaxDrawn && a.format == "svg":
 		return graphs, fmt.Errorf("a heat map shows at most %d graphs a side, and there are %d: give fewer, or --format wide or npy", compare.MaxDrawn, most)
 	case len(graphs[1]) > 0: // a shell gives --against only the first of its matches
-		app.Noticef(c, "comparing %d against %d", len(graphs[0]), len(graphs[1]))
+		app.Summaryf(c, "comparing %d against %d", len(graphs[0]), len(graphs[1]))
 	}
 	a.opts.Names, a.opts.Format = slices.Concat(names[:]...), a.format
 	a.opts.Memory, err = memory.Left()

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"os"
 	"strings"
 	"time"
 
@@ -44,7 +43,7 @@ func printCost(cost query.Cost, before usage) error {
 		scale := math.Pow(10, math.Floor(math.Log10(max(x, 1e-3)))-2)
 		return json.Number(humanize.FtoaWithDigits(math.Round(x/scale)*scale, 3))
 	}
-	out := json.NewEncoder(os.Stdout)
+	out := json.NewEncoder(app.Stdout())
 	out.SetIndent("", "  ")
 	return out.Encode(struct {
 		Seconds     json.Number `json:"seconds"`

@@ -143,5 +143,5 @@ func (s *search) summarise(c *cli.Context, rows int64) {
 	if s.opts.NonInduced {
 		induced = ", induced or not"
 	}
-	app.Noticef(c, "%s %d instance%s of the %s %s%s", verb, rows, plural, kind, sought, induced)
+	app.Summaryf(c, "%s %d instance%s of the %s %s%s", verb, rows, plural, kind, sought, induced)
 }

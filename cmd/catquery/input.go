@@ -89,7 +89,7 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 		Sheet: c.String("sheet"), NodesSheet: c.String("nodes-sheet"), NodesNameColumn: c.String("nodes-name-column"),
 		VertexName: c.String("vertex-name"), Where: c.StringSlice("where"), EdgeSign: c.Bool("edge-sign"),
 		Join: c.String("join"), MaxDistance: c.Float64("max-distance"), SplitBy: c.String("split-by"), SplitEvery: c.String("split-every"),
-		Threads: app.Threads(c), Checksums: c.IsSet("provenance"),
+		Stdin: app.Stdin(), Threads: app.Threads(c), Checksums: c.IsSet("provenance"),
 	}
 	if attrs := c.StringSlice("vertex-attr"); len(attrs) > 0 {
 		opts.VertexAttr, opts.MoreVertexAttrs = attrs[0], attrs[1:]
@@ -192,7 +192,7 @@ func readPaths(c *cli.Context, paths []string) (*read.Result, error) {
 	if err := acceptInput(c, res, err); err != nil {
 		return nil, err
 	}
-	app.Noticef(c, "%s", res.Summary)
+	app.Summaryf(c, "%s", res.Summary)
 	return res, nil
 }
 

@@ -16,7 +16,7 @@ func main() {
   catquery count graph.txt -n 4
   catquery count edges.csv --nodes nodes.csv --directed -n 4 -o counts.npz
   catquery list -n 3 -v 2 --orbits`,
-		Commands: commands(),
+		NewCommands: commands,
 	})
 }
 

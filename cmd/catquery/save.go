@@ -77,7 +77,7 @@ func saveCatalogue(c *cli.Context, graphs []*host.Graph, opts *query.Options) (f
 	if err != nil {
 		return nil, err
 	}
-	app.Noticef(c, "wrote %s: %d graphlets and %d orbits of order %d, %d bytes, digest %s", path, cat.Len(graphlet.Graphlet, opts.Order, graphlet.Connected),
+	app.Summaryf(c, "wrote %s: %d graphlets and %d orbits of order %d, %d bytes, digest %s", path, cat.Len(graphlet.Graphlet, opts.Order, graphlet.Connected),
 		cat.Len(graphlet.VertexOrbit, opts.Order, graphlet.Connected), opts.Order, result.Bytes, result.Digest)
 	opts.Catalogue = cat
 	return func() { _ = cat.Close() }, nil // it has only been read from

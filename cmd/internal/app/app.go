@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -41,12 +42,19 @@ type Program struct {
 	Usage       string
 	Description string
 	Commands    []*cli.Command
+
+	// NewCommands, if not nil, stands for Commands, and gives the program its worker.
+	// A command keeps the values of its flags, so each run needs new ones.
+	NewCommands func() []*cli.Command
 }
 
 // Main runs the program with the process's arguments, and exits. Called by the
 // name orca, as through a link, it runs its subcommand of that name.
 func Main(p Program) {
 	args := os.Args[1:]
+	if p.NewCommands != nil {
+		p.Commands = p.NewCommands()
+	}
 	if name := strings.ToLower(filepath.Base(os.Args[0])); (name == "orca" || name == "orca.exe") && p.command("orca") != nil {
 		args = append([]string{"orca"}, args...)
 	}
@@ -55,7 +63,12 @@ func Main(p Program) {
 
 func (p Program) main(args []string) int {
 	ctx, received := watchSignals()
-	err := p.run(ctx, args)
+	var err error
+	if p.NewCommands != nil && len(args) == 1 && args[0] == "worker" {
+		err = p.serve(ctx)
+	} else {
+		err = p.run(ctx, args)
+	}
 	switch {
 	case err == nil:
 		return statusDone
@@ -148,12 +161,14 @@ func (p Program) commandNames() []string {
 	return names
 }
 
+// signals gets the signals that stop the program.
+var signals = make(chan os.Signal, 2)
+
 // watchSignals returns a context that Ctrl-C cancels, and the number of the
 // signal once there has been one. A command that is slow to stop, or that waits
 // for input, is ended from here.
 func watchSignals() (context.Context, *atomic.Int32) {
 	signal.Ignore(syscall.SIGPIPE) // so that a write returns the error, and temporary files are removed
-	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	if !signal.Ignored(syscall.SIGHUP) { // nohup has it ignored
 		signal.Notify(signals, syscall.SIGHUP)
@@ -161,7 +176,11 @@ func watchSignals() (context.Context, *atomic.Int32) {
 	ctx, cancel := context.WithCancel(context.Background())
 	received := new(atomic.Int32)
 	go func() {
-		number, _ := (<-signals).(syscall.Signal)
+		first := <-signals
+		for serving.Load().ignores(first) {
+			first = <-signals
+		}
+		number, _ := first.(syscall.Signal)
 		received.Store(int32(number))
 		cancel()
 		select {
@@ -198,6 +217,6 @@ func profiled(work func() error) error {
 }
 
 func printText(text string) error {
-	_, err := os.Stdout.WriteString(text)
+	_, err := io.WriteString(Stdout(), text)
 	return err
 }

@@ -24,6 +24,13 @@ type namedFile struct {
 	info fs.FileInfo
 }
 
+// forgetFiles lets a worker's next command use any file.
+func forgetFiles() {
+	files.Lock()
+	defer files.Unlock()
+	files.inputs, files.outputs, files.reserved = nil, nil, nil
+}
+
 // Protect records that the command reads these paths, where "-" is standard
 // input, and fails if it has an output that is one of them. The arguments and
 // the flags that name files are protected already: this is for the files that

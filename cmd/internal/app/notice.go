@@ -23,13 +23,30 @@ func Noticef(c *cli.Context, format string, args ...any) {
 	Notifier(c)(fmt.Sprintf(format, args...))
 }
 
+// Summaryf is Noticef for a line that says what was read, found or written, and so
+// warns of nothing.
+func Summaryf(c *cli.Context, format string, args ...any) {
+	if !Quiet(c) {
+		remark(tagSummary, respell(c.Command, fmt.Sprintf(format, args...)))
+	}
+}
+
 // Notifier returns a function that prints a line on standard error, unless
 // --quiet was given. It is safe for concurrent use.
 func Notifier(c *cli.Context) func(string) {
 	if Quiet(c) {
 		return func(string) {}
 	}
-	return func(line string) { printLine(respell(c.Command, line)) }
+	return func(line string) { remark(tagNotice, respell(c.Command, line)) }
+}
+
+// remark prints a line, or in a worker sends it as a message with the tag.
+func remark(tag byte, line string) {
+	if w := serving.Load(); w != nil {
+		_ = w.send(tag, appendHarmless(nil, []byte(line))) // the output will meet the same failure
+		return
+	}
+	printLine(line)
 }
 
 func printLine(line string) {

@@ -69,13 +69,13 @@ func Spell(cmd *cli.Command, message string, spelling Spelling) string {
 	return b.String()
 }
 
-// respell spells a message for the front end that ORBITCAT_SPELLING names, if any.
-// The R package, which shows the program's messages as its own, sets it.
+// respell spells a message for Python in a worker, or else for the front end that ORBITCAT_SPELLING names.
+// The R package, which shows the program's messages as its own, sets that.
 func respell(cmd *cli.Command, message string) string {
-	switch os.Getenv("ORBITCAT_SPELLING") {
-	case "python":
+	switch {
+	case serving.Load() != nil, os.Getenv("ORBITCAT_SPELLING") == "python":
 		return Spell(cmd, message, Python)
-	case "r":
+	case os.Getenv("ORBITCAT_SPELLING") == "r":
 		return Spell(cmd, message, R)
 	}
 	return message

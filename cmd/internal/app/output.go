@@ -48,6 +48,9 @@ func Create(path string) (*File, error) {
 
 func create(path string) (*File, error) {
 	if path == "" || path == "-" || path == "/dev/stdout" {
+		if w := serving.Load(); w != nil {
+			return &File{file: os.Stdout, w: w, name: "standard output"}, nil
+		}
 		info, _ := os.Stdout.Stat() // if it is closed, writing will say so
 		return direct(os.Stdout, "standard output", info), claim("standard output", info)
 	}

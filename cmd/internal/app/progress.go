@@ -50,7 +50,7 @@ func NewProgress(c *cli.Context, label string) *Progress {
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.terminal = term.IsTerminal(int(os.Stderr.Fd()))
+	p.terminal = serving.Load() == nil && term.IsTerminal(int(os.Stderr.Fd()))
 	p.interval = lineDelay
 	if p.terminal {
 		p.interval = barDelay
@@ -92,7 +92,7 @@ func (p *Progress) Close() {
 		p.timer.Stop()
 		p.timer = nil
 		if drawBar(""); p.lines && p.stage.total > 0 && p.stage.done >= p.stage.total {
-			printLine(p.stage.label + ": 100% after " + Duration(time.Since(p.began).Seconds()))
+			remark(tagProgress, p.stage.label+": 100% after "+Duration(time.Since(p.began).Seconds()))
 		}
 	}
 }
@@ -111,7 +111,7 @@ func (p *Progress) show() {
 		drawBar(p.stage.bar(time.Now(), width-1))
 		p.interval = barInterval
 	} else {
-		printLine(p.stage.label + ": " + p.stage.status(time.Now()))
+		remark(tagProgress, p.stage.label+": "+p.stage.status(time.Now()))
 		p.lines = true
 		p.interval = min(p.interval*3/2, maxLineInterval)
 	}

@@ -1,6 +1,8 @@
 package read
 
 import (
+	"io"
+
 	"orbitcat/query/host"
 )
 
@@ -54,6 +56,8 @@ type Options struct {
 
 	VertexLabels, EdgeLabels   []string // --vertex-labels, --edge-labels: the label of each colour
 	VertexColours, EdgeColours int      // -v, -e; 0: as many as there are labels
+
+	Stdin io.Reader // what the path "-" reads; nil: os.Stdin
 
 	Threads   int  // at most 0: all cores
 	Checksums bool // fill in Input.SHA256

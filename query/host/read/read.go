@@ -7,6 +7,7 @@
 package read
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -139,7 +140,7 @@ func (r *reader) load(src *source, path string, threads int) error {
 // open calls read on the file at path, and records it among the source's inputs.
 func (r *reader) open(src *source, path string, read func(*text.Stream) error) error {
 	if path == "-" {
-		return r.stream(src, os.Stdin, path, read)
+		return r.stream(src, cmp.Or[io.Reader](r.Stdin, os.Stdin), path, read)
 	}
 	f, err := os.Open(path)
 	if err != nil {
