@@ -14,7 +14,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/engine/spanning"
+	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/stream"
 )
@@ -78,9 +78,9 @@ func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error
 	}
 	plan := stream.Plan{Graphs: graphs, Progress: opts.Progress, Memory: max(0, opts.Memory), DryRun: opts.DryRun}
 	if opts.NonInduced {
-		plan.Derive = spanning.NonInduced
+		plan.Derive = derive.Chain{derive.NonInduced{}}
 	} else if opts.Numbering == Sarajlic {
-		plan.Derive = spanning.Oriented
+		plan.Derive = derive.Chain{derive.Oriented{}}
 	}
 	if plan.Forms, err = opts.spec(t); err != nil {
 		return nil, err

@@ -19,6 +19,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/numbering"
@@ -33,8 +34,8 @@ type Plan struct {
 	Graphs   []*host.Graph // all of one type
 	Forms    numbering.Spec
 	Roots    Roots
-	Prepare  tally.Prepare                     // nil for the engine that suits each job
-	Derive   func(tally.Prepare) tally.Prepare // if not nil, it turns induced counts into others
+	Prepare  tally.Prepare // nil for the engine that suits each job
+	Derive   derive.Chain  // if not nil, it turns induced counts into others
 	Sampling tally.Sampling
 	Memory   int64 // beside the hosts; 0 for no limit
 	DryRun   bool  // the engine starts only when the rows are asked for
@@ -72,9 +73,7 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 	if plan.Prepare == nil {
 		plan.Prepare = chooser.Prepare
 	}
-	if plan.Derive != nil {
-		plan.Prepare = plan.Derive(plan.Prepare)
-	}
+	plan.Prepare = plan.Derive.Wrap(plan.Prepare)
 	s := &Source{plan: plan, budget: budget, chooser: chooser, stop: stop}
 	s.meter = &meter{source: s, start: time.Now(), ctx: ctx, to: 1}
 	if progress := plan.Progress; progress != nil {

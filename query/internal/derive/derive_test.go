@@ -1,100 +1,30 @@
-package spanning_test
+package derive_test
 
 import (
 	"context"
 	"errors"
 	"maps"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/enginetest"
-	"orbitcat/query/internal/engine/spanning"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// subgraphs yields every subset of the arcs of every vertex set of an order.
-func subgraphs(g *host.Graph, order int, visit func(set []int32, induced, f graphlet.Form)) {
-	directed := g.Directed()
-	for mask := range uint(1) << g.Len() {
-		if bits.OnesCount(mask) != order {
-			continue
-		}
-		var set []int32
-		for rest := mask; rest != 0; rest &= rest - 1 {
-			set = append(set, int32(bits.TrailingZeros(rest)))
-		}
-		induced := make(graphlet.Form, graphlet.FormLen(order, directed))
-		var arcs []int
-		for i, u := range set {
-			induced[graphlet.Index(i, i, directed)] = g.Colour(u)
-			out, _ := g.Arcs(u)
-			for j, v := range set {
-				if at := slices.Index(g.Neighbours(u), v); at >= 0 && out[at] != 0 && (directed || i < j) {
-					arcs = append(arcs, graphlet.Index(i, j, directed))
-					induced[arcs[len(arcs)-1]] = out[at]
-				}
-			}
-		}
-		for deleted := range 1 << len(arcs) {
-			f := slices.Clone(induced)
-			for i, arc := range arcs {
-				f[arc] *= uint16(1 - deleted>>i&1)
-			}
-			visit(set, induced, f)
-		}
-	}
-}
+var (
+	nonInduced   = derive.Chain{derive.NonInduced{}}
+	allSubgraphs = enginetest.Definition{Subgraphs: enginetest.EverySubgraph}
+)
 
-// bruteForce counts the subgraphs that keep accepts.
-func bruteForce(job tally.Job, keep func(induced, f graphlet.Form) bool) map[tally.Root]enginetest.Counts {
-	directed := job.Host.Directed()
-	all := map[tally.Root]enginetest.Counts{}
-	for _, root := range enginetest.Roots(job) {
-		all[root] = enginetest.Counts{}
-	}
-	var canoniser graphlet.Canoniser
-	add := func(root tally.Root, f graphlet.Form, first ...int) {
-		for v := range f.Order(directed) {
-			if !slices.Contains(first, v) {
-				first = append(first, v)
-			}
-		}
-		form := canoniser.Canonical(nil, f.Permute(directed, first), directed, job.Kind)
-		key := enginetest.Key{Form: form.String(), Flipped: job.Kind == graphlet.EdgeOrbit && canoniser.Labelling()[0] != 0}
-		all[root][key] = all[root][key].Add(tally.Of(1))
-	}
-	for order := job.MinOrder; order <= job.MaxOrder; order++ {
-		subgraphs(job.Host, order, func(set []int32, induced, f graphlet.Form) {
-			if !keep(induced, f) || job.Scope == graphlet.Connected && !f.Connected(directed) {
-				return
-			}
-			if job.Kind == graphlet.Graphlet {
-				add(tally.Root{}, f)
-			}
-			for i, u := range set {
-				if job.Kind == graphlet.VertexOrbit {
-					add(tally.Root{U: u}, f, i)
-				}
-				for j, v := range set {
-					if job.Kind == graphlet.EdgeOrbit && i != j && f[graphlet.Index(i, j, directed)]|f[graphlet.Index(j, i, directed)] != 0 {
-						add(tally.Root{U: u, V: v}, f, i, j)
-					}
-				}
-			}
-		})
-	}
-	return all
-}
-
-func check(t *testing.T, prepare tally.Prepare, job tally.Job, keep func(induced, f graphlet.Form) bool) (nonZero int) {
+func check(t *testing.T, prepare tally.Prepare, job tally.Job, by enginetest.Definition) (nonZero int) {
 	t.Helper()
 	got := enginetest.Run(t, prepare, job, enginetest.Roots(job))
-	for root, want := range bruteForce(job, keep) {
+	for root, want := range by.Count(job) {
 		if nonZero += len(want); !maps.Equal(got[root], want) {
 			t.Fatalf("type %v, kind %d, scope %d, root %v:\n got %v\nwant %v", job.Host.Type(job.MaxOrder), job.Kind, job.Scope, root, got[root], want)
 		}
@@ -120,7 +50,7 @@ func TestNonInducedEqualsBruteForce(t *testing.T) {
 		for kind := range graphlet.EdgeOrbit + 1 {
 			for scope := range graphlet.All + 1 {
 				job := tally.Job{Host: g, Kind: kind, Scope: scope, MinOrder: c.typ.Order - 1, MaxOrder: c.typ.Order, Threads: 2}
-				nonZero += check(t, spanning.NonInduced(engine.Prepare), job, func(_, _ graphlet.Form) bool { return true })
+				nonZero += check(t, nonInduced.Wrap(engine.Prepare), job, allSubgraphs)
 			}
 		}
 		if nonZero == 0 {
@@ -137,7 +67,7 @@ func (r *recycled) NewWorker() tally.Worker { return r.worker }
 func TestOneWorkerForSeveralHosts(t *testing.T) {
 	rng, last := rand.New(rand.NewPCG(7, 8)), new(recycled)
 	prepare := func(ctx context.Context, job tally.Job) (tally.Counter, error) {
-		c, err := spanning.NonInduced(engine.Prepare)(ctx, job)
+		c, err := nonInduced.Wrap(engine.Prepare)(ctx, job)
 		if err == nil {
 			last.worker = c.(tally.Recycler).Recycle(last.worker)
 		}
@@ -145,7 +75,7 @@ func TestOneWorkerForSeveralHosts(t *testing.T) {
 	}
 	for _, shape := range []enginetest.Shape{enginetest.Medium, enginetest.Dense, enginetest.Hubs} {
 		g := enginetest.RandomHost(t, rng, shape, 7, graphlet.Type{VertexColours: 2, EdgeColours: 2})
-		check(t, prepare, tally.Job{Host: g, Kind: graphlet.VertexOrbit, MinOrder: 3, MaxOrder: 4, Threads: 1}, func(_, _ graphlet.Form) bool { return true })
+		check(t, prepare, tally.Job{Host: g, Kind: graphlet.VertexOrbit, MinOrder: 3, MaxOrder: 4, Threads: 1}, allSubgraphs)
 	}
 }
 
@@ -164,7 +94,10 @@ func TestOrientedEqualsBruteForce(t *testing.T) {
 		return true
 	}
 	for kind := range graphlet.EdgeOrbit + 1 {
-		check(t, spanning.Oriented(engine.Prepare), tally.Job{Host: g, Kind: kind, MinOrder: 2, MaxOrder: 4, Threads: 2}, oneArcOfEachPair)
+		for _, memory := range []int64{0, 1} {
+			job := tally.Job{Host: g, Kind: kind, MinOrder: 2, MaxOrder: 4, Threads: 2}
+			check(t, within(derive.Chain{derive.Oriented{}}, memory, engine.Prepare), job, enginetest.Definition{Subgraphs: oneArcOfEachPair})
+		}
 	}
 }
 
@@ -174,7 +107,7 @@ func TestClique(t *testing.T) {
 	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(5, 6)), enginetest.Complete, 7, graphlet.Type{VertexColours: 1, EdgeColours: 1})
 	job := tally.Job{Host: g, MinOrder: 7, MaxOrder: 7, Threads: 1}
 	var trees, all uint64
-	for key, count := range enginetest.Run(t, spanning.NonInduced(engine.Prepare), job, enginetest.Roots(job))[tally.Root{}] {
+	for key, count := range enginetest.Run(t, nonInduced.Wrap(engine.Prepare), job, enginetest.Roots(job))[tally.Root{}] {
 		f, _ := graphlet.ParseForm(key.Form)
 		if all += count.Lo; len(slices.DeleteFunc(f, func(c uint16) bool { return c == 0 })) == 6 {
 			trees += count.Lo
@@ -185,19 +118,24 @@ func TestClique(t *testing.T) {
 	}
 }
 
-// triangles is an engine that finds 2^127 triangles.
-type triangles struct{ table tally.Table }
+// triangles is an engine that finds some triangles.
+type triangles struct {
+	table tally.Table
+	count tally.Count
+}
 
 func (w *triangles) NewWorker() tally.Worker { return w }
 func (w *triangles) Table() *tally.Table     { return &w.table }
 func (w *triangles) Count(context.Context, tally.Root) ([]tally.Entry, error) {
-	return []tally.Entry{{Count: tally.Count{Hi: 1 << 63}, Pattern: w.table.Intern(graphlet.Form{0, 1, 0, 1, 1, 0})}}, nil
+	return []tally.Entry{{Count: w.count, Pattern: w.table.Intern(graphlet.Form{0, 1, 0, 1, 1, 0})}}, nil
 }
 
 func TestOverflow(t *testing.T) {
 	g, _ := host.New(host.Spec{})
-	prepare := spanning.NonInduced(func(context.Context, tally.Job) (tally.Counter, error) { return new(triangles), nil })
-	counter, err := prepare(t.Context(), tally.Job{Host: g})
+	prepare := nonInduced.Wrap(func(context.Context, tally.Job) (tally.Counter, error) {
+		return &triangles{count: tally.Count{Hi: 1 << 63}}, nil
+	})
+	counter, err := prepare(t.Context(), tally.Job{Host: g, MaxOrder: 3})
 	if err == nil {
 		_, err = counter.NewWorker().Count(t.Context(), tally.Root{})
 	}
@@ -227,5 +165,59 @@ func TestTableMayChangeBetweenRoots(t *testing.T) {
 	}
 	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(9, 10)), enginetest.Medium, 8, graphlet.Type{VertexColours: 3, EdgeColours: 1})
 	job := tally.Job{Host: g, Kind: graphlet.VertexOrbit, MinOrder: 4, MaxOrder: 4, Threads: 1}
-	check(t, spanning.NonInduced(prepare), job, func(_, _ graphlet.Form) bool { return true })
+	check(t, nonInduced.Wrap(prepare), job, allSubgraphs)
+}
+
+// within is Chain.Wrap with some memory for the chain alone.
+func within(chain derive.Chain, memory int64, engine tally.Prepare) tally.Prepare {
+	return func(ctx context.Context, job tally.Job) (tally.Counter, error) {
+		inner, err := engine(ctx, job)
+		if err != nil {
+			return nil, err
+		}
+		return chain.Counter(inner, job, memory), nil
+	}
+}
+
+// The budgets make a worker give up its memo at the first form, part of the way, or never.
+func TestChainsEqualBruteForceInAnyMemory(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	rng := rand.New(rand.NewPCG(11, 12))
+	for round := range 42 {
+		typ := graphlet.Type{Order: 3 + rng.IntN(2), VertexColours: 1 + rng.IntN(3), EdgeColours: 1 + rng.IntN(3), Directed: round%2 == 0}
+		g := enginetest.RandomHost(t, rng, enginetest.Medium, 5, typ)
+		job := tally.Job{Host: g, Kind: graphlet.Kind(round % 3), Scope: graphlet.Scope(rng.IntN(2)), MinOrder: 1 + rng.IntN(3), MaxOrder: typ.Order, Threads: 1 + rng.IntN(2)}
+		job.MinOrder = max(job.MinOrder, int(job.Kind))
+		// Some types have keys too long for the quick way to canonical forms.
+		colours := []int{3, 3, 60_000}[rng.IntN(3)]
+		by := enginetest.Definition{Vertex: enginetest.RandomSets(rng, typ.VertexColours, colours), Edge: enginetest.RandomSets(rng, typ.EdgeColours, colours),
+			HideRoot: job.Kind == graphlet.VertexOrbit && rng.IntN(2) == 0}
+		chain := derive.Chain{&derive.Recolour{Vertex: by.Vertex, Edge: by.Edge, VertexColours: colours, EdgeColours: colours, HideRoot: by.HideRoot}}
+		switch rng.IntN(4) {
+		case 0:
+			chain, by.Subgraphs = append(chain, derive.NonInduced{}), enginetest.EverySubgraph
+			// A deleted arc would keep its choices, so these are left out.
+			chain[0].(*derive.Recolour).Edge, by.Edge = nil, nil
+		case 1, 2:
+			chain, by.Subgraphs = slices.Concat(nonInduced, chain), enginetest.EverySubgraph
+		}
+		for _, memory := range []int64{0, 20_000, 200_000} {
+			check(t, within(chain, memory, engine.Prepare), job, by)
+		}
+	}
+}
+
+func TestListedCountsMayPass64Bits(t *testing.T) {
+	g, _ := host.New(host.Spec{})
+	job := tally.Job{Host: g, MinOrder: 3, MaxOrder: 3, Threads: 1}
+	huge := func(context.Context, tally.Job) (tally.Counter, error) {
+		return &triangles{count: tally.Count{Lo: 5, Hi: 7}}, nil
+	}
+	twoColours := &derive.Recolour{Vertex: [][]uint16{{0, 1}}, VertexColours: 2}
+	chain := derive.Chain{derive.NonInduced{}, twoColours}
+	enginetest.Compare(t, within(chain, 1, huge), within(chain, 0, huge), job)
+	got := enginetest.Run(t, within(chain, 1, huge), job, enginetest.Roots(job))[tally.Root{}]
+	if count := got[enginetest.Key{Form: "0,1,0,1,1,1"}]; count != (tally.Count{Lo: 15, Hi: 21}) {
+		t.Errorf("the triangles with one vertex of the second colour are %v, want three times those counted", count)
+	}
 }

@@ -1,0 +1,200 @@
+package derive
+
+import (
+	"context"
+	"math/bits"
+	"unsafe"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/sorter"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// A lister sums the images of one root without remembering where they came from.
+type lister struct {
+	space  Space
+	typ    graphlet.Type // of the images
+	memory int64
+	orders [graphlet.MaxOrder + 1]*imageSums
+
+	canoniser canoniser
+	source    graphlet.Form
+	result    sorter.Result
+}
+
+// imageSums are the sums of the images of one order.
+type imageSums struct {
+	layout    *sorter.Layout
+	sorter    sorter.Sorter
+	orderings *orderings // nil if they are too many, or the keys too long
+	records   []uint64   // on their way to the sorter
+	used      bool
+	// A sorter's counts add up to less than 2^64. Once they have reached half of
+	// that, an image gets 1 there, and the rest of its count here, by its key.
+	total  uint64
+	excess map[string]tally.Count
+
+	ctx context.Context // of the call of add that is under way
+	err error
+}
+
+func (l *lister) begin(space Space, t graphlet.Type, memory int64) {
+	if t != l.typ || memory < l.memory || (memory == 0) != (l.memory == 0) {
+		l.orders, l.memory = [graphlet.MaxOrder + 1]*imageSums{}, memory
+	}
+	l.space, l.typ = space, t
+}
+
+// reset forgets the sums, and removes their temporary files.
+func (l *lister) reset() {
+	for _, s := range l.orders {
+		if s != nil && s.used {
+			s.sorter.Reset()
+			s.records, s.total, s.excess, s.used, s.err = s.records[:0], 0, nil, false, nil
+		}
+	}
+}
+
+func (l *lister) sumsOf(ctx context.Context, image graphlet.Form) *imageSums {
+	order := image.Order(l.space.Directed)
+	if l.orders[order] == nil {
+		t := l.typ
+		t.Order = order
+		layout, memory := sorter.NewLayout(t), l.memory
+		if memory > 0 { // half for the highest order, a quarter for the next, and so on
+			memory = max(1, memory>>(l.typ.Order-order+1))
+		}
+		l.orders[order] = &imageSums{layout: layout, sorter: sorter.New(layout, memory), orderings: newOrderings(layout, l.space.Kind)}
+	}
+	s := l.orders[order]
+	s.ctx, s.used = ctx, true
+	return s
+}
+
+// add adds the images of some entries under a chain.
+func (l *lister) add(ctx context.Context, chain Chain, table *tally.Table, entries []tally.Entry) (err error) {
+	var count tally.Count
+	last := chain[len(chain)-1]
+	recolour, _ := last.(*Recolour)
+	addImages := func(f graphlet.Form, weight uint64) bool {
+		weighted, over := times(count, weight)
+		if recolour != nil && over == 0 {
+			if s := l.sumsOf(ctx, f); s.orderings != nil {
+				s.orderings.addChoices(s, recolour, l.space, f, weighted)
+				err = s.err
+				return err == nil
+			}
+		}
+		return last.Images(l.space, f, func(image graphlet.Form, weight uint64) bool {
+			product, overAgain := times(weighted, weight)
+			if over|overAgain != 0 {
+				err = tally.ErrOverflow
+				return false
+			}
+			var key [sorter.MaxWords]uint64
+			s := l.sumsOf(ctx, image)
+			form, flipped := l.canoniser.canonical(l.space, image)
+			s.layout.Pack(key[:], form, flipped)
+			s.add(key[:s.layout.Words], product)
+			err = s.err
+			return err == nil
+		})
+	}
+	for _, e := range entries {
+		count, l.source = e.Count, fromU(l.source, table.Form(e.Pattern), e.Flipped, l.space.Directed)
+		if !chain[:len(chain)-1].images(l.space, l.source, 1, addImages) {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func keyText(key []uint64) string {
+	return string(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(key))), 8*len(key)))
+}
+
+// add adds a count to an image. A failure is left in s.err.
+func (s *imageSums) add(key []uint64, count tally.Count) {
+	const recordsAtOnce = 4096
+	if count.Hi != 0 || count.Lo >= 1<<63-min(s.total, 1<<63) {
+		s.addExcess(keyText(key), count.Sub(tally.Of(1)))
+		count = tally.Of(1)
+	}
+	s.total += count.Lo
+	for _, word := range key {
+		s.records = append(s.records, word)
+	}
+	s.records = append(s.records, count.Lo)
+	if len(s.records) >= recordsAtOnce {
+		s.flush()
+	}
+}
+
+func (s *imageSums) addExcess(key string, count tally.Count) {
+	if s.excess == nil {
+		s.excess = make(map[string]tally.Count)
+	}
+	s.excess[key] = s.sum(s.excess[key], count)
+}
+
+func (s *imageSums) sum(a, b tally.Count) tally.Count {
+	lo, carry := bits.Add64(a.Lo, b.Lo, 0)
+	hi, carry := bits.Add64(a.Hi, b.Hi, carry)
+	if carry != 0 {
+		s.err = tally.ErrOverflow
+	}
+	return tally.Count{Lo: lo, Hi: hi}
+}
+
+func (s *imageSums) flush() {
+	if s.err == nil {
+		s.err = s.ctx.Err()
+	}
+	if s.err == nil {
+		s.err = s.sorter.Add(s.ctx, s.records)
+	}
+	s.records = s.records[:0]
+}
+
+// drain returns the sums as a tally.Streamer does.
+func (l *lister) drain(ctx context.Context, part func([]tally.Entry) error) ([]tally.Entry, error) {
+	l.result.Begin()
+	for _, s := range l.orders {
+		if s == nil || !s.used {
+			continue
+		}
+		s.flush()
+		if s.err != nil {
+			return nil, s.err
+		}
+		handOn := part
+		if part != nil && s.excess != nil {
+			handOn = func(entries []tally.Entry) error {
+				if err := s.restoreExcess(&l.result); err != nil {
+					return err
+				}
+				return part(entries)
+			}
+		}
+		if err := l.result.Drain(ctx, s.layout, []sorter.Sorter{s.sorter}, handOn); err != nil {
+			return nil, err
+		}
+		if err := s.restoreExcess(&l.result); err != nil {
+			return nil, err
+		}
+	}
+	return l.result.Entries(), nil
+}
+
+// restoreExcess completes the counts of the result's entries of this order.
+func (s *imageSums) restoreExcess(result *sorter.Result) error {
+	var key [sorter.MaxWords]uint64
+	entries := result.Entries()
+	for i := 0; i < len(entries) && s.excess != nil; i++ {
+		if form := result.Table.Form(entries[i].Pattern); len(form) == len(s.layout.Fields) {
+			s.layout.Pack(key[:], form, entries[i].Flipped)
+			entries[i].Count = s.sum(entries[i].Count, s.excess[keyText(key[:s.layout.Words])])
+		}
+	}
+	return s.err
+}
