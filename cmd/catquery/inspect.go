@@ -33,7 +33,9 @@ func runInspect(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	done := app.MemoryOf(c).Reading(append(c.Args().Slice(), opts.Nodes)...)
 	res, description, err := read.Inspect(c.Context, c.Args().Slice(), opts)
+	done()
 	if err := acceptInput(c, res, err); err != nil {
 		return err
 	}

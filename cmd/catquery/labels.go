@@ -17,6 +17,7 @@ import (
 // readForCatalogue reads hosts. If --catalogue has labels, it gives them their
 // direction and their colours.
 func readForCatalogue(c *cli.Context, paths []string, opts read.Options) (*read.Result, error) {
+	defer app.MemoryOf(c).Reading(append(slices.Clip(paths), opts.Nodes)...)()
 	if !c.IsSet("catalogue") {
 		return read.Files(c.Context, paths, opts)
 	}

@@ -54,8 +54,13 @@ func runORCA(c *cli.Context) error {
 	opts := query.Options{Order: int(order[0] - '0'), Numbering: query.ORCA, Threads: app.Threads(c), Notice: app.Notifier(c)}
 	// The file is opened first, so that a bad name fails before the work.
 	return app.WriteFile(out, func(w io.Writer) error {
+		done := app.MemoryOf(c).Reading(in)
 		input, err := read.File(c.Context, in, read.Options{Format: "orca", KeepEdges: true, Threads: opts.Threads})
+		done()
 		if err != nil {
+			return err
+		}
+		if opts.Memory, err = app.MemoryOf(c).Left(); err != nil {
 			return err
 		}
 		progress := app.NewProgress(c, "counting")

@@ -196,6 +196,11 @@ func (s *selection) pickOccurring() error {
 	if s.c.IsSet("vertex") {
 		s.opts.Vertices = []string{s.c.String("vertex")}
 	}
+	left, err := app.MemoryOf(s.c).Left()
+	if err != nil {
+		return err
+	}
+	s.opts.Memory = left / 2 // the rest is for the totals
 	progress := app.NewProgress(s.c, "counting")
 	defer progress.Close()
 	s.opts.Progress = progress.SetStage

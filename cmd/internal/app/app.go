@@ -58,7 +58,11 @@ func Main(p Program) {
 	if name := strings.ToLower(filepath.Base(os.Args[0])); (name == "orca" || name == "orca.exe") && p.command("orca") != nil {
 		args = append([]string{"orca"}, args...)
 	}
-	os.Exit(p.main(args))
+	status, done := supervise(p.Name)
+	if !done {
+		status = p.main(args)
+	}
+	os.Exit(status)
 }
 
 func (p Program) main(args []string) int {
@@ -132,7 +136,10 @@ func (p Program) run(ctx context.Context, args []string) error {
 		if err := protectFiles(c); err != nil {
 			return err
 		}
-		return profiled(func() error { return action(c) })
+		if cmd.Hidden { // it does no work of its own
+			return action(c)
+		}
+		return profiled(func() error { return withMemory(c, action) })
 	}
 	runner := &cli.App{
 		Name: p.Name, Commands: []*cli.Command{cmd}, HideHelp: true, HideVersion: true,
@@ -169,10 +176,7 @@ var signals = make(chan os.Signal, 2)
 // for input, is ended from here.
 func watchSignals() (context.Context, *atomic.Int32) {
 	signal.Ignore(syscall.SIGPIPE) // so that a write returns the error, and temporary files are removed
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	if !signal.Ignored(syscall.SIGHUP) { // nohup has it ignored
-		signal.Notify(signals, syscall.SIGHUP)
-	}
+	notifyOfStop()
 	ctx, cancel := context.WithCancel(context.Background())
 	received := new(atomic.Int32)
 	go func() {
@@ -183,14 +187,26 @@ func watchSignals() (context.Context, *atomic.Int32) {
 		number, _ := first.(syscall.Signal)
 		received.Store(int32(number))
 		cancel()
+		again := signals
+		if supervised() { // one Ctrl-C comes twice: from the terminal and from the supervisor
+			again = nil
+		}
 		select {
-		case <-signals:
+		case <-again:
 		case <-time.After(grace):
 		}
 		removeTemporaries()
 		os.Exit(statusSignal + int(number))
 	}()
 	return ctx, received
+}
+
+// notifyOfStop relays the signals that ask the process to stop.
+func notifyOfStop() {
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // nohup has it ignored
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 }
 
 // profiled runs work, writing a CPU profile to the file that

@@ -1,188 +1,212 @@
 package app
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"runtime/debug"
 	"runtime/metrics"
-	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 )
 
-const (
-	// programBytes is what the process holds outside Go's heap: its code and tables.
-	programBytes = 8 << 20
-	// The shares of a limit that the process takes by default. A resource limit
-	// also counts addresses that are not in use.
-	residentShare, addressShare = 0.8, 0.6
-)
+// programBytes is what the process holds outside Go's heap: its code and tables.
+const programBytes = 8 << 20
 
-// MemoryFlag returns the flag that LimitMemory reads.
+// MemoryFlag returns --memory, which sets the budget of a command's Memory.
 func MemoryFlag() cli.Flag {
 	return &cli.StringFlag{Name: "memory",
 		Usage: "hold at most `SIZE` of memory, such as 500MB or 8GB (default: most of what the system allows); it never changes a result"}
 }
 
-// A Memory holds the whole process to a budget. The work is planned to fit, and
-// the garbage collector is told of it. Should the process outgrow it all the same,
-// it ends with a message, before the system or the runtime ends it without one.
+// A Memory holds the whole process to a budget while a command runs. The work is
+// planned to fit, and the garbage collector is told of it. Should the process outgrow
+// its limit all the same, it ends with a message, before the system ends it without one.
 type Memory struct {
-	known  chan struct{} // closed when the next three are set
-	budget int64
-	source string
-	hard   int64 // the bytes that the runtime may map, or 0
-
-	// needed returns the message for a process that has outgrown its budget.
-	needed atomic.Pointer[func(resident int64) string]
+	c       *cli.Context
+	limit   func() limit
+	reading atomic.Pointer[[]string] // the files that are being read, or nil
 }
 
-// LimitMemory starts to hold the process to --memory, or to the default. Until
-// the first call of Left, it takes the process to be reading the files named.
-func LimitMemory(c *cli.Context, files []string) (*Memory, error) {
-	m := &Memory{known: make(chan struct{}), budget: math.MaxInt64}
+type memoryKey struct{}
+
+// MemoryOf returns the Memory of a running command.
+func MemoryOf(c *cli.Context) *Memory { return c.Context.Value(memoryKey{}).(*Memory) }
+
+// LimitMemory is MemoryOf.
+func LimitMemory(c *cli.Context, _ []string) (*Memory, error) { return MemoryOf(c), nil }
+
+// withMemory runs a command's action within --memory, or else the system's limits.
+func withMemory(c *cli.Context, action cli.ActionFunc) error {
+	// A budget that was given yields only to a resource limit, which no swapping gets round.
+	soft := systemLimit
 	if c.IsSet("memory") {
 		text := c.String("memory")
 		size, err := humanize.ParseBytes(text)
 		if err != nil || size < 1e6 || size > 1<<62 {
-			return nil, Usagef("--memory is %q, but must be a size with its unit, such as 500MB or 8GB", text)
+			return Usagef("--memory is %q, but must be a size with its unit, such as 500MB or 8GB", text)
 		}
-		m.budget, m.source = int64(size), "--memory allows"
+		soft = func() limit { return givenLimit(int64(size)) }
 	}
-	reading := func(resident int64) string {
-		return fmt.Sprintf("the host does not fit in the %s of memory that %s: reading it needs about %s",
-			Bytes(float64(m.budget)), m.source, Bytes(max(1.5*float64(resident), readingBytes(files))))
-	}
-	m.needed.Store(&reading)
-	go func() {
-		m.findLimits(c.IsSet("memory"))
-		if m.budget < math.MaxInt64 {
-			debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(m.budget/10*9-programBytes, m.budget/2)))
-		}
-		close(m.known)
-		m.watch(c.App.Name)
-	}()
-	return m, nil
+	m := &Memory{c: c, limit: sync.OnceValue(func() limit { return soft().lower(resourceLimit()) })}
+	c.Context = context.WithValue(c.Context, memoryKey{}, m)
+	m.tellSupervisor()
+	var watcher sync.WaitGroup
+	done := make(chan struct{})
+	watcher.Go(func() { m.watch(done) })
+	defer watcher.Wait()
+	defer close(done)
+	return m.Explain(action(c))
 }
 
-// readingBytes guesses the memory that it takes to read some files of edges.
-func readingBytes(files []string) (bytes float64) {
-	const perByte, compression = 4, 4
-	for _, path := range files {
-		if info, err := os.Stat(path); err == nil {
-			size := perByte * float64(info.Size())
-			if ending := path[strings.LastIndexByte(path, '.')+1:]; ending == "gz" || ending == "zst" || ending == "bz2" {
-				size *= compression
-			}
-			bytes += size
+// Reading records that the command reads hosts from these files until it calls done,
+// so that a lack of memory is put down to them.
+func (m *Memory) Reading(paths ...string) (done func()) {
+	m.reading.Store(&paths)
+	m.tellSupervisor()
+	if m.hasFlag() { // until Left has found whether the hosts leave room for any work
+		return func() {}
+	}
+	return m.working
+}
+
+func (m *Memory) working() {
+	m.reading.Store(nil)
+	m.tellSupervisor()
+}
+
+// hasFlag reports whether the command takes --memory. One that does calls Left.
+func (m *Memory) hasFlag() bool { return m.c.Value("memory") != nil }
+
+// tellSupervisor leaves word of what to say if the runtime ends the process for lack of memory.
+func (m *Memory) tellSupervisor() {
+	if supervised() {
+		l := resourceLimit()
+		report(note{OutOfMemory: m.outgrown(l, l.budget)})
+	}
+}
+
+// outgrown returns the message for a process that holds so many bytes, which l does not allow.
+func (m *Memory) outgrown(l limit, held int64) string {
+	if paths := m.reading.Load(); paths != nil {
+		return fmt.Sprintf("the host does not fit in %v: reading it needs about %s, or more if it has many names or graphs",
+			l, l.amount(max(2*float64(held), readingBytes(*paths))))
+	}
+	remedy := "allow more"
+	if l.ulimit == "" && m.hasFlag() {
+		remedy += " with --memory"
+	}
+	return fmt.Sprintf("the work needs more than %v; %s, or ask for less, such as a lower order or fewer labels", l, remedy)
+}
+
+// readingBytes guesses the memory that it takes to read some files, from their sizes.
+func readingBytes(paths []string) float64 {
+	bytes := 2.0 * programBytes
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if err != nil {
+			continue
 		}
-	}
-	return bytes + 2*programBytes
-}
-
-// findLimits lowers the budget to what the system allows. A budget that was given
-// yields only to a resource limit, which no swapping gets round.
-func (m *Memory) findLimits(given bool) {
-	lower := func(limit uint64, share float64, source string) {
-		if budget := share * float64(limit); limit > 0 && budget < float64(m.budget) {
-			m.budget, m.source = int64(budget), source
+		perByte, name := 4.0, strings.ToLower(path)
+		switch ending := filepath.Ext(name); ending {
+		case ".gz", ".zst", ".bz2":
+			perByte, name = 4*perByte, strings.TrimSuffix(name, ending)
 		}
+		switch filepath.Ext(name) {
+		case ".g6", ".d6", ".s6": // a few bytes are a whole graph
+			perByte *= 100
+		}
+		bytes += perByte * float64(info.Size())
 	}
-	m.hard = resourceLimit()
-	lower(uint64(m.hard), addressShare, "its resource limit (ulimit) leaves")
-	if given {
-		return
-	}
-	machine, _ := memlimit.FromSystem() // 0 where it is unknown
-	lower(machine, residentShare, "this machine has for it")
-	group, _ := memlimit.FromCgroup()
-	lower(group, residentShare, "its control group leaves")
-	lower(slurmLimit(os.Getenv), residentShare, "its Slurm job leaves")
+	return bytes
 }
 
-// slurmLimit returns the bytes that Slurm has given the job on this node, or 0.
-func slurmLimit(getenv func(string) string) uint64 {
-	number := func(name string) uint64 {
-		n, _ := strconv.ParseUint(getenv(name), 10, 32) // 0 if it is not set
-		return n
-	}
-	if perNode := number("SLURM_MEM_PER_NODE"); perNode > 0 {
-		return perNode << 20
-	}
-	return number("SLURM_MEM_PER_CPU") * max(1, number("SLURM_CPUS_ON_NODE")) << 20
-}
-
-// mapped returns the bytes that the runtime has mapped, and those of them that it
-// has not given back.
-func mapped() (all, held int64) {
+// heapHeld returns the bytes that the runtime has mapped and not given back.
+func heapHeld() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
-	all = int64(samples[0].Value.Uint64())
-	return all, all - int64(samples[1].Value.Uint64())
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
 }
 
 // Resident returns the bytes that the process holds.
 func Resident() int64 {
-	if _, bytes := processSize(); bytes > 0 {
+	if bytes := processSize().resident; bytes > 0 {
 		return bytes
 	}
-	_, held := mapped()
-	return held + programBytes
+	return heapHeld() + programBytes
 }
 
-func (m *Memory) watch(program string) {
-	// At the pace at which memory can be filled, a fortieth of the budget goes by between looks.
-	interval := min(max(time.Duration(m.budget/100), time.Millisecond), 100*time.Millisecond)
-	if m.hard > 0 {
-		interval = time.Millisecond
+// watch tells the garbage collector of the budget, and ends the process if it
+// passes the ceiling before done is closed.
+func (m *Memory) watch(done <-chan struct{}) {
+	l := m.limit()
+	if l.budget == math.MaxInt64 {
+		return
 	}
-	for range time.Tick(interval) {
-		all, held := mapped()
-		over := func() bool { return Resident() > m.budget+m.budget/20 }
-		if m.hard == 0 || all < m.hard/10*9 || held < m.budget {
-			if held+programBytes < m.budget || !over() {
-				continue
-			}
-			if debug.FreeOSMemory(); !over() {
-				continue
+	ticker := time.NewTicker(time.Millisecond)
+	defer ticker.Stop()
+	select {
+	case <-done: // a command that is this short is spared the cost of what follows
+		return
+	case <-ticker.C:
+	}
+	before := debug.SetMemoryLimit(-1)
+	debug.SetMemoryLimit(min(before, max(l.budget/10*9-programBytes, l.budget/2)))
+	defer debug.SetMemoryLimit(before)
+	// At the pace at which memory can be filled, a fortieth of the budget goes by between looks.
+	ticker.Reset(min(max(time.Duration(l.budget/100), time.Millisecond), 100*time.Millisecond))
+	for {
+		// Pages of mapped catalogues are resident too, but the system can drop them.
+		if heapHeld()+programBytes >= l.budget && Resident() > l.ceiling {
+			debug.FreeOSMemory()
+			if held := Resident(); held > l.ceiling {
+				outOfMemory(m.c, m.outgrown(l, held))
 			}
 		}
-		printLine(program + ": " + (*m.needed.Load())(max(Resident(), held)))
-		removeTemporaries()
-		os.Exit(statusFailed)
+		select {
+		case <-done:
+			return
+		case <-ticker.C:
+		}
 	}
+}
+
+// outOfMemory ends the process with a message.
+func outOfMemory(c *cli.Context, message string) {
+	reportFatal(c.App.Name, c.Command, message)
+	removeTemporaries()
+	os.Exit(statusFailed)
 }
 
 // Left returns the bytes that are left for the work once the hosts are read, or 0
 // if there is no limit. It is an error if there are too few for any.
 func (m *Memory) Left() (int64, error) {
 	const least = 13 << 20
-	if <-m.known; m.budget == math.MaxInt64 {
+	budget := m.limit().budget
+	if budget == math.MaxInt64 {
 		return 0, nil
 	}
-	working := func(int64) string {
-		return fmt.Sprintf("the work needs more than the %s of memory that %s; allow more with --memory, or count less: a lower order, or fewer labels",
-			Bytes(float64(m.budget)), m.source)
-	}
-	if Resident() > m.budget/8 { // reading leaves much garbage
+	if Resident() > budget/8 { // reading leaves much garbage
 		debug.FreeOSMemory()
 	}
-	m.needed.Store(&working)
-	left := m.budget - Resident()
+	left := budget - Resident()
 	if left < least {
 		return 0, m.short(least - left)
 	}
+	m.working()
 	return left, nil
 }
 
 // Explain returns err, or says how much memory is needed if err is for the lack of it.
+// It is applied to the error of every command.
 func (m *Memory) Explain(err error) error {
 	var lack interface{ Lacking() int64 }
 	if errors.As(err, &lack) {
@@ -193,8 +217,20 @@ func (m *Memory) Explain(err error) error {
 
 // short returns the error for work that cannot start without some more bytes.
 func (m *Memory) short(bytes int64) error {
-	return fmt.Errorf("the host does not fit in the %s of memory that %s: it needs about %s",
-		Bytes(float64(m.budget)), m.source, Bytes(1.1*float64(m.budget+bytes)+1e6))
+	l := m.limit()
+	return fmt.Errorf("the host does not fit in %v: it needs about %s", l, l.amount(1.1*float64(l.budget+bytes)+1e6))
+}
+
+// Limit names what bounds the memory, as in "the 2.0 GB of memory that --memory allows".
+func (m *Memory) Limit() string { return m.limit().String() }
+
+// Raise says how to get a budget of so many bytes: by --memory, or by a higher
+// resource limit if one stands in the way.
+func (m *Memory) Raise(budget float64) string {
+	if l := resourceLimit(); budget > float64(l.budget) {
+		return l.amount(budget)
+	}
+	return "--memory " + strings.ReplaceAll(Bytes(budget), " ", "")
 }
 
 // Bytes writes a size as a person would, such as "1.5 GB".

@@ -6,29 +6,27 @@ import (
 	"syscall"
 )
 
-// processSize returns the bytes of the process's addresses and those that are
-// resident, or zeros if they are unknown.
-func processSize() (addresses, resident int64) {
+// A size is what a process takes, in bytes, as the system's limits count it.
+type size struct{ addresses, resident, data int64 }
+
+// processSize returns the size of this process, or zeros if it is unknown.
+func processSize() size {
+	var s size
+	var other int64
 	text, _ := os.ReadFile("/proc/self/statm")
-	_, _ = fmt.Sscan(string(text), &addresses, &resident)
-	return addresses * int64(os.Getpagesize()), resident * int64(os.Getpagesize())
+	_, _ = fmt.Sscan(string(text), &s.addresses, &s.resident, &other, &other, &other, &s.data)
+	page := int64(os.Getpagesize())
+	return size{s.addresses * page, s.resident * page, s.data * page}
 }
 
-// resourceLimit returns the bytes that the process may map, or 0 if it has no limit.
-func resourceLimit() (bytes int64) {
-	for _, resource := range []int{syscall.RLIMIT_DATA, syscall.RLIMIT_AS} {
-		var r syscall.Rlimit
-		if syscall.Getrlimit(resource, &r) != nil || r.Cur >= 1<<62 {
-			continue
-		}
-		limit := int64(r.Cur)
-		if resource == syscall.RLIMIT_AS { // the runtime reserves many addresses that it never maps
-			addresses, _ := processSize()
-			limit = max(limit-addresses, 32<<20)
-		}
-		if bytes == 0 || limit < bytes {
-			bytes = limit
-		}
+func findResourceLimit() limit {
+	l := noLimit()
+	var r syscall.Rlimit
+	if syscall.Getrlimit(syscall.RLIMIT_DATA, &r) == nil && r.Cur < 1<<62 {
+		l = l.lower(ulimit("-d", int64(r.Cur), processSize().data))
 	}
-	return bytes
+	if syscall.Getrlimit(syscall.RLIMIT_AS, &r) == nil && r.Cur < 1<<62 {
+		l = l.lower(ulimit("-v", int64(r.Cur), processSize().addresses))
+	}
+	return l
 }

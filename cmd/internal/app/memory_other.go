@@ -2,6 +2,11 @@
 
 package app
 
-func processSize() (addresses, resident int64) { return 0, 0 }
+type size struct{ resident int64 }
 
-func resourceLimit() int64 { return 0 }
+func processSize() size { return size{} }
+
+// Only Linux holds a process's mappings to its resource limits.
+func findResourceLimit() limit { return noLimit() }
+
+func supervise(string) (status int, done bool) { return 0, false }

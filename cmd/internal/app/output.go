@@ -7,28 +7,24 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
-	"sync"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 )
 
-// temporaries has the names of the unfinished files as its keys.
-var temporaries sync.Map
-
 // A File is an output that appears under its name only when it is whole.
 // Standard output, a device or a pipe is written directly. It has no buffer.
 type File struct {
 	place
-	file *os.File
-	w    io.Writer // the file, or a terminal over it
-	name string    // as the user gave it
+	temporary *temporary // nil if the output is written directly
+	file      *os.File
+	w         io.Writer // the file, or a terminal over it
+	name      string    // as the user gave it
 }
 
 // Create starts the output at path, where "" and "-" are standard output. It
@@ -64,17 +60,16 @@ func create(path string) (*File, error) {
 		return nil, err
 	}
 	if exists && !info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/fd/") || path == "/dev/stderr" {
-		if f.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0); err != nil {
+		if f.file, err = os.OpenFile(userPath(path), os.O_WRONLY|os.O_APPEND, 0); err != nil {
 			return nil, f.failure(err)
 		}
 		return direct(f.file, path, info), nil
 	}
 	f.place = place{linkTarget(path), info}
-	temporary := filepath.Join(filepath.Dir(f.final), fmt.Sprintf(".orbitcat-%016x.tmp", rand.Uint64()))
-	temporaries.Store(temporary, nil)
-	if f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	if f.temporary, err = createTemporary(f.final); err != nil {
 		return nil, f.failure(err)
 	}
+	f.file = f.temporary.File
 	if exists {
 		_ = f.file.Chmod(info.Mode().Perm()) // not every file system has modes
 	}
@@ -128,24 +123,18 @@ func (f *File) Commit() error {
 	if f.file == os.Stdout {
 		return nil
 	}
-	if err := f.file.Close(); err != nil || !f.Regular() {
-		return f.failure(err)
+	if f.Regular() {
+		return f.failure(f.temporary.rename(f.final))
 	}
-	if err := os.Rename(f.file.Name(), f.final); err != nil {
-		return f.failure(err)
-	}
-	temporaries.Delete(f.file.Name())
-	return nil
+	return f.failure(f.file.Close())
 }
 
 // Discard removes the output, unless it has been committed.
 func (f *File) Discard() {
-	if f.file == os.Stdout {
-		return
-	}
-	_ = f.file.Close() // the content is not wanted
-	if _, ok := temporaries.LoadAndDelete(f.file.Name()); ok {
-		_ = os.Remove(f.file.Name()) // the error that led here is the one to report
+	if f.Regular() {
+		f.temporary.discard()
+	} else if f.file != os.Stdout {
+		_ = f.file.Close() // the error that led here is the one to report
 	}
 }
 
@@ -185,12 +174,6 @@ func WriteFile(path string, write func(io.Writer) error) error {
 // Output is WriteFile for the file of -o, or else standard output.
 func Output(c *cli.Context, write func(io.Writer) error) error {
 	return WriteFile(c.String("output"), write)
-}
-
-func removeTemporaries() {
-	for name := range temporaries.Range {
-		_ = os.Remove(name.(string)) // the process is about to end
-	}
 }
 
 // closedPipe reports whether err says that the reader of the output has gone.
