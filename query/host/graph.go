@@ -3,7 +3,7 @@
 package host
 
 import (
-	"sync"
+	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/adjacency"
@@ -15,17 +15,22 @@ import (
 // The one or two arcs between a pair of vertices make a link, so that a
 // directed graph is an undirected one whose links have a colour each way.
 type Graph struct {
-	parts adjacency.Parts
+	// The graphs of a collection may share their parts. This one has the vertices
+	// from first on, and its offsets lead into the lists of all.
+	parts      *adjacency.Parts
+	first      int32
+	offsets    []int
+	neighbours []int32
+	colours    []uint16
 
-	indexed sync.Once
-	find    func(name string) (int32, bool)
+	find atomic.Pointer[func(name string) (int32, bool)]
 }
 
 // Len returns the number of vertices.
-func (g *Graph) Len() int { return len(g.parts.Colours) }
+func (g *Graph) Len() int { return len(g.colours) }
 
 // Links returns the number of adjacent pairs of vertices.
-func (g *Graph) Links() int { return len(g.parts.Neighbours) / 2 }
+func (g *Graph) Links() int { return (g.offsets[len(g.colours)] - g.offsets[0]) / 2 }
 
 // Directed reports whether the graph is directed.
 func (g *Graph) Directed() bool { return g.parts.Directed }
@@ -41,17 +46,22 @@ func (g *Graph) Type(order int) graphlet.Type {
 }
 
 // Name returns the name of vertex v.
-func (g *Graph) Name(v int32) string { return g.parts.Names.At(v) }
+func (g *Graph) Name(v int32) string { return g.parts.Names.Within(g.first, v) }
 
 // Vertex returns the vertex with the given name, if there is one. Names are
 // text: 007 is not 7.
 func (g *Graph) Vertex(name string) (int32, bool) {
-	g.indexed.Do(func() { g.find = g.parts.Names.Finder(g.Len()) })
-	return g.find(name)
+	if g.find.Load() == nil {
+		names := g.names()
+		g.find.Store(new(names.Finder(g.Len())))
+	}
+	return (*g.find.Load())(name)
 }
 
+func (g *Graph) names() adjacency.Names { return g.parts.Names.Slice(g.first, g.first+int32(g.Len())) }
+
 // Colour returns the colour of vertex v.
-func (g *Graph) Colour(v int32) uint16 { return g.parts.Colours[v] }
+func (g *Graph) Colour(v int32) uint16 { return g.colours[v] }
 
 // VertexLabels returns the label of each vertex colour; its length is the
 // number of vertex colours. The caller must not change it.
@@ -64,14 +74,14 @@ func (g *Graph) EdgeLabels() []string { return g.parts.EdgeLabels }
 // Neighbours returns the vertices joined to v in either direction, ascending.
 // The caller must not change them.
 func (g *Graph) Neighbours(v int32) []int32 {
-	return g.parts.Neighbours[g.parts.Offsets[v]:g.parts.Offsets[v+1]]
+	return g.neighbours[g.offsets[v]:g.offsets[v+1]]
 }
 
 // Arcs returns, for each of v's neighbours in turn, the colour of the arc from
 // v and of the arc to v, with 0 for none. In an undirected graph the two are
 // equal. The caller must not change them.
 func (g *Graph) Arcs(v int32) (out, in []uint16) {
-	lo, hi := g.parts.Offsets[v], g.parts.Offsets[v+1]
+	lo, hi := g.offsets[v], g.offsets[v+1]
 	if g.parts.Plain {
 		lo, hi = 0, hi-lo
 	}

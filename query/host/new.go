@@ -61,7 +61,41 @@ func New(s Spec) (*Graph, error) {
 
 // Assemble wraps parts that are known to be valid. It serves the readers below
 // this package, which alone can make its argument; other callers use New.
-func Assemble(p adjacency.Parts) *Graph { return &Graph{parts: p} }
+func Assemble(p adjacency.Parts) *Graph {
+	return &Graph{parts: &p, offsets: p.Offsets, neighbours: p.Neighbours, colours: p.Colours}
+}
+
+// AssembleMembers is Assemble for parts that hold several graphs side by side, which
+// it appends. Member i has the vertices up to end(i). The parts are used up.
+func AssembleMembers(graphs []*Graph, p adjacency.Parts, members int, end func(i int) int32) []*Graph {
+	all, first := make([]Graph, members), int32(0)
+	for i := range all {
+		g, next := &all[i], end(i)
+		g.parts, g.first, g.offsets, g.neighbours, g.colours = &p, first, p.Offsets[first:next+1], p.Neighbours, p.Colours[first:next]
+		for arc := p.Offsets[first]; arc < p.Offsets[next]; arc++ {
+			p.Neighbours[arc] -= first
+		}
+		graphs, first = append(graphs, g), next
+	}
+	return graphs
+}
+
+// ownParts returns the parts of this graph alone.
+func (g *Graph) ownParts() adjacency.Parts {
+	p := *g.parts
+	from, to := g.offsets[0], g.offsets[g.Len()]
+	p.Names, p.Colours, p.Neighbours, p.Offsets = g.names(), g.colours, g.neighbours[from:to], g.offsets
+	if !p.Plain {
+		p.Out, p.In = p.Out[from:to], p.In[from:to]
+	}
+	if from > 0 {
+		p.Offsets = slices.Clone(g.offsets)
+		for v := range p.Offsets {
+			p.Offsets[v] -= from
+		}
+	}
+	return p
+}
 
 // checkVertices returns the largest vertex colour.
 func (s *Spec) checkVertices() (top int, err error) {

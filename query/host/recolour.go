@@ -8,7 +8,7 @@ import (
 // vertex[c], and edge colour c becomes edge[c-1]. Each colour that occurs must
 // become one that has a label. The caller must not change the labels afterwards.
 func (g *Graph) Recoloured(vertexLabels, edgeLabels []string, vertex, edge []uint16) *Graph {
-	p := g.parts
+	p := g.ownParts()
 	p.VertexLabels, p.EdgeLabels, p.Colours = vertexLabels, edgeLabels, mapped(p.Colours, vertex)
 	switch arc := append([]uint16{0}, edge...); {
 	case p.Plain && edge[0] != 1:

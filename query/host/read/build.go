@@ -16,8 +16,10 @@ import (
 type item struct {
 	*draft.Graph
 	src   *source
-	name  string // in the collection
-	inner string // within its file, if that has several graphs
+	names []string // in the collection: its own, or those of its members
+	inner string   // within its file, if that has several graphs and this is one
+
+	members []draft.Member // if it is a union; they are named as within the file
 
 	nameAttr                   *draft.Attr
 	vertexAttrs, edgeAttrs     []*draft.Attr // that colour them; nil for one that this graph lacks
@@ -87,13 +89,13 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 	if r.KeepEdges && it.dropped != (adjacency.Dropped{}) {
 		return it.firstDropped(directed)
 	}
-	if it.BothWays && !directed && it.dropped.Repeats == len(it.parts.Neighbours)/2 {
-		it.dropped.Repeats = 0
+	if it.BothWays && !directed {
+		it.dropped.Repeats -= it.mirrored()
 	}
 	if it.edgeColours {
 		it.parts.EdgeLabels, it.combined = c.used(it.parts.Out)
 	}
-	if len(r.request.Where) == 0 && it.inner == "" {
+	if len(r.request.Where) == 0 && it.inner == "" && it.members == nil {
 		it.warnIfComplete()
 	}
 	if it.literal = [2]bool{it.LiteralVertices, it.LiteralEdges}; !r.KeepEdges {
@@ -135,7 +137,13 @@ func (it *item) nameVertices(asked string) error {
 }
 
 func (it *item) describe(e draft.Edge) string {
-	return "the edge from " + text.Quote(it.parts.Names.At(e.From)) + " to " + text.Quote(it.parts.Names.At(e.To))
+	graph, first := "", int32(0)
+	if it.members != nil {
+		graph, first = it.memberAt(e.From)
+		graph = "graph " + graph + ": "
+	}
+	names := &it.parts.Names
+	return graph + "the edge from " + text.Quote(names.Within(first, e.From-first)) + " to " + text.Quote(names.Within(first, e.To-first))
 }
 
 // reversed returns the second arcs of the edges that go both ways.

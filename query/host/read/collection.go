@@ -54,15 +54,21 @@ func (r *reader) finish(sources []*source) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	res.Graphs, res.Names = make([]*host.Graph, len(items)), make([]string, len(items))
-	for i, it := range items {
+	total := 0
+	for _, it := range items {
+		total += len(it.names)
+	}
+	res.Graphs, res.Names, res.Paths = make([]*host.Graph, 0, total), make([]string, 0, total), make([]string, 0, total)
+	for _, it := range items {
 		for _, notice := range it.notices {
 			if len(it.src.notices) < maxNotices {
 				it.src.notice(notice)
 			}
 		}
-		res.Graphs[i], res.Names[i] = host.Assemble(it.parts), it.name
-		res.Paths = append(res.Paths, it.src.path)
+		res.Graphs, res.Names = it.hosts(res.Graphs), append(res.Names, it.names...)
+		for range it.names {
+			res.Paths = append(res.Paths, it.src.path)
+		}
 	}
 	if r.KeepEdges {
 		if res.Collection {
@@ -98,6 +104,7 @@ func (r *reader) choose(sources []*source, res *Result) ([]*item, error) {
 	for _, src := range sources {
 		f := src.file
 		src.notices = append(src.notices, f.Notices...)
+		r.splitUnions(f)
 		names := graphNames(f.Graphs)
 		if f.Project && len(f.Graphs) > 1 && r.Graph == "" {
 			src.noticef("read the first of %d networks; --graph picks another: %s", len(f.Graphs), text.List(names, 10))
@@ -105,30 +112,33 @@ func (r *reader) choose(sources []*source, res *Result) ([]*item, error) {
 		}
 		several := f.Collection || len(f.Graphs) != 1
 		res.Collection = res.Collection || several || len(sources) > 1
-		for i, g := range f.Graphs {
-			it := &item{Graph: g, src: src, name: src.name}
-			if several {
-				if it.inner, it.name = names[i], names[i]; len(sources) > 1 {
-					it.name = src.name + ":" + names[i]
+		for _, g := range f.Graphs {
+			it := &item{Graph: g, src: src, names: names[:graphsIn(g)], members: g.Members}
+			names, items = names[graphsIn(g):], append(items, it)
+			for i, name := range it.names {
+				if it.members != nil {
+					it.members[i].Name = name
+				} else if several {
+					it.inner = name
+				}
+				if !several {
+					it.names[i] = src.name
+				} else if len(sources) > 1 {
+					it.names[i] = src.name + ":" + name
 				}
 			}
-			items = append(items, it)
 		}
 		f.Graphs = nil // so that each draft can be freed once it is built
 	}
-	all, times := make([]string, len(items)), make(map[string]int)
-	for i, it := range items {
-		if all[i] = it.name; len(sources) == 1 {
-			continue
-		}
-		for base := it.name; times[it.name] > 0; { // a file given twice
-			times[base]++
-			it.name = base + "#" + strconv.Itoa(times[base])
-		}
-		all[i], times[it.name] = it.name, 1
+	if len(sources) > 1 {
+		renameRepeats(items)
 	}
 	if r.Graph == "" {
 		return items, nil
+	}
+	var all []string
+	for _, it := range items {
+		all = append(all, it.names...)
 	}
 	at := slices.Index(all, r.Graph)
 	if n, ok := text.Natural(r.Graph); at < 0 && ok && n >= 1 && n <= int64(len(items)) {
@@ -142,12 +152,31 @@ func (r *reader) choose(sources []*source, res *Result) ([]*item, error) {
 	return items[at : at+1], nil
 }
 
+// renameRepeats tells apart the graphs of a file that is given twice.
+func renameRepeats(items []*item) {
+	times := make(map[string]int)
+	for _, it := range items {
+		for i, base := range it.names {
+			for times[it.names[i]] > 0 {
+				times[base]++
+				it.names[i] = base + "#" + strconv.Itoa(times[base])
+			}
+			times[it.names[i]] = 1
+		}
+	}
+}
+
 // graphNames returns the graphs' own names if they are distinct, and otherwise
 // their positions from 1.
 func graphNames(graphs []*draft.Graph) []string {
-	names := make([]string, len(graphs))
-	for i, g := range graphs {
-		names[i] = g.Name
+	var names []string
+	for _, g := range graphs {
+		if names = draft.Room(names, graphsIn(g)); g.Members == nil {
+			names = append(names, g.Name)
+		}
+		for _, member := range g.Members {
+			names = append(names, member.Name)
+		}
 	}
 	if !draft.Distinct(names) {
 		for i := range names {

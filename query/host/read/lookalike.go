@@ -78,6 +78,15 @@ func strayName(names []string) string {
 // noticeNames points out names that may be slips.
 func (it *item) noticeNames() {
 	names := it.parts.Names.Text
+	if it.members == nil {
+		it.noticeAmong(names)
+	}
+	for i := 0; i < len(it.members) && names != nil && len(it.notices) < maxNotices; i++ {
+		it.noticeAmong(names[it.Before(i).Vertices:it.members[i].Vertices])
+	}
+}
+
+func (it *item) noticeAmong(names []string) {
 	if pair := lookalikes(names, plainly); pair != "" {
 		it.notices = append(it.notices, "the names "+pair+" are different vertices")
 	} else if stray := strayName(names); stray != "" && !it.Listed {

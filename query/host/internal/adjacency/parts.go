@@ -95,3 +95,29 @@ func Decimal[S string | []byte](name S) (uint32, bool) {
 	}
 	return uint32(value), value < 1<<31
 }
+
+// Slice returns the names of the vertices from one up to another, where n names
+// several graphs in turn. Its Numbers then need not ascend.
+func (n *Names) Slice(from, to int32) Names {
+	switch {
+	case n.Text != nil:
+		return Names{Text: n.Text[from:to:to]}
+	case n.Numbers == nil:
+		return *n
+	case slices.IsSorted(n.Numbers[from:to]):
+		return Names{Numbers: n.Numbers[from:to:to]}
+	}
+	text := make([]string, to-from)
+	for v := range text {
+		text[v] = n.At(from + int32(v))
+	}
+	return Names{Text: text}
+}
+
+// Within returns the name of vertex v of a graph whose names start at first, as Slice would.
+func (n *Names) Within(first, v int32) string {
+	if n.Text == nil && n.Numbers == nil {
+		return n.At(v)
+	}
+	return n.At(first + v)
+}

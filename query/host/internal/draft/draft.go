@@ -64,6 +64,9 @@ type Graph struct {
 	VertexColour, EdgeColour      string
 	LiteralVertices, LiteralEdges bool
 
+	// Members is set if the draft is a union of several graphs.
+	Members []Member
+
 	lines [][2]int // positions and their lines, where those do not simply count on
 }
 

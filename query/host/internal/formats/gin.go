@@ -15,44 +15,49 @@ func GIN(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	if !l.next() || len(l.words) != 1 {
 		return nil, l.Errorf("the first line is just the number of graphs")
 	}
-	graphs, err := l.size(l.words[0], "graphs")
-	for ; err == nil && l.next(); graphs-- {
-		if graphs == 0 {
-			return nil, l.Errorf("there are more than the %d graphs declared", len(f.Graphs))
+	declared, err := l.size(l.words[0], "graphs")
+	g := &draft.Graph{Listed: true, BothWays: true, VertexColour: "label"}
+	var tags draft.Codes
+	for err == nil && l.next() {
+		if int64(len(g.Members)) == declared {
+			return nil, l.Errorf("there are more than the %d graphs declared", declared)
 		}
-		var g *draft.Graph
-		g, err = ginBlock(l)
-		f.Graphs = append(f.Graphs, g)
+		err = ginBlock(l, g, &tags)
 	}
-	if err == nil && graphs > 0 {
-		err = l.Errorf("the file ends after %d of the %d graphs declared", len(f.Graphs), int64(len(f.Graphs))+graphs)
+	if err == nil && int64(len(g.Members)) < declared {
+		err = l.Errorf("the file ends after %d of the %d graphs declared", len(g.Members), declared)
+	}
+	if tags.MoveTo(g.VertexAttrs.Named(g.VertexColour, "tag")); g.Members != nil {
+		f.Graphs = append(f.Graphs, g)
 	}
 	return f, cmp.Or(err, l.Err())
 }
 
-func ginBlock(l *lines) (*draft.Graph, error) {
+// ginBlock adds a member to the union.
+func ginBlock(l *lines, g *draft.Graph, tags *draft.Codes) error {
 	order, err := l.size(l.words[0], "vertices")
 	if err != nil || len(l.words) != 2 {
-		return nil, l.Errorf("a graph starts with its number of vertices and its class, not %s", text.Quote(l.line))
+		return l.Errorf("a graph starts with its number of vertices and its class, not %s", text.Quote(l.line))
 	}
-	g := &draft.Graph{Vertices: int(order), Listed: true, BothWays: true, VertexColour: "label"}
-	tags := g.VertexAttrs.Named(g.VertexColour, "tag")
+	first := int32(g.Vertices)
 	for v := range int32(order) {
 		if !l.next() {
-			return nil, l.Errorf("the file ends after %d of a graph's %d vertices", v, order)
+			return l.Errorf("the file ends after %d of a graph's %d vertices", v, order)
 		}
 		degree, ok := text.Natural(l.words[min(1, len(l.words)-1)])
 		if !ok || degree > int64(len(l.words)-2) {
-			return nil, l.Errorf("a vertex has a tag, a degree and so many neighbours, but the line is %s", text.Quote(l.line))
+			return l.Errorf("a vertex has a tag, a degree and so many neighbours, but the line is %s", text.Quote(l.line))
 		}
-		tags.Set(int(v), string(l.words[0]))
+		tags.Set(int(first+v), l.words[0])
 		for _, word := range l.words[2 : 2+degree] {
 			u, err := l.vertex(word, 0, order)
 			if err != nil {
-				return nil, err
+				return err
 			}
-			g.Add(v, u)
+			g.Add(first+v, first+u)
 		}
 	}
-	return g, nil
+	g.Vertices += int(order)
+	g.EndMember("")
+	return nil
 }

@@ -19,15 +19,16 @@ import (
 func Graph6(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	l, f := lines{Stream: s, comments: "#"}, &draft.File{}
 	var vertices int64
-	size, copied := 0, 0
+	var last *draft.Graph
+	size, copied, graphs := 0, 0, 0
 	for l.next() {
 		line := withoutGraph6Header(l.line)
 		if len(line) == 0 {
 			continue
 		}
 		g, n, err := decodeGraph6(line)
-		if line[0] == ';' && len(f.Graphs) > 0 {
-			if g, n, err = nextSparse6(f.Graphs[len(f.Graphs)-1], line[1:]); err == nil {
+		if line[0] == ';' && last != nil {
+			if g, n, err = nextSparse6(last, line[1:]); err == nil {
 				if copied += g.EdgeCount(); copied > maxCopied+256*size {
 					err = errors.New("the incremental graphs are too large for so small a file; expand it with nauty's copyg -s")
 				}
@@ -37,10 +38,11 @@ func Graph6(s *text.Stream, _ draft.Request) (*draft.File, error) {
 			err = draft.CheckDeclared(vertices, 4*size)
 		}
 		if err != nil {
-			return nil, l.Errorf("graph %d: %w", len(f.Graphs)+1, err)
+			return nil, l.Errorf("graph %d: %w", graphs+1, err)
 		}
 		g.Vertices, g.Listed = int(n), true
-		f.Graphs = append(f.Graphs, g)
+		f.Unite(g)
+		last, graphs = g, graphs+1
 	}
 	return f, l.Err()
 }

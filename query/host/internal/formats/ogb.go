@@ -25,7 +25,7 @@ const (
 // vertices from 0. The columns of its features and labels are attributes, called
 // feat1, feat2, ... and label.
 func OGB(open Opener, req draft.Request) (*draft.File, error) {
-	o := ogb{req: req}
+	o := ogb{req: req, union: draft.Graph{Listed: true, BothWays: true}}
 	for _, step := range []struct {
 		name string
 		read func(*text.Stream) error
@@ -37,7 +37,10 @@ func OGB(open Opener, req draft.Request) (*draft.File, error) {
 			return nil, err
 		}
 	}
-	return &draft.File{Graphs: o.graphs}, nil
+	if o.union.Members == nil {
+		return &draft.File{}, nil
+	}
+	return draft.One(&o.union), nil
 }
 
 // An ogb has what it knows of vertices at index 0, and of edges at index 1.
@@ -45,7 +48,7 @@ type ogb struct {
 	req    draft.Request
 	sizes  [2][]int // by graph
 	totals [2]int64
-	graphs []*draft.Graph
+	union  draft.Graph
 }
 
 var ogbThings = [2]string{"vertices", "edges"}
@@ -84,25 +87,23 @@ func (o *ogb) edges(s *text.Stream) error {
 	if err := draft.CheckDeclared(o.totals[0], list.EdgeCount()+len(o.sizes[0])); err != nil {
 		return err
 	}
-	runs := list.Edges
+	g := &o.union
+	if g.Edges = list.Edges; len(g.Edges) != 1 {
+		g.Edges = [][]draft.Edge{slices.Concat(list.Edges...)}
+	}
 	for i, vertices := range o.sizes[0] {
-		g := &draft.Graph{Vertices: vertices, Listed: true, BothWays: true}
-		for left := o.sizes[1][i]; left > 0; {
-			n := min(left, len(runs[0]))
-			g.Edges, left = append(g.Edges, runs[0][:n:n]), left-n
-			if runs[0] = runs[0][n:]; len(runs[0]) == 0 {
-				runs = runs[1:]
-			}
-		}
-		for _, e := range g.All() {
+		before := g.Before(i)
+		edges := g.Edges[0][before.Edges:][:o.sizes[1][i]]
+		for j, e := range edges {
 			from, okFrom := list.IDs.Number(e.From)
 			to, okTo := list.IDs.Number(e.To)
 			if !okFrom || !okTo || int(max(from, to)) >= vertices {
 				return fmt.Errorf("the edge %s, %s has an end outside the %d vertices of graph %d", text.Quote(list.IDs.At(e.From)), text.Quote(list.IDs.At(e.To)), vertices, i+1)
 			}
-			e.From, e.To = int32(from), int32(to)
+			edges[j].From, edges[j].To = before.Vertices+int32(from), before.Vertices+int32(to)
 		}
-		o.graphs = append(o.graphs, g)
+		g.Vertices += vertices
+		g.Members = append(g.Members, draft.Member{Vertices: int32(g.Vertices), Edges: before.Edges + int32(len(edges))})
 	}
 	return nil
 }
@@ -113,12 +114,10 @@ func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
 	return func(s *text.Stream) error {
 		s.Allow(text.Wordy)
 		sample, err := table.Sniff(s, table.Dialect{Delimiter: ','})
-		if err != nil || len(sample.Rows) == 0 || len(o.graphs) == 0 {
+		if err != nil || len(sample.Rows) == 0 || o.union.Members == nil {
 			return err
 		}
-		attrsOf := func(graph int) *draft.Attrs {
-			return [2]*draft.Attrs{&o.graphs[graph].VertexAttrs, &o.graphs[graph].EdgeAttrs}[of]
-		}
+		attrs := [2]*draft.Attrs{&o.union.VertexAttrs, &o.union.EdgeAttrs}[of]
 		wanted, width := [2][]string{o.req.OfVertices, o.req.OfEdges()}[of], len(sample.Rows[0].Fields)
 		if width > table.MaxColumns {
 			return table.ErrTooWide
@@ -128,32 +127,30 @@ func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
 			if names[i] = stem + strconv.Itoa(i+1); stem == "label" && width == 1 {
 				names[i] = stem
 			}
-			// The first graph declares them for all.
-			attr := attrsOf(0).Named(names[i])
-			if of == 1 && o.req.Asked() && len(o.req.Attrs) == 0 || slices.ContainsFunc(wanted, func(name string) bool { return attrsOf(0).Find(name) == attr }) {
+			attr := attrs.Named(names[i])
+			if of == 1 && o.req.Asked() && len(o.req.Attrs) == 0 || slices.ContainsFunc(wanted, func(name string) bool { return attrs.Find(name) == attr }) {
 				kept = append(kept, i)
 			}
 		}
 		if kept == nil && !o.req.Inspect {
 			return nil
 		}
-		graph, row, rows := 0, 0, int64(0)
+		values, rows := make([]draft.Codes, width), int64(0)
 		err = table.Each(s, sample.Dialect, 0, func(_ int, fields [][]byte) error {
 			if rows++; rows > o.totals[of] || len(fields) != width {
 				return fmt.Errorf("expected a row of %d fields for each of the %d %s", width, o.totals[of], ogbThings[of])
 			}
-			for ; row == o.sizes[of][graph]; row = 0 {
-				graph++
-			}
 			for i := 0; i < width && o.req.Inspect; i++ {
-				attrsOf(0).Named(names[i]).Note(fields[i])
+				attrs.Named(names[i]).Note(fields[i])
 			}
 			for _, i := range kept {
-				attrsOf(graph).Named(names[i]).Set(row, string(fields[i]))
+				values[i].Set(int(rows-1), fields[i])
 			}
-			row++
 			return nil
 		})
+		for _, i := range kept {
+			values[i].MoveTo(attrs.Named(names[i]))
+		}
 		if err == nil && rows < o.totals[of] {
 			return fmt.Errorf("there are %d rows for %d %s", rows, o.totals[of], ogbThings[of])
 		}

@@ -3,6 +3,7 @@ package formats
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"orbitcat/query/host/internal/draft"
@@ -25,7 +26,7 @@ type Opener func(ending string, read func(*text.Stream) error) error
 // from 1 through all graphs, and keep those numbers as their names. Its node
 // and edge labels are colours.
 func TU(open Opener) (*draft.File, error) {
-	t := tu{f: &draft.File{Collection: true}}
+	t := tu{union: &draft.Graph{Listed: true, BothWays: true}}
 	for _, step := range []struct {
 		ending string
 		read   func(*text.Stream) error
@@ -34,18 +35,22 @@ func TU(open Opener) (*draft.File, error) {
 			return nil, err
 		}
 	}
-	return t.f, nil
+	f := &draft.File{Collection: true}
+	if t.union.Members != nil {
+		f.Graphs = append(f.Graphs, t.union)
+	}
+	return f, nil
 }
 
+// A tu makes one union. A data set need not list a graph's vertices or edges together.
 type tu struct {
-	f                *draft.File
-	vertexAt, edgeAt []tuPlace // by line
+	union            *draft.Graph
+	graphOf          []int32 // by line of the vertices
+	vertexAt, edgeAt []int32 // by line: the place in the union
 }
-
-type tuPlace struct{ graph, row int32 }
 
 func (t *tu) indicator(s *text.Stream) error {
-	l, graphs := lines{Stream: s}, make(map[int64]int32)
+	l, graphs, g := lines{Stream: s}, make(map[int64]int32), t.union
 	for l.next() {
 		id, ok := text.Natural(l.line)
 		if !ok {
@@ -55,17 +60,40 @@ func (t *tu) indicator(s *text.Stream) error {
 		if !ok {
 			which = int32(len(graphs))
 			graphs[id] = which
-			t.f.Graphs = append(t.f.Graphs, &draft.Graph{Name: strconv.FormatInt(id, 10), Listed: true, BothWays: true})
+			g.EndMember(strconv.FormatInt(id, 10))
 		}
-		g := t.f.Graphs[which]
-		t.vertexAt = append(t.vertexAt, tuPlace{which, int32(g.Vertices)})
-		g.Vertices, g.IDs.Numbers = g.Vertices+1, append(g.IDs.Numbers, uint32(len(t.vertexAt)))
+		t.graphOf = append(draft.Room(t.graphOf, 1), which)
+	}
+	t.vertexAt = t.group(slices.Clone(t.graphOf), func(m *draft.Member) *int32 { return &m.Vertices })
+	g.Vertices, g.IDs.Numbers = len(t.vertexAt), make([]uint32, len(t.vertexAt))
+	for line, v := range t.vertexAt {
+		g.IDs.Numbers[v] = uint32(line + 1)
 	}
 	return l.Err()
 }
 
+// group replaces the graph of each vertex or edge by its place in the union, and sets
+// where each member's end.
+func (t *tu) group(graphOf []int32, end func(*draft.Member) *int32) []int32 {
+	members := t.union.Members
+	for _, graph := range graphOf {
+		*end(&members[graph])++
+	}
+	var before int32
+	for i := range members {
+		at := end(&members[i])
+		*at, before = before, before+*at
+	}
+	for line, graph := range graphOf {
+		at := end(&members[graph])
+		graphOf[line], *at = *at, *at+1
+	}
+	return graphOf
+}
+
 func (t *tu) edges(s *text.Stream) error {
 	l := lines{Stream: s}
+	var edges []draft.Edge
 	for l.next() {
 		if from, to, ok := bytes.Cut(l.line, []byte{','}); ok {
 			l.words = append(l.words[:0], bytes.TrimSpace(from), bytes.TrimSpace(to))
@@ -74,12 +102,16 @@ func (t *tu) edges(s *text.Stream) error {
 		if err != nil {
 			return err
 		}
-		from, to := t.vertexAt[u], t.vertexAt[v]
-		g := t.f.Graphs[from.graph]
-		if from.graph != to.graph {
-			return l.Errorf("the edge %d, %d joins graph %s to graph %s", u+1, v+1, g.Name, t.f.Graphs[to.graph].Name)
+		if members, from, to := t.union.Members, t.graphOf[u], t.graphOf[v]; from != to {
+			return l.Errorf("the edge %d, %d joins graph %s to graph %s", u+1, v+1, members[from].Name, members[to].Name)
 		}
-		t.edgeAt = append(t.edgeAt, tuPlace{from.graph, int32(g.Add(from.row, to.row))})
+		edges = append(draft.Room(edges, 1), draft.Edge{From: t.vertexAt[u], To: t.vertexAt[v]})
+		t.edgeAt = append(draft.Room(t.edgeAt, 1), t.graphOf[u])
+	}
+	t.edgeAt = t.group(t.edgeAt, func(m *draft.Member) *int32 { return &m.Edges })
+	t.union.Edges = [][]draft.Edge{make([]draft.Edge, len(edges))}
+	for line, e := range edges {
+		t.union.Edges[0][t.edgeAt[line]] = e
 	}
 	return l.Err()
 }
@@ -91,23 +123,23 @@ func (t *tu) labels(ofVertices bool) func(*text.Stream) error {
 		if ofVertices {
 			places, things = t.vertexAt, "vertices"
 		}
-		attrs := make([]*draft.Attr, len(t.f.Graphs))
-		for i, g := range t.f.Graphs {
-			if ofVertices {
-				g.VertexColour, attrs[i] = "label", g.VertexAttrs.Named("label", "labels", "node_label", "node_labels")
-			} else {
-				g.EdgeColour, attrs[i] = "label", g.EdgeAttrs.Named("label", "labels", "edge_label", "edge_labels")
-			}
-		}
+		var labels draft.Codes
 		l, n := lines{Stream: s}, 0
 		for ; l.next(); n++ {
 			if n == len(places) {
 				return l.Errorf("there are more labels than the %d %s", n, things)
 			}
-			attrs[places[n].graph].Set(int(places[n].row), string(l.line))
+			labels.Set(int(places[n]), l.line)
 		}
 		if l.Err() == nil && n < len(places) {
 			return fmt.Errorf("there are %d labels for %d %s", n, len(places), things)
+		}
+		if g := t.union; ofVertices {
+			g.VertexColour = "label"
+			labels.MoveTo(g.VertexAttrs.Named("label", "labels", "node_label", "node_labels"))
+		} else {
+			g.EdgeColour = "label"
+			labels.MoveTo(g.EdgeAttrs.Named("label", "labels", "edge_label", "edge_labels"))
 		}
 		return l.Err()
 	}
