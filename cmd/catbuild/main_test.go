@@ -57,3 +57,5 @@ func TestPlanGivesTheExpectedSizes(t *testing.T) {
 		}
 	}
 }
+
+func TestReleasedFlags(t *testing.T) { apptest.CheckReleasedFlags(t, "catbuild") }
