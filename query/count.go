@@ -62,7 +62,10 @@ func Count(ctx context.Context, g *host.Graph, opts Options) iter.Seq2[Row, erro
 
 // A Run is a count in progress. It may be read more than once, which counts
 // again, but by one goroutine at a time.
-type Run stream.Source
+type Run struct{ handle }
+
+// handle keeps the embedded field of a Run unexported.
+type handle = stream.Handle
 
 // Start checks the options, finds the numbering and sets the engine to work
 // under ctx. The hosts must have the same direction and labels, as those of one
@@ -92,15 +95,20 @@ func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error
 		return nil, err
 	}
 	source, err := stream.Open(ctx, plan)
-	return (*Run)(source), err
+	if err != nil {
+		return nil, err
+	}
+	run := new(Run)
+	stream.Hold(run, source)
+	return run, nil
 }
 
-// Close stops the run and releases its catalogue.
-func (r *Run) Close() error { return (*stream.Source)(r).Close() }
+// Close stops the run, leaving nothing at work, and releases its catalogue.
+func (r *Run) Close() error { return stream.Of(r).Close() }
 
 // Numbers returns the run's numbering, which is closed with the run.
 func (r *Run) Numbers() *Numbers {
-	source := (*stream.Source)(r)
+	source := stream.Of(r)
 	return &Numbers{numbering: source.Numbering(), spec: source.Spec(), borrowed: true}
 }
 
@@ -115,7 +123,7 @@ func (r *Run) Rows(ctx context.Context) iter.Seq2[Row, error] {
 		var err error
 		go func() {
 			defer close(lent)
-			err = stream.Parts(ctx, (*stream.Source)(r), r.newEncoder, func(rows []Row) error {
+			err = stream.Parts(ctx, stream.Of(r), r.newEncoder, func(rows []Row) error {
 				lent <- rows
 				<-returned
 				return ctx.Err()
@@ -143,7 +151,7 @@ func (r *Run) Rows(ctx context.Context) iter.Seq2[Row, error] {
 }
 
 func (r *Run) newEncoder() stream.Encoder[Row] {
-	source := (*stream.Source)(r)
+	source := stream.Of(r)
 	numbers, spec := source.Numbering(), source.Spec()
 	var memo stream.Memo[Row] // what a pattern's rows have in common
 	return func(rows []Row, b *stream.Batch) ([]Row, error) {

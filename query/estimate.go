@@ -29,7 +29,7 @@ type Estimate struct {
 // Sampling returns what the run's estimates rest on, with the number of samples
 // filled in, and false if its counts are exact.
 func (r *Run) Sampling() (Sampling, bool) {
-	s := (*stream.Source)(r).Sampling()
+	s := stream.Of(r).Sampling()
 	return Sampling(s), s.Samples > 0
 }
 

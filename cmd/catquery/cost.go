@@ -23,8 +23,12 @@ const (
 	announceDelay = 1500 * time.Millisecond
 )
 
+// slowdown is how many times longer a lack of memory must make a run, by its forecast,
+// for a notice to say so. It is below 3 so that no run which is 3 times slower is missed.
+const slowdown = 2
+
 func dryRunFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "dry-run", Usage: "do no work, but print its expected time, memory, rows and bytes as JSON"}
+	return &cli.BoolFlag{Name: "dry-run", Usage: "do no work, but print as JSON its engine, its expected time, memory, rows and bytes, and the memory in which it is quickest"}
 }
 
 // costFlags returns --memory, for limitMemory, and --dry-run.
@@ -43,16 +47,23 @@ func printCost(cost query.Cost, before usage) error {
 		scale := math.Pow(10, math.Floor(math.Log10(max(x, 1e-3)))-2)
 		return json.Number(humanize.FtoaWithDigits(math.Round(x/scale)*scale, 3))
 	}
+	if cost.QuickestSeconds == 0 {
+		cost.QuickestSeconds, cost.QuickestMemoryBytes = cost.Seconds, cost.MemoryBytes
+	}
 	out := json.NewEncoder(app.Stdout())
 	out.SetIndent("", "  ")
 	return out.Encode(struct {
-		Seconds     json.Number `json:"seconds"`
-		MemoryBytes json.Number `json:"memory_bytes"`
-		Rows        json.Number `json:"rows"`
-		OutputBytes json.Number `json:"output_bytes"`
-		UpperBound  bool        `json:"rows_are_upper_bound"`
+		Seconds         json.Number `json:"seconds"`
+		MemoryBytes     json.Number `json:"memory_bytes"`
+		Rows            json.Number `json:"rows"`
+		OutputBytes     json.Number `json:"output_bytes"`
+		UpperBound      bool        `json:"rows_are_upper_bound"`
+		Engine          string      `json:"engine,omitempty"`
+		QuickestSeconds json.Number `json:"quickest_seconds"`
+		QuickestMemory  json.Number `json:"quickest_memory_bytes"`
 	}{round(before.seconds + cost.Seconds), round(math.Ceil(before.bytes + cost.MemoryBytes)),
-		round(math.Round(cost.Rows)), round(math.Round(cost.OutputBytes)), cost.RowsAtMost})
+		round(math.Round(cost.Rows)), round(math.Round(cost.OutputBytes)), cost.RowsAtMost, cost.Engine,
+		round(before.seconds + cost.QuickestSeconds), round(app.BudgetFor(before.bytes + cost.QuickestMemoryBytes))})
 }
 
 // A usage is what the process has taken up to some point.
@@ -64,35 +75,61 @@ func usageSince(start time.Time) usage {
 	return usage{starting + time.Since(start).Seconds(), float64(app.Resident())}
 }
 
-// announce says what work that goes on will cost, if that is much, with some
-// quicker ways. It also gives progress, which may be nil, its first estimate. The
+// announce prints the forecast of a run that will be long or large, with some quicker
+// ways, and gives it to progress, which may be nil. Under a tight budget it repeats
+// the forecast now and then, since an engine may run out of memory at any time. The
 // caller must call stop before it closes what forecast uses.
 func announce(c *cli.Context, progress *app.Progress, forecast func(context.Context) (query.Cost, error), quicker ...string) (stop func()) {
 	if app.Quiet(c) {
 		return func() {}
 	}
 	ctx, cancel := context.WithCancel(c.Context)
-	done := make(chan struct{})
+	done, tell := make(chan struct{}), announcer(c, progress, quicker...)
 	timer := time.AfterFunc(announceDelay, func() {
 		defer close(done)
-		if cost, err := forecast(ctx); err == nil { // or else the work itself will say why
-			announcer(c, progress, quicker...)(cost)
+		for delay := 2 * announceDelay; ; delay *= 2 {
+			cost, err := forecast(ctx)
+			if err != nil { // the work itself will say why
+				return
+			}
+			tell(cost)
+			if app.MemoryOf(c).Leaves(4 * cost.QuickestMemoryBytes) {
+				return
+			}
+			select {
+			case <-ctx.Done():
+				return
+			case <-time.After(delay):
+			}
 		}
 	})
 	return func() {
-		if cancel(); !timer.Stop() {
+		cancel()
+		if !timer.Stop() {
 			<-done
 		}
 	}
 }
 
-// announcer is announce for work that makes its own forecast.
+// announcer is announce for work that makes its own forecasts. It prints the first,
+// and a later one only if that is the first to show a lack of memory.
 func announcer(c *cli.Context, progress *app.Progress, quicker ...string) func(query.Cost) {
+	var told, toldOfMemory bool
 	return func(cost query.Cost) {
+		memory := app.MemoryOf(c)
+		enough := memory.Expect(cost.QuickestMemoryBytes)
+		starved := cost.QuickestSeconds > 0 && cost.Seconds > slowdown*cost.QuickestSeconds && !memory.Leaves(cost.QuickestMemoryBytes)
+		if told && (toldOfMemory || !starved) {
+			return
+		}
+		told, toldOfMemory = true, starved
 		if progress != nil {
 			progress.Expect(cost.Seconds)
 		}
-		if cost.Seconds > longSeconds || cost.OutputBytes > largeBytes && (!cost.RowsAtMost || cost.Seconds > 5) {
+		if starved {
+			app.Noticef(c, "in %s, this will take about %s; with %s it would take about %s",
+				memory.Limit(), app.Duration(cost.Seconds), memory.Raise(enough), app.Duration(cost.QuickestSeconds))
+		} else if cost.Seconds > longSeconds || cost.OutputBytes > largeBytes && (!cost.RowsAtMost || cost.Seconds > 5) {
 			app.Noticef(c, "%s", costNotice(cost, quicker))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"orbitcat/query"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/counts"
+	"orbitcat/query/internal/forecast"
 )
 
 // Cost predicts what [Sets] takes, or [Graphs] and writing their table, from
@@ -24,16 +25,16 @@ func Cost(ctx context.Context, graphs, against []*host.Graph, opts Options) (que
 
 // An effort is what a measure takes for graphs of some size.
 type effort struct {
-	summary, pair float64 // nanoseconds, for one graph and for two
+	summary, pair float64 // seconds, for one graph and for two
 	bytes         float64 // of a summary
 }
 
 func (c *comparison) price(size counts.Size) query.Cost {
 	e, graphs := c.effort(size), float64(len(c.plan.Graphs))
-	cost, pairs := c.output()
-	cost.Seconds += size.Seconds + 1e-9*(graphs*e.summary/min(graphs, size.Threads)+pairs*e.pair/size.Threads)
-	cost.MemoryBytes += size.Bytes + graphs*(e.bytes+4*size.Columns)
-	return cost
+	out, pairs := c.output()
+	measuring := forecast.Step(graphs*e.summary/min(graphs, size.Threads)+pairs*e.pair/size.Threads, graphs*(e.bytes+4*size.Columns))
+	writing := forecast.Step(out.Seconds, out.MemoryBytes).Writing(out.Rows, out.OutputBytes, false)
+	return query.Cost(size.Counting.Plus(measuring).Plus(writing))
 }
 
 // output returns the cost of writing the result, and the pairs of graphs that it compares.

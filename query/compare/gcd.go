@@ -9,6 +9,7 @@ import (
 	"orbitcat/query"
 	"orbitcat/query/internal/counts"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/forecast"
 )
 
 // maxCorrelated bounds the columns of a correlation matrix, and so its size to 100 MB.
@@ -66,7 +67,8 @@ type correlations struct {
 
 func correlationEffort(s counts.Size) effort {
 	entries := s.Columns * s.Columns / 2
-	return effort{summary: s.Cells*(15+0.4*s.Cells/max(s.Rows, 1)) + 15*entries, pair: 60 + 2.2*entries, bytes: 8 * entries}
+	return effort{summary: (s.Cells+entries)*forecast.Branch + s.Cells*s.Cells/max(s.Rows, 1)/2*forecast.Arithmetic,
+		pair: 3*forecast.Branch + 2*entries*forecast.Arithmetic, bytes: 8 * entries}
 }
 
 func (c *correlations) bytes() int { return 4 * len(c.rows) * (len(c.rows) + 9) }

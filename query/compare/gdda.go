@@ -6,6 +6,7 @@ import (
 
 	"orbitcat/query/internal/counts"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/forecast"
 )
 
 // degrees holds a graph's graphlet degree distributions, for the agreement of
@@ -38,7 +39,7 @@ func summariseDegrees(_ context.Context, t *counts.Table) summary {
 }
 
 func degreeEffort(s counts.Size) effort {
-	return effort{summary: 15 * s.Cells, pair: 12*s.Distinct() + 30*s.Columns, bytes: 24 * (s.Distinct() + s.Columns)}
+	return effort{summary: s.Cells * forecast.Branch, pair: (s.Distinct() + s.Columns) * forecast.Branch, bytes: 24 * (s.Distinct() + s.Columns)}
 }
 
 func (d degrees) bytes() (n int) {

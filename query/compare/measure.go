@@ -117,7 +117,7 @@ func (c *comparison) choose() error {
 	}
 	c.plan.Options, c.plan.Only, c.plan.MinOrder = opts, c.only, c.minOrder
 	c.plan.MaxColumns, c.plan.Memory = c.maxColumns, max(c.Memory, 0)
-	c.plan.Meter = &counts.Meter{Price: c.price, Progress: c.Progress, Forecast: c.Forecast}
+	c.plan.Meter = counts.NewMeter(c.price, c.Progress, c.Forecast)
 	return nil
 }
 

@@ -15,6 +15,7 @@ import (
 	"orbitcat/query/internal/counts"
 	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/forecast"
 )
 
 // Sets returns the squared maximum mean discrepancy between two sets of graphs,
@@ -92,7 +93,7 @@ func graphletScale(f graphlet.Form, directed, variation bool) float64 {
 }
 
 func meanEffort(s counts.Size) effort {
-	e := effort{summary: 50 * s.Cells, pair: 5 + 0.4*s.Columns, bytes: 32 + 24*s.Columns}
+	e := effort{summary: 2 * s.Cells * forecast.Branch, pair: (5 + s.Columns/2) * forecast.Arithmetic, bytes: 32 + 24*s.Columns}
 	if s.Columns > 30 { // there are labels, and two graphs share only some graphlets
 		e.pair *= sparsity / 2
 	}

@@ -8,6 +8,7 @@ import (
 
 	"orbitcat/query/internal/counts"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/forecast"
 )
 
 // quantiles holds the quantile function of each orbit's counts, scaled to a
@@ -62,7 +63,7 @@ func standardised(steps []step) []step {
 }
 
 func quantileEffort(s counts.Size) effort {
-	return effort{summary: 15 * s.Cells, pair: 35*s.Distinct() + 100*s.Columns, bytes: 16*s.Distinct() + 40*s.Columns}
+	return effort{summary: s.Cells * forecast.Branch, pair: 2*s.Distinct()*forecast.Branch + s.Columns*forecast.Miss, bytes: 16*s.Distinct() + 40*s.Columns}
 }
 
 func (q *quantiles) bytes() (n int) {

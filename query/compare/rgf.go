@@ -6,6 +6,7 @@ import (
 
 	"orbitcat/query"
 	"orbitcat/query/internal/counts"
+	"orbitcat/query/internal/forecast"
 )
 
 // frequencyMethod is for the relative graphlet frequency distance of Pržulj,
@@ -14,7 +15,7 @@ func frequencyMethod() method {
 	return method{
 		per: query.PerGraph, minOrder: 3, summarise: summariseFrequencies,
 		effort: func(s counts.Size) effort {
-			return effort{summary: 20 * s.Cells, pair: 20 + 8*s.Columns, bytes: 8 * s.Columns}
+			return effort{summary: s.Cells * forecast.Branch, pair: (1 + s.Columns/2) * forecast.Branch, bytes: 8 * s.Columns}
 		},
 		irregular:  func(s summary, columns int) bool { return len(s.(frequencies)) < columns },
 		convention: "a graphlet does not occur, so the logarithm of its frequency is taken as 0",

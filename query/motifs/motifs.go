@@ -73,7 +73,7 @@ type Options struct {
 	// Advance, if not nil, hears how far all the work has come, from any
 	// goroutine. It hears of the end once, after the last row.
 	Advance func(done, total int64)
-	// Notice, if not nil, hears what would make the counts quicker.
+	// Notice, if not nil, hears the notices of the count, as in query.Options.
 	Notice func(string)
 }
 

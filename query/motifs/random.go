@@ -55,7 +55,8 @@ type maker struct {
 
 // make returns the i-th random host that starts from a state.
 func (m *maker) make(ctx context.Context, w *wiring, from state, o Options, i int64) (*host.Graph, error) {
-	if m.state.copyFrom(from); o.Null == Recolour {
+	m.state.copyFrom(from)
+	if o.Null == Recolour {
 		shuffle(m.state, generator(o.Seed, i))
 	} else if err := w.rewire(ctx, m.state, &m.links, o.Swaps, generator(o.Seed, i)); err != nil {
 		return nil, err

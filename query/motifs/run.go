@@ -10,11 +10,11 @@ import (
 
 	"orbitcat/query"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/sorter"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/progress"
 	"orbitcat/query/internal/spool"
+	"orbitcat/query/internal/stream"
 )
 
 // The parts of the work, for its progress.
@@ -36,7 +36,7 @@ type Run struct {
 	room    *spool.Room
 	meter   *progress.Meter
 	wiring  func() *wiring
-	chooser *engine.Chooser // for the random hosts, which are all alike
+	series  *stream.Series // of the random hosts
 	stop    context.CancelFunc
 
 	actual atomic.Pointer[actualCount]
@@ -64,9 +64,10 @@ func Start(ctx context.Context, g *host.Graph, o Options) (*Run, error) {
 	ctx, stop := context.WithCancel(ctx)
 	r := &Run{host: g, options: o, budget: b, layout: sorter.NewLayout(g.Type(o.Order)), room: spool.NewRoom(b.ledgers, ""),
 		meter: progress.New(o.Advance, 1, float64(o.Random), 0.1), wiring: sync.OnceValue(func() *wiring { return newWiring(g) }),
-		chooser: engine.NewChooser(ctx, 1+o.Random), stop: stop, result: Result{Random: o.Random, Unchanged: 1}}
+		series: stream.NewSeries(ctx, o.Order, 1+o.Random, o.Threads/b.workers, b.engine), stop: stop, result: Result{Random: o.Random, Unchanged: 1}}
 	counting := query.Options{Order: o.Order, Per: query.PerGraph, Numbering: query.ByForm, Threads: o.Threads, Memory: b.host, DryRun: true, Notice: o.Notice}
-	if counting.Estimate = o.Estimate; o.Estimate != nil {
+	if o.Estimate != nil {
+		counting.Estimate = o.Estimate
 		r.result.Samples = o.Estimate.Samples
 	}
 	if track := r.meter.Track(hostPart, 1); o.Advance != nil {
@@ -83,7 +84,11 @@ func Start(ctx context.Context, g *host.Graph, o Options) (*Run, error) {
 
 // Close stops the run.
 func (r *Run) Close() error {
-	r.stop() // that is all there is to close in a count by form
+	r.stop()
+	r.series.Close()
+	if run := r.actual.Load().run; run != nil {
+		return run.Close()
+	}
 	return nil
 }
 
@@ -129,8 +134,8 @@ func (r *Run) compare(ctx context.Context, yield func(Row, error) bool) (all boo
 
 func (r *Run) countActual(ctx context.Context, l *ledger) error {
 	var key []byte
-	start := time.Now()
-	for row, err := range r.actual.Load().run.Rows(ctx) {
+	start, run := time.Now(), r.actual.Load().run
+	for row, err := range run.Rows(ctx) {
 		a := account{count: tally.Count(row.Count), estimate: row.Estimate}
 		if err == nil && r.options.Estimate != nil {
 			a.count, err = tally.Estimate(row.Estimate).Rounded()
@@ -144,7 +149,7 @@ func (r *Run) countActual(ctx context.Context, l *ledger) error {
 		}
 	}
 	r.actual.Store(&actualCount{seconds: time.Since(start).Seconds(), rows: float64(l.records)})
-	return nil
+	return run.Close()
 }
 
 // countRandom adds the accounts of the random hosts to sums.
@@ -154,21 +159,23 @@ func (r *Run) countRandom(ctx context.Context, actual *ledger, sums *pile) error
 	var hosts, links int64
 	clerks := make([]clerk, r.budget.workers)
 	for i := range clerks {
-		clerks[i] = clerk{Run: r, pile: r.newPile()}
+		clerks[i] = clerk{Run: r, tallier: r.series.NewTallier(), pile: r.newPile()}
 	}
 	err := r.wiring().eachRandom(ctx, o, len(clerks), func(ctx context.Context, worker int, i int64, random *host.Graph) error {
-		track, job := r.meter.Track(randomPart, 1/float64(o.Random)), r.job(random, i)
+		track := r.meter.Track(randomPart, 1/float64(o.Random))
+		var progress func(done, total int64)
 		if o.Advance != nil {
-			job.Progress = track
+			progress = track
 		}
-		if err := clerks[worker].count(ctx, job, actual); err != nil {
+		if err := clerks[worker].count(ctx, random, i, progress, actual); err != nil {
 			return err
 		}
 		track(1, 1)
 		same := unmoved(r.host, random)
 		mu.Lock()
 		defer mu.Unlock()
-		if hosts, links = hosts+1, links+int64(same); o.Progress != nil {
+		hosts, links = hosts+1, links+int64(same)
+		if o.Progress != nil {
 			o.Progress(hosts, int64(o.Random))
 		}
 		return nil

@@ -14,6 +14,7 @@ import (
 	"orbitcat/query"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/forecast"
 	"orbitcat/query/internal/picture"
 	"orbitcat/query/internal/progress"
 	"orbitcat/query/internal/stream"
@@ -46,7 +47,8 @@ type Run struct {
 type graphletCount struct {
 	rows     func(context.Context) iter.Seq2[motifs.Row, error]
 	compared func() *chance
-	cost     func(context.Context) (query.Cost, error)
+	cost     forecast.Plan
+	close    func() error
 }
 
 // Start checks the options and finds the numbering. The run works under ctx once
@@ -140,7 +142,7 @@ func (r *Run) start(ctx context.Context) (err error) {
 // startTotals makes the rows those of the graphlets that occur, and returns the number of any samples.
 func (r *Run) startTotals(ctx context.Context, opts query.Options) (samples int64, _ error) {
 	opts.Numbering, opts.Catalogue = query.ByForm, nil
-	run, err := query.Start(ctx, []*host.Graph{r.host}, opts) // which ends with ctx, as it has no catalogue
+	run, err := query.Start(ctx, []*host.Graph{r.host}, opts)
 	if err != nil {
 		return 0, err
 	}
@@ -160,11 +162,11 @@ func (r *Run) startTotals(ctx context.Context, opts query.Options) (samples int6
 			}
 		},
 		compared: func() *chance { return nil },
-		cost: func(ctx context.Context) (query.Cost, error) {
-			const rowSeconds = 250e-9
-			f, err := (*stream.Source)(run).Forecast(ctx)
-			return query.Cost{Seconds: f.Seconds(0) + f.Likely*rowSeconds, MemoryBytes: f.Bytes}, err
+		cost: func(ctx context.Context) (forecast.Cost, error) {
+			f, err := stream.Of(run).Forecast(ctx)
+			return f.Cost(0).Then(forecast.Step(2*f.Likely*forecast.Miss, 0)), err
 		},
+		close: run.Close,
 	})
 	return s.Samples, nil
 }
@@ -181,7 +183,11 @@ func (r *Run) startComparison(ctx context.Context, opts query.Options) (samples 
 	if err != nil {
 		return 0, err
 	}
-	r.graphlets.Store(&graphletCount{rows: run.Rows, cost: run.Cost, compared: func() *chance {
+	cost := func(ctx context.Context) (forecast.Cost, error) {
+		cost, err := run.Cost(ctx)
+		return forecast.Cost(cost), err
+	}
+	r.graphlets.Store(&graphletCount{rows: run.Rows, cost: cost, close: run.Close, compared: func() *chance {
 		result := run.Result()
 		for _, warning := range result.Warnings {
 			r.page.notice("warning: " + warning)
@@ -194,8 +200,12 @@ func (r *Run) startComparison(ctx context.Context, opts query.Options) (samples 
 
 // Close stops the run and releases its catalogues.
 func (r *Run) Close() (err error) {
-	if r.stop(); r.numbers != nil {
-		err = r.numbers.Close()
+	r.stop()
+	if count := r.graphlets.Load(); count != nil && count.close != nil {
+		err = count.close()
+	}
+	if r.numbers != nil {
+		err = errors.Join(err, r.numbers.Close())
 	}
 	if r.vertices != nil {
 		err = errors.Join(err, r.vertices.Close())
@@ -213,11 +223,12 @@ func (r *Run) Write(ctx context.Context, w io.Writer) error {
 	p.describeHost(r.host, r.options.Input)
 	rows := motifs.Listed(count.rows(ctx), r.numbers, query.Options{Catalogue: r.options.Catalogue, SkipUnlisted: r.options.SkipUnlisted, Notice: p.note})
 	err := p.describeGraphlets(r.host.Type(p.Order), rows, r.numbers, count.compared)
-	spent := query.Cost{Seconds: time.Since(start).Seconds()}
-	if r.graphlets.Store(&graphletCount{cost: func(context.Context) (query.Cost, error) { return spent, nil }}); err != nil {
+	spent := forecast.Step(time.Since(start).Seconds(), 0)
+	r.graphlets.Store(&graphletCount{cost: func(context.Context) (forecast.Cost, error) { return spent, nil }})
+	if err = errors.Join(err, count.close()); err != nil {
 		return err
 	}
-	all, err := gatherProfiles(ctx, (*stream.Source)(r.vertices))
+	all, err := gatherProfiles(ctx, stream.Of(r.vertices))
 	if err != nil {
 		return err
 	}
@@ -238,23 +249,23 @@ func (r *Run) Write(ctx context.Context, w io.Writer) error {
 // It takes a few seconds at most, and may be called while the run is written.
 func (r *Run) Cost(ctx context.Context) (query.Cost, error) {
 	const pageBytes, entryBytes, vertexBytes, orbitBytes = 40_000, 9, 30, 150
-	const rowSeconds, byteSeconds, pictureSeconds, leastBytes = 40e-9, 30e-9, 20e-6, 4e6
+	const pictureOperations, leastBytes = 1000, 4e6
 	first, err := r.graphlets.Load().cost(ctx)
 	if err != nil {
-		return first, err
+		return query.Cost{}, err
 	}
-	f, err := (*stream.Source)(r.vertices).Forecast(ctx)
+	f, err := stream.Of(r.vertices).Forecast(ctx)
 	vertices := float64(min(r.host.Len(), maxProfiles))
 	rows := min(f.Likely, vertices*float64(profileLen(r.host)))
 	orbits := min(rows, 3*f.Most, maxBytes/orbitBytes)
 	bytes := vertices*vertexBytes + rows*entryBytes + orbits*orbitBytes
-	cost := query.Cost{Rows: rows * min(1, maxBytes/max(1, bytes)), OutputBytes: min(pageBytes+bytes, maxBytes), RowsAtMost: f.AtMost}
-	second := f.Seconds(0) + f.Likely*rowSeconds + cost.OutputBytes*byteSeconds + orbits*pictureSeconds
-	r.meter.Weigh(first.Seconds, second)
-	cost.Seconds = first.Seconds + second
-	cost.MemoryBytes = leastBytes + max(first.MemoryBytes, f.Bytes+1.5*profileBytes(r.host, r.options.Order, rows)+4*cost.OutputBytes)
+	written := min(pageBytes+bytes, maxBytes)
+	page := forecast.Step((2*f.Likely+written+orbits*pictureOperations)*forecast.Branch, 1.5*profileBytes(r.host, r.options.Order, rows)+4*written)
+	second := f.Cost(0).Plus(page)
+	r.meter.Weigh(first.Seconds, second.Seconds)
+	cost := first.GivenShare(0.5).Then(second).Plus(forecast.Step(0, leastBytes)).Writing(rows*min(1, maxBytes/max(1, bytes)), written, f.AtMost)
 	if r.options.Memory > 0 {
 		cost.MemoryBytes = min(cost.MemoryBytes, float64(r.options.Memory))
 	}
-	return cost, err
+	return query.Cost(cost), err
 }

@@ -99,7 +99,7 @@ func newSearch(g *host.Graph, opts Options) (*search, error) {
 		opts.Threads = runtime.GOMAXPROCS(0)
 	}
 	s := &search{Options: opts, plan: counts.Plan{Graphs: []*host.Graph{g}, Memory: max(opts.Memory, 0)}}
-	s.plan.Meter = &counts.Meter{Price: s.price, Progress: opts.Progress, Forecast: opts.Forecast}
+	s.plan.Meter = counts.NewMeter(s.price, opts.Progress, opts.Forecast)
 	if opts.In == nil {
 		s.Top = min(s.Top, max(g.Len()-1, 0))
 	} else if s.Top = min(s.Top, opts.In.Len()); opts.In != g {

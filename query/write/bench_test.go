@@ -88,8 +88,10 @@ func BenchmarkCounts(b *testing.B) {
 				b.Fatal(err)
 			}
 			defer func() { _ = source.Close() }()
+			run := new(query.Run)
+			stream.Hold(run, source)
 			for b.Loop() {
-				if err := Counts(b.Context(), io.Discard, (*query.Run)(source), Options{Format: test.format}); err != nil {
+				if err := Counts(b.Context(), io.Discard, run, Options{Format: test.format}); err != nil {
 					b.Fatal(err)
 				}
 			}

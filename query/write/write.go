@@ -62,7 +62,7 @@ type Options struct {
 // place of count, a matrix holds the estimates as float64, and the run's Notice
 // hears at the end how precise they are.
 func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) error {
-	source := (*stream.Source)(run)
+	source := stream.Of(run)
 	if hosts := len(source.Graphs()); len(opts.Graphs) != hosts && (hosts != 1 || opts.Graphs != nil) {
 		return fmt.Errorf("there are %d hosts, but %d names for them", hosts, len(opts.Graphs))
 	}

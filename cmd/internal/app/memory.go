@@ -34,6 +34,8 @@ type Memory struct {
 	c       *cli.Context
 	limit   func() limit
 	reading atomic.Pointer[[]string] // the files that are being read, or nil
+	hosts   atomic.Int64             // the bytes that the process held when Left was called
+	enough  atomic.Int64             // a budget that the work is expected to fit in, or 0
 }
 
 type memoryKey struct{}
@@ -100,9 +102,12 @@ func (m *Memory) outgrown(l limit, held int64) string {
 		return fmt.Sprintf("the host does not fit in %v: reading it needs about %s, or more if it has many names or graphs",
 			l, l.amount(max(2*float64(held), readingBytes(*paths))))
 	}
-	remedy := "allow more"
+	// Work that has outgrown its budget is larger than its forecast, if it has had one.
+	const margin = 2
+	enough := margin * max(float64(m.enough.Load()), margin*float64(held))
+	remedy := "allow about " + l.amount(enough)
 	if l.ulimit == "" && m.hasFlag() {
-		remedy += " with --memory"
+		remedy = "allow more, such as " + m.Raise(enough)
 	}
 	return fmt.Sprintf("the work needs more than %v; %s, or ask for less, such as a lower order or fewer labels", l, remedy)
 }
@@ -197,13 +202,31 @@ func (m *Memory) Left() (int64, error) {
 	if Resident() > budget/8 { // reading leaves much garbage
 		debug.FreeOSMemory()
 	}
-	left := budget - Resident()
+	m.hosts.Store(Resident())
+	left := budget - m.hosts.Load()
 	if left < least {
 		return 0, m.short(least - left)
 	}
 	m.working()
 	return left, nil
 }
+
+// Leaves reports whether the budget leaves some bytes for the work, beside the hosts.
+func (m *Memory) Leaves(bytes float64) bool {
+	return bytes <= float64(m.limit().budget-m.hosts.Load())
+}
+
+// Expect records that the work is expected to need some bytes beside the hosts, and
+// returns the budget that allows for them.
+func (m *Memory) Expect(bytes float64) (budget float64) {
+	budget = BudgetFor(float64(m.hosts.Load()) + bytes)
+	m.enough.Store(int64(min(budget, 1<<60)))
+	return budget
+}
+
+// BudgetFor returns a budget that is enough for a process which needs some bytes.
+// It allows for what varies from run to run, and for being rounded down in print.
+func BudgetFor(bytes float64) float64 { return 1.1*bytes + 1e6 }
 
 // Explain returns err, or says how much memory is needed if err is for the lack of it.
 // It is applied to the error of every command.
@@ -218,7 +241,7 @@ func (m *Memory) Explain(err error) error {
 // short returns the error for work that cannot start without some more bytes.
 func (m *Memory) short(bytes int64) error {
 	l := m.limit()
-	return fmt.Errorf("the host does not fit in %v: it needs about %s", l, l.amount(1.1*float64(l.budget+bytes)+1e6))
+	return fmt.Errorf("the host does not fit in %v: it needs about %s", l, l.amount(BudgetFor(float64(l.budget+bytes))))
 }
 
 // Limit names what bounds the memory, as in "the 2.0 GB of memory that --memory allows".

@@ -18,6 +18,8 @@ const (
 	// Plain lines come after lineDelay, and then ever more seldom.
 	lineDelay       = 10 * time.Second
 	maxLineInterval = 10 * time.Minute
+	// Work has overrun its forecast after overrunFactor times that, plus overrunGrace.
+	overrunFactor, overrunGrace = 2, 5 * time.Second
 )
 
 // A Progress shows how far long work has come: as a bar if standard error is
@@ -30,6 +32,8 @@ type Progress struct {
 	stage    stage
 	began    time.Time
 	lines    bool // some have been printed
+	notice   func(string)
+	overrun  *time.Timer // says that the work has outlasted its forecast; or nil
 }
 
 // A stage is a stretch of work whose steps take about equally long.
@@ -44,7 +48,7 @@ type stage struct {
 // NewProgress starts to show the progress of work that label names, such as
 // "building". The caller must close it.
 func NewProgress(c *cli.Context, label string) *Progress {
-	p := &Progress{stage: stage{label: label, start: time.Now()}, began: time.Now()}
+	p := &Progress{stage: stage{label: label, start: time.Now()}, began: time.Now(), notice: Notifier(c)}
 	if Quiet(c) {
 		return p
 	}
@@ -76,11 +80,27 @@ func (p *Progress) SetStage(label string, done, total int64) {
 }
 
 // Expect gives an estimate of the seconds that all the work takes. The time left
-// starts from it, and goes over to the pace of the work as that becomes known.
+// starts from it, and goes over to the pace of the work as that becomes known. If the
+// work takes much longer than the estimate, a notice says so.
 func (p *Progress) Expect(seconds float64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.stage.expected = seconds
+	if p.timer == nil {
+		return
+	}
+	if p.overrun != nil {
+		p.overrun.Stop()
+	}
+	const year = 365 * 24 * 3600
+	allowed := time.Duration(overrunFactor*min(seconds, year)*float64(time.Second)) + overrunGrace
+	p.overrun = time.AfterFunc(allowed-time.Since(p.began), func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		if p.timer != nil {
+			p.notice(fmt.Sprintf("this is taking longer than the %s that were forecast; it is at %s", Duration(seconds), p.stage.status(time.Now())))
+		}
+	})
 }
 
 // Close removes the bar, or ends the lines with one that says 100% if the work is
@@ -91,7 +111,11 @@ func (p *Progress) Close() {
 	if p.timer != nil {
 		p.timer.Stop()
 		p.timer = nil
-		if drawBar(""); p.lines && p.stage.total > 0 && p.stage.done >= p.stage.total {
+		if p.overrun != nil {
+			p.overrun.Stop()
+		}
+		drawBar("")
+		if p.lines && p.stage.total > 0 && p.stage.done >= p.stage.total {
 			remark(tagProgress, p.stage.label+": 100% after "+Duration(time.Since(p.began).Seconds()))
 		}
 	}

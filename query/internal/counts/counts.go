@@ -19,6 +19,7 @@ import (
 	"orbitcat/query/host"
 	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/forecast"
 	"orbitcat/query/internal/stream"
 )
 
@@ -88,7 +89,7 @@ func (c *Columns) Places(ids []int32) {
 // it has kept. An error that concerns one graph is a *stream.GraphError.
 func Each(ctx context.Context, plan Plan, visit func(*Table) (kept int)) (*Columns, error) {
 	began := time.Now()
-	if plan.Meter.Progress != nil {
+	if plan.Meter.tells {
 		plan.Options.Progress = plan.Meter.counted
 	}
 	counting, refuse := context.WithCancelCause(ctx)
@@ -101,7 +102,8 @@ func Each(ctx context.Context, plan Plan, visit func(*Table) (kept int)) (*Colum
 	c.visit, c.table = visit, new(Table)
 	stop := c.watch(counting, refuse)
 	err = c.run(counting)
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		if err = cmp.Or(context.Cause(counting), err); errors.Is(err, errMemory) {
 			c.table, c.spare = nil, nil
 			err = c.explainMemory(ctx)
@@ -109,7 +111,7 @@ func Each(ctx context.Context, plan Plan, visit func(*Table) (kept int)) (*Colum
 		return nil, err
 	}
 	size := c.size(c.census.cells, c.census.digits/max(c.census.cells, 1))
-	size.Seconds, size.Columns = time.Since(began).Seconds(), c.census.columns/float64(len(c.Graphs))
+	size.Counting, size.Columns = forecast.Step(time.Since(began).Seconds(), 0), c.census.columns/float64(len(c.Graphs))
 	plan.Meter.price(size)
 
 	columns := &Columns{Len: c.listed, Spare: float64(c.tableMemory()) - c.kept}
@@ -149,7 +151,7 @@ func start(ctx context.Context, plan Plan) (*collector, error) {
 	if err != nil {
 		return nil, plan.engineShortage(err)
 	}
-	c := &collector{Plan: plan, source: (*stream.Source)(run), listed: len(plan.Only)}
+	c := &collector{Plan: plan, source: stream.Of(run), listed: len(plan.Only)}
 	if numbers := c.source.Numbering(); plan.Only == nil && !numbers.ByForm() {
 		c.listed = int(min(numbers.Columns()-numbers.Start(plan.MinOrder), math.MaxInt))
 	}

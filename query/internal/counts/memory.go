@@ -15,10 +15,14 @@ import (
 // columns and what is kept of them share the rest.
 func (p *Plan) engineMemory() int64 {
 	const least = 24 << 20 // it seldom fills that much, but will not start with less
+	return max(int64(p.engineShare()*float64(p.Memory)), min(p.Memory, least))
+}
+
+func (p *Plan) engineShare() float64 {
 	if p.Options.Per == query.PerGraph {
-		return max(p.Memory/2, min(p.Memory, least))
+		return 0.5
 	}
-	return max(p.Memory/4, min(p.Memory, least))
+	return 0.25
 }
 
 func (p *Plan) tableMemory() int64 { return max(p.Memory-p.engineMemory(), p.Memory/2) }
@@ -48,7 +52,7 @@ func (p *Plan) shortage(needed float64) error {
 
 // explainMemory says how much memory the whole work needs.
 func (c *collector) explainMemory(ctx context.Context) error {
-	size, err := c.forecast(ctx)
+	size, err := c.predict(ctx)
 	if err != nil {
 		return err
 	}

@@ -4,58 +4,58 @@ import (
 	"sync"
 
 	"orbitcat/query"
+	"orbitcat/query/internal/progress"
 )
 
-const meterSteps = 1_000_000
+// The parts of the work, for its progress.
+const (
+	countingPart = iota
+	comparingPart
+)
 
 // A Meter follows work that counts and then compares. It reports both as one
 // stage, whose parts go by their expected times.
 type Meter struct {
-	// Price returns the cost of all the work.
-	Price func(Size) query.Cost
-	// Progress and Forecast may be nil. Forecast is called once.
-	Progress func(stage string, done, total int64)
-	Forecast func(query.Cost)
+	Price func(Size) query.Cost // of all the work
 
-	mu       sync.Mutex
-	priced   bool
-	counting float64 // its share of the time
-	reported int64
+	parts    *progress.Meter
+	tells    bool
+	forecast func(query.Cost)
+	priced   sync.Once
 }
 
-// price sets the shares and tells the cost, if that has not been done.
+// NewMeter returns a meter that reports to tell, and once to forecast. Both may be nil.
+func NewMeter(price func(Size) query.Cost, tell func(stage string, done, total int64), forecast func(query.Cost)) *Meter {
+	m := &Meter{Price: price, tells: tell != nil, forecast: forecast}
+	m.parts = progress.New(func(done, total int64) {
+		if m.tells {
+			tell("comparing", done, total)
+		}
+	}, 0, 0)
+	return m
+}
+
+// price weighs the parts and tells the cost, if that has not been done.
 func (m *Meter) price(size Size) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.priced {
-		return
-	}
-	cost := m.Price(size)
-	if m.priced, m.counting = true, min(0.99, size.Seconds/max(cost.Seconds, 1e-9)); m.Forecast != nil {
-		m.Forecast(cost)
-	}
+	m.priced.Do(func() {
+		cost := m.Price(size)
+		m.parts.Weigh(size.Counting.Seconds, max(cost.Seconds-size.Counting.Seconds, cost.Seconds/100))
+		if m.forecast != nil {
+			m.forecast(cost)
+		}
+	})
 }
 
 func (m *Meter) counted(_ string, done, total int64) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.tell(int64(m.counting * float64(done) / float64(total) * meterSteps))
+	m.parts.Set(countingPart, float64(done)/float64(total))
 }
 
 // Compared reports progress after the counting.
 func (m *Meter) Compared(done, total int64) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
 	if done == total {
-		m.tell(meterSteps)
-	} else {
-		m.tell(min(meterSteps-1, int64((m.counting+(1-m.counting)*float64(done)/float64(total))*meterSteps)))
+		m.parts.Finish()
+		return
 	}
-}
-
-func (m *Meter) tell(done int64) {
-	if done > m.reported && m.Progress != nil {
-		m.reported = done
-		m.Progress("comparing", done, meterSteps)
-	}
+	m.parts.Set(countingPart, 1)
+	m.parts.Set(comparingPart, float64(done)/float64(total))
 }

@@ -13,14 +13,15 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/engine/packed"
+	"orbitcat/query/internal/engine/sets"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/forecast"
 )
 
 // A Size says what it takes to make a plan's tables, and how large they are.
 type Size struct {
-	Seconds, Bytes float64 // wall time and memory
-	Threads        float64 // that can work at once
+	Counting forecast.Cost
+	Threads  float64 // that can work at once
 
 	// These are of an average table.
 	Rows, Columns, Cells float64
@@ -45,18 +46,18 @@ func Forecast(ctx context.Context, plan Plan) (Size, error) {
 		return Size{}, err
 	}
 	defer c.close()
-	return c.forecast(ctx)
+	return c.predict(ctx)
 }
 
-// watch has a count that goes on priced, and refuses it if it is bound to fail.
-// The caller must call stop.
+// watch makes a forecast of a count that is still running after a moment, and has
+// the count refused if it is bound to fail. The caller must call stop.
 func (c *collector) watch(ctx context.Context, refuse func(error)) (stop func()) {
 	const delay = 500 * time.Millisecond // a shorter count does not pay for the samples
 	ctx, cancel := context.WithCancel(ctx)
 	done := make(chan struct{})
 	timer := time.AfterFunc(delay, func() {
 		defer close(done)
-		switch size, err := c.forecast(ctx); {
+		switch size, err := c.predict(ctx); {
 		case errors.Is(err, ErrTooManyColumns):
 			refuse(err)
 		case err != nil: // the count will say why
@@ -67,7 +68,8 @@ func (c *collector) watch(ctx context.Context, refuse func(error)) (stop func())
 		}
 	})
 	return func() {
-		if cancel(); !timer.Stop() {
+		cancel()
+		if !timer.Stop() {
 			<-done
 		}
 	}
@@ -76,7 +78,7 @@ func (c *collector) watch(ctx context.Context, refuse func(error)) (stop func())
 // doubt is how far past a limit an estimate must be for the work to be refused.
 const doubt = 2.5
 
-func (c *collector) forecast(ctx context.Context) (_ Size, err error) {
+func (c *collector) predict(ctx context.Context) (_ Size, err error) {
 	const few = 200 // columns, of which some vertex has most
 	var orbits float64
 	if c.Options.Per == query.PerVertex && (c.listed == 0 || c.listed > few) {
@@ -100,9 +102,9 @@ func (c *collector) forecast(ctx context.Context) (_ Size, err error) {
 	if c.listed > 0 {
 		s.Columns = min(s.Columns, float64(c.listed))
 	}
-	const cellSeconds, columnSeconds = 30e-9, 600e-9
-	s.Seconds = f.Seconds(0) + (cellSeconds*s.Cells+columnSeconds*s.Columns)*graphs/min(s.Threads, graphs)
-	s.Bytes = f.Bytes + CellBytes*s.Cells*min(graphs, s.Threads+1) + c.columnBytes()*s.Columns
+	tables := forecast.Step((s.Cells*forecast.Branch+4*s.Columns*forecast.Miss)*graphs/min(s.Threads, graphs),
+		CellBytes*s.Cells*min(graphs, s.Threads+1)+c.columnBytes()*s.Columns)
+	s.Counting = f.Cost(0).Writing(0, 0, false).GivenShare(c.engineShare()).Plus(tables)
 	return s, err
 }
 
@@ -120,8 +122,8 @@ func (c *collector) surveyRows(ctx context.Context, kind graphlet.Kind, minOrder
 	graphs := slices.SortedFunc(slices.Values(c.Graphs), func(a, b *host.Graph) int { return cmp.Compare(a.Links(), b.Links()) })
 	n := min(len(graphs), 5)
 	for i := 0; i < n && err == nil; i++ {
-		var rows packed.Rows
-		rows, err = packed.SurveyRows(ctx, tally.Job{Host: graphs[(2*i+1)*len(graphs)/(2*n)], Kind: kind,
+		var rows sets.Rows
+		rows, err = sets.SurveyRows(ctx, tally.Job{Host: graphs[(2*i+1)*len(graphs)/(2*n)], Kind: kind,
 			MinOrder: minOrder, MaxOrder: maxOrder, Threads: 1, Memory: c.Options.Memory}, seconds/float64(n))
 		mean += rows.Likely / float64(n)
 	}
@@ -163,6 +165,6 @@ func NameBytes(n int, name func(i int) string) (mean float64) {
 
 // What it takes to write a measure's value as text.
 const (
-	ValueSeconds = 150e-9
+	ValueSeconds = forecast.Miss
 	ValueBytes   = 14.5
 )

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"sync/atomic"
 
 	"orbitcat/query/internal/engine/packed"
 	"orbitcat/query/internal/engine/tally"
@@ -12,12 +13,8 @@ import (
 // by the packed engine, which fits in any.
 type fallback struct {
 	tally.Counter
-	job tally.Job
-}
-
-func withFallback(c tally.Counter, job tally.Job) tally.Counter {
-	job.Memory = max(1, job.Memory/3) // the first engine keeps what its roots share
-	return &fallback{c, job}
+	job  tally.Job
+	used *atomic.Bool // set once a root has needed it
 }
 
 // MaxWorkers implements tally.Limiter.
@@ -38,21 +35,26 @@ type fallbackWorker struct {
 	first, latest tally.Worker
 }
 
+// Table changes from one root to the next, so no caller may keep what it has learnt
+// about patterns without checking that the table and its epoch are still the same.
 func (w *fallbackWorker) Table() *tally.Table { return w.latest.Table() }
 
 func (w *fallbackWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
 	return w.Stream(ctx, root, nil)
 }
 
-// Stream implements tally.Streamer. No engine runs out of memory after its first part.
+// Stream implements tally.Streamer.
 func (w *fallbackWorker) Stream(ctx context.Context, root tally.Root, part func([]tally.Entry) error) ([]tally.Entry, error) {
 	w.latest = w.first
 	entries, err := tally.Stream(ctx, w.first, root, part)
 	if !errors.Is(err, tally.ErrMemory) {
 		return entries, err
 	}
+	w.used.Store(true)
 	w.first = w.Counter.NewWorker()
-	second, err := packed.Prepare(ctx, w.job)
+	job := w.job
+	job.Memory = max(1, job.Memory/8) // the first engine keeps what its roots share
+	second, err := packed.Prepare(ctx, job)
 	if err != nil {
 		return nil, err
 	}

@@ -5,23 +5,27 @@ import (
 	"time"
 )
 
-// A stopwatch tells the CPU seconds that some threads have worked. Wall time alone
-// would count what other programs take from a busy machine, and the process's CPU
-// time alone its other work, so it takes the lesser.
+// A clock starts a stopwatch for the work of some threads.
+type clock func(threads int) stopwatch
+
+// A stopwatch tells the CPU seconds that some threads have worked since it started.
 type stopwatch struct {
-	threads float64
-	start   time.Time
-	cpu     time.Duration
+	threads int
+	seconds func() float64
 }
 
-func newStopwatch(threads int) stopwatch { return stopwatch{float64(threads), time.Now(), cpuTime()} }
-
-func (s stopwatch) seconds() float64 {
-	wall := time.Since(s.start).Seconds() * s.threads
-	if s.cpu == 0 {
-		return wall
-	}
-	return min(wall, (cpuTime() - s.cpu).Seconds())
+// cpuClock is the real clock. Wall time alone would count what other programs take
+// from a busy machine, and the process's CPU time alone would count its other work,
+// so the stopwatch shows the lesser.
+func cpuClock(threads int) stopwatch {
+	start, cpu := time.Now(), cpuTime()
+	return stopwatch{threads, func() float64 {
+		wall := time.Since(start).Seconds() * float64(threads)
+		if cpu == 0 {
+			return wall
+		}
+		return min(wall, (cpuTime() - cpu).Seconds())
+	}}
 }
 
 // after calls stop once the stopwatch shows some seconds, unless ctx ends first.
@@ -30,7 +34,7 @@ func (s stopwatch) after(ctx context.Context, seconds float64, stop func()) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(time.Duration(min(left/s.threads, 3600) * float64(time.Second))):
+		case <-time.After(time.Duration(min(left/float64(s.threads), 3600) * float64(time.Second))):
 		}
 	}
 	stop()

@@ -9,51 +9,62 @@ import (
 	"time"
 
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/engine/labelled"
-	"orbitcat/query/internal/engine/packed"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// The shares of its rival's cost that a trial may spend on preparing and on
-// sampling. A losing trial thus adds less than half. Roots take longer than
-// preparing for them, so an engine that needs more would hardly have won.
 const (
-	prepareShare = 0.3
-	sampleShare  = 0.12
-	// sampleBias is about what a sample overstates the time by, as its caches are cold.
-	sampleBias = 1.3
-	// longestSample is in seconds, and patience is how long a forecast waits for a preparation.
-	longestSample = 3
-	patience      = 1500 * time.Millisecond
+	// The shares of its rival's cost that a trial may spend on preparing and on timing
+	// roots. A losing trial thus adds less than half. Roots take longer than preparing
+	// for them, so an engine that needs more for that would hardly have won.
+	prepareShare, timingShare = 0.3, 0.12
+	// longestTiming is in CPU seconds.
+	longestTiming = 3
+	// coldCaches is about the factor by which a sample of roots overstates their time.
+	coldCaches = 1.3
+	// patience is how long a forecast waits for a preparation.
+	patience = 1500 * time.Millisecond
 )
 
-// A trial times the labelled engine against a rival. No formula of the degrees
-// tells how often a host's patterns recur, which is what its cost turns on. So the
-// engine prepares the job, against the clock, and then counts at a sample of the
-// roots. If it wins, its preparation is kept.
-type trial struct {
-	job          tally.Job
-	guess, rival float64
-	clock        stopwatch
-	fraction     atomic.Uint64 // of the preparation, as the bits of a float
-
-	prepared  chan struct{} // closed when the next three are set
-	counter   tally.Counter
-	err       error
-	preparing float64
-
-	sample func() Cost // once prepared; its seconds are infinite if the engine failed
-	keep   bool        // the counter stays after take, for a later sample
-	mu     sync.Mutex  // guards counter once prepared
+// worthTrying reports whether a doubtful offer may beat a rival of some CPU seconds.
+// Such an offer is seldom too high, and then by less than a factor of two.
+func worthTrying(o Offer, rival float64) bool {
+	const brief = 0.008 // a shorter count cannot win back its trial
+	return rival > brief && o.Work.Seconds() < 1.5*rival
 }
 
-func newTrial(ctx context.Context, job tally.Job, guess, rival float64, keep bool) *trial {
-	t := &trial{job: job, guess: guess, rival: rival, prepared: make(chan struct{}), keep: keep}
-	t.sample = sync.OnceValue(func() Cost { return t.sampleRoots(ctx) })
-	t.clock = newStopwatch(max(1, min(job.Threads, job.Host.Links()/256)))
-	preparing, cancel := context.WithCancel(ctx)
+// A trial is the one place where a clock decides a plan. An engine whose offer is
+// doubtful prepares the job, and is stopped if that takes too long beside its rival's
+// cost. It then counts at a sample of the roots. If it wins, its preparation is kept.
+// An offer that beats the rival even at its worst wins without being timed.
+type trial struct {
+	planner *Planner
+	job     tally.Job
+	offer   Offer
+	rival   float64 // in CPU seconds; infinite if there is none
+
+	began    time.Time
+	elapsed  stopwatch
+	fraction atomic.Uint64 // of the preparation that is done, as the bits of a float
+
+	prepared  chan struct{} // closed when counter, err and preparing are set
+	mu        sync.Mutex    // guards counter from then on
+	counter   tally.Counter
+	err       error
+	preparing float64 // CPU seconds
+
+	timing   sync.Once
+	timed    chan struct{} // closed when measured and rootsErr are set
+	measured Offer
+	rootsErr error
+}
+
+func (p *Planner) startTrial(job tally.Job, offer Offer, rival float64) *trial {
+	const linksPerThread = 256 // a smaller host leaves threads idle
+	t := &trial{planner: p, job: job, offer: offer, rival: rival, prepared: make(chan struct{}), timed: make(chan struct{}),
+		began: time.Now(), elapsed: p.clock(max(1, min(job.Threads, job.Host.Links()/linksPerThread)))}
+	ctx, cancel := context.WithCancel(p.ctx)
 	if !t.sure() {
-		go t.clock.after(preparing, prepareShare*rival, cancel)
+		p.trials.Go(func() { t.elapsed.after(ctx, prepareShare*rival, cancel) })
 	}
 	progress := job.Progress
 	job.Progress = func(done, total int64) {
@@ -62,41 +73,50 @@ func newTrial(ctx context.Context, job tally.Job, guess, rival float64, keep boo
 			progress(done, total)
 		}
 	}
-	go func() {
+	p.trials.Go(func() {
 		defer close(t.prepared)
 		defer cancel()
-		t.counter, t.err = labelled.Prepare(preparing, job)
-		t.preparing = t.clock.seconds()
-	}()
+		t.counter, t.err = offer.Prepare(ctx, job)
+		t.preparing = t.elapsed.seconds()
+	})
 	return t
 }
 
-// sure reports whether the guess is so much cheaper than the rival that the engine
-// need not be timed.
-func (t *trial) sure() bool {
-	margin := 40.0
-	if guessIsClose(t.job) {
-		margin = [...]float64{3: 3, 4: 3, 5: 1.3}[t.job.MaxOrder]
+// sure reports whether the offer wins without being timed.
+func (t *trial) sure() bool { return t.offer.atWorst() < t.rival }
+
+func wait(ctx context.Context, done <-chan struct{}) error {
+	select {
+	case <-done:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
 	}
-	return t.guess*margin < t.rival
 }
 
-// wins waits for the verdict.
-func (t *trial) wins() bool {
-	if <-t.prepared; t.err != nil {
-		// A host that is beyond the engine's arithmetic is beyond listing too.
-		return t.sure() && !errors.Is(t.err, tally.ErrMemory) || math.IsInf(t.rival, 1)
+// wins waits for the verdict. An engine that was sure to win does so even if it
+// has failed: take then returns its error, for the planner to deal with.
+func (t *trial) wins(ctx context.Context) (bool, error) {
+	if err := wait(ctx, t.prepared); err != nil {
+		return false, err
 	}
-	if t.sure() || t.sample().Seconds < sampleBias*t.rival {
-		return true
+	if t.sure() || t.err != nil {
+		return t.sure(), t.planner.ctx.Err()
+	}
+	if err := t.time(ctx); err != nil {
+		return false, err
+	}
+	if t.measured.Work.Seconds() < coldCaches*t.rival {
+		return true, nil
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.counter = nil
-	return false
+	return false, nil
 }
 
-// take returns what the trial has prepared, if it was for this job's host.
+// take returns what the trial has prepared, if that was for this job's host. Of a
+// collection it is handed out once, so that its memory is then free.
 func (t *trial) take(job tally.Job) (tally.Counter, error) {
 	if job.Host != t.job.Host {
 		return nil, nil
@@ -104,27 +124,37 @@ func (t *trial) take(job tally.Job) (tally.Counter, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	counter := t.counter
-	if !t.keep {
+	if job.Hosts > 1 {
 		t.counter = nil
 	}
 	return counter, t.err
 }
 
-func (t *trial) sampleRoots(ctx context.Context) Cost {
+// time waits until the prepared job has been timed at its roots.
+func (t *trial) time(ctx context.Context) error {
+	t.timing.Do(func() {
+		t.planner.trials.Go(func() {
+			defer close(t.timed)
+			t.timeRoots()
+		})
+	})
+	return wait(ctx, t.timed)
+}
+
+func (t *trial) timeRoots() {
 	t.mu.Lock()
 	counter := t.counter
 	t.mu.Unlock()
-	if t.err != nil {
-		return Cost{Seconds: math.Inf(1)}
-	} else if counter == nil {
-		return Cost{Seconds: max(t.guess, 2*t.preparing), Preparing: t.preparing}
+	if counter == nil { // it has been taken
+		t.measured = t.lasting(max(t.offer.Work.Seconds(), 2*t.preparing), t.preparing)
+		return
 	}
-	allowed := min(sampleShare*t.rival, longestSample)
-	ctx, cancel := context.WithCancel(ctx)
+	allowed := min(timingShare*t.rival, longestTiming)
+	ctx, cancel := context.WithCancel(t.planner.ctx)
 	defer cancel()
-	clock := newStopwatch(1)
-	go clock.after(ctx, 2*allowed, cancel)
-	roots, bytes, err := labelled.Sample(ctx, counter, clock.seconds, func(spent, projected float64) bool {
+	elapsed := t.planner.clock(1)
+	t.planner.trials.Go(func() { elapsed.after(ctx, 2*allowed, cancel) })
+	roots, bytes, err := t.offer.Time(ctx, counter, elapsed.seconds, func(spent, projected float64) bool {
 		total := t.preparing + projected
 		switch {
 		case spent > allowed || total > 10*t.rival && spent > allowed/4:
@@ -134,36 +164,68 @@ func (t *trial) sampleRoots(ctx context.Context) Cost {
 		}
 		return total < 0.8*t.rival && spent > min(projected/50, 0.3)
 	})
-	// One root that outlasts the sample may be a small part of a long count.
-	if err != nil && t.rival < math.MaxFloat64 && (!errors.Is(err, context.Canceled) || allowed < longestSample) {
-		roots = max(roots, sampleBias*t.rival)
+	// One root that outlasts the longest timing may still be a small part of a long count.
+	if err != nil && !t.sure() && (!errors.Is(err, context.Canceled) || allowed < longestTiming) {
+		roots = max(roots, coldCaches*t.rival)
 	}
-	cost := Cost{Seconds: t.preparing + roots, Preparing: t.preparing, Bytes: bytes}
-	cost.PerRow, _, _ = packed.RowCost(t.job)
-	if t.job.Kind == graphlet.Graphlet {
-		cost.Preparing = cost.Seconds
-	}
-	return cost
+	t.measured, t.rootsErr = t.lasting(t.preparing+roots, t.preparing), err
+	t.measured.Bytes = max(bytes, t.offer.Least)
 }
 
-// cost returns the engine's cost and whether it wins. If it is still preparing
-// after a while, both are projected from its progress. That starts out too quick,
-// so the guess must agree.
-func (t *trial) cost(ctx context.Context) (_ Cost, wins bool) {
+// lasting returns the offer with measured CPU seconds in place of its work.
+func (t *trial) lasting(seconds, preparing float64) Offer {
+	o := t.offer
+	o.Work, o.Doubt = tally.Work{tally.Step("timed", 1e9*seconds, 1)}, 0
+	o.Preparing = preparing / max(seconds, 1e-9)
+	if t.job.Kind == graphlet.Graphlet { // the engine reports all its progress itself
+		o.Preparing = 1
+	}
+	return o
+}
+
+// forecast returns the measured offer and whether it wins, with tally.ErrMemory if
+// the engine has run out of memory. If the job is still being prepared after a
+// while, both are projected from its progress.
+func (t *trial) forecast(ctx context.Context) (_ Offer, wins bool, err error) {
 	select {
 	case <-t.prepared:
-		wins = t.wins()
-		return t.sample(), wins
-	case <-time.After(patience - time.Since(t.clock.start)):
 	case <-ctx.Done():
+		return Offer{}, false, ctx.Err()
+	case <-time.After(patience - time.Since(t.began)):
 	}
-	preparing := t.clock.seconds() / max(0.01, math.Float64frombits(t.fraction.Load()))
-	if guessIsClose(t.job) { // a large host shows little progress at first
-		preparing = min(preparing, max(t.guess, t.clock.seconds()))
+	select {
+	case <-t.prepared:
+	default:
+		o := t.projected()
+		// Early progress is too quick, so the offer must agree.
+		return o, t.sure() || max(o.Work.Seconds(), 10*t.offer.Work.Seconds()) < t.rival, nil
 	}
-	cost := Cost{Seconds: 3 * preparing, Preparing: preparing, Bytes: 200 * float64(t.job.Host.Links())}
+	if wins, err = t.wins(ctx); err != nil {
+		return Offer{}, false, err
+	}
+	failure := t.err
+	if failure == nil {
+		if err := t.time(ctx); err != nil {
+			return Offer{}, false, err
+		}
+		failure = t.rootsErr
+	}
+	if t.err != nil && wins || errors.Is(failure, tally.ErrMemory) {
+		return t.offer, wins, failure
+	}
+	return t.measured, wins, nil
+}
+
+// projected returns the cost of a job whose preparation is under way.
+func (t *trial) projected() Offer {
+	const slightDoubt = 3
+	spent := t.elapsed.seconds()
+	preparing := spent / max(0.01, math.Float64frombits(t.fraction.Load()))
+	if t.offer.Doubt <= slightDoubt { // a large host shows little progress at first
+		preparing = min(preparing, max(t.offer.Work.Seconds(), spent))
+	}
 	if t.job.Kind == graphlet.Graphlet { // its progress takes in the totals
-		cost.Seconds = preparing
+		return t.lasting(preparing, preparing)
 	}
-	return cost, t.sure() || max(cost.Seconds, 10*t.guess) < t.rival
+	return t.lasting(3*preparing, preparing)
 }

@@ -34,24 +34,44 @@ func (m *Meter) Weigh(weights ...float64) {
 	m.weights, m.silentUntil = weights, time.Time{}
 }
 
-// Track returns a function that hears the progress of some share of a part.
+// Set records that some share of a part is done.
+func (m *Meter) Set(part int, share float64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.advance(part, share-m.done[part])
+}
+
+// Track returns a function that hears the progress of a piece of work which makes
+// up some share of a part.
 func (m *Meter) Track(part int, share float64) func(done, total int64) {
 	var before float64
 	return func(done, total int64) {
-		if m.tell == nil {
-			return
-		}
 		m.mu.Lock()
 		defer m.mu.Unlock()
 		now := max(before, share*float64(done)/float64(max(total, 1)))
-		m.done[part], before = m.done[part]+now-before, now
-		var sum, all float64
-		for i, weight := range m.weights {
-			sum, all = sum+weight*m.done[i], all+weight
-		}
-		if all > 0 && time.Now().After(m.silentUntil) {
-			m.report(min(int64(sum/all*steps), steps-1))
-		}
+		m.advance(part, now-before)
+		before = now
+	}
+}
+
+func (m *Meter) advance(part int, by float64) {
+	m.done[part] += by
+	var sum, all float64
+	for i, weight := range m.weights {
+		sum, all = sum+weight*m.done[i], all+weight
+	}
+	if all > 0 && m.tell != nil && time.Now().After(m.silentUntil) {
+		m.report(min(int64(sum/all*steps), steps-1))
+	}
+}
+
+// Reopen starts from nothing again, if the work has been finished.
+func (m *Meter) Reopen() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.reported == steps {
+		m.reported = 0
+		clear(m.done)
 	}
 }
 

@@ -8,23 +8,24 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine"
-	"orbitcat/query/internal/engine/packed"
+	"orbitcat/query/internal/engine/sets"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/forecast"
 )
 
 // A Forecast is what a source is expected to take and to give.
 type Forecast struct {
-	packed.Rows
+	sets.Rows
 	NameBytes float64 // the sum over the rows of the lengths of their roots' names
-	Bytes     float64 // of memory, beside the hosts
 
-	seconds, threads float64 // of wall time without writing, and those that write
+	counting forecast.Cost // without writing
+	writers  float64       // the threads that write
 }
 
-// Seconds returns the wall time, if the output has some size.
-func (f Forecast) Seconds(outputBytes float64) float64 {
+// Cost returns the cost of counting and of writing the rows as some bytes.
+func (f Forecast) Cost(outputBytes float64) forecast.Cost {
 	const secondsPerByte = 1.2e-9
-	return f.seconds + outputBytes*secondsPerByte/f.threads
+	return f.counting.Then(forecast.Step(outputBytes*secondsPerByte/f.writers, 0)).Writing(f.All, outputBytes, f.AtMost)
 }
 
 // connectedJob returns the job that a graph's counts come from.
@@ -36,16 +37,12 @@ func (s *Source) connectedJob(graph int) tally.Job {
 	return job
 }
 
-func (s *Source) engineCost(ctx context.Context, graph int) engine.Cost {
-	return s.chooser.Cost(ctx, s.connectedJob(graph))
-}
-
 // Forecast estimates the cost from samples, in a second or two at most. It looks
 // at a few of a collection's graphs, drawn by their work.
 func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 	const drawn = 24
 	p := &s.plan
-	f.threads = float64(max(1, min(s.budget.threads, runtime.NumCPU(), p.Roots.Len())))
+	f.writers = float64(max(1, min(s.budget.threads, runtime.NumCPU(), p.Roots.Len())))
 	if p.Roots.Len() == 0 {
 		return f, nil
 	}
@@ -57,7 +54,6 @@ func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 			shares[graph] = (before[end] - before[end-len(p.Roots.of(graph))]) / before[p.Roots.Len()]
 		}
 	}
-	var cpu float64
 	next := 0.5 / drawn
 	for graph, share := range shares {
 		times := 0.0
@@ -67,10 +63,14 @@ func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 		if times == 0 {
 			continue
 		}
-		cost := s.engineCost(ctx, graph)
+		job := s.connectedJob(graph)
+		plan, err := s.planner.Plan(ctx, job)
+		if err != nil {
+			return f, err
+		}
 		allowance := 0.5 * share * times
 		if !p.DryRun {
-			allowance = min(allowance, max(0.01*share*times, cost.Seconds/100))
+			allowance = min(allowance, max(0.01*share*times, plan.Work.Seconds()/100))
 		}
 		rows, err := s.surveyRows(ctx, graph, allowance)
 		if err != nil {
@@ -79,24 +79,46 @@ func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 		f.All, f.Most, f.AtMost = f.All+times*rows.All, max(f.Most, rows.Most), f.AtMost || rows.AtMost
 		f.FormBytes, f.CountBytes = f.FormBytes+times*rows.FormBytes, f.CountBytes+times*rows.CountBytes
 		f.NameBytes, f.Likely = f.NameBytes+times*rows.All*s.nameBytes(graph), f.Likely+times*rows.Likely
-		cpu += times * (cost.Seconds + rows.Likely*cost.PerRow)
-		f.Bytes = max(f.Bytes, cost.Bytes+cost.PerRowBytes*rows.Most)
+		f.counting = f.counting.Then(s.jobCost(job, s.shared(graph), plan, rows).Repeated(times, 1))
 	}
-	f.seconds = cpu / float64(min(s.budget.threads, runtime.NumCPU()))
-	if p.Forms.Kind == graphlet.Graphlet && len(p.Graphs) > 1 {
-		f.Bytes *= f.threads
-	}
-	if s.budget.engine > 0 {
-		f.Bytes = min(f.Bytes, float64(s.budget.engine))
-	}
-	f.Bytes = 1.3*f.Bytes + f.threads*2e6 + 16*float64(p.Roots.Len())
 	return f, ctx.Err()
 }
 
+// jobCost returns the wall time that one graph's job adds to the count, and the
+// memory of the count while it is at such jobs.
+func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets.Rows) forecast.Cost {
+	// garbage is about the peak of the heap over what is in use, and margin covers
+	// the error of an engine's figure for its memory.
+	const garbage, margin, bufferBytes = 1.3, 1.15, 2e6
+	seconds := func(o engine.Offer, threads int) float64 {
+		if job.Hosts == 1 {
+			threads = min(threads, o.Threads)
+		}
+		return o.Seconds(rows.Likely) / float64(max(1, min(threads, runtime.NumCPU())))
+	}
+	bytes := func(o engine.Offer, threads int) float64 {
+		return (o.Bytes + o.RowBytes*rows.Most) * float64(s.jobsAtOnce(&job, shared, threads))
+	}
+	threads, all := s.budget.threads, s.plan.Forms.Threads
+	held := bytes(plan.Offer, threads)
+	if s.budget.engine > 0 {
+		held = min(held, float64(s.budget.engine))
+	}
+	roots, _ := s.plan.fixedBytes()
+	cost := forecast.Cost{Engine: plan.Name, Seconds: seconds(plan.Offer, threads),
+		MemoryBytes: garbage*held + float64(min(threads, s.plan.Roots.Len()))*bufferBytes + float64(roots)}
+	if s.plan.Memory > 0 {
+		cost.MemoryBytes = min(cost.MemoryBytes, float64(s.plan.Memory))
+	}
+	cost.QuickestSeconds = min(cost.Seconds, seconds(plan.Quickest, all))
+	cost.QuickestMemoryBytes = s.memoryFor(margin * max(plan.Quickest.Least, bytes(plan.Quickest, all)))
+	return cost
+}
+
 // surveyRows estimates a graph's rows, in about some seconds.
-func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (packed.Rows, error) {
+func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (sets.Rows, error) {
 	job := s.connectedJob(graph)
-	rows, err := packed.SurveyRows(ctx, job, seconds)
+	rows, err := sets.SurveyRows(ctx, job, seconds)
 	roots, bound := float64(len(s.plan.Roots.of(graph))), rows.All
 	if job.Kind == graphlet.EdgeOrbit && job.Vertices != nil { // the survey took all edges at these
 		ends := 0

@@ -1,110 +1,106 @@
 package stream
 
 import (
-	"context"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"orbitcat/query/internal/progress"
 )
 
+// weighingDelay is how long a count runs before its parts are weighed. A shorter
+// one does not pay for the estimates.
+const weighingDelay = 1500 * time.Millisecond
+
+// The parts of a count's progress.
 const (
-	meterSteps = 1_000_000
-	meterDelay = 1500 * time.Millisecond // a shorter count does not pay for the estimates
+	preparingPart = iota
+	formsPart     // the pass that finds the forms which occur, if there is one
+	rowsPart
 )
 
-// A meter reports a source's progress as one stage, which never goes back and is
-// complete only when the last row is out. It goes by estimated work: a share of
-// the roots would mislead, as the hubs of a host often come first.
+// A meter reports a source's progress as one stage, which is complete only when the
+// last row is out. It goes by estimated work: a share of the roots would mislead,
+// as the hubs of a host often come first.
 type meter struct {
+	*progress.Meter
 	source *Source
 	start  time.Time
-	ctx    context.Context
 
-	prepared atomic.Int64 // the engine's own progress, in steps
-	roots    atomic.Int64 // that are done
+	twoPasses atomic.Bool
+	part      atomic.Int32 // of the current pass
+	roots     atomic.Int64 // that it has done
+
 	weighing sync.Once
-	weights  atomic.Pointer[weights]
-
-	mu       sync.Mutex
-	from, to float64 // the part of the whole that the current pass makes
-	reported int64
+	before   atomic.Pointer[[]float64] // see Roots.work
 }
 
-type weights struct {
-	preparing float64   // its share
-	before    []float64 // see Roots.work
+func newMeter(s *Source) *meter {
+	m := &meter{source: s, start: time.Now()}
+	m.part.Store(rowsPart)
+	var tell func(done, total int64)
+	if s.plan.Progress != nil {
+		tell = func(done, total int64) { s.plan.Progress("counting", done, total) }
+	}
+	m.Meter = progress.New(tell, 0, 0, 0)
+	return m
 }
 
-// engine takes the progress of the job of a single graph.
+// engine takes the progress of the job of a single graph: that of its preparation,
+// or all of it if it has one root.
 func (m *meter) engine(done, total int64) {
-	m.prepared.Store(int64(float64(done) / float64(total) * meterSteps))
-	m.report()
+	part := preparingPart
+	if m.source.plan.Roots.Len() == 1 {
+		part = int(m.part.Load())
+	}
+	m.set(part, float64(done)/float64(total))
 }
 
 // add records that more roots are done.
 func (m *meter) add(roots int) {
-	m.prepared.Store(meterSteps)
-	m.roots.Add(int64(roots))
-	m.report()
+	done, share := m.roots.Add(int64(roots)), 0.0
+	if before := m.before.Load(); before != nil {
+		share = (*before)[done] / (*before)[len(*before)-1]
+		m.Set(preparingPart, 1)
+	}
+	m.set(int(m.part.Load()), share)
 }
 
-// begin starts a pass over the roots that will take progress to a share of the
-// whole. A source that was complete starts again.
-func (m *meter) begin(to float64) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.reported == meterSteps {
-		m.reported = 0
-	} else if m.roots.Load() > 0 {
-		m.from = m.to
-	}
-	m.to = to
+// begin starts the pass over the roots that is some part of the work.
+func (m *meter) begin(part int) {
+	m.Reopen()
+	m.twoPasses.CompareAndSwap(false, part == formsPart)
+	m.part.Store(int32(part))
 	m.roots.Store(0)
 }
 
-// end reports the end of a pass.
+// end reports the end of the current pass.
 func (m *meter) end() {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.to == 1 {
-		m.from = 0
+	part := int(m.part.Load())
+	m.Set(part, 1)
+	if part == rowsPart {
+		m.Finish()
 	}
-	m.tell(int64(m.to * meterSteps))
 }
 
-func (m *meter) report() {
-	p := &m.source.plan
-	if p.Progress == nil || time.Since(m.start) < meterDelay {
-		return
-	}
-	share := float64(m.prepared.Load()) / meterSteps
-	if p.Roots.Len() > 1 {
-		m.weighing.Do(func() { go m.weigh() })
-		w := m.weights.Load()
-		if w == nil {
-			return
-		}
-		share = share*w.preparing + (1-w.preparing)*w.before[min(int(m.roots.Load()), p.Roots.Len())]/w.before[p.Roots.Len()]
-	}
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.tell(min(int64((m.from+share*(m.to-m.from))*meterSteps), meterSteps-1))
-}
-
-func (m *meter) tell(done int64) {
-	if progress := m.source.plan.Progress; done > m.reported && progress != nil {
-		m.reported = done
-		progress("counting", done, meterSteps)
+func (m *meter) set(part int, share float64) {
+	if m.source.plan.Progress != nil && time.Since(m.start) >= weighingDelay {
+		m.weighing.Do(func() { m.source.background.Go(m.weigh) })
+		m.Set(part, share)
 	}
 }
 
 func (m *meter) weigh() {
-	s := m.source
-	w := &weights{before: s.plan.Roots.work(s.plan.Graphs, s.plan.Forms.Kind, s.plan.Forms.Type.Order)}
-	if len(s.plan.Graphs) == 1 {
-		if cost := s.engineCost(m.ctx, 0); cost.Seconds > 0 {
-			w.preparing = min(1, cost.Preparing/cost.Seconds)
-		}
+	s, preparing, forms := m.source, 0.0, 0.0
+	if s.plan.Roots.Len() > 1 {
+		m.before.Store(new(s.plan.Roots.work(s.plan.Graphs, s.plan.Forms.Kind, s.plan.Forms.Type.Order)))
 	}
-	m.weights.Store(w)
+	if s.plan.Roots.Len() > 1 && len(s.plan.Graphs) == 1 {
+		plan, _ := s.planner.Plan(s.ctx, s.connectedJob(0)) // the count itself reports an error
+		preparing = plan.Preparing
+	}
+	if m.twoPasses.Load() {
+		forms = 1 - preparing
+	}
+	m.Weigh(preparing, forms, 1-preparing)
 }

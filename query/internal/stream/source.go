@@ -15,7 +15,6 @@ import (
 	"sort"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -45,18 +44,33 @@ type Plan struct {
 }
 
 // A Source is a count that is ready to be streamed, any number of times but not
-// twice at once. Its fields are not exported, as query.Run shares them.
+// twice at once.
 type Source struct {
 	plan      Plan
 	numbering *numbering.Numbering
 	budget    budget
 	meter     *meter
-	chooser   *engine.Chooser
+	planner   *engine.Planner
+	single    *preparation // of the only graph, which all passes share; nil for a collection
 
-	// A single graph is prepared once, from the start and in the background.
-	single func() (tally.Counter, error)
-	stop   context.CancelFunc
+	ctx        context.Context // of all work in the background
+	stop       context.CancelFunc
+	background sync.WaitGroup
 }
+
+// A Handle is embedded in an exported type, such as query.Run, to hold a source
+// that only this module can reach.
+type Handle struct{ source *Source }
+
+func (h *Handle) slot() **Source { return &h.source }
+
+type holder interface{ slot() **Source }
+
+// Hold gives s to a value that embeds a Handle.
+func Hold(h holder, s *Source) { *h.slot() = s }
+
+// Of returns the source of a value that embeds a Handle.
+func Of(h holder) *Source { return *h.slot() }
 
 // Open starts the engine and meanwhile opens the numbering. The work goes on
 // under ctx until Close.
@@ -69,13 +83,13 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 		return nil, err
 	}
 	ctx, stop := context.WithCancel(ctx)
-	chooser := engine.NewChooser(ctx, len(plan.Graphs))
+	planner := engine.NewPlanner(ctx)
 	if plan.Prepare == nil {
-		plan.Prepare = chooser.Prepare
+		plan.Prepare = planner.Prepare
 	}
 	plan.Prepare = plan.Derive.Wrap(plan.Prepare)
-	s := &Source{plan: plan, budget: budget, chooser: chooser, stop: stop}
-	s.meter = &meter{source: s, start: time.Now(), ctx: ctx, to: 1}
+	s := &Source{plan: plan, budget: budget, planner: planner, ctx: ctx, stop: stop}
+	s.meter = newMeter(s)
 	if progress := plan.Progress; progress != nil {
 		// The numbering and the engine work at once, and the rows wait for both.
 		// One stage is reported at a time: the numbering's, while it lasts.
@@ -92,21 +106,51 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 		}
 	}
 	if len(plan.Graphs) == 1 && len(plan.Roots.list) > 0 {
-		s.single = sync.OnceValues(func() (tally.Counter, error) { return plan.Prepare(ctx, s.job(0)) })
-	}
-	if s.single != nil && !plan.DryRun {
-		go func() { _, _ = s.single() }() // Stream gets the same result
+		s.single = s.prepareSingle()
 	}
 	if s.numbering, err = numbering.Open(ctx, plan.Forms); err != nil {
-		s.stop()
+		s.halt()
 		return nil, err
 	}
 	return s, nil
 }
 
-// Close stops the engine and releases the catalogue.
-func (s *Source) Close() error {
+// prepareSingle has the only graph prepared in the background: at once, or in a dry
+// run when its counter is first asked for. A caller may give up waiting for it.
+func (s *Source) prepareSingle() *preparation {
+	var counter tally.Counter
+	var err error
+	done := make(chan struct{})
+	start := sync.OnceFunc(func() {
+		s.background.Go(func() {
+			defer close(done)
+			counter, err = s.plan.Prepare(s.ctx, s.job(0))
+		})
+	})
+	if !s.plan.DryRun {
+		start()
+	}
+	return &preparation{counter: func(ctx context.Context) (tally.Counter, error) {
+		start()
+		select {
+		case <-done:
+			return counter, err
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}}
+}
+
+// halt ends all work in the background, and waits for it.
+func (s *Source) halt() {
 	s.stop()
+	s.background.Wait()
+	s.planner.Close()
+}
+
+// Close stops the engine, waits until it has, and releases the catalogue.
+func (s *Source) Close() error {
+	s.halt()
 	return s.numbering.Close()
 }
 
@@ -129,7 +173,7 @@ func (s *Source) shared(graph int) bool {
 func (s *Source) job(graph int) tally.Job {
 	forms, g := s.plan.Forms, s.plan.Graphs[graph]
 	job := tally.Job{Host: g, Kind: forms.Kind, Scope: forms.Scope, MinOrder: forms.MinOrder, MaxOrder: forms.Type.Order,
-		Threads: 1, Vertices: s.plan.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice, Sampling: s.plan.Sampling}
+		Threads: 1, Vertices: s.plan.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice, Sampling: s.plan.Sampling, Hosts: len(s.plan.Graphs)}
 	switch {
 	case !s.shared(graph):
 	case forms.Kind == graphlet.Graphlet: // several graphs are counted at once
@@ -137,7 +181,7 @@ func (s *Source) job(graph int) tally.Job {
 	default:
 		job.Threads = s.budget.threads
 	}
-	job.Memory = s.engineMemory(&job, s.shared(graph))
+	job.Memory = s.budget.engine / int64(s.jobsAtOnce(&job, s.shared(graph), s.budget.threads))
 	if s.plan.Progress != nil && len(s.plan.Graphs) == 1 {
 		job.Progress = s.meter.engine
 	}
@@ -147,7 +191,7 @@ func (s *Source) job(graph int) tally.Job {
 // A preparation is one graph's counter, made by the first thread to need it.
 type preparation struct {
 	graph   int
-	counter func() (tally.Counter, error)
+	counter func(context.Context) (tally.Counter, error)
 }
 
 // A span is a run of roots of one graph, as places in the list of all roots.
@@ -177,9 +221,10 @@ func (d *dispatcher) next(ctx context.Context, size int) (span, bool) {
 	next := span{preparation: d.last.preparation, sequence: d.last.sequence + 1, from: from}
 	if next.preparation == nil || from == roots.ends[next.graph] {
 		graph := sort.SearchInts(roots.ends, from+1)
-		next.preparation = &preparation{graph, s.single}
+		next.preparation = s.single
 		if s.single == nil {
-			next.counter = sync.OnceValues(func() (tally.Counter, error) { return s.plan.Prepare(ctx, s.job(graph)) })
+			once := sync.OnceValues(func() (tally.Counter, error) { return s.plan.Prepare(ctx, s.job(graph)) })
+			next.preparation = &preparation{graph, func(context.Context) (tally.Counter, error) { return once() }}
 		}
 	}
 	next.to = roots.ends[next.graph]
@@ -206,7 +251,7 @@ func (e *GraphError) Unwrap() error { return e.Err }
 func (s *Source) Forms(ctx context.Context, limit int) ([]graphlet.Form, error) {
 	var all tally.Table
 	room := int(s.plan.Memory/3) / (100 + 4*graphlet.FormLen(s.plan.Forms.Type.Order, s.plan.Forms.Type.Directed))
-	err := pass(ctx, s, 0.5, true, func() Encoder[graphlet.Form] {
+	err := pass(ctx, s, formsPart, true, func() Encoder[graphlet.Form] {
 		var seen Memo[bool]
 		return func(dst []graphlet.Form, b *Batch) ([]graphlet.Form, error) {
 			known := seen.For(b)

@@ -31,24 +31,24 @@ type Encoder[T any] func(dst []T, b *Batch) ([]T, error)
 // each thread. It passes the output to emit in the order of the roots, one call
 // at a time; emit must not keep the slice. It returns the first error.
 func Stream[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T], emit func([]T) error) error {
-	return pass(ctx, s, 1, false, newEncoder, emit)
+	return pass(ctx, s, rowsPart, false, newEncoder, emit)
 }
 
 // Parts is Stream for encoders that take each row by itself. A root's rows
 // may then come in several batches, and need not fit in memory.
 func Parts[T any](ctx context.Context, s *Source, newEncoder func() Encoder[T], emit func([]T) error) error {
-	return pass(ctx, s, 1, true, newEncoder, emit)
+	return pass(ctx, s, rowsPart, true, newEncoder, emit)
 }
 
-// pass is one pass over the roots, which takes the progress up to some share.
-func pass[T any](ctx context.Context, s *Source, share float64, parts bool, newEncoder func() Encoder[T], emit func([]T) error) error {
+// pass is one pass over the roots, which is some part of the progress.
+func pass[T any](ctx context.Context, s *Source, part int, parts bool, newEncoder func() Encoder[T], emit func([]T) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	s.meter.begin(share)
+	s.meter.begin(part)
 	s.numbering.Skipped.Reset()
 	threads := min(s.budget.threads, s.plan.Roots.Len())
 	if s.single != nil {
-		counter, _ := s.single() // the threads report an error
+		counter, _ := s.single.counter(ctx) // the threads report an error
 		if l, ok := counter.(tally.Limiter); ok {
 			threads = min(threads, l.MaxWorkers())
 		}
@@ -115,7 +115,7 @@ func (t *thread[T]) run(ctx context.Context) error {
 // and returns the length of all of it.
 func (t *thread[T]) count(ctx context.Context, s span) (made int, err error) {
 	if s.preparation != t.prepared {
-		counter, err := s.counter()
+		counter, err := s.counter(ctx)
 		if err != nil {
 			return 0, &GraphError{s.graph, err}
 		}

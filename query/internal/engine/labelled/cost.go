@@ -8,36 +8,73 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/sorter"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// Cost guesses the CPU seconds of Prepare and of counting at the job's roots from
-// the degrees. With many labels it may be ten times off; Sample tells better. It
-// is infinite if the engine does not take the job.
-func Cost(job tally.Job) float64 {
-	a := suits(job)
-	if a == nil {
-		return math.Inf(1)
-	}
-	g := job.Host
+// Engine describes the engine to the planner. Its cost turns on how often the
+// host's patterns recur, which no formula of the degrees tells, so it can be timed.
+var Engine = tally.Engine{Name: "labelled", Takes: func(job tally.Job) bool { return suits(job) != nil },
+	Price: price, Prepare: Prepare, MayOverflow: true, Time: timeRoots}
+
+// price guesses the cost from the degrees. With many labels, or in a small host,
+// it may be far too low.
+func price(job tally.Job, survey tally.Survey) tally.Cost {
+	const manyLinks, roughDoubt = 2000, 40
+	g, a := job.Host, suits(job)
 	roots, near := effortOfAll(g), effort{}
-	if job.Vertices != nil && job.Kind != graphlet.Graphlet {
+	tables := tableBytes(job, a, roots)
+	if !job.Everywhere() {
 		roots, near = effortAround(g, job.Vertices)
 	} else if job.MaxOrder == 4 && job.Kind != graphlet.EdgeOrbit {
 		roots.paths = min(roots.paths, scatterCost*roots.pathsUp)
 	}
 	// A histogram has a term for each step that occurs, as far as degrees allow.
 	terms := min(float64(len(a.colours)*len(a.links)), 1+roots.paths/max(1, roots.arcs))
-	nanoseconds := 20 * float64(g.Len()+2*g.Links())
+	root := math.Sqrt(terms)
+	work := tally.Work{tally.Step("vertices and arcs", float64(g.Len()+2*g.Links()), 20)}
 	switch job.MaxOrder {
 	case 3:
-		nanoseconds += (20*roots.arcs + roots.pathsUp) * math.Sqrt(terms)
+		work = append(work, tally.Step("terms of arcs", roots.arcs*root, 20), tally.Step("terms of paths", roots.pathsUp*root, 1))
 	case 4:
-		nanoseconds += 30*roots.arcs*terms*terms + 5*roots.paths*math.Sqrt(terms) + 20*near.arcs*terms + near.pathsUp
+		work = append(work, tally.Step("terms of arcs", roots.arcs*terms*terms, 30), tally.Step("terms of paths", roots.paths*root, 5),
+			tally.Step("terms of arcs nearby", near.arcs*terms, 20), tally.Step("paths nearby", near.pathsUp, 1))
 	case 5:
-		nanoseconds += 100*roots.arcs*terms*terms*math.Sqrt(terms) + (100*roots.paths+25*near.paths)*terms
+		work = append(work, tally.Step("terms of arcs", roots.arcs*terms*terms*root, 100), tally.Step("terms of paths", roots.paths*terms, 100),
+			tally.Step("terms of paths nearby", near.paths*terms, 25))
 	}
-	return nanoseconds / 1e9
+	threads := threadsFor(job)
+	cost := tally.Cost{Work: work, Preparing: 0.3, Doubt: roughDoubt, Threads: threads, RowSeconds: sorter.RowSeconds(job, threads),
+		Least: float64(fixedBytes(job)), Bytes: float64(fixedBytes(job)) + tables + float64(threads)*32*float64(g.Len())}
+	isClose := job.StepLabels() <= tally.FewLabels && g.Links() >= manyLinks
+	if job.MaxOrder <= 2 {
+		cost.Doubt, cost.RowSeconds = 0, 40e-9
+	} else if isClose {
+		cost.Doubt = [...]float64{3: 3, 4: 3, 5: 1.3}[job.MaxOrder]
+	}
+	// A search meets each set once for each of its roots, and is then never far ahead.
+	cost.Unrivalled = job.Everywhere() && (job.MaxOrder <= 2 || isClose && job.Kind != graphlet.Graphlet)
+	if !cost.Unrivalled {
+		forms, _ := g.Type(job.MaxOrder).Size(job.Kind, graphlet.All).Float64()
+		cost.Work = append(work, tally.Step("patterns", min(forms, survey(work.Seconds()).Novel(math.Inf(1), 1)), 300))
+	}
+	return cost
+}
+
+// tableBytes bounds the terms of the histograms that Prepare stores. A histogram
+// has no more terms than it has signatures, or than there are walks to give them.
+func tableBytes(job tally.Job, a *alphabet, all effort) float64 {
+	vertices, links := max(1, float64(job.Host.Len())), float64(len(a.links))
+	steps, degree := links*float64(len(a.colours)), all.paths/max(1, all.arcs)
+	triangles := all.pathsUp / max(1, all.arcs) // on an arc, at most
+	terms := min(vertices*steps, all.arcs)
+	if job.MaxOrder >= 4 || job.MaxOrder == 3 && job.Kind == graphlet.EdgeOrbit {
+		terms += min(vertices*steps*steps*(2+links), 2*all.paths) + all.arcs*min(steps*links, triangles)/4
+	}
+	if job.MaxOrder == 5 {
+		terms += min(vertices*steps*steps*steps*6*links, 6*all.paths*degree) + all.arcs*min(steps*steps*links*links, triangles*degree)
+	}
+	return termBytes * terms
 }
 
 // An effort counts the walks of one and two steps from some vertices.
@@ -86,11 +123,8 @@ func effortAround(g *host.Graph, vertices []int32) (own, near effort) {
 	return own, near
 }
 
-// Sample times a counter from Prepare at random roots, until enough, which hears
-// the seconds spent and those projected for all the job's roots, has had enough.
-// It returns the last projection, which leaves out the sorting of rows, and the
-// bytes that the job would take, also if the context ends first.
-func Sample(ctx context.Context, prepared tally.Counter, clock func() float64, enough func(spent, projected float64) bool) (seconds, bytes float64, err error) {
+// timeRoots is a tally.Timer. Its projection leaves out the sorting of rows.
+func timeRoots(ctx context.Context, prepared tally.Counter, clock func() float64, enough func(spent, projected float64) bool) (seconds, bytes float64, err error) {
 	c := prepared.(*counter)
 	n, roots := c.ranked, c.job.Vertices
 	size := int(n.len())

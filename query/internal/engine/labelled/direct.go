@@ -53,7 +53,7 @@ func newDirectSolver(w *worker) *directSolver {
 	s := &directSolver{worker: w, tables: make([]signatureTable, len(w.asked.kernels))}
 	for order := w.job.MinOrder; order <= w.job.MaxOrder; order++ {
 		s.layouts[order] = sorter.NewLayout(w.job.Host.Type(order))
-		s.sorters[order] = sorter.New(s.layouts[order], w.sorterBytes())
+		s.sorters[order] = sorter.New(s.layouts[order], w.sorterBytes)
 	}
 	return s
 }

@@ -65,6 +65,7 @@ type counter struct {
 
 	threads      int           // that the memory allows
 	held         *atomic.Int64 // bytes; see account
+	sorterBytes  int64         // for each worker's sorter, and as much again for its patterns; 0 for no limit
 	narrow       bool          // all counts and their sums fit in 63 bits
 	maps         []kernelMaps  // by kernel of asked
 	done, weight int64         // of the passes, for progress
@@ -102,7 +103,8 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return nil, ErrUnsuited
 	}
 	held := new(atomic.Int64)
-	if held.Store(fixedBytes(job)); job.Memory > 0 && held.Load() > job.Memory/2 {
+	held.Store(fixedBytes(job))
+	if job.Memory > 0 && held.Load() > job.Memory {
 		return nil, tally.ErrMemory
 	}
 	n := newGraph(job.Host, a)
@@ -110,7 +112,7 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return nil, err
 	}
 	c := &counter{job: job, ranked: n, unit: [1]term{one}, held: held, narrow: isNarrow(n, job.MaxOrder),
-		threads: job.ThreadsWithin(16<<20 + 32*int64(n.len()))}
+		threads: threadsFor(job)}
 	c.chunks = schedule.Split(int(n.len()), chunkArcs, true, func(v uint32) uint32 { return uint32(len(n.all(int32(v)))) + 1 })
 	stored := job.MaxOrder - 1
 	if job.Kind == graphlet.EdgeOrbit {
@@ -155,10 +157,18 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		job.Part.Divide(tally.Method{Name: "labelled", PerVertex: true})
 	}
 	if scatter {
-		return c, c.scatterSquares(ctx)
+		if err := c.scatterSquares(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if job.Memory > 0 {
+		c.sorterBytes = max(1, (job.Memory-held.Load())/int64(6*c.threads))
 	}
 	return c, nil
 }
+
+// threadsFor returns how many of the job's threads fit in its memory.
+func threadsFor(job tally.Job) int { return job.ThreadsWithin(16<<20 + 32*int64(job.Host.Len())) }
 
 // NewWorker implements tally.Counter.
 func (c *counter) NewWorker() tally.Worker { return c.newWorker() }
@@ -171,10 +181,6 @@ func fixedBytes(job tally.Job) int64 {
 	perVertex, perArc := [...]int64{30, 30, 30, 70, 120, 250}, [...]int64{8, 8, 8, 17, 17, 50}
 	return perVertex[job.MaxOrder]*int64(job.Host.Len()) + perArc[job.MaxOrder]*2*int64(job.Host.Links())
 }
-
-// sorterBytes returns what a worker's sorter may hold, and its solver's patterns
-// as much again, or 0 if there is no limit.
-func (c *counter) sorterBytes() int64 { return c.job.Memory / int64(6*c.threads) }
 
 // fillTables fills the tables up to an order. Each order down is needed one
 // step further from the roots.

@@ -38,7 +38,7 @@ func (c *counter) scatteringPays() bool {
 	if c.sizes[kSquare] <= flatLimitPerVertex {
 		bytes = 8 * int64(n.cores) * int64(c.sizes[kSquare])
 	}
-	return scanning > scatterCost*scattering && (c.job.Memory == 0 || c.held.Load()+bytes < c.job.Memory/2)
+	return scanning > scatterCost*scattering && (c.job.Memory == 0 || c.held.Load()+bytes < c.job.Memory/4*3)
 }
 
 // privateHubs is the number of hubs for which each thread has an accumulator of its own,

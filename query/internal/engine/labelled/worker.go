@@ -39,7 +39,7 @@ type worker struct {
 func (c *counter) newWorker() *worker {
 	w := &worker{counter: c, accumulators: make([]accumulator, len(c.kernels))}
 	w.graph, w.r = c.ranked, -1
-	w.account = account{limit: c.job.Memory - int64(2*c.threads)*c.sorterBytes(), total: c.held}
+	w.account = account{limit: c.job.Memory - int64(2*c.threads)*c.sorterBytes, total: c.held}
 	for _, list := range [][]accumulator{w.accumulators, w.arcAccumulators[:]} {
 		for i := range list {
 			list[i].memory = &w.account
@@ -58,7 +58,7 @@ func (w *worker) resetSolver() {
 	if s.replaceable {
 		s.limit = cachedPatterns
 	}
-	if share := w.sorterBytes(); share > 0 {
+	if share := w.sorterBytes; share > 0 {
 		s.limit = min(s.limit, int(share/patternBytes))
 	}
 }

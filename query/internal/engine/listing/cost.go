@@ -1,11 +1,16 @@
 package listing
 
 import (
+	"math"
+
 	"orbitcat/catalogue/graphlet"
-	"orbitcat/query/internal/engine/packed"
 	"orbitcat/query/internal/engine/schedule"
+	"orbitcat/query/internal/engine/sets"
 	"orbitcat/query/internal/engine/tally"
 )
+
+// Engine describes the engine to the planner.
+var Engine = tally.Engine{Name: "listing", Takes: func(tally.Job) bool { return true }, Price: price, Prepare: Prepare, MayOverflow: true}
 
 // matrixPrice is the cost of crediting every vertex, against only counting sets.
 const matrixPrice = 2.5
@@ -16,33 +21,34 @@ const nodeBytes = 120
 // formBytes returns what a pattern takes.
 func formBytes(order int, directed bool) int { return 150 + 8*graphlet.FormLen(order, directed) }
 
-// Cost returns the CPU seconds and the bytes that a connected job with some
-// effort would take. The prices are fitted to the benchmark's sweep.
-func Cost(job tally.Job, e packed.Effort) (seconds, bytes float64) {
-	novel := e.Novel(float64(memoLimit))
-	seconds = e.ReadingSeconds(job.Host, 2) + 1e-9*(20*e.Classes+27*e.Endings)
-	seconds += novel * (250e-9 + 1.5*packed.CanonicalSeconds(job.Host.Type(job.MaxOrder)))
+func price(job tally.Job, survey tally.Survey) tally.Cost {
+	g, e := job.Host, survey(math.Inf(1))
+	novel := e.Novel(float64(memoLimit), 1)
+	cost := tally.Cost{Threads: job.Threads, RowSeconds: 180e-9}
+	cost.Work = append(sets.ReadingWork(g, e, 2), tally.Step("classes", e.Classes, 20), tally.Step("endings", e.Endings, 27),
+		tally.Step("new leaves", novel, 250), tally.Step("canonical searches", sets.CanonicalSearches(g.Type(job.MaxOrder), novel), 300))
+	// With many labels a short survey sees too few of the patterns, which this engine pays most for.
+	if labels := job.StepLabels(); labels >= tally.FewLabels && (job.MaxOrder < 5 || labels > 2*tally.FewLabels) {
+		cost.Doubt = 2
+	}
 	forms := novel
-	if job.Kind != graphlet.Graphlet {
+	if job.Kind == graphlet.Graphlet {
+		cost.Preparing = 1
+	} else {
 		forms = min(novel, 1<<20+novel/max(1, e.Roots)) // see Table.Trim
 	}
-	bytes = 8*float64(job.Host.Len()) + nodeBytes*min(novel, float64(memoLimit)) + float64(formBytes(job.MaxOrder, job.Host.Directed()))*forms
+	bytes := 8*float64(g.Len()) + nodeBytes*min(novel, float64(memoLimit)) + float64(formBytes(job.MaxOrder, g.Directed()))*forms
 	if width := matrixWidth(job); width > 0 { // each set is met once
-		seconds, bytes = seconds*matrixPrice/float64(job.MaxOrder), bytes+8*float64(width*job.Host.Len())
+		cost.Work, cost.Preparing = cost.Work.Times(matrixPrice/float64(job.MaxOrder)), 1
+		bytes += 8 * float64(width*g.Len())
 	}
-	return seconds, bytes * float64(job.Threads)
+	cost.Bytes = bytes * float64(job.Threads)
+	cost.Least = cost.Bytes * 1.4 // see Job.GrowingMemory
+	return cost
 }
 
 // progressOf returns the function to which walkers report the links they have
 // scanned in a whole job, or nil if no one listens.
 func progressOf(job tally.Job) func(scanned int64) {
-	return schedule.Estimated(job.Progress, func() float64 { return packed.Survey(job, 0).Scanned })
-}
-
-// Preparing returns the share of a job's work that Prepare does.
-func Preparing(job tally.Job) float64 {
-	if job.Kind == graphlet.Graphlet || matrixWidth(job) > 0 {
-		return 1
-	}
-	return 0
+	return schedule.Estimated(job.Progress, func() float64 { return sets.Survey(job, 0).Scanned })
 }

@@ -12,7 +12,7 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/enginetest"
-	"orbitcat/query/internal/engine/packed"
+	"orbitcat/query/internal/engine/sets"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -147,7 +147,7 @@ func TestEstimate(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			if ratio := packed.Survey(job, 0).Scanned / float64(scanned+w.scanned); !(ratio > 1.0/3 && ratio < 3) {
+			if ratio := sets.Survey(job, 0).Scanned / float64(scanned+w.scanned); !(ratio > 1.0/3 && ratio < 3) {
 				t.Errorf("shape %d, kind %d, vertices %v: the estimate is %.2f times the work", shape, job.Kind, job.Vertices, ratio)
 			}
 		}
@@ -159,8 +159,9 @@ func TestCostIsFinite(t *testing.T) {
 		for _, vertices := range []int{0, 1, 2, 12} {
 			for n := range 3 * graphlet.MaxOrder {
 				job := tally.Job{Host: randomHost(t, shape, vertices, 2), Kind: graphlet.Kind(n % 3), MinOrder: 1, MaxOrder: 1 + n/3, Threads: 1}
-				cost, _ := Cost(job, packed.Survey(job, 0))
-				if again, _ := Cost(job, packed.Survey(job, 0)); !(cost >= 0 && cost < 1) || cost != again {
+				survey := func(float64) tally.Effort { return sets.Survey(job, 0) }
+				cost := price(job, survey).Work.Seconds()
+				if again := price(job, survey).Work.Seconds(); !(cost >= 0 && cost < 1) || cost != again {
 					t.Errorf("shape %d, %d vertices, kind %d, order %d: cost %v, then %v", shape, vertices, job.Kind, job.MaxOrder, cost, again)
 				}
 			}

@@ -23,7 +23,7 @@ func (w *walker) count(ctx context.Context, job *tally.Job, root tally.Root, ran
 	if w.ctx, w.err = ctx, ctx.Err(); w.sums.Table.Trim() {
 		w.forgetLeaves()
 	}
-	w.memory = job.Memory / int64(max(1, job.Threads))
+	w.memory = job.GrowingMemory() / int64(max(1, job.Threads))
 	for w.order = max(job.MinOrder, int(job.Kind)); w.order <= job.MaxOrder; w.order++ {
 		w.share.position = schedule.ClaimDepth(w.order, int(job.Kind))
 		if job.Kind == graphlet.Graphlet {

@@ -1,7 +1,9 @@
 // Package packed counts connected patterns in hosts with many labels, where few
-// vertex sets share a pattern. It visits groups of sets that differ only in
-// their last two vertices, packs each group's canonical form into a few words,
-// and has package sorter sum them. Its memory is bounded whatever the number of
+// vertex sets share a pattern. The walkers of package sets visit groups of sets that
+// differ only in their last two vertices, and pack each group's canonical form into
+// a few words, which package sorter sums.
+//
+// Its memory is bounded whatever the number of
 // patterns. The method is described in docs/method-packed.md.
 package packed
 
@@ -15,6 +17,7 @@ import (
 	"orbitcat/query/host"
 	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/schedule"
+	"orbitcat/query/internal/engine/sets"
 	"orbitcat/query/internal/engine/sorter"
 	"orbitcat/query/internal/engine/tally"
 )
@@ -49,39 +52,13 @@ func Prepare(_ context.Context, job tally.Job) (tally.Counter, error) {
 func newCounter(job tally.Job) *counter {
 	c := &counter{job: job, threads: job.ThreadsWithin(2 * walkerBytes(job.Host)), shared: job.FewRoots()}
 	if job.Kind == graphlet.Graphlet {
-		c.ranked = rankForTotals(job.Host)
+		c.ranked = sets.RankForTotals(job.Host)
 	}
 	return c
 }
 
 // walkerBytes is about what a walker holds beside its sorter.
 func walkerBytes(g *host.Graph) int64 { return 4<<20 + 16*int64(g.Len()) }
-
-// manyColours is the number of vertex colours from which a host is ranked by them.
-const manyColours = 8
-
-// rankForTotals returns the order in which vertices are roots. Hubs go first, so
-// that their neighbours are counted by products. With many colours, the colour
-// decides before that: every set is then met from a vertex of its least colour, so
-// equal patterns are met at about the same time, while the cache still holds them.
-func rankForTotals(g *host.Graph) []int32 {
-	ranked := tally.ByDegree(g)
-	if len(g.VertexLabels()) < manyColours || g.Len() < 64 {
-		return ranked
-	}
-	colours := make([]int32, len(ranked))
-	for i, v := range ranked {
-		// A hub that holds much of the host stays first.
-		if degree := len(g.Neighbours(v)); degree*degree < 64*g.Links() {
-			colours[i] = int32(g.Colour(v)) + 1
-		}
-	}
-	order := bulk.Order(colours)
-	for i, at := range order {
-		order[i] = ranked[at]
-	}
-	return order
-}
 
 func (c *counter) NewWorker() tally.Worker { return c.Recycle(nil) }
 
@@ -107,9 +84,9 @@ func (c *counter) Recycle(old tally.Worker) tally.Worker {
 	w.walkers = bulk.AtLeast(w.walkers, threads)[:threads]
 	for i := range w.walkers {
 		if w.walkers[i] == nil {
-			w.walkers[i] = &walker{kind: c.job.Kind, memory: c.sorterBytes()}
+			w.walkers[i] = sets.NewWalker(c.job.Kind, c.sorterBytes())
 		}
-		w.walkers[i].enter(c.job.Host)
+		w.walkers[i].Enter(c.job.Host)
 	}
 	return w
 }
@@ -120,7 +97,7 @@ func (c *counter) sorterBytes() int64 {
 	if c.job.Memory == 0 {
 		return 0
 	}
-	share := c.job.Memory / int64(c.threads)
+	share := c.job.GrowingMemory() / int64(c.threads)
 	share = max(share-walkerBytes(c.job.Host), share/2)
 	if c.job.MinOrder < c.job.MaxOrder {
 		share /= 2
@@ -130,7 +107,7 @@ func (c *counter) sorterBytes() int64 {
 
 type worker struct {
 	*counter
-	walkers []*walker
+	walkers []*sets.Walker
 	sorters []sorter.Sorter
 	result  sorter.Result
 }
@@ -146,13 +123,14 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 	w.result.Begin()
 	progress := progressOf(w.job)
 	for order := max(w.job.MinOrder, int(w.job.Kind)); order <= w.job.MaxOrder; order++ {
-		w.sorters = w.sorters[:0]
-		for _, walker := range w.walkers {
-			walker.begin(ctx, order, progress)
-			w.sorters = append(w.sorters, walker.keys.sorter)
+		var layout *sorter.Layout
+		w.sorters = bulk.Resize(w.sorters, len(w.walkers))
+		for i, walker := range w.walkers {
+			walker.Begin(ctx, order, progress)
+			w.sorters[i], layout = walker.Sorter()
 		}
 		err := w.share.Together(len(w.walkers), func(thread int, claim schedule.Claim) error {
-			return w.walkers[thread].count(root, w.ranked, claim)
+			return w.walkers[thread].Count(root, w.ranked, claim)
 		})
 		if err != nil {
 			for s := range slices.Values(w.sorters) {
@@ -160,7 +138,7 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 			}
 			return nil, err
 		}
-		if err := w.result.Drain(ctx, w.walkers[0].keys.Layout, w.sorters, part); err != nil {
+		if err := w.result.Drain(ctx, layout, w.sorters, part); err != nil {
 			return nil, err
 		}
 	}
@@ -173,5 +151,5 @@ func progressOf(job tally.Job) func(steps int64) {
 	if !job.OneRoot() {
 		return nil
 	}
-	return schedule.Estimated(job.Progress, func() float64 { return Survey(job, 0).steps() })
+	return schedule.Estimated(job.Progress, func() float64 { return sets.Steps(sets.Survey(job, 0)) })
 }

@@ -9,6 +9,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/enginetest"
+	"orbitcat/query/internal/engine/sets"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -70,19 +71,19 @@ func TestSurveysAreNearTheTruth(t *testing.T) {
 	for _, shape := range []enginetest.Shape{enginetest.Medium, enginetest.Hubs} {
 		for kind := graphlet.Graphlet; kind <= graphlet.EdgeOrbit; kind++ {
 			job := randomJob(t, shape, 50, graphlet.Type{Order: 4, VertexColours: 6, EdgeColours: 2}, kind)
-			var sets, rows float64
+			var visited, rows float64
 			for root, counts := range enginetest.Run(t, Prepare, job, enginetest.Roots(job)) {
 				for _, count := range counts {
 					if kind != graphlet.EdgeOrbit || root.U < root.V {
-						sets, rows = sets+float64(count.Lo), rows+1
+						visited, rows = visited+float64(count.Lo), rows+1
 					}
 				}
 			}
-			got, err := SurveyRows(t.Context(), job, 0.1)
+			got, err := sets.SurveyRows(t.Context(), job, 0.1)
 			if ratio := got.All / rows; err != nil || ratio < 0.7 || ratio > 1.4 {
 				t.Errorf("shape %d, kind %d: %+v, %v; want %v rows", shape, kind, got, err, rows)
 			}
-			if ratio := Survey(job, 0).Sets / sets; ratio < 0.5 || ratio > 2 {
+			if ratio := sets.Survey(job, 0).Sets / visited; ratio < 0.5 || ratio > 2 {
 				t.Errorf("shape %d, kind %d: %v times the sets", shape, kind, ratio)
 			}
 		}

@@ -33,7 +33,7 @@ const (
 type work [workKinds]float64
 
 // nanoseconds holds the time for each measure, by order and by whether the roots
-// are edges. It is fitted to runs on real and generated hosts.
+// are edges. See tally.Steps for how it is fitted.
 var nanoseconds = [maxOrder + 1][2]work{
 	1: {{1e4, 5, 5, 20}, {1e4, 5, 5, 20}},
 	2: {{1e4, 10, 10, 30}, {1e4, 20, 10, 20}},
@@ -42,14 +42,27 @@ var nanoseconds = [maxOrder + 1][2]work{
 	5: {{1.5e5, 300, 68, 700, 14, 2.9, 7.6, 0.04, 21}, {2e5, 100, 120, 520, 50, 14, 18, 36, 49}},
 }
 
-// Cost estimates the CPU seconds of Prepare and of counting at the roots that
-// the job asks for. It reads the degrees and a sample of the arcs.
-func Cost(job tally.Job) float64 {
-	total := 0.0
+var workNames = [workKinds]string{"jobs", "vertices", "arcs", "roots", "wedges down", "wedges walked", "triangles", "mask words", "cache misses"}
+
+// Engine describes the engine to the planner.
+var Engine = tally.Engine{Name: "plain", Takes: Accepts, Price: price, Prepare: Prepare}
+
+func price(job tally.Job, _ tally.Survey) tally.Cost {
+	cost := footprint(job).Cost(job, workOf(job))
+	cost.Preparing, cost.RowSeconds = 0.8, 40e-9
+	cost.Bytes = Bytes(job) // a small host has work for fewer threads
+	cost.Unrivalled = job.Everywhere() && job.Hosts <= 1
+	return cost
+}
+
+// workOf estimates the work of Prepare and of counting at the roots that the job
+// asks for. It reads the degrees and a sample of the arcs.
+func workOf(job tally.Job) tally.Work {
+	all := make(tally.Work, workKinds)
 	for i, amount := range measure(job) {
-		total += amount * nanoseconds[job.MaxOrder][oneIf(job.Kind == graphlet.EdgeOrbit)][i]
+		all[i] = tally.Step(workNames[i], amount, nanoseconds[job.MaxOrder][oneIf(job.Kind == graphlet.EdgeOrbit)][i])
 	}
-	return total / 1e9
+	return all
 }
 
 func measure(job tally.Job) (w work) {

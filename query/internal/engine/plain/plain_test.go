@@ -204,14 +204,14 @@ func TestCostGrowsWithTheWork(t *testing.T) {
 	g := randomHost(t, enginetest.Medium, 200)
 	costs := []float64{0}
 	for order := 2; order <= 5; order++ {
-		costs = append(costs, Cost(jobFor(g, graphlet.VertexOrbit, order)))
+		costs = append(costs, workOf(jobFor(g, graphlet.VertexOrbit, order)).Seconds())
 	}
-	costs = append(costs, Cost(jobFor(g, graphlet.EdgeOrbit, 5)))
+	costs = append(costs, workOf(jobFor(g, graphlet.EdgeOrbit, 5)).Seconds())
 	if !slices.IsSorted(costs) || len(slices.Compact(slices.Clone(costs))) != len(costs) {
 		t.Errorf("the costs are %v", costs)
 	}
 	few, many := jobFor(bipartite(t, 8, 2000), graphlet.VertexOrbit, 5), jobFor(bipartite(t, 80, 2000), graphlet.VertexOrbit, 5)
-	if Cost(many) < 30*Cost(few) {
-		t.Errorf("8 hubs, which are shared, cost %v; 80 cost %v", Cost(few), Cost(many))
+	if workOf(many).Seconds() < 30*workOf(few).Seconds() {
+		t.Errorf("8 hubs, which are shared, cost %v; 80 cost %v", workOf(few).Seconds(), workOf(many).Seconds())
 	}
 }

@@ -1,9 +1,8 @@
 package sampling
 
 import (
-	"fmt"
-
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/tally"
 )
 
 const (
@@ -44,8 +43,9 @@ func (c *counter) divideMemory() (budget, error) {
 	spare := int64(24 << 30)
 	if c.job.Memory > 0 {
 		if spare = c.job.Memory - c.fixedBytes(); spare < 0 {
-			return budget{}, fmt.Errorf("sampling this host at order %d needs %d MB more memory than it may use", c.job.MaxOrder, -spare/1e6+1)
+			return budget{}, tally.ErrMemory
 		}
+		spare -= spare * 3 / 10 // for garbage
 	}
 	threads := min(max(spare/8/c.threadBytes(), 1), int64(c.job.Threads))
 	share := spare / threads / int64(len(c.strata))

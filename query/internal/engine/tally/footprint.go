@@ -18,3 +18,9 @@ func (f Footprint) Threads(job Job) int {
 	}
 	return int(min(fit, float64(job.Threads)))
 }
+
+// Cost returns the cost of some work that has this footprint, on the threads that fit.
+func (f Footprint) Cost(job Job, work Work) Cost {
+	threads := f.Threads(job)
+	return Cost{Work: work, Least: f.Bytes(1), Bytes: f.Bytes(threads), Threads: threads}
+}

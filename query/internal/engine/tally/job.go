@@ -33,6 +33,25 @@ func (j *Job) ThreadsWithin(bytes int64) int {
 	return max(1, int(min(int64(j.Threads), j.Memory/max(1, bytes))))
 }
 
+// GrowingMemory returns the part of the job's memory that tables may fill if they
+// grow by copying, or 0 for no limit. The rest is for the copies that they leave
+// behind, until those are collected.
+func (j *Job) GrowingMemory() int64 { return j.Memory - j.Memory*3/10 }
+
+// FewLabels is the number of StepLabels up to which the patterns of a large host
+// recur so often that a short survey meets most of them.
+const FewLabels = 8
+
+// StepLabels returns the number of ways in which a link and the vertex at its end
+// can be labelled.
+func (j *Job) StepLabels() int {
+	links := len(j.Host.EdgeLabels())
+	if j.Host.Directed() {
+		links *= links + 2
+	}
+	return links * len(j.Host.VertexLabels())
+}
+
 // ByDegree returns the vertices by descending degree.
 func ByDegree(g *host.Graph) []int32 {
 	degrees := make([]int32, g.Len())

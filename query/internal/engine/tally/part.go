@@ -75,7 +75,7 @@ func Exchange[T uint32 | uint64 | Count](p *Part, name string, cells []T) error 
 func (p *Part) Saving() bool { return p != nil && !p.Joining }
 
 // Done returns ErrPartDone if the job ends with its tables, and otherwise nil.
-// The engine is named as the chooser names it.
+// The engine is named as the planner names it.
 func (p *Part) Done(engine string) error {
 	if !p.Saving() {
 		return nil

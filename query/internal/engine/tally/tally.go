@@ -5,6 +5,7 @@ package tally
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
@@ -19,6 +20,9 @@ type Job struct {
 	Threads            int   // at least 1
 	Memory             int64 // the bytes that the engine may hold; 0 for no limit
 	Sampling           Sampling
+	// Hosts is the number of hosts that get a job like this one, and so share what
+	// is learnt or derived only once. 0 stands for 1.
+	Hosts int
 
 	// Vertices, if not nil, promises that only roots whose U or V is among
 	// these ascending vertices will be asked for.
@@ -30,7 +34,7 @@ type Job struct {
 	// Progress, if not nil, hears how far the work inside a Prepare function
 	// has come, or that at the job's only root. It may be called from several goroutines.
 	Progress func(done, total int64)
-	// Notice, if not nil, hears what the user should know before the work.
+	// Notice, if not nil, hears what the user should know about the work.
 	Notice func(string)
 }
 
@@ -50,6 +54,16 @@ type Entry struct {
 // ErrMemory reports that an engine cannot do a job, or count at a root, within
 // the job's memory. Its caller turns to an engine that can.
 var ErrMemory = errors.New("the count needs more memory than it may use")
+
+// A Shortage is the bytes that a job lacks to be done at all.
+type Shortage int64
+
+// Lacking lets a caller say how much memory the whole process needs.
+func (s Shortage) Lacking() int64 { return int64(s) }
+
+func (s Shortage) Error() string {
+	return fmt.Sprintf("counting needs at least %d MB more memory than it may use", s/1e6+1)
+}
 
 // Prepare does the part of a job that its roots share.
 type Prepare func(ctx context.Context, job Job) (Counter, error)

@@ -1,4 +1,4 @@
-package packed
+package sets
 
 import (
 	"math/rand/v2"

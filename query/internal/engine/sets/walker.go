@@ -1,4 +1,7 @@
-package packed
+// Package sets searches the connected sets of a host's vertices. A Walker visits
+// all of them. Survey and SurveyRows follow a few random paths of the same search,
+// and so tell every engine and forecast how much work and how many rows a job has.
+package sets
 
 import (
 	"context"
@@ -10,6 +13,7 @@ import (
 	"orbitcat/query/host"
 	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/schedule"
+	"orbitcat/query/internal/engine/sorter"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -26,13 +30,13 @@ const (
 	endingSteps = 16
 )
 
-// A walker visits connected sets of vertices by Wernicke's ESU, for one
+// A Walker visits connected sets of vertices by Wernicke's ESU, for one
 // goroutine. The queue holds the root and the neighbours of the placed vertices,
 // and each vertex that is placed comes later in it than the last.
 //
 // Package listing walks in the same way, but names what it meets in tries, which
 // only pays where that recurs. Here a vertex carries its links itself.
-type walker struct {
+type Walker struct {
 	host    *host.Graph
 	kind    graphlet.Kind
 	memory  int64   // for a sorter
@@ -77,8 +81,15 @@ func (c *column) hash(placed int) uint64 {
 	return hash
 }
 
-// enter readies the walker for a host.
-func (w *walker) enter(g *host.Graph) {
+// NewWalker returns a walker for roots of a kind. Each of its sorters, one for each
+// order, may hold some bytes; 0 is no limit.
+func NewWalker(kind graphlet.Kind, memory int64) *Walker { return &Walker{kind: kind, memory: memory} }
+
+// Sorter returns the sorter of the current order, and the layout of its keys.
+func (w *Walker) Sorter() (sorter.Sorter, *sorter.Layout) { return w.keys.sorter, w.keys.Layout }
+
+// Enter readies the walker for a host.
+func (w *Walker) Enter(g *host.Graph) {
 	w.host, w.states = g, bulk.Resize(w.states, g.Len())
 	w.linkBits = uint8(bits.Len(uint(len(g.EdgeLabels()))))
 	if g.Directed() {
@@ -91,8 +102,8 @@ func (w *walker) enter(g *host.Graph) {
 	}
 }
 
-// begin readies the walker for an order.
-func (w *walker) begin(ctx context.Context, order int, progress func(int64)) {
+// Begin readies the walker for an order.
+func (w *Walker) Begin(ctx context.Context, order int, progress func(int64)) {
 	if w.byOrder[order] == nil {
 		w.byOrder[order] = newKeys(w.host.Type(order), w.kind, w.outShift, w.memory)
 	}
@@ -100,9 +111,9 @@ func (w *walker) begin(ctx context.Context, order int, progress func(int64)) {
 	w.order, w.keys, w.depth = order, w.byOrder[order], schedule.ClaimDepth(order, int(w.kind))
 }
 
-// count adds the walker's share of the sets at a root to its sorter. For
+// Count adds the walker's share of the sets at a root to its sorter. For
 // graphlets, each set is met from its first vertex in ranked.
-func (w *walker) count(root tally.Root, ranked []int32, claim schedule.Claim) error {
+func (w *Walker) Count(root tally.Root, ranked []int32, claim schedule.Claim) error {
 	w.claim = claim
 	if w.kind != graphlet.Graphlet {
 		w.walk(root)
@@ -121,7 +132,7 @@ func (w *walker) count(root tally.Root, ranked []int32, claim schedule.Claim) er
 }
 
 // flush hands the waiting records to the sorter.
-func (w *walker) flush() {
+func (w *Walker) flush() {
 	k := w.keys
 	if w.err == nil {
 		w.err = k.sorter.Add(w.ctx, k.records)
@@ -130,7 +141,7 @@ func (w *walker) flush() {
 }
 
 // poll reports whether the walk may go on after some more steps.
-func (w *walker) poll(steps int) bool {
+func (w *Walker) poll(steps int) bool {
 	if w.steps += steps; w.steps >= pollSteps && w.err == nil {
 		if w.err = w.ctx.Err(); w.progress != nil {
 			w.progress(int64(w.steps))
@@ -145,13 +156,13 @@ func (w *walker) poll(steps int) bool {
 	return w.err == nil
 }
 
-func (w *walker) enqueue(v int32) {
+func (w *Walker) enqueue(v int32) {
 	w.states[v].place = int32(len(w.queue))
 	w.queue, w.columns = append(w.queue, v), append(w.columns, column{colour: w.host.Colour(v)})
 }
 
 // truncate takes all but the first few vertices out of the queue.
-func (w *walker) truncate(length int) {
+func (w *Walker) truncate(length int) {
 	for i, v := range w.queue[length:] {
 		w.states[v] = state{fresh, int32(w.columns[length+i].colour)}
 	}
@@ -160,7 +171,7 @@ func (w *walker) truncate(length int) {
 
 // place makes the vertex at queue[at] the one at the given position of the set,
 // and returns the length that the queue had.
-func (w *walker) place(at, position int) (before int) {
+func (w *Walker) place(at, position int) (before int) {
 	before = len(w.queue)
 	w.keys.setColumn(position, &w.columns[at])
 	neighbours := w.host.Neighbours(w.queue[at])
@@ -179,7 +190,7 @@ func (w *walker) place(at, position int) (before int) {
 }
 
 // takeBack undoes place.
-func (w *walker) takeBack(at, position, before int) {
+func (w *Walker) takeBack(at, position, before int) {
 	w.truncate(before)
 	if neighbours := w.host.Neighbours(w.queue[at]); len(neighbours) < before-at {
 		for _, v := range neighbours {
@@ -196,7 +207,7 @@ func (w *walker) takeBack(at, position, before int) {
 
 // start queues the root's vertices and places all but the last, which is then
 // at queue[size]. truncate(0) undoes it.
-func (w *walker) start(root tally.Root) (size int) {
+func (w *Walker) start(root tally.Root) (size int) {
 	if w.enqueue(root.U); w.kind != graphlet.EdgeOrbit {
 		return 0
 	}
@@ -206,7 +217,7 @@ func (w *walker) start(root tally.Root) (size int) {
 }
 
 // walk counts the sets that hold the root and no barred vertex.
-func (w *walker) walk(root tally.Root) {
+func (w *Walker) walk(root tally.Root) {
 	size := w.start(root)
 	w.extend(size, size, size+1)
 	w.truncate(0)
@@ -214,7 +225,7 @@ func (w *walker) walk(root tally.Root) {
 
 // extend counts the sets whose next vertex is among queue[from:to], after size
 // placed ones.
-func (w *walker) extend(size, from, to int) {
+func (w *Walker) extend(size, from, to int) {
 	for at := from; at < to && w.err == nil; at++ {
 		switch {
 		case size == w.depth && !w.claim.Next():
@@ -239,14 +250,14 @@ func (w *walker) extend(size, from, to int) {
 }
 
 // countSingles counts the ways to end a set with one vertex from queue[from:].
-func (w *walker) countSingles(from int) {
+func (w *Walker) countSingles(from int) {
 	for _, c := range w.group(from) {
 		w.addSingle(&w.columns[c.first], uint64(c.end-c.start))
 	}
 	w.ungroup(from)
 }
 
-func (w *walker) addSingle(c *column, count uint64) {
+func (w *Walker) addSingle(c *column, count uint64) {
 	w.keys.setColumn(w.order-1, c)
 	if w.keys.addForm(count); len(w.keys.records) >= batchWords {
 		w.flush()

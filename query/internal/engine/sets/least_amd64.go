@@ -1,6 +1,6 @@
 //go:build !purego
 
-package packed
+package sets
 
 import "golang.org/x/sys/cpu"
 

@@ -1,4 +1,4 @@
-package packed
+package sets
 
 import (
 	"math"
@@ -71,7 +71,7 @@ func newOrderings(k *keys) *orderings {
 }
 
 // addLeast adds endings whose keys are one word.
-func (w *walker) addLeast(endings []ending) {
+func (w *Walker) addLeast(endings []ending) {
 	k, o := w.keys, w.keys.orderings
 	at := len(k.records)
 	k.records = slices.Grow(k.records, 2*len(endings))[:at+2*len(endings)]
@@ -110,7 +110,7 @@ func (w *walker) addLeast(endings []ending) {
 
 // addLeastOfLong adds endings whose keys have several words. The first word
 // leaves few orderings, among which the later entries of the form decide.
-func (w *walker) addLeastOfLong(endings []ending) {
+func (w *Walker) addLeastOfLong(endings []ending) {
 	k, o, last := w.keys, w.keys.orderings, w.order-1
 	entries := len(k.Fields)
 	first := slices.IndexFunc(k.Fields, func(f sorter.Field) bool { return f.Word > 0 })

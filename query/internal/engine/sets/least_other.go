@@ -1,6 +1,6 @@
 //go:build !amd64 || purego
 
-package packed
+package sets
 
 func vectors(int) bool { return false }
 

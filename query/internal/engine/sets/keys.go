@@ -1,4 +1,4 @@
-package packed
+package sets
 
 import (
 	"slices"
@@ -78,7 +78,7 @@ func (k *keys) addForm(count uint64) {
 }
 
 // beginPrefix readies the keys for the endings of the placed vertices.
-func (k *keys) beginPrefix(w *walker) {
+func (k *keys) beginPrefix(w *Walker) {
 	if k.ordered = orderingsPay(k.Layout, k.kind, len(w.classes.list)); !k.ordered {
 		k.setPrefix(k.raw, w)
 		return
@@ -90,7 +90,7 @@ func (k *keys) beginPrefix(w *walker) {
 }
 
 // addEndings counts the sets whose x is in the class list[a].
-func (w *walker) addEndings(a int, endings []ending) {
+func (w *Walker) addEndings(a int, endings []ending) {
 	k, x := w.keys, &w.columns[w.classes.list[a].first]
 	if len(endings) == 0 {
 		return

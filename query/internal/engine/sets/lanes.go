@@ -1,4 +1,4 @@
-package packed
+package sets
 
 import (
 	"orbitcat/catalogue/graphlet"
@@ -62,7 +62,7 @@ func (k *keys) addColumn(l *lanes, dst, src []uint64, position int, c *column) {
 }
 
 // setPrefix sets the sums of the placed vertices, and those of each class as y.
-func (k *keys) setPrefix(l *lanes, w *walker) {
+func (k *keys) setPrefix(l *lanes, w *Walker) {
 	last, colours := k.Type.Order-1, k.Type.VertexColours
 	copy(l.prefix, l.base)
 	for entry, value := range k.form[:graphlet.FormLen(last-1, k.Type.Directed)] {

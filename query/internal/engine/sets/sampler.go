@@ -1,4 +1,4 @@
-package packed
+package sets
 
 import (
 	"context"
@@ -14,13 +14,13 @@ import (
 // Hubs make the search very uneven, so each choice is weighted by a guess at what
 // lies below it.
 type sampler struct {
-	*walker
+	*Walker
 	rng     *rand.Rand
 	roots   []int32
 	weights []float64 // by root
 	sum     float64
 	choices []float64 // scratch
-	spent   Effort
+	spent   tally.Effort
 
 	// visit hears of the endings at the end of each path, after the class list[a].
 	// If one vertex ends a set, a is -1 and the endings have no link.
@@ -28,12 +28,12 @@ type sampler struct {
 }
 
 func newSampler(job tally.Job) *sampler {
-	s := &sampler{walker: &walker{kind: job.Kind, memory: job.Memory}, rng: rand.New(rand.NewPCG(1, 1))}
-	s.enter(job.Host)
-	s.begin(context.Background(), job.MaxOrder, nil)
+	s := &sampler{Walker: NewWalker(job.Kind, job.Memory), rng: rand.New(rand.NewPCG(1, 1))}
+	s.Enter(job.Host)
+	s.Begin(context.Background(), job.MaxOrder, nil)
 	switch {
 	case job.Kind == graphlet.Graphlet:
-		s.setRoots(rankForTotals(job.Host))
+		s.setRoots(RankForTotals(job.Host))
 	case job.Vertices == nil:
 		s.setRoots(tally.ByDegree(job.Host))
 	default:
@@ -103,20 +103,20 @@ func (s *sampler) eachRoot(n int, visit func(root tally.Root, times float64)) {
 }
 
 // follow takes one path down from a root, and adds to sum what it stands for.
-func (s *sampler) follow(root tally.Root, times float64, sum *Effort) {
+func (s *sampler) follow(root tally.Root, times float64, sum *tally.Effort) {
 	defer s.truncate(0)
 	at := s.start(root)
-	sum.add(Effort{Roots: 1, Placed: float64(len(s.queue))}, times)
+	sum.Add(tally.Effort{Roots: 1, Placed: float64(len(s.queue))}, times)
 	for size := at + 1; size < s.order; size++ {
 		s.place(at, size-1)
 		left := float64(len(s.queue) - at - 1)
-		sum.add(Effort{Placed: s.degree(s.queue[at]) + 4}, times)
+		sum.Add(tally.Effort{Placed: s.degree(s.queue[at]) + 4}, times)
 		s.spent.Placed += 32 + 2*(s.degree(s.queue[at])+left)
 		if left == 0 {
 			return
 		}
 		if size+2 >= s.order {
-			sum.add(s.tryEndings(at+1, size+1 == s.order), times)
+			sum.Add(s.tryEndings(at+1, size+1 == s.order), times)
 			return
 		}
 		chosen, odds := s.choose(len(s.queue)-at-1, func(i int) float64 {
@@ -124,7 +124,7 @@ func (s *sampler) follow(root tally.Root, times float64, sum *Effort) {
 		})
 		at, times = at+1+chosen, times*odds
 	}
-	sum.add(Effort{Endings: 1, Sets: 1}, times) // the roots are the whole set
+	sum.Add(tally.Effort{Endings: 1, Sets: 1}, times) // the roots are the whole set
 }
 
 // choose picks one of n things by weight, and returns the inverse of its probability.
@@ -141,12 +141,12 @@ func (s *sampler) choose(n int, weight func(i int) float64) (chosen int, odds fl
 
 // tryEndings estimates the effort of countSingles or countPairs, the second from
 // a few of the classes.
-func (s *sampler) tryEndings(from int, single bool) Effort {
+func (s *sampler) tryEndings(from int, single bool) tally.Effort {
 	const tries = 4
 	list := s.group(from)
 	defer s.ungroup(from)
-	e := Effort{Prefixes: 1, Queued: float64(len(s.queue) - from), Classes: float64(len(list))}
-	s.spent.add(e, 1)
+	e := tally.Effort{Prefixes: 1, Queued: float64(len(s.queue) - from), Classes: float64(len(list))}
+	s.spent.Add(e, 1)
 	take := func(a int, endings []ending, times float64) {
 		e.Endings += times * float64(len(endings))
 		for _, ending := range endings {

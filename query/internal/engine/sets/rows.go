@@ -1,4 +1,4 @@
-package packed
+package sets
 
 import (
 	"context"
@@ -68,7 +68,7 @@ func (s *sampler) addRows(rows *Rows, root tally.Root, times float64, steps int)
 		ranked = s.roots
 	}
 	s.err, s.left = nil, max(1, steps/2)
-	err := s.count(root, ranked, schedule.Claim{})
+	err := s.Count(root, ranked, schedule.Claim{})
 	s.err, s.left = nil, 0
 	n, scale := float64(s.keys.sorter.Len()), 1.0
 	likely := n
@@ -114,7 +114,7 @@ func (s *sampler) extrapolate(root tally.Root, steps int) (patterns, sets, scale
 	var sampled float64
 	s.visit = func(a int, endings []ending) {
 		if a >= 0 {
-			s.keys.beginPrefix(s.walker)
+			s.keys.beginPrefix(s.Walker)
 			s.addEndings(a, endings)
 		}
 		for _, e := range endings {
@@ -124,11 +124,11 @@ func (s *sampler) extrapolate(root tally.Root, steps int) (patterns, sets, scale
 			}
 		}
 	}
-	var sum Effort
-	var g growth
-	s.spent = Effort{}
+	var sum tally.Effort
+	var g tally.Growth
+	s.spent = tally.Effort{}
 	done := 0
-	for paths := 1; done < 2 || 2*(s.spent.steps()+s.spent.Placed+4*endingSteps*s.spent.Endings) < float64(steps); paths = done {
+	for paths := 1; done < 2 || 2*(Steps(s.spent)+s.spent.Placed+4*endingSteps*s.spent.Endings) < float64(steps); paths = done {
 		if s.kind == graphlet.Graphlet {
 			s.eachRoot(paths, func(root tally.Root, times float64) { s.follow(root, times, &sum) })
 		}
@@ -137,8 +137,8 @@ func (s *sampler) extrapolate(root tally.Root, steps int) (patterns, sets, scale
 		}
 		done += paths
 		s.flush()
-		g.record(s.spent.Endings, float64(s.keys.sorter.Len()))
+		g.Record(s.spent.Endings, float64(s.keys.sorter.Len()))
 	}
-	patterns, sets = g.at(sum.Endings/float64(done)), sum.Sets/float64(done)
-	return patterns, sets, sets / max(1, sampled) * g.distinct[1] / max(1, patterns)
+	patterns, sets = g.At(sum.Endings/float64(done)), sum.Sets/float64(done)
+	return patterns, sets, sets / max(1, sampled) * float64(s.keys.sorter.Len()) / max(1, patterns)
 }

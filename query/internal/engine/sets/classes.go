@@ -1,4 +1,4 @@
-package packed
+package sets
 
 import (
 	"math/bits"
@@ -46,7 +46,7 @@ func (c *classes) clearSlots(n int) uint8 {
 
 // group returns the classes of queue[from:]. Until ungroup, the places of those
 // vertices are in the order of their classes.
-func (w *walker) group(from int) []class {
+func (w *Walker) group(from int) []class {
 	c, queue, states := &w.classes, w.queue[from:], w.states
 	shift, list := c.clearSlots(len(queue))&63, c.list[:0]
 	slots, placed := c.slots, w.order-1
@@ -77,14 +77,14 @@ func (w *walker) group(from int) []class {
 	return list
 }
 
-func (w *walker) ungroup(from int) {
+func (w *Walker) ungroup(from int) {
 	for i, v := range w.queue[from:] {
 		w.states[v].place = int32(from + i)
 	}
 }
 
 // columnOf returns the column of a class.
-func (w *walker) columnOf(class int32) column {
+func (w *Walker) columnOf(class int32) column {
 	if class < w.classes.colours {
 		return column{colour: uint16(class)}
 	}
@@ -99,7 +99,7 @@ func (w *walker) columnOf(class int32) column {
 //	x     y    x --- y    x --- y
 //
 // later in the queue, apart from x or linked to it, or a fresh neighbour of x.
-func (w *walker) countPairs(from int) {
+func (w *Walker) countPairs(from int) {
 	list := w.group(from)
 	w.keys.beginPrefix(w)
 	for a := 0; a < len(list) && w.err == nil; a++ {
@@ -113,7 +113,7 @@ func (w *walker) countPairs(from int) {
 // endingsAfter returns the endings whose x is in the class list[a], and the
 // number of links that it read. The linked pairs are found along x's links. The
 // others are what those leave of a product of two classes' sizes.
-func (w *walker) endingsAfter(a int) (endings []ending, scanned int) {
+func (w *Walker) endingsAfter(a int) (endings []ending, scanned int) {
 	c := &w.classes
 	members := c.members[c.list[a].start:c.list[a].end]
 	if size := (int(c.colours) + len(c.list)) << w.linkBits; size <= flatLimit {
@@ -145,7 +145,7 @@ func (w *walker) endingsAfter(a int) (endings []ending, scanned int) {
 	return endings[:n], scanned
 }
 
-func (w *walker) tallyFlat(members []int32) (endings []ending, scanned int) {
+func (w *Walker) tallyFlat(members []int32) (endings []ending, scanned int) {
 	c, n := &w.classes, 0
 	for _, x := range members {
 		scanned += len(w.host.Neighbours(x))
@@ -161,7 +161,7 @@ func (w *walker) tallyFlat(members []int32) (endings []ending, scanned int) {
 // tallyLinksOf adds one vertex's links to the tally, of which n places are in
 // use, and returns how many then are. It has no branch on the data, as which
 // neighbours can follow is hard to predict.
-func (w *walker) tallyLinksOf(x int32, n int) int {
+func (w *Walker) tallyLinksOf(x int32, n int) int {
 	tally, used, states, place := w.classes.tally, w.classes.used, w.states, w.states[x].place
 	neighbours := w.host.Neighbours(x)
 	if w.linkBits == 1 {
@@ -189,7 +189,7 @@ func (w *walker) tallyLinksOf(x int32, n int) int {
 	return n
 }
 
-func (w *walker) tallyHashed(members []int32) (endings []ending, scanned int) {
+func (w *Walker) tallyHashed(members []int32) (endings []ending, scanned int) {
 	c, states := &w.classes, w.states
 	for _, x := range members {
 		scanned += len(w.host.Neighbours(x))

@@ -1,0 +1,27 @@
+// Package engine plans counts. Of the engines that take a job and fit in its
+// memory, the Planner picks the one whose counted work is least. Every engine gives
+// the same counts, so no choice can change a result.
+package engine
+
+import (
+	"orbitcat/query/internal/engine/labelled"
+	"orbitcat/query/internal/engine/listing"
+	"orbitcat/query/internal/engine/order6"
+	"orbitcat/query/internal/engine/packed"
+	"orbitcat/query/internal/engine/plain"
+	"orbitcat/query/internal/engine/sampling"
+	"orbitcat/query/internal/engine/tally"
+)
+
+// Exact lists the engines that count exactly, in the order in which they are priced:
+// those that need no survey of the host come first.
+var Exact = []tally.Engine{
+	plain.Engine,
+	order6.Engine,
+	labelled.Engine,
+	packed.Engine,
+	listing.Engine,
+}
+
+// Estimating lists the engines for jobs with Sampling.
+var Estimating = []tally.Engine{sampling.Engine}
