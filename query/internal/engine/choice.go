@@ -50,7 +50,7 @@ func newChoice(p *Planner, job tally.Job, barred []string) *choice {
 	var doubtful Offer // the engine that only a trial can price
 	for i := range engines {
 		e := &engines[i]
-		if c.forced != "" && c.forced != e.Name || slices.Contains(barred, e.Name) || !e.Takes(job) {
+		if c.forced != "" && c.forced != e.Name || slices.Contains(barred, e.Name) || job.Pairs != nil && !e.Pairs || !e.Takes(job) {
 			continue
 		}
 		o := Offer{e, e.Price(job, survey)}

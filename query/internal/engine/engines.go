@@ -4,6 +4,7 @@
 package engine
 
 import (
+	"orbitcat/query/internal/engine/candidate"
 	"orbitcat/query/internal/engine/labelled"
 	"orbitcat/query/internal/engine/listing"
 	"orbitcat/query/internal/engine/order6"
@@ -16,6 +17,7 @@ import (
 // Exact lists the engines that count exactly, in the order in which they are priced:
 // those that need no survey of the host come first.
 var Exact = []tally.Engine{
+	candidate.Engine,
 	plain.Engine,
 	order6.Engine,
 	labelled.Engine,

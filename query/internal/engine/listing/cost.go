@@ -10,7 +10,8 @@ import (
 )
 
 // Engine describes the engine to the planner.
-var Engine = tally.Engine{Name: "listing", Takes: func(tally.Job) bool { return true }, Price: price, Prepare: Prepare, MayOverflow: true}
+var Engine = tally.Engine{Name: "listing", Takes: func(tally.Job) bool { return true }, Pairs: true,
+	Price: price, Prepare: Prepare, MayOverflow: true}
 
 // matrixPrice is the cost of crediting every vertex, against only counting sets.
 const matrixPrice = 2.5

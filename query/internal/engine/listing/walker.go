@@ -140,6 +140,11 @@ func (w *walker) start(root tally.Root, kind graphlet.Kind) (prefix int32, size 
 	w.queue = append(w.queue, root.V)
 	w.states[root.V].place = 1
 	w.place(0, 0)
+	if root.Colour != 0 {
+		s := &w.states[root.V]
+		w.undo = append(w.undo, change{root.V, s.column})
+		s.column = w.linked(int32(w.host.Colour(root.V)), 0, w.link(root.Arcs(w.directed)))
+	}
 	return w.extended(emptyPrefix, w.columnAt(0)), 1
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 // Engine describes the engine to the planner. It takes every job, in any memory.
-var Engine = tally.Engine{Name: "packed", Takes: func(tally.Job) bool { return true }, Price: price, Prepare: Prepare}
+var Engine = tally.Engine{Name: "packed", Takes: func(tally.Job) bool { return true }, Pairs: true, Price: price, Prepare: Prepare}
 
 func price(job tally.Job, survey tally.Survey) tally.Cost {
 	threads := job.ThreadsWithin(2 * walkerBytes(job.Host))

@@ -17,7 +17,8 @@ type sampler struct {
 	*Walker
 	rng     *rand.Rand
 	roots   []int32
-	weights []float64 // by root
+	pairs   []tally.Root // beside the roots, if they are candidate pairs
+	weights []float64    // by root
 	sum     float64
 	choices []float64 // scratch
 	spent   tally.Effort
@@ -34,6 +35,8 @@ func newSampler(job tally.Job) *sampler {
 	switch {
 	case job.Kind == graphlet.Graphlet:
 		s.setRoots(RankForTotals(job.Host))
+	case job.Pairs != nil:
+		s.setPairs(job.Pairs)
 	case job.Vertices == nil:
 		s.setRoots(tally.ByDegree(job.Host))
 	default:
@@ -72,6 +75,19 @@ func (s *sampler) setRoots(roots []int32) {
 	}
 }
 
+// setPairs weighs candidate pairs half by the stars at their ends, and half alike.
+func (s *sampler) setPairs(pairs []tally.Root) {
+	s.pairs, s.roots, s.weights, s.sum = pairs, make([]int32, len(pairs)), make([]float64, len(pairs)), 2
+	var stars float64
+	for i, p := range pairs {
+		s.weights[i] = power(1+s.degree(p.U)+s.degree(p.V), s.order-2)
+		stars += s.weights[i]
+	}
+	for i := range pairs {
+		s.weights[i] = s.weights[i]/stars + 1/float64(len(pairs))
+	}
+}
+
 // eachRoot draws n roots, evenly spaced by weight, and calls visit with each and
 // the number of roots that it would stand for if it were the only one drawn.
 // Edge roots are drawn from both ends.
@@ -81,7 +97,9 @@ func (s *sampler) eachRoot(n int, visit func(root tally.Root, times float64)) {
 	for i, v := range s.roots {
 		for next -= s.weights[i]; next < 0; next += step {
 			root, times := tally.Root{U: v}, s.sum/s.weights[i]
-			if s.kind == graphlet.EdgeOrbit {
+			if s.pairs != nil {
+				root = s.pairs[i]
+			} else if s.kind == graphlet.EdgeOrbit {
 				neighbours := s.host.Neighbours(v)
 				if len(neighbours) == 0 {
 					continue

@@ -58,7 +58,7 @@ func Survey(job tally.Job, seconds float64) (mean tally.Effort) {
 
 // onceEach is the share of a job's roots that are distinct, as the sampler draws them.
 func onceEach(job tally.Job) float64 {
-	if job.Kind == graphlet.EdgeOrbit && job.Vertices == nil {
+	if job.Kind == graphlet.EdgeOrbit && job.Vertices == nil && job.Pairs == nil {
 		return 0.5
 	}
 	return 1

@@ -213,6 +213,10 @@ func (w *Walker) start(root tally.Root) (size int) {
 	}
 	w.enqueue(root.V)
 	w.place(0, 0)
+	if root.Colour != 0 {
+		out, in := root.Arcs(w.host.Directed())
+		w.columns[1].links[0] = uint32(out)<<w.outShift | uint32(in)
+	}
 	return 1
 }
 

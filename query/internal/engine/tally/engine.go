@@ -8,6 +8,8 @@ type Engine struct {
 	Name string
 	// Takes reports whether the engine can do a connected job, given enough memory.
 	Takes func(Job) bool
+	// Pairs says that the engine can count at candidate pairs. No other is asked to.
+	Pairs bool
 	// Price returns the cost of a job that the engine takes. It depends on the job
 	// alone, and is quick beside the count.
 	Price   func(Job, Survey) Cost

@@ -21,7 +21,7 @@ func (j *Job) OneRoot() bool {
 // so that all threads should be put on each in turn.
 func (j *Job) FewRoots() bool {
 	const few, lowestOrder = 64, 5
-	return j.Kind == graphlet.Graphlet || j.Vertices != nil && len(j.Vertices) <= few && j.MaxOrder >= lowestOrder
+	return j.Kind == graphlet.Graphlet || (j.Vertices != nil || j.Pairs != nil) && len(j.Vertices)+len(j.Pairs) <= few && j.MaxOrder >= lowestOrder
 }
 
 // ThreadsWithin returns how many of the job's threads the memory allows, if each

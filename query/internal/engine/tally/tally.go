@@ -27,6 +27,8 @@ type Job struct {
 	// Vertices, if not nil, promises that only roots whose U or V is among
 	// these ascending vertices will be asked for.
 	Vertices []int32
+	// Pairs, if not nil, are the only roots, and are all candidate pairs.
+	Pairs []Root
 
 	// Part, if not nil, says that several runs divide the job.
 	Part *Part
@@ -40,7 +42,20 @@ type Job struct {
 
 // A Root is where patterns are counted: the vertex U for vertex orbits, the
 // link between U and V for edge orbits, and nowhere in particular for graphlets.
-type Root struct{ U, V int32 }
+type Root struct {
+	U, V int32
+	// Colour, if not 0, makes the root a candidate pair. It is counted as if one edge
+	// of this colour, or one arc from U to V, replaced whatever joins the two.
+	Colour uint16
+}
+
+// Arcs returns the colours of a candidate pair's arcs from U to V and back.
+func (r Root) Arcs(directed bool) (out, in uint16) {
+	if directed {
+		return r.Colour, 0
+	}
+	return r.Colour, r.Colour
+}
 
 // An Entry is the number of induced occurrences of one pattern at a root.
 type Entry struct {
