@@ -155,6 +155,10 @@ func (s *search) resolve(c *cli.Context, g *host.Graph) error {
 		}
 		s.opts.Vertex = &v
 	}
+	return s.resolvePattern(c, g)
+}
+
+func (s *search) resolvePattern(c *cli.Context, g *host.Graph) error {
 	if c.IsSet("id") {
 		return s.formOfNumber(c, g)
 	} else if c.IsSet("pattern") {

@@ -30,7 +30,7 @@ func commands() []*cli.Command {
 	all = append(all, schemaCommand(), listCommand(), lookupCommand(), infoCommand(), verifyCommand())
 
 	// Instances.
-	all = append(all, findCommand())
+	all = append(all, findCommand(), adjacencyCommand())
 
 	// Findings.
 	all = append(all, drawCommand(), motifsCommand(), reportCommand())

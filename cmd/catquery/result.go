@@ -76,7 +76,7 @@ func createResult(c *cli.Context) (_ *result, err error) {
 		if rows == "" && !isTable(format) && format != write.Wide {
 			rows = r.path + ".rows.tsv"
 		}
-		if columns == "" && !isTable(format) && format != write.Wide {
+		if columns == "" && !isTable(format) && format != write.Wide && c.Command.Name != "adjacency" { // whose columns are its rows
 			columns = r.path + ".columns.tsv"
 		}
 	}

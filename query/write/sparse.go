@@ -14,8 +14,30 @@ import (
 	"orbitcat/query/internal/stream"
 )
 
-// room returns the memory for bytes that must follow a header which depends on them.
-func (m *matrix) room() *spool.Room { return spool.NewRoom(8<<20, m.opts.TempDir) }
+// A sparse matrix waits in spools until its size, which its header gives, is known.
+type sparse struct {
+	rows, columns uint64
+	dtype, field  string // what NumPy and Matrix Market call the type of the cells
+	room          *spool.Room
+}
+
+func newSparse(rows, columns uint64, dtype, field string, opts Options) sparse {
+	return sparse{rows, columns, dtype, field, spool.NewRoom(8<<20, opts.TempDir)}
+}
+
+func (m *matrix) sparse() sparse {
+	dtype, field := m.cellType()
+	return newSparse(uint64(m.rows), m.columns, dtype, field, m.opts)
+}
+
+// A pass counts a matrix, and hands the encoded rows to emit in their order.
+type pass func(emit func([]byte) error) error
+
+func (m *matrix) pass(ctx context.Context, encode rowEncoder) pass {
+	return func(emit func([]byte) error) error {
+		return stream.Stream(ctx, m.source, func() stream.Encoder[byte] { return m.encoder(encode) }, emit)
+	}
+}
 
 // writeMTX writes the coordinate format of Matrix Market, whose rows and columns
 // count from 1.
@@ -37,34 +59,40 @@ func (m *matrix) writeMTX(ctx context.Context, w io.Writer) error {
 		}
 		return dst[:at]
 	}
-	body := m.room().New()
+	return m.sparse().writeMTX(ctx, w, m.pass(ctx, encode))
+}
+
+// writeMTX takes the lines of the cells.
+func (s sparse) writeMTX(ctx context.Context, w io.Writer, lines pass) error {
+	body := s.room.New()
 	defer body.Discard()
 	entries := 0
-	err := stream.Stream(ctx, m.source, func() stream.Encoder[byte] { return m.encoder(encode) }, func(b []byte) error {
+	err := lines(func(b []byte) error {
 		entries += bytes.Count(b, []byte{'\n'})
 		return body.Add(b)
 	})
 	if err != nil {
 		return err
 	}
-	_, field := m.cellType()
-	if _, err := fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate %s general\n%d %d %d\n", field, m.rows, m.columns, entries); err != nil {
+	if _, err := fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate %s general\n%d %d %d\n", s.field, s.rows, s.columns, entries); err != nil {
 		return err
 	}
 	return body.CopyTo(ctx, w)
 }
 
-// writeNPZ writes a zip archive of the arrays that make a compressed sparse row
-// matrix: the cells' counts, their columns, and where each row starts in those.
-func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
-	order := binary.LittleEndian
-	indexType, indexSize := "<i4", 4
-	if m.columns > math.MaxInt32 {
-		indexType, indexSize = "<i8", 8
+// indexSize returns the bytes of a column's number.
+func (s sparse) indexSize() int {
+	if s.columns > math.MaxInt32 {
+		return 8
 	}
-	// A row travels as its length, its columns and its counts.
-	encode := func(dst []byte, _ *stream.Batch, cells []cell) []byte {
-		dst = order.AppendUint64(dst, uint64(len(cells)))
+	return 4
+}
+
+func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
+	order, s := binary.LittleEndian, m.sparse()
+	indexSize := s.indexSize()
+	return s.writeNPZ(ctx, w, m.pass(ctx, func(dst []byte, b *stream.Batch, cells []cell) []byte {
+		dst = order.AppendUint64(order.AppendUint64(dst, uint64(b.Place)), uint64(len(cells)))
 		for _, c := range cells {
 			dst = order.AppendUint64(dst, c.column)[:len(dst)+indexSize]
 		}
@@ -72,20 +100,32 @@ func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
 			dst = order.AppendUint64(dst, c.count.Lo)
 		}
 		return dst
-	}
-	room := m.room()
-	data, indices := room.New(), room.New()
+	}))
+}
+
+// writeNPZ writes a zip archive of the arrays that make a compressed sparse row
+// matrix: the cells' counts, their columns, and where each row starts in those.
+// It takes each row as its number, its length, its columns and its counts. Empty
+// rows may be left out.
+func (s sparse) writeNPZ(ctx context.Context, w io.Writer, rows pass) error {
+	order, indexSize := binary.LittleEndian, s.indexSize()
+	data, indices := s.room.New(), s.room.New()
 	defer data.Discard()
 	defer indices.Discard()
-	starts := make([]byte, 8, 8*(m.rows+1))
+	starts := make([]byte, 0, 8*(s.rows+1))
 	var entries uint64
-	err := stream.Stream(ctx, m.source, func() stream.Encoder[byte] { return m.encoder(encode) }, func(b []byte) error {
-		for len(b) > 0 {
-			n := int(order.Uint64(b))
-			entries += uint64(n)
+	startUpTo := func(row uint64) {
+		for uint64(len(starts)) <= 8*row {
 			starts = order.AppendUint64(starts, entries)
-			middle, end := 8+n*indexSize, 8+n*(indexSize+8)
-			if err := indices.Add(b[8:middle]); err != nil {
+		}
+	}
+	err := rows(func(b []byte) error {
+		for len(b) > 0 {
+			startUpTo(order.Uint64(b))
+			n := int(order.Uint64(b[8:]))
+			entries += uint64(n)
+			middle, end := 16+n*indexSize, 16+n*(indexSize+8)
+			if err := indices.Add(b[16:middle]); err != nil {
 				return err
 			}
 			if err := data.Add(b[middle:end]); err != nil {
@@ -98,14 +138,14 @@ func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	dtype, _ := m.cellType()
+	startUpTo(s.rows)
 	vector := func(length uint64) string { return fmt.Sprintf("(%d,)", length) }
 	return writeArchive(ctx, w, []array{
 		{"format", "|S3", "()", spool.Of([]byte("csr"))},
-		{"shape", "<i8", vector(2), spool.Of(order.AppendUint64(order.AppendUint64(nil, uint64(m.rows)), m.columns))},
-		{"indptr", "<i8", vector(uint64(m.rows) + 1), spool.Of(starts)},
-		{"indices", indexType, vector(entries), indices},
-		{"data", dtype, vector(entries), data},
+		{"shape", "<i8", vector(2), spool.Of(order.AppendUint64(order.AppendUint64(nil, s.rows), s.columns))},
+		{"indptr", "<i8", vector(s.rows + 1), spool.Of(starts)},
+		{"indices", fmt.Sprint("<i", indexSize), vector(entries), indices},
+		{"data", s.dtype, vector(entries), data},
 	})
 }
 

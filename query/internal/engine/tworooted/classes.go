@@ -1,0 +1,146 @@
+package tworooted
+
+import (
+	"math/bits"
+	"slices"
+
+	"orbitcat/query/host"
+)
+
+// A set holds classes of vertices or of links, a bit for each.
+type set uint64
+
+// Two vertices that no link joins are of one of these classes.
+const (
+	same set = 1 << iota
+	apart
+	firstLink  = iota
+	maxClasses = 64
+)
+
+func (s set) has(class uint8) bool { return s>>(class%maxClasses)&1 != 0 }
+
+// classes sorts a host's vertices and links by the places in a pattern that they
+// may take, so that the number of labels plays no further part.
+type classes struct {
+	host    *host.Graph
+	vertex  []uint8 // by vertex
+	link    []uint8 // beside the neighbours of one vertex after another
+	offsets []int   // by vertex: where those start
+
+	// By class, the pattern's vertices i and ordered pairs maxOrder×i+j that it may stand for.
+	vertexFits, linkFits []uint16
+
+	vertices [1 << maxOrder]int   // by class
+	arcs     [][1 << maxOrder]int // by the class of the link and of the vertex that it leads to
+	anything set                  // all classes of links, and same and apart
+}
+
+// classify returns nil if the links are of too many classes.
+func classify(g *host.Graph, p Pattern) *classes {
+	c := &classes{host: g, vertex: make([]uint8, g.Len()), link: make([]uint8, 2*g.Links()), offsets: make([]int, g.Len()+1),
+		linkFits: []uint16{0, linkFits(p, 0, 0)}, arcs: make([][1 << maxOrder]int, maxClasses)}
+	byColour := make([]uint8, len(g.VertexLabels()))
+	for colour := range byColour {
+		var fits uint16
+		for i := range p.Order {
+			if p.Vertex(i, uint16(colour)) {
+				fits |= 1 << i
+			}
+		}
+		byColour[colour] = uint8(place(&c.vertexFits, 0, fits))
+	}
+	for v := range c.vertex {
+		c.vertex[v] = byColour[g.Colour(int32(v))]
+		c.vertices[c.vertex[v]]++
+	}
+	// The memo has one place for each hash of a label.
+	var memo [1 << 12]struct {
+		label uint32
+		class uint8
+	}
+	at := 0
+	for v := range int32(g.Len()) {
+		out, in := g.Arcs(v)
+		for i, x := range g.Neighbours(v) {
+			label := uint32(out[i])<<16 | uint32(in[i])
+			known := &memo[label*0x9e3779b1>>20]
+			if known.label != label {
+				class := place(&c.linkFits, firstLink, linkFits(p, out[i], in[i]))
+				if class == maxClasses {
+					return nil
+				}
+				known.label, known.class = label, uint8(class)
+			}
+			c.link[at] = known.class
+			c.arcs[known.class][c.vertex[x]]++
+			at++
+		}
+		c.offsets[v+1] = at
+	}
+	c.anything = 1<<len(c.linkFits) - 1
+	return c
+}
+
+func linkFits(p Pattern, out, in uint16) (fits uint16) {
+	for i := range p.Order {
+		for j := range p.Order {
+			if i != j && p.Link(i, j, out, in) {
+				fits |= 1 << (maxOrder*i + j)
+			}
+		}
+	}
+	return fits
+}
+
+// place returns where x is in a list, at or after from. It appends x if need be.
+func place(list *[]uint16, from int, x uint16) int {
+	if i := slices.Index((*list)[from:], x); i >= 0 {
+		return from + i
+	}
+	*list = append(*list, x)
+	return len(*list) - 1
+}
+
+// fitting returns the classes that may stand for one of the pattern's vertices or pairs.
+func fitting(fits []uint16, bit int) (s set) {
+	for class, f := range fits {
+		s |= set(f>>bit&1) << class
+	}
+	return s
+}
+
+// total returns the sum of the numbers of the classes in a set.
+func total(byClass []int, s set) (sum int) {
+	for ; s != 0; s &= s - 1 {
+		sum += byClass[bits.TrailingZeros64(uint64(s))]
+	}
+	return sum
+}
+
+// A step leads from each vertex over some classes of links to some classes of vertices.
+type step struct {
+	links, vertices set
+	size            int // the links that it takes
+	offsets         []int
+	to              []int32
+}
+
+// from returns where the step leads from v, ascending.
+func (s *step) from(v int32) []int32 { return s.to[s.offsets[v]:s.offsets[v+1]] }
+
+func (s *step) degree(v int32) uint64 { return uint64(s.offsets[v+1] - s.offsets[v]) }
+
+func (s *step) build(c *classes) {
+	offsets, to, n := make([]int, c.host.Len()+1), make([]int32, s.size+1), 0
+	links, vertices, vertex := s.links, s.vertices, c.vertex
+	for v := range int32(c.host.Len()) {
+		classes := c.link[c.offsets[v]:c.offsets[v+1]]
+		for i, x := range c.host.Neighbours(v) {
+			to[n] = x // and kept only if it fits, which spares a branch
+			n += int(links >> (classes[i] % maxClasses) & (vertices >> (vertex[x] % maxClasses)) & 1)
+		}
+		offsets[v+1] = n
+	}
+	s.offsets, s.to = offsets, to
+}

@@ -1,0 +1,101 @@
+// Package tworooted counts the instances of one pattern, of up to four vertices,
+// that each two vertices of a host share, without listing them.
+//
+// With two of its vertices fixed, a pattern has at most two more. Its count is
+// written as a sum of terms in which those two need not be distinct and no link is
+// forbidden. Each term is then a product of degrees and of a few kinds of walk
+// between the roots, which are counted from one root to all others at once, as a
+// product of sparse matrices makes a row. The method is described in
+// docs/method-pairs.md.
+package tworooted
+
+import (
+	"slices"
+
+	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
+)
+
+// maxOrder is the largest order of a pattern that has a plan.
+const maxOrder = 4
+
+// A Pattern says what may stand for each of its vertices, and what may join each two.
+type Pattern struct {
+	Order int
+	// Vertex reports whether a vertex of some colour may stand for i.
+	Vertex func(i int, colour uint16) bool
+	// Link reports whether arcs of these colours may run from i to j and back, with 0 for none.
+	Link func(i, j int, out, in uint16) bool
+	// Arcs tells apart the instances on one set of vertices. Two ways to lay the
+	// pattern there are one instance if they put these arcs on the same pairs.
+	Arcs [graphlet.MaxOrder][graphlet.MaxOrder]bool
+	// Ends, if not nil, are the vertices that must lie on the first and second root.
+	Ends *[2]int
+}
+
+// A Plan is a pattern's terms in one host. It is safe for concurrent use.
+type Plan struct {
+	*classes
+	divisor uint64 // the times that each instance is counted
+	stages  []stage
+	steps   []*step
+	locals  []*local
+	tables  []*triangles
+}
+
+// NewPlan returns a plan that holds next to no memory until Prepare is called. It
+// returns nil for a pattern that is too large, or whose labels are open in so many
+// ways that the terms are too many.
+func NewPlan(g *host.Graph, p Pattern) *Plan {
+	if p.Order > maxOrder {
+		return nil
+	}
+	c := classify(g, p)
+	if c == nil {
+		return nil
+	}
+	terms, ok := c.terms(p)
+	if !ok {
+		return nil
+	}
+	plan := &Plan{classes: c, divisor: uint64(max(1, p.Order-2))}
+	for _, t := range terms {
+		plan.add(t)
+	}
+	// The row's entries at neighbours are cleared after the terms for all other vertices.
+	slices.SortStableFunc(plan.stages, func(a, b stage) int { return a.rank() - b.rank() })
+	return plan
+}
+
+// Bytes returns the memory that Prepare takes, and that of each worker.
+func (p *Plan) Bytes() (shared, worker int64) {
+	n, longest := int64(p.host.Len()), 0
+	shared = 9*n + 2*int64(p.host.Links()) + 8*n*int64(len(p.locals))
+	for _, s := range p.steps {
+		shared += 8*n + 4*int64(s.size)
+	}
+	for _, t := range p.tables {
+		shared += 4 * int64(t.toX.size)
+	}
+	for _, s := range p.stages {
+		for _, g := range s.groups {
+			if g.walk.kind == diamond {
+				longest = max(longest, g.walk.xToV.size) // for worker.reached
+			}
+		}
+	}
+	return shared, 120*n + 8*int64(longest)
+}
+
+// Prepare builds what the workers share.
+func (p *Plan) Prepare() {
+	for _, s := range p.steps {
+		s.build(p.classes)
+	}
+	for _, l := range p.locals {
+		l.allocate(p.host.Len())
+	}
+	for _, t := range p.tables {
+		t.allocate()
+	}
+}

@@ -1,0 +1,147 @@
+package tworooted
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A vector holds a number for each vertex, few of which may be above 0.
+type vector struct {
+	values  []uint64
+	support []int32 // the vertices whose value is not 0
+	// dense says that so much is being added that the support is found afterwards.
+	dense bool
+}
+
+func newVector(vertices int) vector {
+	return vector{values: make([]uint64, vertices), support: make([]int32, 0, vertices+1)}
+}
+
+// add adds n, which must not be 0, at each of some vertices.
+func (r *vector) add(vertices []int32, n uint64) {
+	values := r.values
+	if r.dense {
+		for _, at := range vertices {
+			values[at] += n
+		}
+		return
+	}
+	support, size := r.support[:cap(r.support)], len(r.support)
+	for _, at := range vertices {
+		old := values[at]
+		values[at], support[size] = old+n, at
+		size += int((old - 1) >> 63) // 1 if it was 0, without a branch
+	}
+	r.support = support[:size]
+}
+
+// addAt adds any n at one vertex.
+func (r *vector) addAt(at int32, n uint64) {
+	if !r.dense && n != 0 && r.values[at] == 0 {
+		r.support = append(r.support, at)
+	}
+	r.values[at] += n
+}
+
+// finish must follow the additions.
+func (r *vector) finish() {
+	if !r.dense {
+		return
+	}
+	support, size := r.support[:cap(r.support)], 0
+	for at, value := range r.values {
+		support[size] = int32(at)
+		size += int(-value >> 63)
+	}
+	r.support, r.dense = support[:size], false
+}
+
+func (r *vector) clear() {
+	for _, at := range r.support {
+		r.values[at] = 0
+	}
+	r.support = r.support[:0]
+}
+
+// marks is a set of vertices.
+type marks struct {
+	in   []uint8 // by vertex: 1 or 0
+	list []int32 // ascending
+}
+
+// set makes the set a copy of an ascending list.
+func (m *marks) set(list []int32) {
+	for _, at := range m.list {
+		m.in[at] = 0
+	}
+	m.list = append(m.list[:0], list...)
+	for _, at := range list {
+		m.in[at] = 1
+	}
+}
+
+// meet returns the vertices of an ascending list that are in a set. They are valid
+// until the next call. A hub's list is searched, and not read.
+func (w *Worker) meet(m *marks, list []int32) []int32 {
+	const searchSteps = 24
+	met, size := w.met, 0
+	if len(list) > searchSteps*len(m.list) {
+		w.steps += callSteps + searchSteps*len(m.list)
+		for _, at := range m.list {
+			i, found := slices.BinarySearch(list, at)
+			if found {
+				met[size] = at
+				size++
+			}
+			list = list[i:]
+		}
+		return met[:size]
+	}
+	w.steps += callSteps + len(list)
+	in := m.in
+	for _, at := range list {
+		met[size] = at
+		size += int(in[at])
+	}
+	return met[:size]
+}
+
+// sums holds a row while its terms are added, and gives it in order without sorting.
+type sums struct {
+	values  []uint64
+	touched []uint64 // a bit for each vertex
+	words   []uint64 // a bit for each word of those
+}
+
+func newSums(vertices int) sums {
+	return sums{make([]uint64, vertices), make([]uint64, vertices/64+1), make([]uint64, vertices/64/64+1)}
+}
+
+// addTimes adds a multiple of a vector, and notes its support for drain.
+func (s *sums) addTimes(r *vector, times uint64) {
+	values, touched, words, from := s.values, s.touched, s.words, r.values
+	for _, at := range r.support {
+		values[at] += times * from[at]
+		touched[at>>6] |= 1 << (at & 63)
+		words[at>>12] |= 1 << (at >> 6 & 63)
+	}
+}
+
+// drain appends the vertices after some vertex that have a sum, and those sums
+// shifted down. It sets all to 0.
+func (s *sums) drain(vertices []int32, counts []uint64, after int32, shift uint) ([]int32, []uint64) {
+	for i, words := range s.words {
+		for s.words[i] = 0; words != 0; words &= words - 1 {
+			word := 64*i + bits.TrailingZeros64(words)
+			for touched := s.touched[word]; touched != 0; touched &= touched - 1 {
+				at := int32(64*word + bits.TrailingZeros64(touched))
+				if s.values[at] != 0 && at > after {
+					vertices, counts = append(vertices, at), append(counts, s.values[at]>>(shift&63))
+				}
+				s.values[at] = 0
+			}
+			s.touched[word] = 0
+		}
+	}
+	return vertices, counts
+}

@@ -1,0 +1,209 @@
+// Package pairmatrix streams a matrix of counts by pair of vertices, a row at a
+// time. It chooses the rows, shares them among threads within a budget, and
+// forecasts their size; its caller says how a row is counted.
+package pairmatrix
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/progress"
+	"orbitcat/query/internal/stream"
+)
+
+// A Worker counts one row after another, for one goroutine.
+type Worker interface {
+	// Row returns the targets that have a count with a source, ascending, and those
+	// counts. The caller may change them until the next call. Only targets after the
+	// given one are taken, and unless wanted is nil only those in that ascending list.
+	Row(ctx context.Context, source, after int32, wanted []int32) (targets []int32, counts []uint64, err error)
+}
+
+// A Method is a way to count rows.
+type Method struct {
+	Prepare                  func() // called once, before any worker is made
+	NewWorker                func() Worker
+	SharedBytes, WorkerBytes int64
+	// Whole forecasts the whole matrix. If it is nil, the workers are quick enough to be
+	// tried on a sample of the rows, and have a method Seconds that prices what they have done.
+	Whole func(context.Context) (seconds, entries float64, err error)
+}
+
+// A Plan says which part of a matrix is wanted, and what it may take.
+type Plan struct {
+	Host      *host.Graph
+	Symmetric bool
+	Vertices  []int32     // if not nil, the only sources
+	Pairs     []host.Edge // if not nil, the only entries, and their mirror images if the matrix is symmetric
+	Threads   int
+	Memory    int64 // beside the host; 0 for no limit
+	Progress  func(done, total int64)
+}
+
+// A Handle lets an exported type hold a Matrix that only this module's packages can reach.
+type Handle struct{ matrix *Matrix }
+
+func (h *Handle) slot() **Matrix { return &h.matrix }
+
+type holder interface{ slot() **Matrix }
+
+// Hold puts a matrix in a value that embeds a Handle.
+func Hold(h holder, m *Matrix) { *h.slot() = m }
+
+// Of returns the matrix of a value that embeds a Handle.
+func Of(h holder) *Matrix { return *h.slot() }
+
+// A Matrix is ready to be streamed, any number of times.
+type Matrix struct {
+	plan    Plan
+	method  Method
+	sources []int32   // ascending
+	wanted  [][]int32 // beside the sources; nil for whole rows
+	prepare func()
+	work    func() []float64 // see estimateWork
+}
+
+// New returns the matrix that the first of some methods to fit in the memory counts.
+func New(plan Plan, methods ...Method) (*Matrix, error) {
+	m := &Matrix{plan: plan}
+	if err := m.chooseRows(); err != nil {
+		return nil, err
+	}
+	for _, m.method = range methods {
+		if plan.Memory == 0 || m.bytes(1) <= plan.Memory {
+			break
+		}
+	}
+	if lacking := m.bytes(1) - plan.Memory; plan.Memory > 0 && lacking > 0 {
+		return nil, tally.Shortage(lacking)
+	}
+	for plan.Memory > 0 && m.bytes(m.plan.Threads) > plan.Memory {
+		m.plan.Threads--
+	}
+	m.prepare, m.work = sync.OnceFunc(m.method.Prepare), sync.OnceValue(m.estimateWork)
+	return m, nil
+}
+
+// bytes returns the memory that is needed on some threads. A quarter is left for
+// output that waits for its turn, and for garbage.
+func (m *Matrix) bytes(threads int) int64 {
+	const buffers, spool, rowBytes, sourceBytes, pairBytes = 1 << 20, 8 << 20, 48, 24, 64
+	n := int64(m.plan.Host.Len())
+	shared := m.method.SharedBytes + spool + sourceBytes*n + pairBytes*int64(len(m.plan.Pairs))
+	return (shared + int64(threads)*(m.method.WorkerBytes+buffers+rowBytes*n)) / 3 * 4
+}
+
+func (m *Matrix) chooseRows() error {
+	p, n := &m.plan, int32(m.plan.Host.Len())
+	if i := slices.IndexFunc(p.Vertices, func(v int32) bool { return v < 0 || v >= n }); i >= 0 {
+		return fmt.Errorf("vertex %d is out of range: the host has %d vertices, numbered from 0", p.Vertices[i], n)
+	}
+	switch {
+	case p.Pairs != nil:
+		return m.choosePairs()
+	case p.Vertices != nil:
+		m.sources = slices.Compact(slices.Sorted(slices.Values(p.Vertices)))
+	default:
+		m.sources = make([]int32, n)
+		for v := range n {
+			m.sources[v] = v
+		}
+	}
+	return nil
+}
+
+func (m *Matrix) choosePairs() error {
+	if err := stream.CheckPairs(m.plan.Host, m.plan.Pairs); err != nil {
+		return err
+	}
+	var entries []int64
+	for _, pair := range m.plan.Pairs {
+		if entries = append(entries, int64(pair.From)<<32|int64(pair.To)); m.plan.Symmetric {
+			entries = append(entries, int64(pair.To)<<32|int64(pair.From))
+		}
+	}
+	slices.Sort(entries)
+	entries = slices.Compact(entries)
+	targets, from := make([]int32, len(entries)), 0
+	for i, entry := range entries {
+		if targets[i] = int32(entry); i+1 == len(entries) || entries[i+1]>>32 != entry>>32 {
+			m.sources, m.wanted, from = append(m.sources, int32(entry>>32)), append(m.wanted, targets[from:i+1]), i+1
+		}
+	}
+	return nil
+}
+
+// Host returns the host.
+func (m *Matrix) Host() *host.Graph { return m.plan.Host }
+
+// Symmetric reports whether the count of a pair is the same both ways round.
+func (m *Matrix) Symmetric() bool { return m.plan.Symmetric }
+
+// A Row holds the entries of one source that are not zero, by ascending target.
+type Row struct {
+	Source  int32
+	Targets []int32
+	Counts  []uint64
+}
+
+// row counts row number i of those that are wanted. With once, it leaves out the
+// entries whose mirror images are in an earlier row.
+func (m *Matrix) row(ctx context.Context, w Worker, i int, once bool) (r Row, err error) {
+	once = once && m.plan.Symmetric
+	r.Source = m.sources[i]
+	after := int32(-1)
+	if once && m.plan.Vertices == nil {
+		after = r.Source
+	}
+	var wanted []int32
+	if m.wanted != nil {
+		first, _ := slices.BinarySearch(m.wanted[i], after+1)
+		if wanted = m.wanted[i][first:]; len(wanted) == 0 {
+			return r, nil
+		}
+	}
+	if r.Targets, r.Counts, err = w.Row(ctx, r.Source, after, wanted); err != nil || !once || m.plan.Vertices == nil {
+		return r, err
+	}
+	kept := 0
+	for j, target := range r.Targets {
+		if _, earlier := slices.BinarySearch(m.sources[:i], target); !earlier {
+			r.Targets[kept], r.Counts[kept] = target, r.Counts[j]
+			kept++
+		}
+	}
+	r.Targets, r.Counts = r.Targets[:kept], r.Counts[:kept]
+	return r, nil
+}
+
+// Stream counts the rows, encodes those that are not empty on the threads, and passes
+// the output to emit in the order of the sources, one call at a time. With once, a
+// symmetric matrix gives each pair only once.
+func Stream[T any](ctx context.Context, m *Matrix, once bool, encode func([]T, Row) []T, emit func([]T) error) error {
+	const reports = 1000
+	m.prepare()
+	meter := progress.New(m.plan.Progress, 1)
+	var done atomic.Int64 // rows
+	err := stream.Ordered(ctx, len(m.sources), m.plan.Threads, m.plan.Memory/16, func() func([]T, int) ([]T, error) {
+		w := m.method.NewWorker()
+		return func(dst []T, i int) ([]T, error) {
+			r, err := m.row(ctx, w, i, once)
+			if err == nil && len(r.Targets) > 0 {
+				dst = encode(dst, r)
+			}
+			if rows := done.Add(1); m.plan.Progress != nil && rows%int64(len(m.sources)/reports+1) == 0 {
+				meter.Set(0, m.work()[rows]/m.work()[len(m.sources)])
+			}
+			return dst, err
+		}
+	}, emit)
+	if err == nil {
+		meter.Finish()
+	}
+	return err
+}
