@@ -33,7 +33,7 @@ func commands() []*cli.Command {
 	all = append(all, findCommand(), adjacencyCommand())
 
 	// Findings.
-	all = append(all, drawCommand(), motifsCommand(), reportCommand())
+	all = append(all, drawCommand(), motifsCommand(), contrastCommand(), reportCommand())
 
 	// Comparing.
 	all = append(all, compareCommand(), similarCommand())

@@ -32,8 +32,6 @@ type motifLine struct {
 	number uint64
 }
 
-const noNumber = math.MaxUint64
-
 func (t motifTable) write(w io.Writer, rows iter.Seq2[motifs.Row, error]) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	begun := false

@@ -37,6 +37,9 @@ type provenance struct {
 
 	Estimate *provenanceEstimate `json:"estimate,omitempty"`
 
+	Motifs   *provenanceMotifs   `json:"motifs,omitempty"`
+	Contrast *provenanceContrast `json:"contrast,omitempty"`
+
 	Unlisted string   `json:"unlisted,omitempty"`
 	Skipped  *big.Int `json:"unlisted_occurrences,omitempty"`
 
@@ -58,6 +61,23 @@ type provenanceEstimate struct {
 	Seed    uint64 `json:"seed"`
 }
 
+type provenanceMotifs struct {
+	Null   string `json:"null"`
+	Random int    `json:"random_hosts"`
+	Seed   uint64 `json:"seed"`
+	Swaps  int    `json:"swaps,omitempty"`
+	Tail   string `json:"tail"`
+	Pooled bool   `json:"pooled"`
+}
+
+type provenanceContrast struct {
+	Value     string `json:"value"`
+	A         string `json:"group_a"`
+	B         string `json:"group_b"`
+	SubjectsA int    `json:"subjects_a"`
+	SubjectsB int    `json:"subjects_b"`
+}
+
 type provenanceHost struct {
 	Graphs   int `json:"graphs"`
 	Vertices int `json:"vertices"`
@@ -70,20 +90,36 @@ type labelColour struct {
 }
 
 func writeProvenance(w io.Writer, c *cli.Context, input *read.Result, opts query.Options, run *query.Run, out *result) error {
-	numbers := run.Numbers()
+	p := newProvenance(c, input, opts, run.Numbers(), string(out.options.Format))
+	if s, ok := run.Sampling(); ok {
+		p.Estimate = (*provenanceEstimate)(&s)
+	}
+	if opts.SkipUnlisted {
+		p.Skipped = run.Numbers().Skipped()
+	}
+	return p.write(w)
+}
+
+// findingRecord returns what the provenances of motifs and contrast have in common.
+func findingRecord(c *cli.Context, input *read.Result, columns *formColumns, format string) provenance {
+	opts := columns.numbering
+	opts.Order = columns.order
+	p := newProvenance(c, input, opts, columns.numbers, format)
+	p.Per, p.UpTo = "graph", false
+	return p
+}
+
+func newProvenance(c *cli.Context, input *read.Result, opts query.Options, numbers *query.Numbers, format string) provenance {
 	p := provenance{
 		Program: "catquery", Version: app.Version(), Arguments: os.Args[1:],
 		Type: provenanceType{Order: opts.Order, VertexColours: 1, EdgeColours: 1},
 		Per:  c.String("per"), Scope: "connected", UpTo: opts.UpTo || opts.Numbering == query.ORCA || c.String("numbering") == "sarajlic",
 		Vertices: opts.Vertices, Shard: c.String("shard"), NonInduced: c.Bool("non-induced"),
-		Numbering: c.String("numbering"), Digest: numbers.Digest(), Format: string(out.options.Format),
+		Numbering: c.String("numbering"), Digest: numbers.Digest(), Format: format,
 		Inputs: input.Inputs, Dropped: input.Dropped, Notices: append([]string{}, input.Notices...),
 	}
-	if s, ok := run.Sampling(); ok {
-		p.Estimate = (*provenanceEstimate)(&s)
-	}
 	if opts.SkipUnlisted {
-		p.Unlisted, p.Skipped = "skip", numbers.Skipped()
+		p.Unlisted = "skip"
 	}
 	if opts.Scope == graphlet.All {
 		p.Scope = "all"
@@ -103,6 +139,10 @@ func writeProvenance(w io.Writer, c *cli.Context, input *read.Result, opts query
 		p.Type = provenanceType(g.Type(opts.Order))
 		p.VertexColours, p.EdgeColours = labelColours(g.VertexLabels(), 0), labelColours(g.EdgeLabels(), 1)
 	}
+	return p
+}
+
+func (p *provenance) write(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)

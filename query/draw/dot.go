@@ -24,9 +24,9 @@ func (s Sheet) WriteDOT(ctx context.Context, w io.Writer) error {
 	d.WriteString("graph sheet {\n\tgraph [layout=neato, inputscale=72, splines=line, outputorder=edgesfirst, pad=0.2];\n")
 	fmt.Fprintf(d, "\tnode [fontname=Helvetica, fontsize=10, fixedsize=true, width=0.25, height=0.25, style=filled, color=%q, label=\"\"];\n", picture.Ink)
 	d.WriteString("\tedge [fontname=Helvetica, fontsize=9, penwidth=1.4, arrowsize=0.65];\n")
-	keys, _, top := p.flowLegend()
+	keys, _, top := picture.FlowLegend(p.Title, p.legend, float64(p.Columns)*p.width)
 	if p.Title != "" {
-		d.text("title", picture.Point{X: textWidth(p.Title, titleSize) / 2, Y: titleSize}, p.Title, titleSize)
+		d.text("title", picture.Point{X: picture.TextWidth(p.Title, titleSize) / 2, Y: titleSize}, p.Title, titleSize)
 	}
 	d.WriteString("\tsubgraph legend {\n")
 	for i, key := range p.legend {
@@ -86,7 +86,7 @@ func (d *dotWriter) key(name string, at picture.Point, key picture.Key) {
 	default:
 		d.node(name, at, "shape=circle, fillcolor=white"+dotVertexRole(key.Role))
 	}
-	d.text(name+"_label", shift(at, half+4+textWidth(key.Label, captionSize)/2, 0), key.Label, captionSize)
+	d.text(name+"_label", shift(at, half+4+picture.TextWidth(key.Label, captionSize)/2, 0), key.Label, captionSize)
 }
 
 func (d *dotWriter) node(name string, at picture.Point, look string) {
@@ -111,7 +111,7 @@ func (d *dotWriter) vertexLook(colour uint16) string {
 	s := d.artist.VertexStyle(colour)
 	look := fmt.Sprintf("shape=%s, fillcolor=%q", s.Shape, s.Fill)
 	if s.Numeral != "" {
-		look += fmt.Sprintf(", fixedsize=shape, label=%q", s.Numeral)
+		look += fmt.Sprintf(", fixedsize=shape, label=%q, fontcolor=%q", s.Numeral, s.NumeralInk)
 	}
 	return look
 }

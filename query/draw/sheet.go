@@ -45,8 +45,8 @@ type Sheet struct {
 
 // The heights of text, in pixels.
 const (
-	titleSize   = 15
-	captionSize = 13
+	titleSize   = picture.TitleSize
+	captionSize = picture.LabelSize
 	noteSize    = 11
 )
 
@@ -78,7 +78,7 @@ func (s Sheet) plan(ctx context.Context) (*plan, error) {
 		fig := p.artist.Lay(pic.Form, s.Kind)
 		p.figures = append(p.figures, fig)
 		p.side = max(p.side, p.artist.Side(len(fig.Vertices)))
-		p.width = max(p.width, p.side, textWidth(pic.Caption, captionSize), textWidth(pic.Note, noteSize))
+		p.width = max(p.width, p.side, picture.TextWidth(pic.Caption, captionSize), picture.TextWidth(pic.Note, noteSize))
 		if pic.Note != "" {
 			below = 32
 		} else if pic.Caption != "" {
@@ -88,6 +88,7 @@ func (s Sheet) plan(ctx context.Context) (*plan, error) {
 
 	// The gap across is wide, so that neighbouring pictures do not read as one.
 	p.width, p.height = p.width+30, p.side+below+16
+	p.artist.Distinguish(p.figures)
 	p.legend = p.artist.Legend(p.figures, s.Kind)
 	if p.Columns == 0 {
 		p.Columns = max(5, int(math.Ceil(math.Sqrt(float64(len(s.Pictures))))))
@@ -155,45 +156,4 @@ func (p *plan) captions(i int) []picture.Mark {
 // centre returns the centre of figure i, from the top left of the grid.
 func (p *plan) centre(i int) picture.Point {
 	return picture.Point{X: (float64(i%p.Columns) + 0.5) * p.width, Y: float64(i/p.Columns)*p.height + p.side/2}
-}
-
-// flowLegend breaks the legend into lines under the title. It returns the
-// centre of each key's marks, and the size of title and legend together.
-func (p *plan) flowLegend() (centres []picture.Point, width, height float64) {
-	if p.Title != "" {
-		width, height = 1.08*textWidth(p.Title, titleSize), 28 // the title is bold
-	}
-	limit := max(width, float64(p.Columns)*p.width, 260)
-	var x float64
-	for i, key := range p.legend {
-		w := picture.KeyWidth + 4 + textWidth(key.Label, captionSize)
-		if i == 0 || x+w > limit {
-			x, height = 0, height+picture.KeyHeight+2
-		}
-		centres = append(centres, picture.Point{X: x + picture.KeyWidth/2, Y: height - picture.KeyHeight/2})
-		width = max(width, x+w)
-		x += w + 14
-	}
-	if height > 0 {
-		height += 16
-	}
-	return centres, width, height
-}
-
-// textWidth errs on the wide side, as the reader's fonts are unknown.
-func textWidth(text string, size float64) float64 {
-	var ems float64
-	for _, r := range text {
-		switch {
-		case r >= 0x2e80, r == 'm', r == 'M', r == 'W', r == '@', r == '%': // from 0x2e80: East Asian scripts, emoji
-			ems++
-		case r >= 'A' && r <= 'Z', r == 'w', r == '&', r > 0x7f:
-			ems += 0.76
-		case r == ' ', r == ',', r == '.', r == '\'', r == 'i', r == 'l', r == 't':
-			ems += 0.32
-		default:
-			ems += 0.58
-		}
-	}
-	return math.Ceil(ems*size + 1e-6)
 }

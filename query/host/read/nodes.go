@@ -23,27 +23,33 @@ func (r *reader) readNodes() error {
 	// KONECT calls its files of one value a line ent.NETWORK.ENTITY.ATTRIBUTE.
 	opts.Values = strings.HasPrefix(filepath.Base(r.Nodes), "ent.") && strings.Count(filepath.Base(text.Unpacked(r.Nodes)), ".") >= 3
 	return r.open(src, r.Nodes, func(s *text.Stream) (err error) {
-		head, err := s.Peek(headSize)
-		switch {
-		case err != nil:
+		if s, opts.Delimiter, err = r.asTable(src, s, "--nodes-sheet", r.NodesSheet, "nodes vertices nodelist"); err != nil {
 			return err
-		case bytes.HasPrefix(head, []byte(text.ZipMagic)):
-			archive, err := s.Archive()
-			if err != nil {
-				return err
-			}
-			if s, err = r.sheet(src, archive, "--nodes-sheet", r.NodesSheet, "nodes vertices nodelist"); err != nil {
-				return err
-			}
-			opts.Delimiter = '\t'
-		case text.IsBinary(head):
-			return errors.New("the table of vertices is text or a workbook: save the array with numpy.savetxt")
-		default:
-			src.traits = isText
 		}
 		r.table, err = nodes.Read(s, opts)
 		return err
 	})
+}
+
+// asTable returns the text of a table that goes with the graphs, and its delimiter if that is
+// known. Of a workbook it takes the sheet that a flag names, or else one with a usual name.
+func (r *reader) asTable(src *source, s *text.Stream, flag, sheet, usual string) (_ *text.Stream, delimiter byte, _ error) {
+	head, err := s.Peek(headSize)
+	switch {
+	case err != nil:
+		return nil, 0, err
+	case bytes.HasPrefix(head, []byte(text.ZipMagic)):
+		archive, err := s.Archive()
+		if err != nil {
+			return nil, 0, err
+		}
+		s, err = r.sheet(src, archive, flag, sheet, usual)
+		return s, '\t', err
+	case text.IsBinary(head):
+		return nil, 0, errors.New("this table is text or a workbook: save the array with numpy.savetxt")
+	}
+	src.traits = isText
+	return s, 0, nil
 }
 
 // isListed reports whether a row of the table of vertices starts with the name.

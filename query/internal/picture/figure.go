@@ -48,7 +48,10 @@ type Artist struct {
 	VertexLabels, EdgeLabels []string
 
 	canoniser graphlet.Canoniser
-	layouts   map[string][][]Point // by canonical skeleton
+	// The places of the colours among those on a sheet, if Distinguish was called.
+	vertexRanks, edgeRanks map[uint16]int
+
+	layouts map[string][][]Point // by canonical skeleton
 }
 
 // Side returns the side of the square that holds any picture of an order.

@@ -70,7 +70,7 @@ func (a *Artist) vertex(at Point, colour uint16) []Mark {
 		marks[0].Points, marks[0].Size = []Point{at}, s.radius
 	}
 	if s.Numeral != "" {
-		marks = append(marks, Mark{Points: []Point{at}, Text: s.Numeral, Size: min(11, 29/float64(len(s.Numeral))), Fill: Ink})
+		marks = append(marks, Mark{Points: []Point{at}, Text: s.Numeral, Size: min(11, 29/float64(len(s.Numeral))), Fill: s.NumeralInk})
 	}
 	return marks
 }

@@ -145,6 +145,24 @@ func TestColoursDifferWithoutTheirInks(t *testing.T) {
 	}
 }
 
+func TestColoursOnASheetDifferWithoutTheirNumerals(t *testing.T) {
+	for _, test := range []struct{ colours, step int }{{8, 1}, {17, 1}, {24, 1}, {3000, 168}} {
+		a, fig := artist(false, test.colours, test.colours), Figure{}
+		for c := 0; c < test.colours; c += test.step {
+			fig.Vertices, fig.Links = append(fig.Vertices, Vertex{Colour: uint16(c)}), append(fig.Links, Link{Out: uint16(c + 1)})
+		}
+		a.Distinguish([]Figure{fig})
+		fills, lines := map[string]bool{}, map[string]bool{}
+		for _, v := range fig.Vertices {
+			e := a.EdgeStyle(v.Colour + 1)
+			fills[a.VertexStyle(v.Colour).Fill], lines[fmt.Sprint(e.Stroke, e.Dash)] = true, true
+		}
+		if n := len(fig.Vertices); len(fills) != n || len(lines) != n {
+			t.Errorf("%d of %d colours have %d fills and %d kinds of line", n, test.colours, len(fills), len(lines))
+		}
+	}
+}
+
 func TestPositiveEdgesAreSolid(t *testing.T) {
 	a := &Artist{EdgeLabels: []string{"-", "+"}}
 	if a.EdgeStyle(1).Dash == nil || a.EdgeStyle(2).Dash != nil {

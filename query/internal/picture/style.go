@@ -1,12 +1,13 @@
 package picture
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strconv"
 )
 
-// The inks. All but the greys are from the palette of Okabe and Ito, "Color
+// The inks. These, but for the greys, are from the palette of Okabe and Ito, "Color
 // Universal Design" (2008), which readers with any common colour blindness
 // can tell apart.
 const (
@@ -29,9 +30,9 @@ const edgeStyles = 4
 // A VertexStyle is the look of a vertex colour. Its shape or its numeral
 // tells it from the others without the help of its fill.
 type VertexStyle struct {
-	Fill    string
-	Shape   string // as Graphviz names it
-	Numeral string
+	Fill                string
+	Shape               string // as Graphviz names it
+	Numeral, NumeralInk string
 
 	corners int     // 0 for a circle
 	radius  float64 // of the circle through the corners
@@ -60,9 +61,71 @@ func (a *Artist) VertexStyle(colour uint16) VertexStyle {
 	if len(a.VertexLabels) <= len(styles) {
 		return styles[colour]
 	}
-	pale := [...]string{sky, orange, yellow, purple, grey, Paper} // numerals show on these
-	return VertexStyle{Fill: pale[int(colour)%len(pale)], Shape: "circle", Numeral: strconv.Itoa(int(colour)), radius: 10}
+	roomy := [...]VertexStyle{
+		{Shape: "circle", radius: 10},
+		{Shape: "square", corners: 4, radius: 12, turn: 0.5},
+		{Shape: "hexagon", corners: 6, radius: 11, turn: 0.5},
+		{Shape: "diamond", corners: 4, radius: 12.5},
+		{Shape: "pentagon", corners: 5, radius: 11.5},
+	}
+	i := rank(a.vertexRanks, colour, int(colour))
+	s := roomy[i%len(roomy)]
+	s.Fill, s.Numeral, s.NumeralInk = manyFills[i%len(manyFills)], strconv.Itoa(int(colour)), Ink
+	if isDark(s.Fill) {
+		s.NumeralInk = Paper
+	}
+	return s
 }
+
+// manyFills are for more than seven colours: the inks, and then lighter and darker ones. Their
+// number has no factor in common with that of the shapes, so 120 colours have different looks.
+var manyFills = [24]string{
+	sky, orange, green, yellow, purple, vermilion, blue, grey, "#332288", Paper, "#999933", "#882255",
+	"#ffccdd", "#663300", "#a6ead3", "#444444", "#bbaaff", "#aa33cc", "#ff8877", "#005544", "#ffd9a0", "#99dd44", "#d6ecff", "#22ccbb",
+}
+
+// isDark reports whether white shows better than black on a fill.
+func isDark(fill string) bool {
+	rgb, _ := strconv.ParseUint(fill[1:], 16, 32) // the fills are constants
+	return 299*(rgb>>16)+587*(rgb>>8&255)+114*(rgb&255) < 125000
+}
+
+// Distinguish makes the colours of some figures look as different as they can. It matters only
+// if the type has more colours than there are inks; otherwise a colour looks the same on every sheet.
+func (a *Artist) Distinguish(figures []Figure) {
+	vertex, edge := make(map[uint16]int), make(map[uint16]int)
+	for _, fig := range figures {
+		for _, v := range fig.Vertices {
+			vertex[v.Colour] = 0
+		}
+		for _, l := range fig.Links {
+			edge[l.Out], edge[l.In] = 0, 0
+		}
+	}
+	delete(edge, 0)
+	for _, ranks := range []map[uint16]int{vertex, edge} {
+		for i, colour := range slices.Sorted(maps.Keys(ranks)) {
+			ranks[colour] = i
+		}
+	}
+	if len(a.VertexLabels) > len(manyFills) {
+		a.vertexRanks = vertex
+	}
+	if len(a.EdgeLabels) > len(manyStrokes) {
+		a.edgeRanks = edge
+	}
+}
+
+// rank returns a colour's place in ranks, or else its own.
+func rank(ranks map[uint16]int, colour uint16, own int) int {
+	if i, ok := ranks[colour]; ok {
+		return i
+	}
+	return own
+}
+
+// manyStrokes are for more than four edge colours, each with every pattern of dashes in turn.
+var manyStrokes = [...]string{Ink, vermilion, blue, green, purple, orange, sky}
 
 // EdgeStyle returns the look of an edge colour, which counts from 1.
 func (a *Artist) EdgeStyle(colour uint16) EdgeStyle {
@@ -74,7 +137,8 @@ func (a *Artist) EdgeStyle(colour uint16) EdgeStyle {
 	}
 	i := int(colour) - 1
 	if len(a.EdgeLabels) > len(styles) {
-		return EdgeStyle{Stroke: styles[i%len(styles)].Stroke, Numeral: strconv.Itoa(int(colour))}
+		i = rank(a.edgeRanks, colour, i)
+		return EdgeStyle{Stroke: manyStrokes[i%len(manyStrokes)], Dash: styles[i/len(manyStrokes)%len(styles)].Dash, Numeral: strconv.Itoa(int(colour))}
 	}
 	// Readers of signed networks expect positive edges solid and negative ones dashed.
 	signs := []string{"+", "-", "0"}
