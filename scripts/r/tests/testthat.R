@@ -1,0 +1,4 @@
+library(testthat)
+library(orbitcat)
+
+test_check("orbitcat")
