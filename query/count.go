@@ -8,6 +8,7 @@ package query
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"math/big"
 	"slices"
@@ -16,6 +17,7 @@ import (
 	"orbitcat/query/host"
 	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/parts"
 	"orbitcat/query/internal/stream"
 )
 
@@ -62,7 +64,10 @@ func Count(ctx context.Context, g *host.Graph, opts Options) iter.Seq2[Row, erro
 
 // A Run is a count in progress. It may be read more than once, which counts
 // again, but by one goroutine at a time.
-type Run struct{ handle }
+type Run struct {
+	handle
+	join *parts.Join // nil unless it adds up parts
+}
 
 // handle keeps the embedded field of a Run unexported.
 type handle = stream.Handle
@@ -71,40 +76,59 @@ type handle = stream.Handle
 // under ctx. The hosts must have the same direction and labels, as those of one
 // read.Result do. The caller must close the run.
 func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error) {
-	graphs, err := Relabel(graphs, opts.Catalogue, opts.SkipUnlisted)
-	if err != nil {
-		return nil, err
-	}
-	t, err := commonType(graphs, opts.Order)
-	if err != nil {
-		return nil, err
-	}
-	plan := stream.Plan{Graphs: graphs, Progress: opts.Progress, Memory: max(0, opts.Memory), DryRun: opts.DryRun}
-	if opts.NonInduced {
-		plan.Derive = derive.Chain{derive.NonInduced{}}
-	} else if opts.Numbering == Sarajlic {
-		plan.Derive = derive.Chain{derive.Oriented{}}
-	}
-	if plan.Forms, err = opts.spec(t); err != nil {
-		return nil, err
-	}
-	if plan.Roots, err = opts.roots(graphs, plan.Forms.Kind); err != nil {
-		return nil, err
-	}
-	if plan.Sampling, err = opts.sampling(plan); err != nil {
-		return nil, err
-	}
-	source, err := stream.Open(ctx, plan)
+	plan, err := opts.plan(graphs)
 	if err != nil {
 		return nil, err
 	}
 	run := new(Run)
+	if len(opts.Parts) > 0 {
+		if err := opts.checkParts(); err != nil {
+			return nil, err
+		}
+		if run.join, err = parts.Open(opts.Parts, &plan); err != nil {
+			return nil, err
+		}
+		plan.Prepare = run.join.Prepare
+	}
+	source, err := stream.Open(ctx, plan)
+	if err != nil {
+		_ = run.join.Close() // it has only been read from
+		return nil, err
+	}
 	stream.Hold(run, source)
 	return run, nil
 }
 
+// plan checks the options, and says what they count in some hosts.
+func (o Options) plan(graphs []*host.Graph) (stream.Plan, error) {
+	graphs, err := Relabel(graphs, o.Catalogue, o.SkipUnlisted)
+	if err != nil {
+		return stream.Plan{}, err
+	}
+	t, err := commonType(graphs, o.Order)
+	if err != nil {
+		return stream.Plan{}, err
+	}
+	plan := stream.Plan{Graphs: graphs, Progress: o.Progress, Memory: max(0, o.Memory), DryRun: o.DryRun}
+	if o.NonInduced {
+		plan.Derive = derive.Chain{derive.NonInduced{}}
+	} else if o.Numbering == Sarajlic {
+		plan.Derive = derive.Chain{derive.Oriented{}}
+	}
+	if plan.Forms, err = o.spec(t); err != nil {
+		return stream.Plan{}, err
+	}
+	if plan.Roots, err = o.roots(graphs, plan.Forms.Kind); err != nil {
+		return stream.Plan{}, err
+	}
+	if plan.Sampling, err = o.sampling(plan); err != nil {
+		return stream.Plan{}, err
+	}
+	return plan, nil
+}
+
 // Close stops the run, leaving nothing at work, and releases its catalogue.
-func (r *Run) Close() error { return stream.Of(r).Close() }
+func (r *Run) Close() error { return errors.Join(stream.Of(r).Close(), r.join.Close()) }
 
 // Numbers returns the run's numbering, which is closed with the run.
 func (r *Run) Numbers() *Numbers {

@@ -62,9 +62,13 @@ type Options struct {
 	// Edges, if not nil, are the edges of a single host to count at, in the
 	// order of the rows. Their colours are ignored.
 	Edges []host.Edge
-	// If Shards is above 1, only part Shard (from 0) of the rows is counted.
-	// The parts are consecutive, and take about equally long.
+	// If Shards is above 1, only shard number Shard (from 0) of the rows is counted.
+	// The shards are consecutive, and take about equally long.
 	Shard, Shards int
+	// Parts, if not empty, are the files that WritePart made of this count. The run
+	// adds them up instead of counting, and fails if one is missing, repeated,
+	// damaged or of another count.
+	Parts []string
 
 	// Estimate, if not nil, asks for estimates from random samples in place of
 	// counts. It serves the connected scope, per vertex and per graph.
@@ -129,7 +133,7 @@ func (o Options) roots(graphs []*host.Graph, kind graphlet.Kind) (r stream.Roots
 	case o.Shards < 0 || o.Shard < 0 || o.Shard >= max(o.Shards, 1):
 		return r, fmt.Errorf("there is no shard %d of %d; they count from 0", o.Shard, o.Shards)
 	case o.Shards > 1 && o.Per == PerGraph && len(graphs) == 1:
-		return r, errors.New("the totals of one graph cannot be split into shards; count per vertex, or without shards")
+		return r, errors.New("the totals of one graph cannot be split into shards; --part divides them")
 	case len(o.Vertices) > 0 && o.Per == PerGraph:
 		return r, errors.New("counts per graph cannot be limited to some vertices")
 	case o.Edges != nil && (o.Per != PerEdge || len(o.Vertices) > 0 || len(graphs) != 1):

@@ -21,8 +21,9 @@ func countCommand() *cli.Command {
 		&cli.BoolFlag{Name: "up-to", Usage: "count all orders from 2 to ORDER"},
 		&cli.BoolFlag{Name: "disconnected", Usage: "count all forms, not only the connected ones"},
 		&cli.BoolFlag{Name: "non-induced", Usage: "count every subgraph, not only the induced ones: a 4-clique holds three 4-cycles"},
-		&cli.StringFlag{Name: "shard", Usage: "count only part `I/N` of the rows, with I from 0"},
+		&cli.StringFlag{Name: "shard", Usage: "count only share `I/N` of the rows, with I from 0"},
 	}
+	flags = append(flags, partFlags()...)
 	flags = append(flags, countEstimateFlags()...)
 	flags = append(flags, costFlags()...)
 	flags = append(flags, numberingFlags()...)
@@ -63,6 +64,9 @@ func runCount(c *cli.Context) error {
 		return err
 	}
 	defer closeCatalogue()
+	if c.IsSet("part") {
+		return countPart(c, opts)
+	}
 	// The files are opened first, so that a bad name fails before the work.
 	out, err := createResult(c)
 	if err != nil {
@@ -110,7 +114,10 @@ func runCount(c *cli.Context) error {
 		}
 		return printCost(cost, before)
 	}
-	stop := announce(c, progress, forecast, quickerCounts(opts)...)
+	stop := func() {}
+	if opts.Parts == nil {
+		stop = announce(c, progress, forecast, quickerCounts(opts)...)
+	}
 	err = write.Counts(c.Context, out, run, out.options)
 	stop()
 	if err == nil && out.provenance != nil {
@@ -146,6 +153,12 @@ func countOptions(c *cli.Context) (opts query.Options, err error) {
 		return opts, err
 	}
 	if opts.Shard, opts.Shards, err = app.Shard(c); err != nil {
+		return opts, err
+	}
+	if err := checkPartFlags(c); err != nil {
+		return opts, err
+	}
+	if opts.Parts, err = partFiles(c); err != nil {
 		return opts, err
 	}
 	per, err := app.Choice(c, "per")

@@ -141,16 +141,19 @@ func OutputFlag() cli.Flag {
 }
 
 // Shard returns the value of --shard I/N, which is 0/1 if it was not given.
-func Shard(c *cli.Context) (index, count int, err error) {
-	if !c.IsSet("shard") {
+func Shard(c *cli.Context) (index, count int, err error) { return Share(c, "shard") }
+
+// Share reads a flag of the form I/N. If it is not set, it is 0/1.
+func Share(c *cli.Context, flag string) (index, count int, err error) {
+	if !c.IsSet(flag) {
 		return 0, 1, nil
 	}
-	value := c.String("shard")
+	value := c.String(flag)
 	i, n, _ := strings.Cut(value, "/")
 	index, errIndex := strconv.Atoi(i)
 	count, errCount := strconv.Atoi(n)
 	if errIndex != nil || errCount != nil || index < 0 || index >= count {
-		return 0, 0, Usagef("--shard is %q, but must be I/N with I from 0 to N-1, such as 0/16", value)
+		return 0, 0, Usagef("--%s is %q, but must be I/N with I from 0 to N-1, such as 0/16", flag, value)
 	}
 	return index, count, nil
 }

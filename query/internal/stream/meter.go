@@ -95,7 +95,7 @@ func (m *meter) weigh() {
 	if s.plan.Roots.Len() > 1 {
 		m.before.Store(new(s.plan.Roots.work(s.plan.Graphs, s.plan.Forms.Kind, s.plan.Forms.Type.Order)))
 	}
-	if s.plan.Roots.Len() > 1 && len(s.plan.Graphs) == 1 {
+	if s.plan.Roots.Len() > 1 && len(s.plan.Graphs) == 1 && s.planned {
 		plan, _ := s.planner.Plan(s.ctx, s.connectedJob(0)) // the count itself reports an error
 		preparing = plan.Preparing
 	}

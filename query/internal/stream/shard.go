@@ -5,6 +5,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // Shard returns part index of count: a consecutive stretch of the roots with
@@ -32,23 +33,32 @@ func (r Roots) Shard(graphs []*host.Graph, kind graphlet.Kind, order, index, cou
 func (r Roots) work(graphs []*host.Graph, kind graphlet.Kind, order int) []float64 {
 	before := make([]float64, 1, len(r.list)+1)
 	for graph, g := range graphs {
-		work := walks(g, max(1, order-2))
-		for _, root := range r.of(graph) {
-			sum := before[len(before)-1] + 1
-			switch kind {
-			case graphlet.VertexOrbit:
-				sum += work[root.U]
-			case graphlet.EdgeOrbit:
-				sum += work[root.U] + work[root.V]
-			default:
-				for _, w := range work {
-					sum += w
-				}
-			}
-			before = append(before, sum)
-		}
+		before = appendWork(before, g, r.of(graph), kind, order)
+	}
+	for i := range r.list {
+		before[i+1] += before[i]
 	}
 	return before
+}
+
+// appendWork appends an estimate of the work at each of some roots of a graph.
+func appendWork(dst []float64, g *host.Graph, roots []tally.Root, kind graphlet.Kind, order int) []float64 {
+	work := walks(g, max(1, order-2))
+	for _, root := range roots {
+		sum := 1.0
+		switch kind {
+		case graphlet.VertexOrbit:
+			sum += work[root.U]
+		case graphlet.EdgeOrbit:
+			sum += work[root.U] + work[root.V]
+		default:
+			for _, w := range work {
+				sum += w
+			}
+		}
+		dst = append(dst, sum)
+	}
+	return dst
 }
 
 // walks returns the number of walks of a given length from each vertex, which

@@ -12,7 +12,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sort"
 	"sync"
 	"sync/atomic"
 
@@ -51,6 +50,7 @@ type Source struct {
 	budget    budget
 	meter     *meter
 	planner   *engine.Planner
+	planned   bool         // the planner chooses its engines
 	single    *preparation // of the only graph, which all passes share; nil for a collection
 
 	ctx        context.Context // of all work in the background
@@ -84,11 +84,12 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 	}
 	ctx, stop := context.WithCancel(ctx)
 	planner := engine.NewPlanner(ctx)
-	if plan.Prepare == nil {
+	planned := plan.Prepare == nil
+	if planned {
 		plan.Prepare = planner.Prepare
 	}
 	plan.Prepare = plan.Derive.Wrap(plan.Prepare)
-	s := &Source{plan: plan, budget: budget, planner: planner, ctx: ctx, stop: stop}
+	s := &Source{plan: plan, budget: budget, planner: planner, planned: planned, ctx: ctx, stop: stop}
 	s.meter = newMeter(s)
 	if progress := plan.Progress; progress != nil {
 		// The numbering and the engine work at once, and the rows wait for both.
@@ -186,55 +187,6 @@ func (s *Source) job(graph int) tally.Job {
 		job.Progress = s.meter.engine
 	}
 	return job
-}
-
-// A preparation is one graph's counter, made by the first thread to need it.
-type preparation struct {
-	graph   int
-	counter func(context.Context) (tally.Counter, error)
-}
-
-// A span is a run of roots of one graph, as places in the list of all roots.
-type span struct {
-	*preparation
-	sequence int
-	from, to int
-}
-
-// A dispatcher hands out the roots in order. It keeps only the latest graph's
-// counter, so each is freed when the last thread has moved on.
-type dispatcher struct {
-	source *Source
-	mu     sync.Mutex
-	last   span
-}
-
-// next returns up to size roots, or a whole small graph's, or false at the end.
-func (d *dispatcher) next(ctx context.Context, size int) (span, bool) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	s, roots := d.source, d.source.plan.Roots
-	from := d.last.to
-	if from == len(roots.list) {
-		return span{}, false
-	}
-	next := span{preparation: d.last.preparation, sequence: d.last.sequence + 1, from: from}
-	if next.preparation == nil || from == roots.ends[next.graph] {
-		graph := sort.SearchInts(roots.ends, from+1)
-		next.preparation = s.single
-		if s.single == nil {
-			once := sync.OnceValues(func() (tally.Counter, error) { return s.plan.Prepare(ctx, s.job(graph)) })
-			next.preparation = &preparation{graph, func(context.Context) (tally.Counter, error) { return once() }}
-		}
-	}
-	next.to = roots.ends[next.graph]
-	if s.shared(next.graph) {
-		// Runs shrink towards the end, so that the threads finish together.
-		size = min(size, (len(roots.list)-from)/(4*s.budget.threads)+1)
-		next.to = min(next.to, from+size)
-	}
-	d.last = next
-	return next, true
 }
 
 // A GraphError is a failure in one graph of a collection.

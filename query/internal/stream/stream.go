@@ -114,20 +114,6 @@ func (t *thread[T]) run(ctx context.Context) error {
 // count encodes a span's roots, leaving the last of the output in the buffer,
 // and returns the length of all of it.
 func (t *thread[T]) count(ctx context.Context, s span) (made int, err error) {
-	if s.preparation != t.prepared {
-		counter, err := s.counter(ctx)
-		if err != nil {
-			return 0, &GraphError{s.graph, err}
-		}
-		if r, ok := counter.(tally.Recycler); ok {
-			t.worker = r.Recycle(t.worker)
-		} else {
-			t.worker = counter.NewWorker()
-		}
-		t.prepared = s.preparation
-		t.batch.start(s.graph)
-		t.batch.estimator, _ = t.worker.(tally.Estimator)
-	}
 	encode := func(entries []tally.Entry) (err error) {
 		if len(t.buffer) >= t.queue.full {
 			made += len(t.buffer)
@@ -144,18 +130,46 @@ func (t *thread[T]) count(ctx context.Context, s span) (made int, err error) {
 	if !t.parts || !t.batch.ascending {
 		part = nil
 	}
-	for i, root := range t.dispatcher.source.plan.Roots.list[s.from:s.to] {
+	roots := &t.dispatcher.source.plan.Roots
+	for place, graph := s.from, s.graph; place < s.to; place++ {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		t.batch.Root, t.batch.Place = root, s.from+i
-		entries, err := tally.Stream(ctx, t.worker, root, part)
+		entering := place == s.from && (s.preparation == nil || s.preparation != t.prepared)
+		for ; place == roots.ends[graph]; graph++ {
+			entering = true
+		}
+		if entering {
+			err = t.enter(ctx, graph, s.preparation)
+		}
+		t.batch.Root, t.batch.Place = roots.list[place], place
+		var entries []tally.Entry
+		if err == nil {
+			entries, err = tally.Stream(ctx, t.worker, t.batch.Root, part)
+		}
 		if err == nil {
 			err = encode(entries)
 		}
 		if err != nil {
-			return 0, &GraphError{s.graph, err}
+			return 0, &GraphError{graph, err}
 		}
 	}
 	return made + len(t.buffer), nil
+}
+
+// enter gets the thread a worker for a graph, which it prepares unless that is shared.
+func (t *thread[T]) enter(ctx context.Context, graph int, shared *preparation) (err error) {
+	var counter tally.Counter
+	if source := t.dispatcher.source; shared == nil {
+		counter, err = source.plan.Prepare(ctx, source.job(graph))
+	} else {
+		counter, err = shared.counter(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	t.worker, t.prepared = tally.NextWorker(counter, t.worker), shared
+	t.batch.start(graph)
+	t.batch.estimator, _ = t.worker.(tally.Estimator)
+	return nil
 }

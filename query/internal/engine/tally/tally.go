@@ -116,6 +116,14 @@ type Recycler interface {
 	Recycle(old Worker) Worker
 }
 
+// NextWorker returns a worker of c for a caller that is done with old, which may be nil.
+func NextWorker(c Counter, old Worker) Worker {
+	if r, ok := c.(Recycler); ok {
+		return r.Recycle(old)
+	}
+	return c.NewWorker()
+}
+
 // A Limiter is a Counter that is not served by as many workers as there are
 // threads: each worker uses them all, or memory allows no more.
 type Limiter interface {
