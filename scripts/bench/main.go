@@ -109,7 +109,7 @@ func selectCases(pattern, skip string) ([]benchCase, error) {
 	if err != nil {
 		return nil, err
 	}
-	cases := slices.Concat(plainCases(), labelledCases(), estimateCases(), scaleCases(), catalogueCases(), sparseCases(),
+	cases := slices.Concat(plainCases(), labelledCases(), estimateCases(), scaleCases(), budgetCases(), catalogueCases(), sparseCases(),
 		compareCases(), pythonCases(), readingCases())
 	cases = slices.DeleteFunc(cases, func(c benchCase) bool {
 		return !wanted.MatchString(c.name) || unwanted.MatchString(c.name)

@@ -192,7 +192,7 @@ func outOfMemory(c *cli.Context, message string) {
 }
 
 // Left returns the bytes that are left for the work once the hosts are read, or 0
-// if there is no limit. It is an error if there are too few for any.
+// if there is no limit. If the hosts alone are over the budget, it is an error.
 func (m *Memory) Left() (int64, error) {
 	const least = 13 << 20
 	budget := m.limit().budget
@@ -204,8 +204,8 @@ func (m *Memory) Left() (int64, error) {
 	}
 	m.hosts.Store(Resident())
 	left := budget - m.hosts.Load()
-	if left < least {
-		return 0, m.short(least - left)
+	if left <= 0 {
+		return 0, m.short(m.hosts.Load()/2 + least - left) // a count needs some memory for each vertex and edge
 	}
 	m.working()
 	return left, nil

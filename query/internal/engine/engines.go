@@ -27,3 +27,12 @@ var Exact = []tally.Engine{
 
 // Estimating lists the engines for jobs with Sampling.
 var Estimating = []tally.Engine{sampling.Engine}
+
+// Least returns the bytes without which no engine can do a job. An exact count can
+// always be listed, in any memory.
+func Least(job tally.Job) int64 {
+	if job.Sampling.Samples == 0 {
+		return 0
+	}
+	return int64(Estimating[0].Price(job, nil).Least)
+}

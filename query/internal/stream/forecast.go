@@ -104,7 +104,7 @@ func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets
 	if s.budget.engine > 0 {
 		held = min(held, float64(s.budget.engine))
 	}
-	roots, _ := s.plan.fixedBytes()
+	roots := s.plan.rootBytes()
 	cost := forecast.Cost{Engine: plan.Name, Seconds: seconds(plan.Offer, threads),
 		MemoryBytes: garbage*held + float64(min(threads, s.plan.Roots.Len()))*bufferBytes + float64(roots)}
 	if s.plan.Memory > 0 {

@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -25,26 +26,41 @@ type budget struct {
 	engine  int64
 }
 
-// fixedBytes returns what a count takes for its list of roots and for their weights
-// in its progress, and the least that it needs beside them.
-func (p *Plan) fixedBytes() (roots, least int64) {
-	vertices := 0
+// rootBytes returns what a count takes for its list of roots, and for their weights
+// in its progress.
+func (p *Plan) rootBytes() int64 {
+	return int64(p.Roots.Len()) * int64(unsafe.Sizeof(tally.Root{})+8)
+}
+
+// leastBytes returns the memory that a count needs beside its roots: in any case,
+// and for each of its threads.
+func (p *Plan) leastBytes() (all, each int64) {
+	var vertices, job int64
 	for _, g := range p.Graphs {
-		vertices = max(vertices, g.Len())
+		vertices = max(vertices, int64(g.Len()))
+		job = max(job, engine.Least(tally.Job{Host: g, Kind: p.Forms.Kind, MinOrder: p.Forms.MinOrder, MaxOrder: p.Forms.Type.Order,
+			Threads: 1, Sampling: p.Sampling}))
 	}
-	return int64(p.Roots.Len()) * int64(unsafe.Sizeof(tally.Root{})+8), threadBytes + vertexBytes*int64(vertices)
+	if len(p.Derive) > 0 { // which may take half of the engine's memory
+		job *= 2
+	}
+	job = int64(float64(job)/engineShare) + 16
+	if len(p.Graphs) == 1 {
+		return max(threadBytes+vertexBytes*vertices, job), threadBytes
+	}
+	return max(threadBytes+vertexBytes*vertices, 2*job), max(threadBytes, job)
 }
 
 func (p *Plan) budget() (budget, error) {
 	if p.Memory == 0 {
 		return budget{threads: p.Forms.Threads}, nil
 	}
-	roots, least := p.fixedBytes()
-	left := p.Memory - roots
+	least, each := p.leastBytes()
+	left := p.Memory - p.rootBytes()
 	if left < least {
 		return budget{}, tally.Shortage(least - left)
 	}
-	return budget{threads: int(min(int64(p.Forms.Threads), left/threadBytes)),
+	return budget{threads: int(min(int64(p.Forms.Threads), left/each)),
 		queue: int64(queueShare * float64(left)), engine: int64(engineShare * float64(left))}, nil
 }
 
@@ -63,6 +79,6 @@ func (s *Source) jobsAtOnce(job *tally.Job, shared bool, threads int) int {
 
 // memoryFor returns the Memory of a plan whose engines get some bytes, and all threads.
 func (s *Source) memoryFor(engineBytes float64) float64 {
-	roots, least := s.plan.fixedBytes()
-	return float64(roots) + max(engineBytes/engineShare, float64(least), float64(s.plan.Forms.Threads*threadBytes))
+	least, each := s.plan.leastBytes()
+	return float64(s.plan.rootBytes()) + max(engineBytes/engineShare, float64(least), float64(int64(s.plan.Forms.Threads)*each))
 }
