@@ -15,7 +15,6 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/parts"
 	"orbitcat/query/internal/stream"
@@ -110,11 +109,7 @@ func (o Options) plan(graphs []*host.Graph) (stream.Plan, error) {
 		return stream.Plan{}, err
 	}
 	plan := stream.Plan{Graphs: graphs, Progress: o.Progress, Memory: max(0, o.Memory), DryRun: o.DryRun}
-	if o.NonInduced {
-		plan.Derive = derive.Chain{derive.NonInduced{}}
-	} else if o.Numbering == Sarajlic {
-		plan.Derive = derive.Chain{derive.Oriented{}}
-	}
+	plan.Derive = o.derivation(graphs)
 	if plan.Forms, err = o.spec(t); err != nil {
 		return stream.Plan{}, err
 	}
@@ -183,13 +178,14 @@ func (r *Run) newEncoder() stream.Encoder[Row] {
 		for _, item := range b.Items {
 			row := common[item.Pattern]
 			if row.Form == nil {
-				row = Row{Graph: b.Graph, Vertex: -1, Target: -1, Form: slices.Clone(b.Form(item.Pattern))}
+				row = Row{Vertex: -1, Target: -1, Form: slices.Clone(b.Form(item.Pattern))}
 				row.Order = row.Form.Order(spec.Type.Directed)
 				if !numbers.ByForm() {
 					row.Number = item.Column() - numbers.Base(row.Order)
 				}
 				common[item.Pattern] = row
 			}
+			row.Graph = b.Graph // a worker, and so the memo, may serve several hosts
 			switch {
 			case spec.Kind == graphlet.VertexOrbit:
 				row.Vertex = b.Root.U

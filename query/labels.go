@@ -39,7 +39,7 @@ func Relabel(graphs []*host.Graph, c *catalogue.Catalogue, skipUnlisted bool) ([
 	if err := vertex.match(vertexOccurs); err != nil {
 		return nil, err
 	}
-	if err := edge.match(edgeOccurs[1:]); err != nil {
+	if err := edge.match(edgeOccurs); err != nil {
 		return nil, err
 	}
 	relabelled := make([]*host.Graph, len(graphs))
@@ -50,8 +50,10 @@ func Relabel(graphs []*host.Graph, c *catalogue.Catalogue, skipUnlisted bool) ([
 }
 
 func occurringColours(graphs []*host.Graph) (vertex, edge []bool) {
-	vertex, edge = make([]bool, len(graphs[0].VertexLabels())), make([]bool, 1+len(graphs[0].EdgeLabels()))
+	first := graphs[0].Combined()
+	vertex, edge = make([]bool, len(first.VertexLabels())), make([]bool, 1+len(first.EdgeLabels()))
 	for _, g := range graphs {
+		g = g.Combined()
 		for v := range int32(g.Len()) {
 			vertex[g.Colour(v)] = true
 			out, _ := g.Arcs(v)
@@ -60,7 +62,22 @@ func occurringColours(graphs []*host.Graph) (vertex, edge []bool) {
 			}
 		}
 	}
-	return vertex, edge
+	vertexChoices, edgeChoices := graphs[0].Choices()
+	return occurringSingles(vertex, vertexChoices, len(graphs[0].VertexLabels())), occurringSingles(edge[1:], edgeChoices, len(graphs[0].EdgeLabels()))
+}
+
+// occurringSingles says which single labels occur, given the combined ones that do.
+func occurringSingles(combined []bool, choices [][]uint16, labels int) []bool {
+	if choices == nil {
+		return combined
+	}
+	occurs := make([]bool, labels)
+	for i, set := range choices {
+		for _, label := range set {
+			occurs[label] = occurs[label] || combined[i]
+		}
+	}
+	return occurs
 }
 
 // A relabelling takes the hosts' labels of vertices, or of edges, to a catalogue's.

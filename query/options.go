@@ -50,11 +50,17 @@ const (
 type Options struct {
 	Order int  // the number of vertices in a graphlet, from 2 to graphlet.MaxOrder
 	UpTo  bool // count all orders from 2 to Order
-	Per   Per
-	Scope graphlet.Scope
+	// MinOrder, if not 0, counts the orders from it to Order. It may be 1, whose forms
+	// are the vertex colours; no edge orbit has that order.
+	MinOrder int
+	Per      Per
+	Scope    graphlet.Scope
 	// NonInduced counts every subgraph, and not only the induced ones, so that a
 	// 4-clique holds three 4-cycles.
 	NonInduced bool
+	// HideRootColour gives each vertex the orbits that it would have if its own
+	// colour, and no other's, were 0. It needs PerVertex.
+	HideRootColour bool
 
 	// Vertices, if not empty, names the only vertices to count at; per edge,
 	// their edges are counted at. Rows keep the host's order.
@@ -87,8 +93,8 @@ type Options struct {
 	Threads int // at most 0: all cores. It never changes a result.
 	// Memory, if above 0, is the bytes that the run may hold beside its hosts. Caches
 	// then shrink, fewer threads work and totals go to temporary files, but the
-	// result is the same. Disconnected and non-induced counts, and GEOMINE's
-	// numbering, hold all rows of one root regardless.
+	// result is the same. Disconnected counts, and GEOMINE's numbering,
+	// hold all rows of one root regardless.
 	Memory int64
 	// DryRun keeps the run from counting until it is read, for a caller that may
 	// only ask for its Cost.
@@ -111,13 +117,22 @@ func (o Options) spec(t graphlet.Type) (numbering.Spec, error) {
 		return s, fmt.Errorf("unknown value %d of Per", o.Per)
 	case o.Scope != graphlet.Connected && o.Scope != graphlet.All:
 		return s, fmt.Errorf("unknown scope %d", o.Scope)
+	case o.MinOrder < 0 || o.MinOrder > o.Order:
+		return s, fmt.Errorf("--min-order is %d, but must be from 1 to the order, %d", o.MinOrder, o.Order)
+	case o.MinOrder > 0 && (o.Numbering == ORCA || o.Numbering == Sarajlic):
+		return s, errors.New("--min-order does not go with the orca or the sarajlic numbering, whose numbers run through fixed orders")
+	case o.HideRootColour && o.Per != PerVertex:
+		return s, errors.New("--hide-root-colour needs counts per vertex, as only those have one root")
 	case o.NonInduced && o.Numbering == Sarajlic:
 		return s, errors.New("the sarajlic numbering has its own rule for what counts, so it cannot be non-induced; use the native numbering")
 	}
 	s.Kind = [...]graphlet.Kind{graphlet.VertexOrbit, graphlet.EdgeOrbit, graphlet.Graphlet}[o.Per]
-	s.UpTo = o.UpTo || o.Numbering == ORCA || o.Numbering == Sarajlic
+	s.HideRoot = o.HideRootColour
+	s.UpTo = o.UpTo || o.MinOrder > 0 || o.Numbering == ORCA || o.Numbering == Sarajlic
 	if o.Numbering == ORCA && o.Per == PerEdge {
 		s.MinOrder = 3
+	} else if o.MinOrder > 0 {
+		s.MinOrder = max(o.MinOrder, int(s.Kind))
 	} else if s.UpTo {
 		s.MinOrder = 2
 	}
@@ -162,7 +177,7 @@ func commonType(graphs []*host.Graph, order int) (graphlet.Type, error) {
 	first := graphs[0]
 	for i, g := range graphs {
 		if g.Directed() != first.Directed() || !slices.Equal(g.VertexLabels(), first.VertexLabels()) ||
-			!slices.Equal(g.EdgeLabels(), first.EdgeLabels()) {
+			!slices.Equal(g.EdgeLabels(), first.EdgeLabels()) || !sameChoices(g, first) {
 			return graphlet.Type{}, fmt.Errorf("hosts 0 and %d differ in their direction or labels, so one numbering cannot serve both", i)
 		}
 	}

@@ -19,6 +19,8 @@ func countCommand() *cli.Command {
 		&cli.StringFlag{Name: "per", Value: "vertex", Usage: "`vertex|edge|graph`: count vertex orbits, edge orbits or graphlets"},
 		&cli.StringSliceFlag{Name: "vertex", KeepSpace: true, Usage: "count only at the vertex `ID`, or at its edges; may be repeated"},
 		&cli.BoolFlag{Name: "up-to", Usage: "count all orders from 2 to ORDER"},
+		&cli.IntFlag{Name: "min-order", Usage: "count all orders from `M` to ORDER; order 1 is the vertex colours"},
+		&cli.BoolFlag{Name: "hide-root-colour", Usage: "count each vertex's orbits as if its own colour were 0, so that they can predict it"},
 		&cli.BoolFlag{Name: "disconnected", Usage: "count all forms, not only the connected ones"},
 		&cli.BoolFlag{Name: "non-induced", Usage: "count every subgraph, not only the induced ones: a 4-clique holds three 4-cycles"},
 		&cli.StringFlag{Name: "shard", Usage: "count only share `I/N` of the rows, with I from 0"},
@@ -168,6 +170,16 @@ func countOptions(c *cli.Context) (opts query.Options, err error) {
 	opts.Per = map[string]query.Per{"vertex": query.PerVertex, "edge": query.PerEdge, "graph": query.PerGraph}[per]
 	if opts.Per == query.PerGraph && len(opts.Vertices) > 0 {
 		return opts, app.Usagef("--vertex does not go with --per graph, which counts in the whole host")
+	}
+	opts.MinOrder, opts.HideRootColour = c.Int("min-order"), c.Bool("hide-root-colour")
+	switch numbering := c.String("numbering"); {
+	case opts.HideRootColour && opts.Per != query.PerVertex:
+		return opts, app.Usagef("--hide-root-colour does not go with --per %s: only the counts of a vertex have one root", per)
+	case !c.IsSet("min-order"):
+	case opts.MinOrder < 1 || opts.MinOrder > opts.Order:
+		return opts, app.Usagef("--min-order is %d, but must be from 1 to the order, %d", opts.MinOrder, opts.Order)
+	case numbering == "orca" || numbering == "sarajlic":
+		return opts, app.Usagef("--min-order does not go with --numbering %s, whose numbers run through fixed orders", numbering)
 	}
 	opts.Estimate, err = countEstimate(c)
 	return opts, err

@@ -51,6 +51,9 @@ func inputFlags() []cli.Flag {
 		word(colours, "edge-bins", "colour edges likewise; each of the `BOUNDS` belongs to the interval above it"),
 		word(colours, "vertex-labels", "give the labels in `LIST`, such as a,b,c, the colours 0, 1, ..."),
 		word(colours, "edge-labels", "give the labels in `LIST` the colours 1, 2, ..."),
+		word(colours, "rest", "give all that --vertex-labels or --edge-labels does not list this one `LABEL`, as the last colour"),
+		word(colours, "label-separator", "split the values that colour at the text `S`, into several labels"),
+		yes(colours, "each-label", "count once for each label of a vertex or an edge that has several (default: their set is one label, such as bus+tram)"),
 		&cli.IntFlag{Category: colours, Name: "vertex-colours", Aliases: []string{"v"}, Usage: "vertices have `N` colours (default: as many as labels)"},
 		&cli.IntFlag{Category: colours, Name: "edge-colours", Aliases: []string{"e"}, Usage: "edges have `N` colours (default: as many as labels)"},
 
@@ -89,6 +92,7 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 		Sheet: c.String("sheet"), NodesSheet: c.String("nodes-sheet"), NodesNameColumn: c.String("nodes-name-column"),
 		VertexName: c.String("vertex-name"), Where: c.StringSlice("where"), EdgeSign: c.Bool("edge-sign"),
 		Join: c.String("join"), MaxDistance: c.Float64("max-distance"), SplitBy: c.String("split-by"), SplitEvery: c.String("split-every"),
+		Rest: c.String("rest"), LabelSeparator: c.String("label-separator"), EachLabel: c.Bool("each-label"),
 		Stdin: app.Stdin(), Threads: app.Threads(c), Checksums: c.IsSet("provenance"),
 	}
 	if attrs := c.StringSlice("vertex-attr"); len(attrs) > 0 {
@@ -96,6 +100,9 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 	}
 	if attrs := c.StringSlice("edge-attr"); len(attrs) > 0 {
 		opts.EdgeAttr, opts.MoreEdgeAttrs = attrs[0], attrs[1:]
+	}
+	if c.IsSet("rest") && opts.Rest == "" || c.IsSet("label-separator") && opts.LabelSeparator == "" {
+		return opts, app.Usagef("--rest and --label-separator cannot be empty")
 	}
 	if c.IsSet("max-distance") && opts.MaxDistance == 0 {
 		return opts, app.Usagef("--max-distance must be above 0")

@@ -37,6 +37,16 @@ func readForCatalogue(c *cli.Context, paths []string, opts read.Options) (*read.
 	}
 	opts.VertexLabels, opts.EdgeLabels, opts.VertexColours, opts.EdgeColours = nil, nil, 0, 0
 	vertexLabels, edgeLabels := cat.Labels()
+	// The catalogue's labels are the ones that --rest leaves as they are.
+	if opts.Rest != "" && slices.Contains(vertexLabels, opts.Rest) {
+		opts.VertexLabels = vertexLabels
+	}
+	if opts.Rest != "" && slices.Contains(edgeLabels, opts.Rest) {
+		opts.EdgeLabels = edgeLabels
+	}
+	if opts.Rest != "" && opts.VertexLabels == nil && opts.EdgeLabels == nil {
+		return nil, app.Usagef("--rest is %q, but the catalogue has no such label", opts.Rest)
+	}
 	if edgeLabels == nil && !slices.ContainsFunc([]string{"edge-attr", "edge-sign", "edge-bins"}, c.IsSet) {
 		opts.EdgeAttr = "none"
 	}
@@ -52,8 +62,12 @@ func readForCatalogue(c *cli.Context, paths []string, opts read.Options) (*read.
 	if len(edgeLabels) > 1 && slices.Equal(g.EdgeLabels(), []string{"1"}) && g.Links() > 0 {
 		app.Noticef(c, "warning: the catalogue has %d edge labels, but every edge has the label 1; --edge-attr gives edges labels", len(edgeLabels))
 	}
-	res.Graphs, err = query.Relabel(res.Graphs, cat, c.String("unlisted") == "skip")
-	return res, err
+	graphs, err := query.Relabel(res.Graphs, cat, c.String("unlisted") == "skip")
+	if err != nil {
+		return nil, err
+	}
+	res.SetGraphs(graphs)
+	return res, nil
 }
 
 // checkAgainstLabels refuses the flags that contradict a sparse catalogue.
@@ -62,6 +76,9 @@ func checkAgainstLabels(c *cli.Context, cat *catalogue.Catalogue) error {
 	vertexLabels, edgeLabels := cat.Labels()
 	differs := func(flag string, own []string) bool {
 		given, err := labelList(c, flag)
+		if rest := c.String("rest"); rest != "" && !slices.Contains(given, rest) {
+			given = append(given, rest)
+		}
 		return c.IsSet(flag) && (err != nil || !slices.Equal(given, own))
 	}
 	var flag string

@@ -28,6 +28,9 @@ type provenance struct {
 	Per        string   `json:"per"`
 	Scope      string   `json:"scope"`
 	UpTo       bool     `json:"up_to"`
+	MinOrder   int      `json:"min_order,omitempty"`
+	EachLabel  bool     `json:"each_label,omitempty"`
+	HideRoot   bool     `json:"hide_root_colour,omitempty"`
 	NonInduced bool     `json:"non_induced,omitempty"`
 	Vertices   []string `json:"only_vertices,omitempty"`
 	Shard      string   `json:"shard,omitempty"`
@@ -113,9 +116,10 @@ func newProvenance(c *cli.Context, input *read.Result, opts query.Options, numbe
 	p := provenance{
 		Program: "catquery", Version: app.Version(), Arguments: os.Args[1:],
 		Type: provenanceType{Order: opts.Order, VertexColours: 1, EdgeColours: 1},
-		Per:  c.String("per"), Scope: "connected", UpTo: opts.UpTo || opts.Numbering == query.ORCA || c.String("numbering") == "sarajlic",
+		Per:  c.String("per"), Scope: "connected", UpTo: opts.UpTo || opts.MinOrder > 0 || opts.Numbering == query.ORCA || c.String("numbering") == "sarajlic",
 		Vertices: opts.Vertices, Shard: c.String("shard"), NonInduced: c.Bool("non-induced"),
 		Numbering: c.String("numbering"), Digest: numbers.Digest(), Format: format,
+		MinOrder: opts.MinOrder, EachLabel: c.Bool("each-label"), HideRoot: opts.HideRootColour,
 		Inputs: input.Inputs, Dropped: input.Dropped, Notices: append([]string{}, input.Notices...),
 	}
 	if opts.SkipUnlisted {

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+
 	"github.com/urfave/cli/v2"
 
 	"orbitcat/builder"
@@ -45,7 +47,7 @@ func saveCatalogue(c *cli.Context, graphs []*host.Graph, opts *query.Options) (f
 	// that every shard saves the same file.
 	all := *opts
 	all.Per, all.UpTo, all.Numbering = query.PerGraph, true, query.ByForm
-	all.Vertices, all.Shard, all.Shards = nil, 0, 0
+	all.Vertices, all.Shard, all.Shards, all.MinOrder, all.HideRootColour = nil, 0, 0, 0, false
 	build := builder.Options{EdgeOrbits: true, Threads: opts.Threads, Notice: opts.Notice}
 	if progress := opts.Progress; progress != nil {
 		all.Progress = func(_ string, done, total int64) { progress("finding graphlets", done, total) }
@@ -56,17 +58,11 @@ func saveCatalogue(c *cli.Context, graphs []*host.Graph, opts *query.Options) (f
 		occurring.Directed, occurring.VertexLabels, occurring.EdgeLabels = graphs[0].Directed(), graphs[0].VertexLabels(), graphs[0].EdgeLabels()
 	}
 	occurring.Graphlets = func(yield func(graphlet.Form, error) bool) {
-		run, err := query.Start(c.Context, graphs, all)
-		if err != nil {
-			yield(nil, err)
+		if !yieldGraphlets(c.Context, graphs, all, yield) || !opts.HideRootColour {
 			return
 		}
-		defer func() { _ = run.Close() }() // it has only been read from
-		for row, err := range run.Rows(c.Context) {
-			if !yield(row.Form, err) {
-				return
-			}
-		}
+		all.Per, all.HideRootColour = query.PerVertex, true // whose forms need not occur as they are
+		yieldGraphlets(c.Context, graphs, all, yield)
 	}
 	path := c.String("save-catalogue")
 	result, err := builder.BuildOccurring(c.Context, path, occurring, build)
@@ -81,4 +77,26 @@ func saveCatalogue(c *cli.Context, graphs []*host.Graph, opts *query.Options) (f
 		cat.Len(graphlet.VertexOrbit, opts.Order, graphlet.Connected), opts.Order, result.Bytes, result.Digest)
 	opts.Catalogue = cat
 	return func() { _ = cat.Close() }, nil // it has only been read from
+}
+
+// yieldGraphlets yields the graphlet of each row of a count, and reports whether to go on.
+func yieldGraphlets(ctx context.Context, graphs []*host.Graph, opts query.Options, yield func(graphlet.Form, error) bool) bool {
+	run, err := query.Start(ctx, graphs, opts)
+	if err != nil {
+		yield(nil, err)
+		return false
+	}
+	defer func() { _ = run.Close() }() // it has only been read from
+	var canoniser graphlet.Canoniser
+	var unrooted graphlet.Form
+	for row, err := range run.Rows(ctx) {
+		if err == nil && opts.Per != query.PerGraph {
+			unrooted = canoniser.Canonical(unrooted, row.Form, graphs[0].Directed(), graphlet.Graphlet)
+			row.Form = unrooted
+		}
+		if !yield(row.Form, err) {
+			return false
+		}
+	}
+	return true
 }

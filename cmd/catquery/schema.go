@@ -56,6 +56,7 @@ func runSchema(c *cli.Context) error {
 func schemaOf(graphs []*host.Graph) (*schema.Schema, error) {
 	edges := make(map[schema.Edge]bool)
 	for _, g := range graphs {
+		g = g.Combined()
 		for u := range int32(g.Len()) {
 			out, _ := g.Arcs(u)
 			for i, v := range g.Neighbours(u) {
@@ -70,5 +71,27 @@ func schemaOf(graphs []*host.Graph) (*schema.Schema, error) {
 	if slices.Equal(edgeLabels, []string{"1"}) { // as a host without edge labels has
 		edgeLabels = nil
 	}
-	return schema.New(g.VertexLabels(), edgeLabels, g.Directed(), slices.Collect(maps.Keys(edges)))
+	return schema.New(g.VertexLabels(), edgeLabels, g.Directed(), singleEdges(g, edges))
+}
+
+// singleEdges returns the kinds of edge that each choice among the labels of some kinds gives.
+func singleEdges(g *host.Graph, combined map[schema.Edge]bool) []schema.Edge {
+	vertexChoices, edgeChoices := g.Choices()
+	singles := func(choices [][]uint16, label uint16) []uint16 {
+		if choices == nil {
+			return []uint16{label}
+		}
+		return choices[label]
+	}
+	edges := make(map[schema.Edge]bool)
+	for e := range combined {
+		for _, source := range singles(vertexChoices, e.Source) {
+			for _, target := range singles(vertexChoices, e.Target) {
+				for _, label := range singles(edgeChoices, e.Colour-1) {
+					edges[schema.Edge{Source: source, Target: target, Colour: label + 1}] = true
+				}
+			}
+		}
+	}
+	return slices.Collect(maps.Keys(edges))
 }

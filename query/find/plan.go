@@ -37,6 +37,9 @@ type target struct {
 }
 
 func newTarget(g *host.Graph, sought pattern.Pattern, opts Options) (*target, error) {
+	if g.Combined() != g {
+		return nil, fmt.Errorf("a search cannot be made with %s", "--each-label")
+	}
 	form := sought.Form
 	// This checks the length, the kind and the roots. A form that is too long
 	// must not reach it, as its search could be slow.

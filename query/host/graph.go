@@ -22,6 +22,7 @@ type Graph struct {
 	offsets    []int
 	neighbours []int32
 	colours    []uint16
+	combined   *Graph // nil unless the host counts each label
 
 	find atomic.Pointer[func(name string) (int32, bool)]
 }

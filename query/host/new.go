@@ -28,6 +28,9 @@ type Spec struct {
 	// The labels fix the numbers of colours. If nil, there are as many colours
 	// as the largest one needs, labelled by their numbers.
 	VertexLabels, EdgeLabels []string
+	// VertexSets and EdgeSets hold the single labels of those labels that stand for
+	// several, as bus+tram does for bus and tram.
+	VertexSets, EdgeSets map[string][]string
 }
 
 // New returns the graph that s describes, in time linear in its size. Loops and
@@ -44,6 +47,7 @@ func New(s Spec) (*Graph, error) {
 	p := adjacency.Parts{Colours: bulk.Make[uint16](s.Vertices)}
 	copy(p.Colours, s.Colours)
 	p.Names.Text = slices.Clone(s.Names)
+	p.VertexSets, p.EdgeSets = cloneSets(s.VertexSets), cloneSets(s.EdgeSets)
 	if p.VertexLabels, err = labels("vertex", s.VertexLabels, 0, topVertex); err != nil {
 		return nil, err
 	}
@@ -62,7 +66,9 @@ func New(s Spec) (*Graph, error) {
 // Assemble wraps parts that are known to be valid. It serves the readers below
 // this package, which alone can make its argument; other callers use New.
 func Assemble(p adjacency.Parts) *Graph {
-	return &Graph{parts: &p, offsets: p.Offsets, neighbours: p.Neighbours, colours: p.Colours}
+	g := &Graph{parts: &p, offsets: p.Offsets, neighbours: p.Neighbours, colours: p.Colours}
+	g.setCombined()
+	return g
 }
 
 // AssembleMembers is Assemble for parts that hold several graphs side by side, which
@@ -75,6 +81,7 @@ func AssembleMembers(graphs []*Graph, p adjacency.Parts, members int, end func(i
 		for arc := p.Offsets[first]; arc < p.Offsets[next]; arc++ {
 			p.Neighbours[arc] -= first
 		}
+		g.setCombined()
 		graphs, first = append(graphs, g), next
 	}
 	return graphs

@@ -2,31 +2,34 @@ package host
 
 import (
 	"slices"
+
+	"orbitcat/query/host/internal/adjacency"
 )
 
 // Recoloured returns the same graph with other labels. Vertex colour c becomes
 // vertex[c], and edge colour c becomes edge[c-1]. Each colour that occurs must
 // become one that has a label. The caller must not change the labels afterwards.
 func (g *Graph) Recoloured(vertexLabels, edgeLabels []string, vertex, edge []uint16) *Graph {
-	p := g.ownParts()
-	p.VertexLabels, p.EdgeLabels, p.Colours = vertexLabels, edgeLabels, mapped(p.Colours, vertex)
-	switch arc := append([]uint16{0}, edge...); {
-	case p.Plain && edge[0] != 1:
-		p.Out = slices.Repeat(edge[:1], len(p.Neighbours))
-		p.In, p.Plain = p.Out, false
-	case p.Directed:
-		p.Out, p.In = mapped(p.Out, arc), mapped(p.In, arc)
-	case !p.Plain:
-		p.Out = mapped(p.Out, arc)
-		p.In = p.Out
+	if g.combined == nil {
+		return Assemble(g.ownParts().Recoloured(vertexLabels, edgeLabels, vertex, edge))
 	}
-	return Assemble(p)
+	choices := adjacency.Choices{Vertex: recolouredSets(g.parts.Choices.Vertex, vertex, 0), Edge: recolouredSets(g.parts.Choices.Edge, edge, 1)}
+	return Assemble(adjacency.EachLabel(vertexLabels, edgeLabels, choices)(g.combined.ownParts()))
 }
 
-func mapped(colours, to []uint16) []uint16 {
-	result := make([]uint16, len(colours))
-	for i, c := range colours {
-		result[i] = to[c]
+// recolouredSets maps sets of labels' places to the places of some colours, which count
+// from first. No sets stand for one of each label.
+func recolouredSets(sets [][]uint16, colours []uint16, first uint16) (result [][]uint16) {
+	for i := 0; sets == nil && i < len(colours); i++ {
+		result = append(result, []uint16{colours[i] - first})
+	}
+	for _, set := range sets {
+		var own []uint16
+		for _, label := range set {
+			own = append(own, colours[label]-first)
+		}
+		slices.Sort(own)
+		result = append(result, slices.Compact(own))
 	}
 	return result
 }

@@ -46,6 +46,7 @@ func (s *state) copyFrom(t state) {
 
 func newWiring(g *host.Graph) *wiring {
 	w := &wiring{host: g}
+	g = g.Combined() // a set of labels moves as one
 	for u := range int32(g.Len()) {
 		w.start.colours = append(w.start.colours, g.Colour(u))
 		out, in := g.Arcs(u)
@@ -122,17 +123,21 @@ func shuffle(s state, random *rand.PCG) {
 
 // graph returns the graph of a state, without vertex names.
 func (w *wiring) graph(s state) (*host.Graph, error) {
-	g := w.host
+	g := w.host.Combined()
 	edges := make([]host.Edge, 0, len(s.ends))
 	for e, from := range s.ends {
 		if w.arcs[e] != 0 && (g.Directed() || e%2 == 0) {
 			edges = append(edges, host.Edge{From: from, To: s.ends[e^1], Colour: w.arcs[e]})
 		}
 	}
-	return host.New(host.Spec{
+	random, err := host.New(host.Spec{
 		Vertices: g.Len(), Directed: g.Directed(), Edges: edges, Colours: slices.Clone(s.colours),
 		VertexLabels: g.VertexLabels(), EdgeLabels: g.EdgeLabels(),
 	})
+	if err != nil {
+		return nil, err
+	}
+	return random.LabelledLike(w.host), nil
 }
 
 // unmoved returns how many links of r the host g has too, with the same label

@@ -171,7 +171,7 @@ func (r *Run) countRandom(ctx context.Context, actual *ledger, sums *pile) error
 			return err
 		}
 		track(1, 1)
-		same := unmoved(r.host, random)
+		same := unmoved(r.host.Combined(), random.Combined())
 		mu.Lock()
 		defer mu.Unlock()
 		hosts, links = hosts+1, links+int64(same)

@@ -18,6 +18,9 @@ type Labels struct {
 	Directed bool
 	Vertex   []string // by colour
 	Edge     []string // that of colour c is at c-1
+
+	// HideRoot keeps Explain from giving the first vertex a label.
+	HideRoot bool
 }
 
 // Explain puts a form in words, with its vertices called A, B, C and so on. It
@@ -27,6 +30,9 @@ func (l Labels) Explain(f graphlet.Form) string {
 	order := f.Order(l.Directed)
 	text := make([]byte, 0, 256)
 	for i := 0; i < order && len(l.Vertex) > 1; i++ {
+		if i == 0 && l.HideRoot {
+			continue
+		}
 		text = append(append(text, 'A'+byte(i), '='), written(l.Vertex[f[graphlet.Index(i, i, l.Directed)]])...)
 		if i == order-1 {
 			text = append(text, ';')

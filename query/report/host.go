@@ -38,9 +38,21 @@ func (p *page) describeHost(g *host.Graph, input []string) {
 		p.LeftOut = append(p.LeftOut, grouped(len(input)-maxInput)+" more remarks on the input.")
 	}
 	vertices, edges := make([]int, len(g.VertexLabels())), make([]int, len(g.EdgeLabels())+1)
+	vertexChoices, edgeChoices := g.Choices()
+	g = g.Combined()
+	// A thing with several labels is counted under each.
+	tell := func(counts []int, choices [][]uint16, label uint16) {
+		if choices == nil {
+			counts[label]++
+			return
+		}
+		for _, single := range choices[label] {
+			counts[single]++
+		}
+	}
 	var arcs, isolated, largest int
 	for u := range int32(g.Len()) {
-		vertices[g.Colour(u)]++
+		tell(vertices, vertexChoices, g.Colour(u))
 		out, _ := g.Arcs(u)
 		largest = max(largest, len(out))
 		if len(out) == 0 {
@@ -48,7 +60,7 @@ func (p *page) describeHost(g *host.Graph, input []string) {
 		}
 		for i, v := range g.Neighbours(u) {
 			if out[i] != 0 && (g.Directed() || u < v) {
-				edges[out[i]]++
+				tell(edges[1:], edgeChoices, out[i]-1)
 				arcs++
 			}
 		}

@@ -7,6 +7,6 @@ import (
 )
 
 // explain puts a form in the words of a host's labels.
-func explain(f graphlet.Form, g *host.Graph) string {
-	return pattern.Labels{Directed: g.Directed(), Vertex: g.VertexLabels(), Edge: g.EdgeLabels()}.Explain(f)
+func explain(f graphlet.Form, g *host.Graph, hideRoot bool) string {
+	return pattern.Labels{Directed: g.Directed(), Vertex: g.VertexLabels(), Edge: g.EdgeLabels(), HideRoot: hideRoot}.Explain(f)
 }

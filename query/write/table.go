@@ -30,6 +30,7 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 		formFirst: numbers.ByForm(),
 		formLast:  opts.Forms && !numbers.ByForm(),
 		explained: opts.Explain,
+		hideRoot:  spec.HideRoot,
 		estimated: estimates != nil,
 	}
 	// A row is its root's names, a number, a count or the four fields of an estimate, an order and a form.
@@ -77,6 +78,7 @@ type table struct {
 	oneDigit             bool // no colour is above 9
 	formFirst, formLast  bool
 	explained, estimated bool
+	hideRoot             bool
 	room                 int           // enough for any row without its root's names
 	hasRows              []atomic.Bool // by graph, shared by the threads; nil if not wanted
 
@@ -222,7 +224,7 @@ func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 			t.text = t.appendFormText(t.text, f)
 			end := len(t.text)
 			if t.explained {
-				t.text = AppendName(append(t.text, separator), explain(f, b.Host), t.format)
+				t.text = AppendName(append(t.text, separator), explain(f, b.Host, t.hideRoot), t.format)
 			}
 			t.text = padded(t.text)
 			*form = formText{start, uint32(len(t.text) - end), uint16(end - start), uint8(f.Order(t.directed))}

@@ -33,7 +33,6 @@ type item struct {
 	notices        []string
 	excluded, kept int          // edges that failed and passed --where
 	first          []draft.Edge // for Inspect
-	combined       string       // one of the labels that parallel edges made
 }
 
 func (it *item) where() string {
@@ -80,7 +79,7 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 	if edges := it.EdgeCount() + len(back); edges > adjacency.MaxEdges {
 		return fmt.Errorf("there are %d edges, but the limit is %d", edges, adjacency.MaxEdges)
 	}
-	c := combiner{labels: it.Labels, scale: r.request.Scale()}
+	c := combiner{labels: it.Labels}
 	job := adjacency.Job{Vertices: it.Vertices, Threads: threads, Directed: directed, Coloured: it.edgeColours, Combine: c.combine}
 	it.parts.Lists, it.dropped = adjacency.Build(job, append(slices.Clip(it.Edges), back)...)
 	if c.overflowed {
@@ -93,7 +92,7 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 		it.dropped.Repeats -= it.mirrored()
 	}
 	if it.edgeColours {
-		it.parts.EdgeLabels, it.combined = c.used(it.parts.Out)
+		it.parts.EdgeLabels = c.used(it.parts.Out)
 	}
 	if len(r.request.Where) == 0 && it.inner == "" && it.members == nil {
 		it.warnIfComplete()
@@ -180,8 +179,7 @@ func (it *item) firstDropped(directed bool) error {
 // A combiner makes the colours of parallel edges with different labels. Each
 // stands for a set of the file's labels.
 type combiner struct {
-	labels     []string // of the colours 1 to len(labels)
-	scale      []string
+	labels     []string   // of the colours 1 to len(labels)
 	sets       [][]uint16 // of the colours after those
 	bySet      map[string]uint16
 	overflowed bool
@@ -220,9 +218,8 @@ func (c *combiner) combine(have, next uint16) uint16 {
 // maxCombined is the most labels that one edge may combine.
 const maxCombined = 256
 
-// used returns the label of each colour, or "" if no edge has it in the end. It
-// also returns the first combined label, if there is one.
-func (c *combiner) used(colours []uint16) (labels []string, example string) {
+// used returns the label of each colour, or "" if no edge has it in the end.
+func (c *combiner) used(colours []uint16) (labels []string) {
 	occurs := make([]bool, 1+len(c.labels)+len(c.sets))
 	for _, colour := range colours {
 		occurs[colour] = true
@@ -238,11 +235,8 @@ func (c *combiner) used(colours []uint16) (labels []string, example string) {
 			for _, colour := range c.sets[i-len(c.labels)] {
 				parts = append(parts, c.labels[colour-1])
 			}
-			sortLabels(parts, c.scale)
-			if labels[i] = strings.Join(parts, "+"); example == "" || labels[i] < example {
-				example = labels[i]
-			}
+			labels[i] = draft.JoinSet(parts)
 		}
 	}
-	return labels, example
+	return labels
 }

@@ -30,6 +30,8 @@ func (r *reader) check() (err error) {
 		return errors.New("--nodes-by-row, --nodes-header, --nodes-name-column and --nodes-sheet describe the table of --nodes, which is not given")
 	case r.NodesByRow && r.NodesNameColumn != "":
 		return errors.New("--nodes-by-row cannot go with --nodes-name-column; --vertex-name takes names from a column")
+	case r.Rest != "" && r.VertexLabels == nil && r.EdgeLabels == nil:
+		return errors.New("--rest needs --vertex-labels or --edge-labels, to list the labels that are kept")
 	case r.EdgeSign && r.EdgeAttr == noAttr:
 		return errors.New("--edge-sign cannot go with --edge-attr none")
 	case r.EdgeSign && len(r.EdgeBins) > 0:
@@ -43,6 +45,7 @@ func (r *reader) check() (err error) {
 		return err
 	}
 	r.request.Sign, r.request.SplitBy = r.EdgeSign, r.SplitBy
+	r.request.Separator, r.vertexColouring.Separator = r.LabelSeparator, r.LabelSeparator
 	for _, where := range r.Where {
 		c, err := draft.ParseCondition(where)
 		if err != nil {

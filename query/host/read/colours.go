@@ -21,17 +21,34 @@ type palette struct {
 	size    int      // from the user, or 0
 	scale   []string // the labels of signs or bins, in order
 	literal bool     // the labels are the colours themselves
+	each    bool     // the colours are single labels, and not sets of them
+	rest    string   // the label of those that are not listed, or ""
 
 	labels []string       // by colour, from first
 	index  map[string]int // into labels
+
+	sets    map[string][]string // the single labels of each combined one
+	choices [][]uint16          // if each is set and there are sets: the colours of each combined colour
 }
 
 func (r *reader) vertexPalette() *palette {
-	return &palette{kind: "vertex", listed: r.VertexLabels, size: r.VertexColours, scale: r.vertexColouring.Scale()}
+	return r.completed(&palette{kind: "vertex", listed: r.VertexLabels, size: r.VertexColours, scale: r.vertexColouring.Scale()})
 }
 
 func (r *reader) edgePalette() *palette {
-	return &palette{kind: "edge", first: 1, listed: r.EdgeLabels, size: r.EdgeColours, scale: r.request.Scale()}
+	return r.completed(&palette{kind: "edge", first: 1, listed: r.EdgeLabels, size: r.EdgeColours, scale: r.request.Scale()})
+}
+
+// completed gives a palette the options that vertices and edges share.
+func (r *reader) completed(p *palette) *palette {
+	p.each = r.EachLabel
+	if len(p.listed) > 0 && r.Rest != "" {
+		p.rest = r.Rest
+		if !slices.Contains(p.listed, p.rest) {
+			p.listed = append(slices.Clip(p.listed), p.rest)
+		}
+	}
+	return p
 }
 
 // flag returns -v or -e.
@@ -136,7 +153,12 @@ func (p *palette) assignListed(occurring []string) string {
 	for _, label := range occurring {
 		if _, ok := p.index[label]; !ok {
 			value, isNumber := text.Number(label)
-			if p.index[label], ok = byValue[value]; !ok || !isNumber {
+			p.index[label], ok = byValue[value]
+			switch {
+			case ok && isNumber:
+			case p.rest != "":
+				p.index[label] = p.index[p.rest]
+			default:
 				return label
 			}
 		}
@@ -195,8 +217,9 @@ func (p *palette) paint(items []*item, of func(*item) *[]string, apply func(it *
 			}
 		}
 	}
-	p.literal = p.literal && p.scale == nil && !slices.ContainsFunc(occurring, func(l string) bool { return !text.IsInteger(l) })
-	if culprit, err := p.assign(occurring); culprit != "" {
+	p.literal = p.literal && p.scale == nil && !slices.ContainsFunc(occurring, func(l string) bool { return !text.IsInteger(l) && !draft.IsSet(l) })
+	labels, places, culprit, err := p.assignSets(occurring)
+	if culprit != "" {
 		return fmt.Errorf("%s: %w", owner[culprit].where(), err)
 	} else if err != nil {
 		return fmt.Errorf("%s: %w", items[0].src.name, err)
@@ -205,9 +228,9 @@ func (p *palette) paint(items []*item, of func(*item) *[]string, apply func(it *
 		own := *of(it)
 		colours := make([]uint16, p.first+len(own))
 		for i, label := range own {
-			colours[p.first+i] = uint16(p.first + p.index[label])
+			colours[p.first+i] = uint16(p.first + places[label])
 		}
-		if *of(it) = p.labels; len(own) > 0 {
+		if *of(it) = labels; len(own) > 0 {
 			apply(it, colours)
 		}
 	}
@@ -237,11 +260,12 @@ func (r *reader) colour(items []*item) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	giveSets(items, vertices, edges)
 	notices := append(vertices.twins(), edges.twins()...)
-	merged, example, vertexCount, edgeCount := 0, "", 0, 0
+	merged, vertexCount, edgeCount := 0, 0, 0
 	for _, it := range items {
 		vertexCount, edgeCount = vertexCount+len(it.parts.Colours), edgeCount+len(it.parts.Neighbours)/2
-		merged, example = merged+it.dropped.Merged, cmp.Or(example, it.combined)
+		merged += it.dropped.Merged
 	}
 	if vertices.isNearlyUnique(vertexCount, 5) {
 		notices = append(notices, fmt.Sprintf(draft.Warning+"there are %d labels for %d vertices, so nearly every vertex has a colour of its own; "+
@@ -251,9 +275,5 @@ func (r *reader) colour(items []*item) ([]string, error) {
 		notices = append(notices, fmt.Sprintf(draft.Warning+"there are %d labels for %d joined pairs, so nearly every edge has a colour of its own; "+
 			"if they are measurements, pass --edge-bins, --edge-sign or --where", len(edges.index), edgeCount))
 	}
-	if merged > 0 {
-		notices = append(notices, fmt.Sprintf("merged %s into others with a different label, giving combined labels such as %s",
-			text.Count(merged, "parallel edge", "parallel edges"), text.Quote(example)))
-	}
-	return notices, nil
+	return slices.Concat(notices, vertices.setsNotice(0), edges.setsNotice(merged)), nil
 }

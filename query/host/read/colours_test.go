@@ -121,7 +121,7 @@ func nodesSamples() []sample {
 		{in: "7 8\n8 9\n", nodes: "007 x\n008 y\n9 x\n", err: "matches only 1 of the host's 3"},
 		{in: edges, nodes: "beast,sort\na,x\nb,y\nc,x\n", err: "pass --nodes-header or --no-nodes-header"},
 		{in: edges, nodes: "beast,sort\na,x\nb,y\nc,x\n", opts: o{NodesHeader: read.Yes}, want: coloured},
-		{in: edges, nodes: "a x\nb y\nc x\na y\n", err: `nodes: line 4: the vertex "a" is listed again`},
+		{in: edges, nodes: "a x\nb y\nc x\na y\n", want: "a:x+y b:y c:x | a-b b-c"},
 		{in: edges, nodes: "id,sort\na,x\nb,y,z\nc,x\n", err: "line 3: there are 3 fields"},
 		{in: edges, nodes: "id,sort,age\na,x,1\nb,y,1\n", opts: o{VertexAttr: "srot"}, err: `did you mean "sort"?`},
 		{in: edges, opts: o{VertexAttr: "sort"}, err: "--nodes gives"},

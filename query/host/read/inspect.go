@@ -90,7 +90,7 @@ func (look *inspection) write(r *reader, sources []*source, items []*item, res *
 		if res.Collection {
 			title += " of graph " + text.Plain(res.Names[at])
 		}
-		look.section(title, edgeRows(res.Graphs[at], items[at].first))
+		look.section(title, edgeRows(res.Graphs[at].Combined(), items[at].first))
 	}
 	for side, title := range []string{"Vertex attributes", "Edge attributes"} {
 		var rows []string
@@ -99,7 +99,22 @@ func (look *inspection) write(r *reader, sources []*source, items []*item, res *
 		}
 		look.section(title, rows)
 	}
+	if len(res.Graphs) > 0 {
+		look.key("Vertex colours", res.Graphs[0].VertexLabels(), 0)
+		look.key("Edge colours", res.Graphs[0].EdgeLabels(), 1)
+	}
 	look.section("Flags that pin this reading", []string{strings.Join(r.pins(sources, res), " ")})
+}
+
+// key gives every colour's label, if the summary has only the first few.
+func (look *inspection) key(title string, labels []string, first int) {
+	if len(labels) <= legendLabels {
+		return
+	}
+	fmt.Fprintf(&look.text, "\n%s:\n", title)
+	for i, label := range labels {
+		fmt.Fprintf(&look.text, "  %d = %s\n", first+i, text.Plain(label))
+	}
 }
 
 // section writes rows of tab-separated cells in columns, unless there are none.
@@ -198,6 +213,10 @@ func (r *reader) pins(sources []*source, res *Result) (flags []string) {
 	given("--vertex-bins", boundsText(r.VertexBins))
 	given("--edge-attr", append([]string{r.EdgeAttr}, r.MoreEdgeAttrs...)...)
 	given("--edge-bins", boundsText(r.EdgeBins))
+	given("--label-separator", r.LabelSeparator)
+	if r.EachLabel {
+		flags = append(flags, "--each-label")
+	}
 	if r.EdgeSign {
 		flags = append(flags, "--edge-sign")
 	}

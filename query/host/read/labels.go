@@ -10,6 +10,7 @@ import (
 // A labeller numbers the labels of rows by some attributes, of which any may be nil.
 type labeller struct {
 	draft.Labeller
+	attrs   []*draft.Attr
 	columns [][]string
 	others  [][]byte
 	name    string // of the first attribute
@@ -22,6 +23,7 @@ func newLabeller(c draft.Colouring, attrs []*draft.Attr, rows int) *labeller {
 	} else if attrs[0] != nil {
 		l.name = attrs[0].Name
 	}
+	l.attrs = attrs
 	for _, attr := range attrs {
 		l.columns = append(l.columns, values(attr, rows))
 	}
@@ -34,6 +36,40 @@ func (l *labeller) label(row int) (uint16, error) {
 		l.others = append(l.others, []byte(column[row]))
 	}
 	return l.Number([]byte(l.columns[0][row]), l.others...)
+}
+
+// vertexLabel is label for a vertex, which has a label for each of its rows in a table.
+func (l *labeller) vertexLabel(v int) (uint16, error) {
+	var further [][]string // beside the attributes, of which some may not be the table's
+	rows := 0
+	for i, attr := range l.attrs {
+		if attr == nil || attr.Further == nil {
+			continue
+		}
+		if values := attr.Further(v); values != nil {
+			further = bulk.AtLeast(further, len(l.attrs))
+			further[i], rows = values, len(values)
+		}
+	}
+	if rows == 0 {
+		return l.label(v)
+	}
+	var labels []string
+	for row := -1; row < rows; row++ {
+		values := make([][]byte, len(l.attrs))
+		for i, column := range l.columns {
+			values[i] = []byte(column[v])
+			if row >= 0 && further[i] != nil {
+				values[i] = []byte(further[i][row])
+			}
+		}
+		label, err := l.Label(values[0], values[1:])
+		if err != nil {
+			return 0, err
+		}
+		labels = append(labels, string(label))
+	}
+	return l.NumberOf([]byte(draft.JoinSet(labels)))
 }
 
 // values returns n values of an attribute, which are empty if it is nil.
@@ -51,7 +87,7 @@ func (it *item) labelVertices(c draft.Colouring) (err error) {
 	}
 	l := newLabeller(c, it.vertexAttrs, it.Vertices)
 	for v := range it.parts.Colours {
-		if it.parts.Colours[v], err = l.label(v); err != nil {
+		if it.parts.Colours[v], err = l.vertexLabel(v); err != nil {
 			return fmt.Errorf("--vertex-attr: %w", c.Explain(err, "vertex", l.name))
 		}
 	}

@@ -59,6 +59,12 @@ type Options struct {
 
 	Stdin io.Reader // what the path "-" reads; nil: os.Stdin
 
+	// A vertex or an edge has several labels if the rows of Nodes, or parallel edges,
+	// give them. Each set of labels is one combined label, unless EachLabel is set.
+	LabelSeparator string // --label-separator: it splits a value into several labels
+	EachLabel      bool   // --each-label: the hosts' labels are the single ones, as in host.Graph.EachLabel
+	Rest           string // --rest: the last label, for those that VertexLabels or EdgeLabels lacks
+
 	Threads   int  // at most 0: all cores
 	Checksums bool // fill in Input.SHA256
 
@@ -86,6 +92,8 @@ type Result struct {
 	Inputs  []Input // the graph files in order, then the table of vertices
 
 	Edges []host.Edge // in the order of the file, if Options.KeepEdges is set
+
+	source string // what the Summary calls the input
 }
 
 // Dropped counts the edges of the input that are not edges of their own in a host.

@@ -62,15 +62,22 @@ func (res *Result) report(sources []*source, items []*item, notices []string) {
 		res.Notices = append(res.Notices, "dropped "+strings.Join(dropped, " and "))
 	}
 	res.Notices = append(res.Notices, notices...)
-	res.Summary = res.summary(sources)
+	graphFiles := slices.DeleteFunc(slices.Clone(sources), func(s *source) bool { return s.file.Format == "nodes" })
+	res.source = fmt.Sprintf("%s (%s)", sources[0].name, sources[0].file.Format)
+	if len(graphFiles) > 1 {
+		res.source = strconv.Itoa(len(graphFiles)) + " files"
+	}
+	res.Summary = res.summary()
 }
 
-func (res *Result) summary(sources []*source) string {
-	graphFiles := slices.DeleteFunc(slices.Clone(sources), func(s *source) bool { return s.file.Format == "nodes" })
-	what := fmt.Sprintf("%s (%s)", sources[0].name, sources[0].file.Format)
-	if len(graphFiles) > 1 {
-		what = strconv.Itoa(len(graphFiles)) + " files"
-	}
+// SetGraphs replaces the graphs by the same ones in other colours, as query.Relabel
+// gives them, so that the key in the Summary is theirs.
+func (res *Result) SetGraphs(graphs []*host.Graph) {
+	res.Graphs = graphs
+	res.Summary = res.summary()
+}
+
+func (res *Result) summary() string {
 	var facts []string
 	if res.Collection {
 		facts = append(facts, text.Count(len(res.Graphs), "graph", "graphs"))
@@ -92,7 +99,7 @@ func (res *Result) summary(sources []*source) string {
 			facts = append(facts, legend("edge", labels, 1))
 		}
 	}
-	return "read " + what + ": " + strings.Join(facts, ", ")
+	return "read " + res.source + ": " + strings.Join(facts, ", ")
 }
 
 // edgeCount returns the number of edges, which in a directed graph are arcs.
@@ -110,14 +117,16 @@ func edgeCount(g *host.Graph) int {
 	return n
 }
 
+// legendLabels is the most labels that a summary gives.
+const legendLabels = 8
+
 // legend says which colour, counting from first, each of the first labels has.
 func legend(kind string, labels []string, first int) string {
-	const most = 8
 	var pairs []string
-	for i, label := range labels[:min(most, len(labels))] {
+	for i, label := range labels[:min(legendLabels, len(labels))] {
 		pairs = append(pairs, strconv.Itoa(first+i)+" = "+text.Plain(label))
 	}
-	if len(labels) > most {
+	if len(labels) > legendLabels {
 		pairs = append(pairs, "...")
 	}
 	return fmt.Sprintf("%d %s colours (%s)", len(labels), kind, strings.Join(pairs, ", "))

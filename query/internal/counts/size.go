@@ -13,6 +13,7 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine/sets"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/forecast"
@@ -123,8 +124,8 @@ func (c *collector) surveyRows(ctx context.Context, kind graphlet.Kind, minOrder
 	n := min(len(graphs), 5)
 	for i := 0; i < n && err == nil; i++ {
 		var rows sets.Rows
-		rows, err = sets.SurveyRows(ctx, tally.Job{Host: graphs[(2*i+1)*len(graphs)/(2*n)], Kind: kind,
-			MinOrder: minOrder, MaxOrder: maxOrder, Threads: 1, Memory: c.Options.Memory}, seconds/float64(n))
+		rows, err = sets.SurveyRows(ctx, tally.Job{Host: graphs[(2*i+1)*len(graphs)/(2*n)].Combined(), Kind: kind,
+			MinOrder: minOrder, MaxOrder: maxOrder, Threads: 1, Memory: c.Options.Memory}, seconds/float64(n), derive.Labels(graphs[0], false).Growth)
 		mean += rows.Likely / float64(n)
 	}
 	return mean, err

@@ -17,19 +17,16 @@ func (c Chain) size(s Space, f graphlet.Form) float64 {
 	return size
 }
 
-// Growth is what a chain is expected to make of the rows of one root.
-type Growth struct {
-	Rows    float64
-	Seconds float64 // of CPU, to derive them
-}
-
-// Growth forecasts a root that has some rows from the engine, of which sample holds
-// a fair part or all. It lists at most some images of the sample. If that is not all,
-// it takes the distinct ones to grow as a power of those listed.
-func (c Chain) Growth(job tally.Job, sample []graphlet.Form, rows float64, images int) Growth {
+// Growth forecasts the rows that the chain makes of some at one root, and the CPU seconds
+// that it takes. The sample holds a fair part of those rows, or all, of one order. Growth
+// lists the sample's images for the seconds allowed. If that is not all of them, it takes
+// the distinct ones to grow as a power of those listed.
+func (c Chain) Growth(job tally.Job, sample []graphlet.Form, rows, allowed float64) (derived, seconds float64) {
+	const leastImages, secondsPerImage = 500, 300e-9
 	if len(c) == 0 || len(sample) == 0 {
-		return Growth{Rows: rows}
+		return rows, 0
 	}
+	images := max(leastImages, allowed/secondsPerImage)
 	space, scale := spaceOf(job), max(1, rows/float64(len(sample)))
 	var seen [2]tally.Table // unflipped and flipped
 	var canon canoniser
@@ -40,14 +37,14 @@ func (c Chain) Growth(job tally.Job, sample []graphlet.Form, rows float64, image
 		form, flipped := canon.canonical(space, image)
 		seen[sidedOf(0, flipped)].Intern(form)
 		listed++
-		return listed < float64(images)
+		return listed < images
 	}
 	complete := scale == 1
 	for _, i := range rand.New(rand.NewPCG(1, 2)).Perm(len(sample)) {
 		size := c.size(space, sample[i])
 		all += size
 		// One form with a great many images would stand for the whole sample.
-		if listed+size > float64(images) && listed > 0 {
+		if listed+size > images && listed > 0 {
 			complete = false
 			continue
 		}
@@ -55,7 +52,7 @@ func (c Chain) Growth(job tally.Job, sample []graphlet.Form, rows float64, image
 		if c.images(space, source, 1, add) {
 			covered += size
 		} else {
-			covered, complete = covered+min(size, float64(images)), false
+			covered, complete = covered+min(size, images), false
 		}
 		if listed >= 2*latest.listed {
 			earlier = latest
@@ -63,7 +60,7 @@ func (c Chain) Growth(job tally.Job, sample []graphlet.Form, rows float64, image
 		}
 	}
 	distinct, ahead := float64(seen[0].Len()+seen[1].Len()), scale*all/max(covered, 1)
-	g := Growth{Rows: distinct}
+	derived = distinct
 	if !complete {
 		power := 1.0
 		if earlier.distinct > 0 {
@@ -71,13 +68,11 @@ func (c Chain) Growth(job tally.Job, sample []graphlet.Form, rows float64, image
 		}
 		order := sample[len(sample)-1].Order(space.Directed)
 		most := formsOf(c.Type(job.Host.Type(order)), job.Kind, job.Scope) * float64(1+job.Kind/graphlet.EdgeOrbit)
-		g.Rows = max(distinct, min(distinct*math.Pow(ahead, power), most))
+		derived = max(distinct, min(distinct*math.Pow(ahead, power), most))
 	}
 	const secondsPerRemembered, secondsPerListed = 150e-9, 30e-9
 	if _, ok := c[len(c)-1].(gradual); ok {
-		g.Seconds = g.Rows * secondsPerRemembered
-	} else {
-		g.Seconds = listed * ahead * secondsPerListed
+		return derived, derived * secondsPerRemembered
 	}
-	return g
+	return derived, (listed*ahead + derived) * secondsPerListed
 }

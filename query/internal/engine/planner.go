@@ -44,6 +44,9 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 // Prepare is a tally.Prepare for any job. If the chosen engine runs out of memory,
 // or does not take this host of a collection, the next best takes over.
 func (p *Planner) Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
+	if job.Host.Combined() != job.Host { // an engine would see only the lowest label of each set
+		return nil, errors.New("this count cannot be made with --each-label")
+	}
 	if job.Scope == graphlet.All {
 		return disconnected.Prepare(ctx, job, p.Prepare)
 	}

@@ -31,6 +31,7 @@ type Spec struct {
 	Type         graphlet.Type // its order is the largest
 	MinOrder     int
 	UpTo         bool // rows say their order, even if there is only one
+	HideRoot     bool // the colour of a form's first vertex means nothing
 	Kind         graphlet.Kind
 	Scope        graphlet.Scope
 	Catalogue    *catalogue.Catalogue // nil: one is found or built

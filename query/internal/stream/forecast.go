@@ -94,7 +94,11 @@ func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets
 		if job.Hosts == 1 {
 			threads = min(threads, o.Threads)
 		}
-		return o.Seconds(rows.Likely) / float64(max(1, min(threads, runtime.NumCPU())))
+		deriving := rows.Deriving
+		if job.Hosts > 1 || !job.OneRoot() { // one root is derived on one thread
+			deriving /= float64(max(1, min(threads, runtime.NumCPU())))
+		}
+		return deriving + o.Seconds(rows.Counted)/float64(max(1, min(threads, runtime.NumCPU())))
 	}
 	bytes := func(o engine.Offer, threads int) float64 {
 		return (o.Bytes + o.RowBytes*rows.Most) * float64(s.jobsAtOnce(&job, shared, threads))
@@ -118,7 +122,11 @@ func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets
 // surveyRows estimates a graph's rows, in about some seconds.
 func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (sets.Rows, error) {
 	job := s.connectedJob(graph)
-	rows, err := sets.SurveyRows(ctx, job, seconds)
+	var derive sets.Derivation
+	if s.plan.Derive != nil && s.plan.Forms.Scope == graphlet.Connected {
+		derive = s.plan.Derive.Growth
+	}
+	rows, err := sets.SurveyRows(ctx, job, seconds, derive)
 	roots, bound := float64(len(s.plan.Roots.of(graph))), rows.All
 	if job.Kind == graphlet.EdgeOrbit && job.Vertices != nil { // the survey took all edges at these
 		ends := 0
@@ -128,14 +136,19 @@ func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (se
 		bound *= roots / float64(ends)
 	}
 	switch {
-	case s.plan.Forms.Scope == graphlet.All || s.plan.Derive != nil:
-		bound, rows.AtMost = roots*s.formsAtRoot(job, rows.Most), true
+	case s.plan.Forms.Scope == graphlet.All:
+		bound, rows.AtMost = roots*s.formsAtRoot(job), true
+	case s.Estimated() && derive != nil:
+		rows.AtMost = true
 	case s.Estimated():
 		bound = min(bound, roots*float64(s.plan.Sampling.Samples)*float64(job.MaxOrder-job.MinOrder+1))
 		rows.Most, rows.AtMost = min(rows.Most, bound/roots), true
 	}
 	if scale := bound / rows.All; rows.All > 0 {
 		rows.All, rows.Likely = bound, min(bound, rows.Likely*max(1, min(scale, 100)))
+		if derive == nil {
+			rows.Counted = rows.Likely
+		}
 		rows.FormBytes, rows.CountBytes = scale*rows.FormBytes, scale*rows.CountBytes
 	} else {
 		rows.All = bound
@@ -143,21 +156,17 @@ func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (se
 	return rows, err
 }
 
-// formsAtRoot bounds the rows at a root that are derived from some connected,
-// induced ones.
-func (s *Source) formsAtRoot(job tally.Job, induced float64) (bound float64) {
-	forms := s.plan.Forms
-	for order := forms.MinOrder; order <= job.MaxOrder; order++ {
-		size, _ := new(big.Float).SetInt(job.Host.Type(order).Size(job.Kind, forms.Scope)).Float64()
-		most := induced
-		if forms.Scope == graphlet.All { // the sets of vertices
-			most = 1
-			for i := range order - int(job.Kind) {
-				most *= max(0, float64(job.Host.Len()-int(job.Kind)-i)) / float64(i+1)
-			}
+// formsAtRoot bounds the rows at a root in the scope of all forms.
+func (s *Source) formsAtRoot(job tally.Job) (bound float64) {
+	t := s.plan.Forms.Type
+	for t.Order = s.plan.Forms.MinOrder; t.Order <= job.MaxOrder; t.Order++ {
+		size, _ := new(big.Float).SetInt(t.Size(job.Kind, graphlet.All)).Float64()
+		most := 1.0 // the sets of vertices
+		for i := range t.Order - int(job.Kind) {
+			most *= max(0, float64(job.Host.Len()-int(job.Kind)-i)) / float64(i+1)
 		}
 		if s.plan.Derive != nil {
-			most *= math.Exp2(float64(graphlet.FormLen(order, job.Host.Directed()) - order))
+			most *= math.Exp2(float64(graphlet.FormLen(t.Order, t.Directed) - t.Order))
 		}
 		bound += min(size*float64(1+job.Kind/graphlet.EdgeOrbit), most)
 	}

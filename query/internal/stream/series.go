@@ -6,6 +6,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/forecast"
@@ -33,7 +34,7 @@ func (s *Series) Close() { s.planner.Close() }
 // hosts keep the rest of some threads busy.
 func (s *Series) Cost(ctx context.Context, g *host.Graph, sampling tally.Sampling, graphlets float64, threads int) (forecast.Cost, error) {
 	job := s.job
-	job.Host, job.Sampling = g, sampling
+	job.Host, job.Sampling = g.Combined(), sampling
 	plan, err := s.planner.Plan(ctx, job)
 	if err != nil {
 		return forecast.Cost{}, err
@@ -63,8 +64,8 @@ func (s *Series) NewTallier() *Tallier { return &Tallier{series: s} }
 func (t *Tallier) Totals(ctx context.Context, g *host.Graph, sampling tally.Sampling, progress func(done, total int64),
 	take func([]tally.Entry, *tally.Table) error) error {
 	job := t.series.job
-	job.Host, job.Sampling, job.Progress = g, sampling, progress
-	counter, err := t.series.planner.Prepare(ctx, job)
+	job.Host, job.Sampling, job.Progress = g.Combined(), sampling, progress
+	counter, err := derive.Labels(g, false).Wrap(t.series.planner.Prepare)(ctx, job)
 	if err != nil {
 		return err
 	}

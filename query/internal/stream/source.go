@@ -173,7 +173,7 @@ func (s *Source) shared(graph int) bool {
 
 func (s *Source) job(graph int) tally.Job {
 	forms, g := s.plan.Forms, s.plan.Graphs[graph]
-	job := tally.Job{Host: g, Kind: forms.Kind, Scope: forms.Scope, MinOrder: forms.MinOrder, MaxOrder: forms.Type.Order,
+	job := tally.Job{Host: g.Combined(), Kind: forms.Kind, Scope: forms.Scope, MinOrder: forms.MinOrder, MaxOrder: forms.Type.Order,
 		Threads: 1, Vertices: s.plan.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice, Sampling: s.plan.Sampling, Hosts: len(s.plan.Graphs)}
 	switch {
 	case !s.shared(graph):

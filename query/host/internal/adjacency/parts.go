@@ -12,6 +12,13 @@ type Parts struct {
 	Colours      []uint16
 	VertexLabels []string
 	EdgeLabels   []string
+
+	// VertexSets and EdgeSets hold the single labels of each combined label.
+	VertexSets, EdgeSets map[string][]string
+	// A host that counts each label has single labels. Combined is the same host
+	// with a colour for each set of them.
+	Combined *Parts
+	Choices  Choices
 }
 
 // Names names the vertices: by Text if that is set, else by Numbers, else by

@@ -20,6 +20,8 @@ type Attr struct {
 	Aliases []string // such as the number of its column
 	Default string
 	Obeyed  bool // the format has acted on it, as on a direction
+	// Further, if not nil, returns a vertex's values in the later rows that a table has for it.
+	Further func(v int) []string
 	kind    Kind
 	seen    *Interner // the values that Note was given
 	rows    []int
@@ -74,8 +76,13 @@ func (a *Attr) Note(value []byte) {
 func (a *Attr) Census(n int) []string {
 	if a.seen == nil {
 		a.Note(nil)
-		for _, value := range a.Values(n) {
+		for row, value := range a.Values(n) {
 			a.Note([]byte(value))
+			if a.Further != nil {
+				for _, value := range a.Further(row) {
+					a.Note([]byte(value))
+				}
+			}
 		}
 	}
 	return a.seen.Strings()

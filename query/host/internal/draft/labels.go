@@ -25,6 +25,8 @@ type Colouring struct {
 	Attrs []string
 	Sign  bool
 	Bins  []float64 // ascending; each belongs to the interval above it
+
+	Separator string // if not empty, it splits a value into several
 }
 
 // Asked reports whether the user asked for colours.
@@ -87,24 +89,47 @@ func isMissing(value []byte) bool { return len(value) == 0 || string(value) == M
 
 // Number returns the number of the label of a value, or of one value for each attribute.
 func (l *Labeller) Number(first []byte, others ...[]byte) (uint16, error) {
+	label, err := l.Label(first, others)
+	if err != nil {
+		return 0, err
+	}
+	return l.NumberOf(label)
+}
+
+// NumberOf returns the number of a label, which may be a set.
+func (l *Labeller) NumberOf(label []byte) (uint16, error) {
+	n := l.seen.Number(label)
+	if n >= graphlet.MaxColours {
+		return 0, fmt.Errorf("there are more than %d labels, the limit; is this the right attribute?", graphlet.MaxColours)
+	}
+	return uint16(n), nil
+}
+
+// Label returns the label that Number numbers, which is valid until the next call.
+func (l *Labeller) Label(first []byte, others [][]byte) ([]byte, error) {
+	if !l.splits(first, others) {
+		return l.single(first, others)
+	}
+	labels, err := l.eachPart(nil, append([][]byte{first}, others...), 0)
+	return []byte(JoinSet(labels)), err
+}
+
+// single returns the label of values that are not split.
+func (l *Labeller) single(first []byte, others [][]byte) ([]byte, error) {
 	label := first
 	if isMissing(first) {
 		label = []byte(Missing)
 	} else if l.Sign || len(l.Bins) > 0 {
 		step, err := l.step(string(first))
 		if err != nil {
-			return 0, err
+			return nil, err
 		}
 		label = []byte(step)
 	}
 	if len(others) > 0 {
 		label = l.join(label, others)
 	}
-	n := l.seen.Number(label)
-	if n >= graphlet.MaxColours {
-		return 0, fmt.Errorf("there are more than %d labels, the limit; is this the right attribute?", graphlet.MaxColours)
-	}
-	return uint16(n), nil
+	return label, nil
 }
 
 // join quotes a value that holds the joiner, so that different values never make one label.

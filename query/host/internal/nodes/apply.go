@@ -35,6 +35,7 @@ func (t *Table) apply(h *Host, m *match) {
 				}
 				return t.cell(int(rowOf[v]), i)
 			})
+			attr.Further = t.further(m, rowOf, i)
 			if extra {
 				values = append(values, attr)
 			}
@@ -48,6 +49,19 @@ func (t *Table) apply(h *Host, m *match) {
 		}
 	case len(values) == 1 && h.VertexAttrs.Find(t.opts.NameColumn) != values[0]:
 		h.VertexColour, h.LiteralVertices = values[0].Name, false
+	}
+}
+
+// further returns a column's draft.Attr.Further, for vertices whose first rows are known.
+func (t *Table) further(m *match, rowOf []int32, column int) func(v int) []string {
+	if m.later == nil {
+		return nil
+	}
+	return func(v int) (values []string) {
+		for _, row := range m.later[rowOf[v]] {
+			values = append(values, t.cell(int(row), column))
+		}
+		return values
 	}
 }
 

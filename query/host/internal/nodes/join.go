@@ -3,6 +3,7 @@ package nodes
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"orbitcat/query/host/internal/adjacency"
@@ -28,7 +29,8 @@ type match struct {
 	added    int
 	isolated string // the name of a vertex that was added
 	found    int
-	missing  string // the name of a vertex without a row
+	missing  string            // the name of a vertex without a row
+	later    map[int32][]int32 // by a vertex's first row: its later rows that differ from that
 	row      func(names *adjacency.Names, v int32) (int32, bool)
 }
 
@@ -68,6 +70,11 @@ func (t *Table) Join(hosts []*Host) ([]string, error) {
 	}
 	if m.found < total {
 		t.noticef("the table lacks %s of the host, such as %s", text.Count(total-m.found, "vertex", "vertices"), text.Quote(m.missing))
+	}
+	if len(m.later) > 0 {
+		first := slices.Min(slices.Collect(maps.Keys(m.later)))
+		t.noticef("the table lists %s again, differently, such as %s on line %d; each row gives its vertex a label",
+			text.Count(len(m.later), "vertex", "vertices"), text.Quote(t.cell(int(first), m.column)), t.line(int(m.later[first][0])))
 	}
 	if m.added > 0 {
 		t.noticef("the table adds %s, such as %s", text.Count(m.added, "isolated vertex", "isolated vertices"), text.Quote(m.isolated))
@@ -113,7 +120,7 @@ func (t *Table) match(hosts []*Host, total int) (*match, error) {
 			}
 		}
 	}
-	if t.width == 1 && t.opts.KeyColumn == "" && total > 0 && (2*best.found < total || t.hasRepeats(best)) {
+	if t.width == 1 && t.opts.KeyColumn == "" && total > 0 && (2*best.found < total || t.names(best) < t.rows()) {
 		if m, err := t.matchByRow(hosts, total, true); err == nil {
 			t.noticef("the table has one column and no names, so line by line it colours the vertices from %d on", m.first)
 			return m, nil
@@ -122,13 +129,19 @@ func (t *Table) match(hosts []*Host, total int) (*match, error) {
 	if 2*best.found >= total && (best.found > 1 || total < 2) {
 		return best, nil
 	}
-	hint := "one of its columns must hold those names"
+	hint, better := "one of its columns must hold those names", false
 	for column := range min(t.width, 50) {
 		m := &match{row: t.index(column)}
-		if m.try(hosts); 2*m.found >= total && m.found > 1 {
+		m.try(hosts)
+		better = better || m.found > best.found
+		if 2*m.found >= total && m.found > 1 {
 			hint = fmt.Sprintf("column %d has them: pass --nodes-name-column %[1]d", column+1)
 			break
 		}
+	}
+	// A table may label only some vertices, such as the genes of a disease.
+	if t.width > 1 && !better && 2*best.found > t.names(best) {
+		return best, nil
 	}
 	if text.IsInteger(best.missing) {
 		hint += "; if the edges give row numbers of the table, pass --nodes-by-row"
@@ -160,14 +173,15 @@ func (t *Table) index(column int) func(*adjacency.Names, int32) (int32, bool) {
 	}
 }
 
-func (t *Table) hasRepeats(m *match) bool {
+// names returns the number of different names in the rows.
+func (t *Table) names(m *match) (distinct int) {
 	names := adjacency.Names{Text: t.column(m.column)}
 	for row := range int32(t.rows()) {
-		if first, _ := m.row(&names, row); first != row {
-			return true
+		if first, _ := m.row(&names, row); first == row {
+			distinct++
 		}
 	}
-	return false
+	return distinct
 }
 
 // matchByRow takes the hosts' ids for row numbers: from 0 if a vertex has that
@@ -193,7 +207,7 @@ func (t *Table) matchByRow(hosts []*Host, total int, exact bool) (*match, error)
 	return m, nil
 }
 
-// checkRows refuses a row without a name, and two that differ under one name.
+// checkRows refuses a row without a name, and notes those that list a vertex again.
 func (t *Table) checkRows(m *match) error {
 	if m.column < 0 {
 		return nil
@@ -204,11 +218,20 @@ func (t *Table) checkRows(m *match) error {
 		switch {
 		case name == "":
 			return text.Errorf(t.line(row), "the vertex's name, in column %d, is missing", m.column+1)
-		case int(first) != row && !slices.Equal(t.row(row), t.row(int(first))):
-			return text.Errorf(t.line(row), "the vertex %s is listed again, differently from line %d", text.Quote(name), t.line(int(first)))
 		case t.header == nil && t.blanks && t.fields(row) > 1 && t.fields(row) != t.width:
 			return text.Errorf(t.line(row), "there are %d fields here but %d in another line; names and labels with spaces need quotes, tabs or commas", t.fields(row), t.width)
+		case int(first) == row || slices.Equal(t.row(row), t.row(int(first))):
+			continue
 		}
+		for column := range t.width {
+			if t.isAsked(column, t.opts.NameColumn) && t.cell(row, column) != t.cell(int(first), column) {
+				return text.Errorf(t.line(row), "the vertex %s is listed again, with another --vertex-name than on line %d", text.Quote(name), t.line(int(first)))
+			}
+		}
+		if m.later == nil {
+			m.later = make(map[int32][]int32)
+		}
+		m.later[first] = append(m.later[first], int32(row))
 	}
 	return nil
 }

@@ -79,7 +79,7 @@ func TestSurveysAreNearTheTruth(t *testing.T) {
 					}
 				}
 			}
-			got, err := sets.SurveyRows(t.Context(), job, 0.1)
+			got, err := sets.SurveyRows(t.Context(), job, 0.1, nil)
 			if ratio := got.All / rows; err != nil || ratio < 0.7 || ratio > 1.4 {
 				t.Errorf("shape %d, kind %d: %+v, %v; want %v rows", shape, kind, got, err, rows)
 			}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/schedule"
@@ -20,13 +21,23 @@ type Rows struct {
 	FormBytes, CountBytes float64
 	// AtMost says that All is only an upper bound.
 	AtMost bool
+	// The rows may be derived from others: Counted of them, in Deriving CPU seconds.
+	Counted, Deriving float64
 }
+
+// A Derivation forecasts the rows that are derived from some at one root, of which
+// sample is a fair part or all, and the CPU seconds that this takes. It should itself
+// take no more than the seconds allowed.
+type Derivation func(job tally.Job, sample []graphlet.Form, rows, allowed float64) (derived, seconds float64)
+
+const stepsPerSecond = 5e8
 
 // SurveyRows estimates the rows of a connected job in about some seconds. It
 // counts at a sample of the roots. Where that would take too long, it follows
 // random paths and extrapolates the growth of the number of patterns.
-func SurveyRows(ctx context.Context, job tally.Job, seconds float64) (rows Rows, err error) {
-	const mostDrawn, stepsPerSecond = 48, 5e8
+// derive may be nil.
+func SurveyRows(ctx context.Context, job tally.Job, seconds float64, derive Derivation) (rows Rows, err error) {
+	const mostDrawn = 48
 	// One path from a root may read much of the host, so a large host gets fewer roots.
 	drawn := min(mostDrawn, max(4, 1e7/(job.Host.Links()+1)))
 	orders := job.MaxOrder - max(job.MinOrder, int(job.Kind)) + 1
@@ -39,8 +50,11 @@ func SurveyRows(ctx context.Context, job tally.Job, seconds float64) (rows Rows,
 	for ; job.MaxOrder >= max(job.MinOrder, int(job.Kind)) && err == nil; job.MaxOrder-- {
 		s := newSampler(job)
 		s.ctx = ctx
+		add := func(root tally.Root, times, steps float64) error {
+			return s.addRows(&rows, root, times, int(min(steps, most)), job, derive)
+		}
 		if job.Kind == graphlet.Graphlet {
-			err = s.addRows(&rows, tally.Root{}, 1, int(min(steps, most)))
+			err = add(tally.Root{}, 1, steps)
 			continue
 		}
 		// Rows vary less among roots than work does.
@@ -54,7 +68,7 @@ func SurveyRows(ctx context.Context, job tally.Job, seconds float64) (rows Rows,
 		}
 		s.eachRoot(drawn, func(root tally.Root, times float64) {
 			if err == nil {
-				err = s.addRows(&rows, root, times*onceEach(job)/float64(drawn), int(min(steps/mostDrawn, most)))
+				err = add(root, times*onceEach(job)/float64(drawn), steps/mostDrawn)
 			}
 		})
 	}
@@ -62,7 +76,7 @@ func SurveyRows(ctx context.Context, job tally.Job, seconds float64) (rows Rows,
 }
 
 // addRows adds those of one root, some times, within about some steps.
-func (s *sampler) addRows(rows *Rows, root tally.Root, times float64, steps int) error {
+func (s *sampler) addRows(rows *Rows, root tally.Root, times float64, steps int, job tally.Job, derive Derivation) error {
 	var ranked []int32
 	if s.kind == graphlet.Graphlet {
 		ranked = s.roots
@@ -89,7 +103,13 @@ func (s *sampler) addRows(rows *Rows, root tally.Root, times float64, steps int)
 	var result sorter.Result
 	var entries, formBytes, countBytes float64
 	var text []byte
+	const mostSampled = 1 << 14
+	var sample []graphlet.Form
+	stride := s.keys.sorter.Len()/mostSampled + 1
 	measure := func(part []tally.Entry) error {
+		for i := 0; i < len(part) && derive != nil; i += stride {
+			sample = append(sample, slices.Clone(result.Table.Form(part[i].Pattern)))
+		}
 		for i := 0; i < len(part); i += len(part)/64 + 1 {
 			text = result.Table.Form(part[i].Pattern).Append(text[:0])
 			entries, formBytes = entries+1, formBytes+float64(len(text))
@@ -101,6 +121,11 @@ func (s *sampler) addRows(rows *Rows, root tally.Root, times float64, steps int)
 		return err
 	}
 	_ = measure(result.Entries()) // it does not fail
+	rows.Counted += times * likely
+	if derive != nil && likely > 0 {
+		derived, seconds := derive(job, sample, likely, float64(steps)/stepsPerSecond)
+		n, likely, rows.Deriving = n/likely*derived, derived, rows.Deriving+times*seconds
+	}
 	rows.All, rows.Likely, rows.Most = rows.All+times*n, rows.Likely+times*likely, max(rows.Most, likely)
 	rows.FormBytes += times * n * formBytes / max(1, entries)
 	rows.CountBytes += times * n * countBytes / max(1, entries)
