@@ -54,7 +54,7 @@ func BuildOccurring(ctx context.Context, path string, o Occurring, opts Options)
 			s.close()
 		}
 	}()
-	if err := c.gather(o.Graphlets); err != nil {
+	if err := c.gather(ctx, o.Graphlets); err != nil {
 		return Result{}, err
 	}
 	if err := c.write(ctx); err != nil {
@@ -72,16 +72,16 @@ type collection struct {
 	graphlets []*sorter // by order less 1
 }
 
-func (c *collection) newSorter(order int) *sorter {
+func (c *collection) newSorter(ctx context.Context, order int) *sorter {
 	t := c.typ
 	t.Order = order
-	return newSorter(t, c.beside, c.opts.threads())
+	return newSorter(ctx, t, c.beside, c.opts.threads())
 }
 
-func (c *collection) gather(graphlets iter.Seq2[graphlet.Form, error]) error {
+func (c *collection) gather(ctx context.Context, graphlets iter.Seq2[graphlet.Form, error]) error {
 	var buffers []*sortBuffer
 	for order := 1; order <= c.typ.Order; order++ {
-		c.graphlets = append(c.graphlets, c.newSorter(order))
+		c.graphlets = append(c.graphlets, c.newSorter(ctx, order))
 		buffers = append(buffers, c.graphlets[order-1].newBuffer())
 	}
 	for colour := range c.typ.VertexColours {
@@ -135,7 +135,7 @@ func (c *collection) write(ctx context.Context) error {
 func (c *collection) writeTable(ctx context.Context, kind graphlet.Kind, order int) error {
 	sorted := c.graphlets[order-1]
 	if kind != graphlet.Graphlet {
-		sorted = c.newSorter(order)
+		sorted = c.newSorter(ctx, order)
 		defer sorted.close()
 		if err := c.addOrbits(ctx, sorted, kind, order); err != nil {
 			return err

@@ -73,7 +73,7 @@ func TestOccurringRefusesWhatIsNoGraphlet(t *testing.T) {
 
 func TestSorterMergesManyRuns(t *testing.T) {
 	random := rand.New(rand.NewPCG(11, 12))
-	s := newSorter(directed(3, 1000, graphlet.MaxColours), filepath.Join(t.TempDir(), "out"), 1)
+	s := newSorter(t.Context(), directed(3, 1000, graphlet.MaxColours), filepath.Join(t.TempDir(), "out"), 1)
 	defer s.close()
 	s.runBytes = 300 * s.keySize
 	var want, got []graphlet.Form

@@ -2,22 +2,24 @@ package builder
 
 import (
 	"bytes"
-	"fmt"
+	"context"
 	"iter"
 	"math/bits"
-	"os"
 	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"sync"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/catalogue/runs"
 )
 
 const (
 	// maxRunBytes is about what a processor's cache and a few passes can sort well.
 	maxRunBytes = 16 << 20
 	minRunBytes = 1 << 16
+	mergeWidth  = 128 // runs that are merged at once
+	blockKeys   = 1024
 )
 
 // A sorter sorts forms of one order and drops repeats. It packs them into keys
@@ -26,17 +28,17 @@ type sorter struct {
 	widths   []uint8 // the bits of each entry in a key
 	keySize  int
 	runBytes int
-	dir      string
 
+	ctx   context.Context
 	mu    sync.Mutex
-	file  *os.File
-	ends  []int64 // of the runs
-	added uint64  // the keys in them
+	pile  runs.Pile[byte]
+	added uint64 // the keys that have gone to the pile
 }
 
-// newSorter returns a sorter for so many buffers at once, whose file will lie beside a path.
-func newSorter(t graphlet.Type, beside string, buffers int) *sorter {
-	s := &sorter{dir: filepath.Dir(beside)}
+// newSorter returns a sorter for so many buffers at once, whose files will lie beside a path.
+func newSorter(ctx context.Context, t graphlet.Type, beside string, buffers int) *sorter {
+	s := &sorter{ctx: ctx}
+	s.pile = runs.Pile[byte]{Format: runs.Bytes(s.mergeKeys), Width: mergeWidth, Dir: filepath.Dir(beside)}
 	s.runBytes = int(max(min(maxRunBytes, min(debug.SetMemoryLimit(-1)/16, 16*maxRunBytes)/int64(buffers)), minRunBytes))
 	s.widths = bytes.Repeat([]uint8{uint8(bits.Len(uint(t.EdgeColours)))}, graphlet.FormLen(t.Order, t.Directed))
 	for v := range t.Order {
@@ -93,7 +95,8 @@ type sortBuffer struct {
 func (s *sorter) newBuffer() *sortBuffer { return &sortBuffer{sorter: s} }
 
 func (b *sortBuffer) add(f graphlet.Form) error {
-	if b.keys = b.pack(b.keys, f); len(b.keys) < b.runBytes {
+	b.keys = b.pack(b.keys, f)
+	if len(b.keys) < b.runBytes {
 		return nil
 	}
 	return b.flush()
@@ -113,33 +116,18 @@ func (b *sortBuffer) flush() error {
 		}
 	}
 	b.keys = b.keys[:0]
-	if err := b.store(run); err != nil {
-		return fmt.Errorf("sorting forms in %s: %w", b.dir, err)
-	}
-	return nil
-}
-
-func (s *sorter) store(run []byte) (err error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.file == nil {
-		if s.file, err = os.CreateTemp(s.dir, ".orbitcat-*.tmp"); err != nil {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.added += uint64(len(run) / b.keySize)
+	for block := range slices.Chunk(run, blockKeys*b.keySize) {
+		if err := b.pile.Append(block); err != nil {
 			return err
 		}
-		_ = os.Remove(s.file.Name()) // where the system lets it go while open, not even a kill leaves it
 	}
-	s.added += uint64(len(run) / s.keySize)
-	s.ends = append(s.ends, int64(s.added)*int64(s.keySize))
-	_, err = s.file.Write(run)
-	return err
+	return b.pile.EndRun(b.ctx)
 }
 
-func (s *sorter) close() {
-	if s.file != nil {
-		_ = s.file.Close() // its content is not wanted
-		_ = os.Remove(s.file.Name())
-	}
-}
+func (s *sorter) close() { s.pile.Close() }
 
 // radixSort sorts keys of one size that agree before the byte at depth. spare
 // must be as long as keys.
@@ -186,64 +174,38 @@ func radixSort(keys, spare []byte, size, depth int) {
 	}
 }
 
-// A runReader holds the next keys of a run.
-type runReader struct {
-	keys, room []byte
-	at, end    int64
+// mergeKeys is the Merge of the pile's format. Of two equal keys it keeps one.
+func (s *sorter) mergeKeys(dst, a, b []byte) (merged, restOfA, restOfB []byte) {
+	for size := s.keySize; len(a) > 0 && len(b) > 0; {
+		switch bytes.Compare(a[:size], b[:size]) {
+		case -1:
+			dst, a = append(dst, a[:size]...), a[size:]
+		case 0:
+			dst, a, b = append(dst, a[:size]...), a[size:], b[size:]
+		default:
+			dst, b = append(dst, b[:size]...), b[size:]
+		}
+	}
+	return dst, a, b
 }
 
-// read merges the runs. It passes their distinct keys to yield, ascending and up
-// to n at a time, until that returns false. yield may keep them.
+// read merges the runs. It passes their distinct keys to yield, ascending and n at a
+// time but for the last, until that returns false. yield may keep them.
 func (s *sorter) read(n int, yield func(keys []byte) bool) error {
-	size := s.keySize
-	refill := func(r *runReader) error {
-		r.keys = r.room[:min(int64(len(r.room)), r.end-r.at)]
-		_, err := s.file.ReadAt(r.keys, r.at)
-		r.at += int64(len(r.keys))
-		return err
-	}
-	var heap []*runReader
-	start := int64(0)
-	for _, end := range s.ends {
-		r := &runReader{room: make([]byte, min(end-start, int64(size*max(s.runBytes/len(s.ends)/size, 64)))), at: start, end: end}
-		if err := refill(r); err != nil {
+	var batch []byte
+	full := n * s.keySize
+	for next := runs.Merge(s.ctx, s.pile.Format, s.pile.Runs()); ; {
+		keys, err := next()
+		if len(keys) == 0 {
+			if err == nil && len(batch) > 0 {
+				yield(batch)
+			}
 			return err
 		}
-		heap, start = append(heap, r), end
-	}
-	compare := func(a, b *runReader) int { return bytes.Compare(a.keys[:size], b.keys[:size]) }
-	slices.SortFunc(heap, compare)
-	var batch []byte
-	for len(heap) > 0 {
-		r := heap[0]
-		if len(batch) == 0 || !bytes.Equal(r.keys[:size], batch[len(batch)-size:]) {
-			if len(batch) == n*size {
-				if !yield(batch) {
-					return nil
-				}
-				batch = make([]byte, 0, n*size)
-			}
-			batch = append(batch, r.keys[:size]...)
-		}
-		if r.keys = r.keys[size:]; len(r.keys) == 0 && r.at == r.end {
-			heap[0], heap = heap[len(heap)-1], heap[:len(heap)-1]
-		} else if len(r.keys) == 0 {
-			if err := refill(r); err != nil {
-				return err
+		for batch = append(batch, keys...); len(batch) >= full; batch = batch[full:] {
+			if !yield(batch[:full:full]) {
+				return nil
 			}
 		}
-		for i, child := 0, 1; child < len(heap); i, child = child, 2*child+1 {
-			if child+1 < len(heap) && compare(heap[child+1], heap[child]) < 0 {
-				child++
-			}
-			if compare(heap[i], heap[child]) <= 0 {
-				break
-			}
-			heap[i], heap[child] = heap[child], heap[i]
-		}
 	}
-	if len(batch) > 0 {
-		yield(batch)
-	}
-	return nil
 }

@@ -2,102 +2,107 @@ package sorter
 
 import (
 	"context"
+	"encoding/binary"
 	"iter"
 	"slices"
+
+	"orbitcat/catalogue/runs"
 )
 
-// A source is a sorted run that is being merged.
-type source[R record] struct {
-	block []R
-	more  func() ([]R, error) // nil, or it returns no records, at the end
+const (
+	// mergeWidth runs are merged into one, so that the buffers of the final merge
+	// stay small however little memory there is.
+	mergeWidth = 32
+	blockLen   = 256 // records that are merged at a time
+)
+
+// format stores a record as varints: the bits in which each word of its key differs
+// from the last key, and its count.
+func format[R record]() runs.Format[R] {
+	return runs.Format[R]{Merge: mergeBlocks[R], Encode: encode[R], Decode: decode[R]}
 }
 
-// refill makes sure of a record, and reports whether there is one.
-func (s *source[R]) refill() (ok bool, err error) {
-	if len(s.block) == 0 && s.more != nil {
-		s.block, err = s.more()
+func encode[R record](dst []byte, block []R) []byte {
+	var last R
+	for _, r := range block {
+		last[len(last)-1] = 0
+		for i := range len(r) {
+			dst = binary.AppendUvarint(dst, r[i]^last[i])
+		}
+		last = r
 	}
-	return len(s.block) > 0, err
+	return dst
+}
+
+func decode[R record](dst []R, data []byte) []R {
+	var last R
+	for len(data) > 0 {
+		last[len(last)-1] = 0
+		for i := range len(last) {
+			x, size := binary.Uvarint(data)
+			last[i], data = last[i]^x, data[size:]
+		}
+		dst = append(dst, last)
+	}
+	return dst
+}
+
+func mergeBlocks[R record](dst, a, b []R) (merged, restOfA, restOfB []R) {
+	for len(a) > 0 && len(b) > 0 {
+		x, y, word := &a[0], &b[0], 0
+		for word < len(*x)-1 && (*x)[word] == (*y)[word] {
+			word++
+		}
+		switch {
+		case word == len(*x)-1: // the keys are equal
+			dst, a, b = append(dst, *x), a[1:], b[1:]
+			dst[len(dst)-1][word] += (*y)[word]
+		case (*x)[word] < (*y)[word]:
+			dst, a = append(dst, *x), a[1:]
+		default:
+			dst, b = append(dst, *y), b[1:]
+		}
+	}
+	return dst, a, b
+}
+
+// spill moves the sorted records to the pile, as a run.
+func (t *table[R]) spill(ctx context.Context) error {
+	for block := range slices.Chunk(t.sorted, blockLen) {
+		if err := t.pile.Append(block); err != nil {
+			return err
+		}
+	}
+	return t.pile.EndRun(ctx)
 }
 
 // merge yields, in blocks, the sums of the table and of others that are sorted too.
 func (t *table[R]) merge(ctx context.Context, with []Sorter) iter.Seq2[[]uint64, error] {
 	return func(yield func([]uint64, error) bool) {
-		if len(with) == 0 && len(t.runs.levels) == 0 {
+		if len(with) == 0 && t.pile.Runs() == nil {
 			yield(words(t.sorted), nil)
 			return
 		}
-		var sources []*source[R]
+		var all []runs.Run[R]
 		var total uint64
 		for _, s := range append([]Sorter{t}, with...) {
 			part := s.(*table[R])
-			if total += part.total; total < part.total {
+			total += part.total
+			if total < part.total {
 				yield(nil, ErrOverflow)
 				return
 			}
-			sources = append(sources, &source[R]{block: part.sorted})
-			for _, l := range part.runs.levels {
-				sources = append(sources, sourcesOf[R](l)...)
-			}
+			rest := part.sorted
+			all = append(append(all, part.pile.Runs()...), func() (block []R, _ error) {
+				block, rest = rest[:min(len(rest), blockLen)], rest[min(len(rest), blockLen):]
+				return block, nil
+			})
 		}
-		for block, err := range mergeSources(ctx, sources) {
-			if !yield(words(block), err) {
+		for next := runs.Merge(ctx, t.pile.Format, all); ; {
+			block, err := next()
+			if len(block) == 0 && err == nil || !yield(words(block), err) {
 				return
 			}
 		}
-	}
-}
-
-// mergeSources yields, in blocks, the sums of the sources by key.
-func mergeSources[R record](ctx context.Context, heap []*source[R]) iter.Seq2[[]R, error] {
-	return func(yield func([]R, error) bool) {
-		var failure error
-		heap = slices.DeleteFunc(heap, func(s *source[R]) bool {
-			ok, err := s.refill()
-			if err != nil {
-				failure = spillError(err)
-			}
-			return !ok
-		})
-		for i := len(heap)/2 - 1; i >= 0; i-- {
-			siftDown(heap, i)
-		}
-		out := make([]R, 0, blockLen)
-		for len(heap) > 0 && failure == nil {
-			s := heap[0]
-			switch r, n := &s.block[0], len(out); {
-			case n > 0 && sameKey(r, &out[n-1]):
-				out[n-1][len(*r)-1] += (*r)[len(*r)-1]
-			case n < blockLen:
-				out = append(out, *r)
-			default:
-				if !yield(out, nil) {
-					return
-				}
-				out, failure = append(out[:0], *r), ctx.Err()
-			}
-			if s.block = s.block[1:]; len(s.block) == 0 {
-				if ok, err := s.refill(); err != nil {
-					failure = spillError(err)
-					break
-				} else if !ok {
-					heap[0], heap = heap[len(heap)-1], heap[:len(heap)-1]
-				}
-			}
-			siftDown(heap, 0)
-		}
-		yield(out, failure)
-	}
-}
-
-func siftDown[R record](heap []*source[R], at int) {
-	for child := 2*at + 1; child < len(heap); at, child = child, 2*child+1 {
-		if child+1 < len(heap) && less(&heap[child+1].block[0], &heap[child].block[0]) {
-			child++
-		}
-		if !less(&heap[child].block[0], &heap[at].block[0]) {
-			return
-		}
-		heap[at], heap[child] = heap[child], heap[at]
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"unsafe"
 
+	"orbitcat/catalogue/runs"
 	"orbitcat/query/internal/bulk"
 )
 
@@ -22,15 +23,16 @@ type table[R record] struct {
 	spare    []R
 	filled   int
 	maxSlots int
-	expected int    // about how many keys the last root had
-	total    uint64 // of all counts, which bounds each
-	sorted   []R    // after sort
-	runs     runs[R]
-	ahead    uint64 // keeps the compiler from dropping what is read ahead
+	expected int          // about how many keys the last root had
+	total    uint64       // of all counts, which bounds each
+	sorted   []R          // after sort
+	pile     runs.Pile[R] // of the records that did not fit
+	ahead    uint64       // keeps the compiler from dropping what is read ahead
 }
 
 func newTable[R record](memory int64) *table[R] {
-	return &table[R]{maxSlots: max(minSlots, int(memory/2/int64(unsafe.Sizeof(*new(R)))))}
+	return &table[R]{maxSlots: max(minSlots, int(memory/2/int64(unsafe.Sizeof(*new(R))))),
+		pile: runs.Pile[R]{Format: format[R](), Width: mergeWidth}}
 }
 
 func (t *table[R]) Len() int { return t.filled }
@@ -82,7 +84,7 @@ func (t *table[R]) Add(ctx context.Context, words []uint64) error {
 			t.grow(len(records))
 		default:
 			t.sort()
-			if err := t.runs.add(ctx, t.sorted); err != nil {
+			if err := t.spill(ctx); err != nil {
 				return err
 			}
 			clear(t.slots)
@@ -180,5 +182,5 @@ func (t *table[R]) Reset() {
 		t.slots, t.spare = t.spare, t.slots
 	}
 	t.slots, t.expected, t.filled, t.total, t.sorted = t.slots[:0], t.filled/2, 0, 0, nil
-	t.runs.remove()
+	t.pile.Close()
 }
