@@ -28,13 +28,22 @@ func (f Forecast) Cost(outputBytes float64) forecast.Cost {
 	return f.counting.Then(forecast.Step(outputBytes*secondsPerByte/f.writers, 0)).Writing(f.All, outputBytes, f.AtMost)
 }
 
-// connectedJob returns the job that a graph's counts come from.
+// connectedJob returns the job that an engine gets for a graph.
 func (s *Source) connectedJob(graph int) tally.Job {
 	job := s.job(graph)
+	job.Memory -= int64(s.derivingBytes(job, float64(job.Memory/2)))
 	if job.Scope == graphlet.All {
 		job.Scope, job.MinOrder = graphlet.Connected, 2
 	}
 	return job
+}
+
+// derivingBytes returns the memory that a job's derivations take, up to some limit.
+func (s *Source) derivingBytes(job tally.Job, limit float64) float64 {
+	if len(s.plan.Derive) == 0 {
+		return 0
+	}
+	return min(limit, s.plan.Derive.MostBytes(job))
 }
 
 // Forecast estimates the cost from samples, in a second or two at most. It looks
@@ -101,7 +110,8 @@ func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets
 		return deriving + o.Seconds(rows.Counted)/float64(max(1, min(threads, runtime.NumCPU())))
 	}
 	bytes := func(o engine.Offer, threads int) float64 {
-		return (o.Bytes + o.RowBytes*rows.Most) * float64(s.jobsAtOnce(&job, shared, threads))
+		own := max(o.Least, o.Bytes+o.RowBytes*rows.Most)
+		return (own + s.derivingBytes(job, own)) * float64(s.jobsAtOnce(&job, shared, threads))
 	}
 	threads, all := s.budget.threads, s.plan.Forms.Threads
 	held := bytes(plan.Offer, threads)
@@ -115,7 +125,7 @@ func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets
 		cost.MemoryBytes = min(cost.MemoryBytes, float64(s.plan.Memory))
 	}
 	cost.QuickestSeconds = min(cost.Seconds, seconds(plan.Quickest, all))
-	cost.QuickestMemoryBytes = s.memoryFor(margin * max(plan.Quickest.Least, bytes(plan.Quickest, all)))
+	cost.QuickestMemoryBytes = s.memoryFor(margin * bytes(plan.Quickest, all))
 	return cost
 }
 
