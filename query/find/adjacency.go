@@ -36,10 +36,11 @@ type Adjacency struct{ handle }
 // handle keeps the embedded field of an Adjacency unexported.
 type handle = pairmatrix.Handle
 
-// A Shared is an entry of an [Adjacency] that is not zero.
-type Shared struct {
-	Source, Target int32
-	Count          uint64
+// An AdjacencyRow holds the entries of one vertex that are not zero, by ascending target.
+type AdjacencyRow struct {
+	Source  int32
+	Targets []int32
+	Counts  []uint64
 }
 
 // Adjacency returns the matrix of a search for a graphlet in the whole host, and counts nothing yet.
@@ -58,7 +59,7 @@ func (s *Search) Adjacency(opts AdjacencyOptions) (*Adjacency, error) {
 	pattern := t.twoRooted()
 	pattern.Ends = ends
 	var methods []pairmatrix.Method
-	if plan := tworooted.NewPlan(t.host, pattern); plan != nil {
+	if plan := tworooted.NewPlan(t.host, pattern, opts.Pairs != nil); plan != nil {
 		shared, worker := plan.Bytes()
 		methods = append(methods, pairmatrix.Method{Prepare: plan.Prepare, SharedBytes: shared, WorkerBytes: worker,
 			NewWorker: func() pairmatrix.Worker { return algebra{plan.NewWorker()} }})
@@ -96,14 +97,9 @@ func (a algebra) Row(ctx context.Context, source, after int32, wanted []int32) (
 	return targets, counts, ctx.Err()
 }
 
-// Each passes the entries to visit, sorted by source and then by target, some at a
-// time. A symmetric matrix has each pair both ways round. The calls come one after
-// another, from any goroutine, and must not keep the slice. It returns the first error.
-func (a *Adjacency) Each(ctx context.Context, visit func([]Shared) error) error {
-	return pairmatrix.Stream(ctx, pairmatrix.Of(a), false, func(dst []Shared, r pairmatrix.Row) []Shared {
-		for i, target := range r.Targets {
-			dst = append(dst, Shared{r.Source, target, r.Counts[i]})
-		}
-		return dst
-	}, visit)
+// Each passes the rows that are not empty to visit, by ascending source. A symmetric
+// matrix has each pair both ways round. The calls come one after another, from any
+// goroutine, and must not keep the row's slices. It returns the first error.
+func (a *Adjacency) Each(ctx context.Context, visit func(AdjacencyRow) error) error {
+	return pairmatrix.Each(ctx, pairmatrix.Of(a), false, func(r pairmatrix.Row) error { return visit(AdjacencyRow(r)) })
 }

@@ -21,7 +21,7 @@ func (s *Search) listing(pattern tworooted.Pattern) pairmatrix.Method {
 	var plans [][]step
 	return pairmatrix.Method{
 		WorkerBytes: 24*int64(t.host.Len()) + 4*batchSize*(batchesAhead+2),
-		Prepare: func() {
+		Prepare: func(int) {
 			for _, first := range starts {
 				plans = append(plans, t.steps(first, true))
 			}

@@ -19,13 +19,13 @@ type entries map[[2]int32]uint64
 func entriesOf(t *testing.T, a *Adjacency) entries {
 	t.Helper()
 	got, last := entries{}, [2]int32{-1, -1}
-	err := a.Each(t.Context(), func(some []Shared) error {
-		for _, e := range some {
-			pair := [2]int32{e.Source, e.Target}
+	err := a.Each(t.Context(), func(r AdjacencyRow) error {
+		for i, target := range r.Targets {
+			pair := [2]int32{r.Source, target}
 			if slices.Compare(pair[:], last[:]) <= 0 {
 				t.Errorf("the entry %v follows %v", pair, last)
 			}
-			got[pair], last = e.Count, pair
+			got[pair], last = r.Counts[i], pair
 		}
 		return nil
 	})
@@ -123,14 +123,9 @@ func checkAdjacency(t *testing.T, a *Adjacency, want entries, about ...any) {
 	for pair, count := range want {
 		once[fold(pair[0], pair[1])] = count
 	}
-	err := pairmatrix.Stream(t.Context(), m, true, func(dst []Shared, r pairmatrix.Row) []Shared {
+	err := pairmatrix.Each(t.Context(), m, true, func(r pairmatrix.Row) error {
 		for i, target := range r.Targets {
-			dst = append(dst, Shared{r.Source, target, r.Counts[i]})
-		}
-		return dst
-	}, func(some []Shared) error {
-		for _, e := range some {
-			got[fold(e.Source, e.Target)] += e.Count
+			got[fold(r.Source, target)] += r.Counts[i]
 		}
 		return nil
 	})
@@ -177,7 +172,7 @@ func TestAdjacencyEqualsBruteForce(t *testing.T) {
 		if s.target.ambiguous {
 			ambiguous++
 		}
-		if tworooted.NewPlan(g, s.target.twoRooted()) != nil {
+		if tworooted.NewPlan(g, s.target.twoRooted(), false) != nil {
 			planned++
 		}
 	}

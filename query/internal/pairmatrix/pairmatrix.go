@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
-	"sync/atomic"
+	"unsafe"
 
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/tally"
@@ -26,7 +26,7 @@ type Worker interface {
 
 // A Method is a way to count rows.
 type Method struct {
-	Prepare                  func() // called once, before any worker is made
+	Prepare                  func(threads int) // called once, before any worker is made
 	NewWorker                func() Worker
 	SharedBytes, WorkerBytes int64
 	// Whole forecasts the whole matrix. If it is nil, the workers are quick enough to be
@@ -85,7 +85,7 @@ func New(plan Plan, methods ...Method) (*Matrix, error) {
 	for plan.Memory > 0 && m.bytes(m.plan.Threads) > plan.Memory {
 		m.plan.Threads--
 	}
-	m.prepare, m.work = sync.OnceFunc(m.method.Prepare), sync.OnceValue(m.estimateWork)
+	m.prepare, m.work = sync.OnceFunc(func() { m.method.Prepare(m.plan.Threads) }), sync.OnceValue(m.estimateWork)
 	return m, nil
 }
 
@@ -188,7 +188,6 @@ func Stream[T any](ctx context.Context, m *Matrix, once bool, encode func([]T, R
 	const reports = 1000
 	m.prepare()
 	meter := progress.New(m.plan.Progress, 1)
-	var done atomic.Int64 // rows
 	err := stream.Ordered(ctx, len(m.sources), m.plan.Threads, m.plan.Memory/16, func() func([]T, int) ([]T, error) {
 		w := m.method.NewWorker()
 		return func(dst []T, i int) ([]T, error) {
@@ -196,8 +195,8 @@ func Stream[T any](ctx context.Context, m *Matrix, once bool, encode func([]T, R
 			if err == nil && len(r.Targets) > 0 {
 				dst = encode(dst, r)
 			}
-			if rows := done.Add(1); m.plan.Progress != nil && rows%int64(len(m.sources)/reports+1) == 0 {
-				meter.Set(0, m.work()[rows]/m.work()[len(m.sources)])
+			if m.plan.Progress != nil && (i+1)%(len(m.sources)/reports+1) == 0 {
+				meter.Set(0, m.work()[i]/m.work()[len(m.sources)])
 			}
 			return dst, err
 		}
@@ -206,4 +205,28 @@ func Stream[T any](ctx context.Context, m *Matrix, once bool, encode func([]T, R
 		meter.Finish()
 	}
 	return err
+}
+
+// Each is Stream for a caller that takes the rows as they are, one call at a time.
+func Each(ctx context.Context, m *Matrix, once bool, visit func(Row) error) error {
+	// A row travels as its source, its length, its counts, and its targets two to a word.
+	halves := func(words []uint64) []int32 { return unsafe.Slice((*int32)(unsafe.Pointer(&words[0])), 2*len(words)) }
+	encode := func(dst []uint64, r Row) []uint64 {
+		n := len(r.Targets)
+		dst = append(append(dst, uint64(r.Source), uint64(n)), r.Counts...)
+		at := len(dst)
+		dst = slices.Grow(dst, n/2+1)[:at+n/2+1]
+		copy(halves(dst[at:]), r.Targets)
+		return dst
+	}
+	return Stream(ctx, m, once, encode, func(words []uint64) error {
+		for len(words) > 0 {
+			n := words[1]
+			if err := visit(Row{int32(words[0]), halves(words[2+n:])[:n:n], words[2 : 2+n : 2+n]}); err != nil {
+				return err
+			}
+			words = words[2+n+n/2+1:]
+		}
+		return nil
+	})
 }

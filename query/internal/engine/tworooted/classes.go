@@ -26,7 +26,7 @@ type classes struct {
 	host    *host.Graph
 	vertex  []uint8 // by vertex
 	link    []uint8 // beside the neighbours of one vertex after another
-	offsets []int   // by vertex: where those start
+	offsets []int   // by vertex: where those start; nil if all links are alike
 
 	// By class, the pattern's vertices i and ordered pairs maxOrder×i+j that it may stand for.
 	vertexFits, linkFits []uint16
@@ -38,7 +38,7 @@ type classes struct {
 
 // classify returns nil if the links are of too many classes.
 func classify(g *host.Graph, p Pattern) *classes {
-	c := &classes{host: g, vertex: make([]uint8, g.Len()), link: make([]uint8, 2*g.Links()), offsets: make([]int, g.Len()+1),
+	c := &classes{host: g, vertex: make([]uint8, g.Len()),
 		linkFits: []uint16{0, linkFits(p, 0, 0)}, arcs: make([][1 << maxOrder]int, maxClasses)}
 	byColour := make([]uint8, len(g.VertexLabels()))
 	for colour := range byColour {
@@ -54,6 +54,21 @@ func classify(g *host.Graph, p Pattern) *classes {
 		c.vertex[v] = byColour[g.Colour(int32(v))]
 		c.vertices[c.vertex[v]]++
 	}
+	if g.Directed() || len(g.EdgeLabels()) > 1 {
+		if !c.classifyLinks(p) {
+			return nil
+		}
+	} else {
+		c.classifyPlainLinks(p)
+	}
+	c.anything = 1<<len(c.linkFits) - 1
+	return c
+}
+
+// classifyLinks reports false if the classes are too many.
+func (c *classes) classifyLinks(p Pattern) bool {
+	g := c.host
+	c.link, c.offsets = make([]uint8, 2*g.Links()), make([]int, g.Len())
 	// The memo has one place for each hash of a label.
 	var memo [1 << 12]struct {
 		label uint32
@@ -61,6 +76,7 @@ func classify(g *host.Graph, p Pattern) *classes {
 	}
 	at := 0
 	for v := range int32(g.Len()) {
+		c.offsets[v] = at
 		out, in := g.Arcs(v)
 		for i, x := range g.Neighbours(v) {
 			label := uint32(out[i])<<16 | uint32(in[i])
@@ -68,7 +84,7 @@ func classify(g *host.Graph, p Pattern) *classes {
 			if known.label != label {
 				class := place(&c.linkFits, firstLink, linkFits(p, out[i], in[i]))
 				if class == maxClasses {
-					return nil
+					return false
 				}
 				known.label, known.class = label, uint8(class)
 			}
@@ -76,10 +92,27 @@ func classify(g *host.Graph, p Pattern) *classes {
 			c.arcs[known.class][c.vertex[x]]++
 			at++
 		}
-		c.offsets[v+1] = at
 	}
-	c.anything = 1<<len(c.linkFits) - 1
-	return c
+	return true
+}
+
+// classifyPlainLinks gives all links one class, without reading them.
+func (c *classes) classifyPlainLinks(p Pattern) {
+	most := 0
+	for v, class := range c.vertex {
+		degree := len(c.host.Neighbours(int32(v)))
+		c.arcs[firstLink][class] += degree
+		most = max(most, degree)
+	}
+	c.linkFits, c.link = append(c.linkFits, linkFits(p, 1, 1)), slices.Repeat([]uint8{firstLink}, most)
+}
+
+// linksAt returns a slice that starts with the classes of a vertex's links.
+func (c *classes) linksAt(v int32) []uint8 {
+	if c.offsets == nil {
+		return c.link
+	}
+	return c.link[c.offsets[v]:]
 }
 
 func linkFits(p Pattern, out, in uint16) (fits uint16) {
@@ -121,7 +154,8 @@ func total(byClass []int, s set) (sum int) {
 // A step leads from each vertex over some classes of links to some classes of vertices.
 type step struct {
 	links, vertices set
-	size            int // the links that it takes
+	starts          set // the classes of vertices from which it is ever taken
+	size            int // the links that it takes, at most
 	offsets         []int
 	to              []int32
 }
@@ -135,7 +169,10 @@ func (s *step) build(c *classes) {
 	offsets, to, n := make([]int, c.host.Len()+1), make([]int32, s.size+1), 0
 	links, vertices, vertex := s.links, s.vertices, c.vertex
 	for v := range int32(c.host.Len()) {
-		classes := c.link[c.offsets[v]:c.offsets[v+1]]
+		if offsets[v+1] = n; !s.starts.has(vertex[v]) {
+			continue
+		}
+		classes := c.linksAt(v)
 		for i, x := range c.host.Neighbours(v) {
 			to[n] = x // and kept only if it fits, which spares a branch
 			n += int(links >> (classes[i] % maxClasses) & (vertices >> (vertex[x] % maxClasses)) & 1)

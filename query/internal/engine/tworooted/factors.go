@@ -5,12 +5,13 @@ import "slices"
 // A stage holds the terms that have the same classes of roots, and of what joins them.
 type stage struct {
 	first, second set
-	joined        *step // from the first root to the second; nil if they are apart
+	apart         bool  // the roots must not be adjacent
+	joined        *step // from the first root to the second; nil unless they must be
 	groups        []group
 }
 
 func (s stage) rank() int {
-	if s.joined == nil {
+	if s.apart {
 		return 0
 	}
 	return 1
@@ -33,8 +34,11 @@ type term struct {
 type walk struct {
 	kind                   walkKind
 	uToX, xToV, uToY, yToV *step
-	xToY, yToX, vToY       *step
-	triangles              *triangles
+	xToY, yToX             *step
+	// last is the last step of any walk but a diamond. In a stage that has targets,
+	// it runs backwards from them.
+	last      *step
+	triangles *triangles
 }
 
 type walkKind uint8
@@ -68,11 +72,13 @@ func (p *Plan) add(m multiple) {
 			f.addSingle(i)
 		}
 	}
-	s := stage{first: f.product.vertices[u], second: f.product.vertices[v]}
-	if f.links[u][v] != apart {
+	s := stage{first: f.product.vertices[u], second: f.product.vertices[v], apart: f.links[u][v] == apart}
+	if f.links[u][v]&apart == 0 {
 		s.joined = f.step(u, v)
 	}
-	at := slices.IndexFunc(p.stages, func(t stage) bool { return s.first == t.first && s.second == t.second && s.joined == t.joined })
+	at := slices.IndexFunc(p.stages, func(t stage) bool {
+		return s.first == t.first && s.second == t.second && s.apart == t.apart && s.joined == t.joined
+	})
 	if at < 0 {
 		at, p.stages = len(p.stages), append(p.stages, s)
 	}
@@ -106,7 +112,7 @@ func (f *factoring) addSingle(i int) {
 	case 1:
 		f.addLocal(i, func(root int) local { return local{toX: f.step(root, i)} })
 	default:
-		f.walks = append(f.walks, walk{kind: wedge, uToX: f.step(u, i), xToV: f.step(i, v)})
+		f.walks = append(f.walks, f.wedge(i))
 	}
 }
 
@@ -125,19 +131,39 @@ func (f *factoring) addPair() {
 	case f.linked(u, x) == f.linked(u, y):
 		f.addLocal(x, func(root int) local { return local{toX: f.step(root, x), triangles: f.trianglesOn(root, x)} })
 	default:
-		f.walks = append(f.walks, walk{kind: path, uToX: f.step(u, x), xToY: f.step(x, y), yToV: f.step(y, v), vToY: f.step(v, y)})
+		f.walks = append(f.walks, f.path())
 	}
 }
 
+// targeted reports whether the second roots are known before they are counted.
+func (f *factoring) targeted() bool { return f.someTargets || f.links[u][v]&apart == 0 }
+
+func (f *factoring) wedge(i int) walk {
+	if f.targeted() {
+		return walk{kind: wedge, uToX: f.step(u, i), last: f.step(v, i)}
+	}
+	return walk{kind: wedge, uToX: f.step(u, i), last: f.step(i, v)}
+}
+
+func (f *factoring) path() walk {
+	if f.targeted() {
+		return walk{kind: path, uToX: f.step(u, x), xToY: f.step(x, y), last: f.step(v, y)}
+	}
+	return walk{kind: path, uToX: f.step(u, x), xToY: f.step(x, y), last: f.step(y, v)}
+}
+
 func (f *factoring) wedgeWithY() walk {
-	w := walk{uToX: f.step(u, x), xToV: f.step(x, v)}
+	if f.roots(y) == 2 {
+		return walk{kind: diamond, uToX: f.step(u, x), uToY: f.step(u, y), xToY: f.step(x, y), yToX: f.step(y, x), xToV: f.step(x, v), yToV: f.step(y, v)}
+	}
+	w := f.wedge(x)
 	switch {
 	case f.roots(y) == 0:
 		w.kind, w.xToY = tailedWedge, f.step(x, y)
-	case f.roots(y) == 2:
-		w.kind, w.uToY, w.yToV, w.xToY, w.yToX = diamond, f.step(u, y), f.step(y, v), f.step(x, y), f.step(y, x)
 	case f.linked(u, y):
 		w.kind, w.triangles = triangleFirst, f.trianglesOn(u, x)
+	case f.targeted():
+		w.kind, w.triangles = triangleLast, f.trianglesOn(v, x)
 	default:
 		w.kind, w.triangles = triangleLast, f.trianglesOn(x, v)
 	}
@@ -148,7 +174,7 @@ func (f *factoring) wedgeWithY() walk {
 func (f *factoring) countLinks() (n uint64) {
 	for a := range int32(f.host.Len()) {
 		for i, b := range f.host.Neighbours(a) {
-			if f.product.vertices[x].has(f.vertex[a]) && f.product.vertices[y].has(f.vertex[b]) && f.links[x][y].has(f.link[f.offsets[a]+i]) {
+			if f.product.vertices[x].has(f.vertex[a]) && f.product.vertices[y].has(f.vertex[b]) && f.links[x][y].has(f.linksAt(a)[i]) {
 				n++
 			}
 		}
@@ -173,7 +199,9 @@ func (f *factoring) step(from, to int) *step {
 			s.size += total(f.arcs[class][:], s.vertices)
 		}
 	}
-	return intern(&f.steps, s, func(t *step) bool { return s.links == t.links && s.vertices == t.vertices })
+	s = intern(&f.steps, s, func(t *step) bool { return s.links == t.links && s.vertices == t.vertices })
+	s.starts |= f.product.vertices[from]
+	return s
 }
 
 // trianglesOn returns the table of the ways to choose y beside the link from a to b.

@@ -123,7 +123,11 @@ func (c *classes) expand(s sum, p product, times int64) {
 	if p.order == maxOrder {
 		p = slices.MinFunc([]product{p, p.of(u, v, y, x)}, compareProducts)
 	}
-	// Roots that are apart and roots that are linked are counted in different ways.
+	if p.links[u][v] == c.anything&^same {
+		s.add(p, times)
+		return
+	}
+	// Otherwise roots that are apart and roots that are linked are counted in different ways.
 	for _, part := range []set{apart, ^apart} {
 		q := p
 		q.links[u][v], q.links[v][u] = p.links[u][v]&part, p.links[v][u]&part

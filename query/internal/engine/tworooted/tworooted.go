@@ -14,6 +14,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/schedule"
 )
 
 // maxOrder is the largest order of a pattern that has a plan.
@@ -36,17 +37,19 @@ type Pattern struct {
 // A Plan is a pattern's terms in one host. It is safe for concurrent use.
 type Plan struct {
 	*classes
-	divisor uint64 // the times that each instance is counted
-	stages  []stage
-	steps   []*step
-	locals  []*local
-	tables  []*triangles
+	someTargets bool   // every row is asked for at some targets only
+	divisor     uint64 // the times that each instance is counted
+	stages      []stage
+	steps       []*step
+	locals      []*local
+	tables      []*triangles
 }
 
 // NewPlan returns a plan that holds next to no memory until Prepare is called. It
 // returns nil for a pattern that is too large, or whose labels are open in so many
-// ways that the terms are too many.
-func NewPlan(g *host.Graph, p Pattern) *Plan {
+// ways that the terms are too many. With someTargets, each row must be given the
+// vertices that are wanted, and without it none may be.
+func NewPlan(g *host.Graph, p Pattern, someTargets bool) *Plan {
 	if p.Order > maxOrder {
 		return nil
 	}
@@ -58,11 +61,11 @@ func NewPlan(g *host.Graph, p Pattern) *Plan {
 	if !ok {
 		return nil
 	}
-	plan := &Plan{classes: c, divisor: uint64(max(1, p.Order-2))}
+	plan := &Plan{classes: c, someTargets: someTargets, divisor: uint64(max(1, p.Order-2))}
 	for _, t := range terms {
 		plan.add(t)
 	}
-	// The row's entries at neighbours are cleared after the terms for all other vertices.
+	// The row's entries at neighbours are cleared after the terms for roots that are apart.
 	slices.SortStableFunc(plan.stages, func(a, b stage) int { return a.rank() - b.rank() })
 	return plan
 }
@@ -88,10 +91,8 @@ func (p *Plan) Bytes() (shared, worker int64) {
 }
 
 // Prepare builds what the workers share.
-func (p *Plan) Prepare() {
-	for _, s := range p.steps {
-		s.build(p.classes)
-	}
+func (p *Plan) Prepare(threads int) {
+	schedule.Tasks(threads, len(p.steps), func(i int) { p.steps[i].build(p.classes) })
 	for _, l := range p.locals {
 		l.allocate(p.host.Len())
 	}

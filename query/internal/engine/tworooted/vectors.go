@@ -3,7 +3,11 @@ package tworooted
 import (
 	"math/bits"
 	"slices"
+	"sync/atomic"
 )
+
+// searchSteps is what a search for one vertex in a list costs, in steps along the list.
+const searchSteps = 24
 
 // A vector holds a number for each vertex, few of which may be above 0.
 type vector struct {
@@ -33,6 +37,37 @@ func (r *vector) add(vertices []int32, n uint64) {
 		size += int((old - 1) >> 63) // 1 if it was 0, without a branch
 	}
 	r.support = support[:size]
+}
+
+// addEach adds at each of some vertices its count of triangles.
+func (r *vector) addEach(vertices []int32, counts []atomic.Uint32) {
+	values, counts := r.values, counts[:len(vertices)]
+	if r.dense {
+		for i, at := range vertices {
+			values[at] += uint64(counts[i].Load() - 1)
+		}
+		return
+	}
+	for i, at := range vertices {
+		r.addAt(at, uint64(counts[i].Load()-1))
+	}
+}
+
+// sum adds up the values at an ascending list of vertices. A hub's list is searched, and not read.
+func (r *vector) sum(list []int32) (sum uint64) {
+	values := r.values
+	if len(list) > searchSteps*len(r.support) {
+		for _, at := range r.support {
+			if _, found := slices.BinarySearch(list, at); found {
+				sum += values[at]
+			}
+		}
+		return sum
+	}
+	for _, at := range list {
+		sum += values[at]
+	}
+	return sum
 }
 
 // addAt adds any n at one vertex.
@@ -83,7 +118,6 @@ func (m *marks) set(list []int32) {
 // meet returns the vertices of an ascending list that are in a set. They are valid
 // until the next call. A hub's list is searched, and not read.
 func (w *Worker) meet(m *marks, list []int32) []int32 {
-	const searchSteps = 24
 	met, size := w.met, 0
 	if len(list) > searchSteps*len(m.list) {
 		w.steps += callSteps + searchSteps*len(m.list)
@@ -117,31 +151,33 @@ func newSums(vertices int) sums {
 	return sums{make([]uint64, vertices), make([]uint64, vertices/64+1), make([]uint64, vertices/64/64+1)}
 }
 
-// addTimes adds a multiple of a vector, and notes its support for drain.
-func (s *sums) addTimes(r *vector, times uint64) {
+// take adds a multiple of a vector, notes its support for drain, and clears it.
+func (s *sums) take(r *vector, times uint64) {
 	values, touched, words, from := s.values, s.touched, s.words, r.values
 	for _, at := range r.support {
 		values[at] += times * from[at]
+		from[at] = 0
 		touched[at>>6] |= 1 << (at & 63)
 		words[at>>12] |= 1 << (at >> 6 & 63)
 	}
+	r.support = r.support[:0]
 }
 
-// drain appends the vertices after some vertex that have a sum, and those sums
-// shifted down. It sets all to 0.
-func (s *sums) drain(vertices []int32, counts []uint64, after int32, shift uint) ([]int32, []uint64) {
+// drain writes the vertices that have a sum, and those sums shifted down, and returns
+// how many they are. It sets all to 0.
+func (s *sums) drain(vertices []int32, counts []uint64, shift uint) (size int) {
+	values := s.values
 	for i, words := range s.words {
 		for s.words[i] = 0; words != 0; words &= words - 1 {
 			word := 64*i + bits.TrailingZeros64(words)
 			for touched := s.touched[word]; touched != 0; touched &= touched - 1 {
-				at := int32(64*word + bits.TrailingZeros64(touched))
-				if s.values[at] != 0 && at > after {
-					vertices, counts = append(vertices, at), append(counts, s.values[at]>>(shift&63))
-				}
-				s.values[at] = 0
+				at := 64*word + bits.TrailingZeros64(touched)
+				value := values[at]
+				vertices[size], counts[size], values[at] = int32(at), value>>(shift&63), 0
+				size += int((value | -value) >> 63)
 			}
 			s.touched[word] = 0
 		}
 	}
-	return vertices, counts
+	return size
 }

@@ -1,20 +1,21 @@
 package tworooted
 
-import "math/bits"
+import "sync/atomic"
 
 // count fills an empty vector with the walks from the first root to each second one.
 func (w *Worker) count(s *stage, k *walk, out *vector) {
 	switch k.kind {
 	case noWalk:
 		w.countOnes(s, out)
-	case path:
-		w.countPaths(k, out)
 	case diamond:
 		w.countDiamonds(k, out)
-	case triangleLast:
-		w.countTrianglesLast(k, out)
-	case wedge, tailedWedge, triangleFirst:
-		w.countWedges(k, out)
+	case wedge, tailedWedge, triangleFirst, triangleLast, path:
+		if w.countMiddles(k); w.targeted {
+			w.gather(s, k, out)
+		} else {
+			w.spread(k, out)
+		}
+		w.middle.clear()
 	}
 	out.finish()
 }
@@ -43,183 +44,73 @@ func expect(out *vector, s *step, from []int32) {
 	out.dense = links > 2*uint64(len(out.values))
 }
 
-// countWedges counts the walks u-x-v, each as often as y can be chosen beside u-x.
-func (w *Worker) countWedges(k *walk, out *vector) {
-	middles := k.uToX.from(w.root)
-	if !w.targeted {
-		expect(out, k.xToV, middles)
-	}
-	for i, middle := range middles {
-		times := uint64(1)
-		if k.kind == tailedWedge {
-			times = k.xToY.degree(middle)
-		} else if k.kind == triangleFirst {
-			times = uint64(w.trianglesAt(k.triangles, w.root)[i].Load() - 1)
+// countMiddles counts in w.middle the ways to reach each vertex that is one step short of v.
+func (w *Worker) countMiddles(k *walk) {
+	first := k.uToX.from(w.root)
+	w.steps += callSteps + 2*len(first)
+	switch k.kind {
+	case path:
+		expect(&w.middle, k.xToY, first)
+		for _, at := range first {
+			w.middle.add(k.xToY.from(at), 1)
+			w.steps += callSteps + len(k.xToY.from(at))
 		}
-		if times != 0 {
-			out.add(w.reach(k.xToV.from(middle)), times)
+		w.middle.finish()
+	case tailedWedge:
+		for _, at := range first {
+			w.middle.addAt(at, k.xToY.degree(at))
 		}
-	}
-}
-
-// countTrianglesLast counts the walks u-x-v, each as often as x-v is in a triangle.
-func (w *Worker) countTrianglesLast(k *walk, out *vector) {
-	middles := k.uToX.from(w.root)
-	if !w.targeted {
-		expect(out, k.xToV, middles)
-	}
-	for _, middle := range middles {
-		ends := w.later(k.xToV.from(middle))
-		if len(w.reach(ends)) == 0 {
-			continue
+	case triangleFirst:
+		counts := w.trianglesAt(k.triangles, w.root)
+		for i, at := range first {
+			w.middle.addAt(at, uint64(counts[i].Load()-1))
 		}
-		counts := w.trianglesAt(k.triangles, middle)
-		counts = counts[len(counts)-len(ends):]
-		w.steps += len(ends)
-		if w.targeted {
-			for i, at := range ends {
-				if w.targets.in[at] != 0 {
-					out.addAt(at, uint64(counts[i].Load()-1))
-				}
-			}
-			continue
-		}
-		for i, at := range ends {
-			out.addAt(at, uint64(counts[i].Load()-1))
-		}
+	default:
+		w.middle.add(first, 1)
 	}
 }
 
-// countPaths counts the walks u-x-y-v. The last step is taken once from each y, or
-// backwards from each target.
-func (w *Worker) countPaths(k *walk, out *vector) {
-	second := &w.middle
-	defer second.clear()
-	expect(second, k.xToY, k.uToX.from(w.root))
-	for _, at := range k.uToX.from(w.root) {
-		second.add(k.xToY.from(at), 1)
-		w.steps += callSteps + len(k.xToY.from(at))
-	}
-	second.finish()
-	if !w.targeted {
-		expect(out, k.yToV, second.support)
-		for _, at := range second.support {
-			out.add(w.reach(k.yToV.from(at)), second.values[at])
+// spread takes the last step from each vertex of w.middle.
+func (w *Worker) spread(k *walk, out *vector) {
+	expect(out, k.last, w.middle.support)
+	for _, at := range w.middle.support {
+		ends, ways := w.later(k.last.from(at)), w.middle.values[at]
+		if w.steps += callSteps + len(ends); len(ends) == 0 {
+			continue
 		}
+		if k.kind != triangleLast {
+			out.add(ends, ways)
+			continue
+		}
+		counts := w.trianglesAt(k.triangles, at)
+		out.addEach(ends, counts[len(counts)-len(ends):])
+	}
+}
+
+// gather takes the last step backwards from each target.
+func (w *Worker) gather(s *stage, k *walk, out *vector) {
+	if len(w.middle.support) == 0 {
 		return
 	}
 	for _, target := range w.targets.list {
-		if !k.yToV.vertices.has(w.plan.vertex[target]) {
+		if !s.second.has(w.plan.vertex[target]) {
 			continue
 		}
-		var n uint64
-		for _, at := range k.vToY.from(target) {
-			n += second.values[at]
+		list := k.last.from(target)
+		w.steps += callSteps + min(len(list), searchSteps*len(w.middle.support))
+		if k.kind == triangleLast {
+			out.addAt(target, weightedSum(w.middle.values, list, w.trianglesAt(k.triangles, target)))
+		} else {
+			out.addAt(target, w.middle.sum(list))
 		}
-		out.addAt(target, n)
-		w.steps += callSteps + len(k.vToY.from(target))
 	}
 }
 
-// diamonds is the memory of countDiamonds. Its masks have a bit for each y of a block.
-type diamonds struct {
-	middles      []middle // by vertex
-	ends         []end    // by vertex
-	xs, vs, seen []int32  // the vertices with a mask, and those that have had one
-	reached      []int32
-}
-
-type middle struct {
-	mask     uint64
-	from, to int // where it leads in diamonds.reached, plus 1; 0 if that is not known yet
-}
-
-type end struct{ mask, count uint64 }
-
-// countDiamonds counts the links x-y whose two ends are both between u and v.
-//
-//	  x
-//	u | v
-//	  y
-//
-// It takes the y in blocks of 64. Each x and each v gets a mask of the y that it is
-// linked to, and each walk u-x-v then counts the bits that its two masks share.
-func (w *Worker) countDiamonds(k *walk, out *vector) {
-	d := &w.diamonds
-	if d.ends == nil {
-		d.middles, d.ends = make([]middle, len(out.values)), make([]end, len(out.values))
+// weightedSum adds up the values at some vertices, each times its count of triangles.
+func weightedSum(values []uint64, vertices []int32, counts []atomic.Uint32) (sum uint64) {
+	counts = counts[:len(vertices)]
+	for i, at := range vertices {
+		sum += values[at] * uint64(counts[i].Load()-1)
 	}
-	w.corners.set(k.uToX.from(w.root))
-	bit, first := uint64(1), int32(0)
-	for _, corner := range k.uToY.from(w.root) {
-		linked := w.meet(&w.corners, k.yToX.from(corner))
-		if len(linked) == 0 {
-			continue
-		}
-		for _, at := range linked {
-			if d.middles[at].mask == 0 {
-				d.xs = append(d.xs, at)
-			}
-			d.middles[at].mask |= bit
-		}
-		for _, at := range w.reach(k.yToV.from(corner)) {
-			if d.ends[at].mask == 0 {
-				d.vs = append(d.vs, at)
-			}
-			d.ends[at].mask |= bit
-		}
-		if bit <<= 1; bit == 0 {
-			w.countBlock(k, first, corner, out)
-			bit, first = 1, corner+1
-		}
-	}
-	w.countBlock(k, first, int32(len(out.values)), out)
-	for _, at := range d.seen {
-		d.middles[at] = middle{}
-	}
-	d.seen, d.reached = d.seen[:0], d.reached[:0]
-}
-
-// countBlock counts the diamonds whose y is in the block from first to last.
-func (w *Worker) countBlock(k *walk, first, last int32, out *vector) {
-	d := &w.diamonds
-	// If x and y can change places, a link between two blocks is taken once and doubled.
-	symmetric := k.uToX == k.uToY && k.xToV == k.yToV && k.xToY == k.yToX
-	for _, at := range d.xs {
-		mask, times := d.middles[at].mask, uint64(1)
-		if d.middles[at].mask = 0; symmetric && at > last {
-			continue
-		} else if symmetric && at < first {
-			times = 2
-		}
-		reached := w.reachedFrom(k, at)
-		addShared(d.ends, reached, mask, times)
-		w.steps += callSteps + len(reached)
-	}
-	for _, at := range d.vs {
-		out.addAt(at, d.ends[at].count)
-		d.ends[at] = end{}
-	}
-	d.xs, d.vs = d.xs[:0], d.vs[:0]
-}
-
-func addShared(ends []end, vertices []int32, mask, times uint64) {
-	for _, at := range vertices {
-		e := &ends[at]
-		e.count += times * uint64(bits.OnesCount64(e.mask&mask))
-	}
-}
-
-// reachedFrom returns the second roots that an x leads to. Targets are picked out once for all blocks.
-func (w *Worker) reachedFrom(k *walk, at int32) []int32 {
-	if !w.targeted {
-		return w.later(k.xToV.from(at))
-	}
-	d, m := &w.diamonds, &w.diamonds.middles[at]
-	if m.from == 0 {
-		m.from, d.seen = len(d.reached)+1, append(d.seen, at)
-		d.reached = append(d.reached, w.reach(k.xToV.from(at))...)
-		m.to = len(d.reached) + 1
-	}
-	return d.reached[m.from-1 : m.to-1]
+	return sum
 }

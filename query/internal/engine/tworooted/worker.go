@@ -24,14 +24,13 @@ type Worker struct {
 	corners               marks
 	met                   []int32
 	diamonds              diamonds
-	vertices              []int32
 	counts                []uint64
 }
 
 // NewWorker returns a worker of a plan that has been prepared.
 func (p *Plan) NewWorker() *Worker {
 	n := p.host.Len()
-	return &Worker{plan: p, first: newVector(n), second: newVector(n), middle: newVector(n), sums: newSums(n),
+	return &Worker{plan: p, first: newVector(n), counts: make([]uint64, n+1), middle: newVector(n), sums: newSums(n),
 		targets: marks{in: make([]uint8, n)}, corners: marks{in: make([]uint8, n)}, met: make([]int32, n+1)}
 }
 
@@ -48,10 +47,10 @@ func (w *Worker) Row(root, after int32, wanted []int32) (vertices []int32, count
 		if !s.first.has(w.plan.vertex[root]) {
 			continue
 		}
-		if counted && s.joined != nil {
+		if counted && !s.apart {
 			w.clearNeighbours()
 		}
-		counted = s.joined == nil
+		counted = s.apart
 		if !w.aim(s, wanted) {
 			continue
 		}
@@ -62,9 +61,11 @@ func (w *Worker) Row(root, after int32, wanted []int32) (vertices []int32, count
 	if counted {
 		w.clearNeighbours()
 	}
-	w.vertices, w.counts = w.sums.drain(w.vertices[:0], w.counts[:0], after, uint(w.plan.divisor/2))
-	w.steps += 4*callSteps + len(w.sums.words) + 4*len(w.vertices)
-	return w.vertices, w.counts
+	w.sums.values[root] = 0
+	size := w.sums.drain(w.met, w.counts, uint(w.plan.divisor/2))
+	w.steps += 4*callSteps + len(w.sums.words) + 4*size
+	vertices = w.later(w.met[:size])
+	return vertices, w.counts[size-len(vertices) : size]
 }
 
 // Seconds prices the work so far: that on the rows, and that on tables which later rows reuse.
@@ -73,7 +74,6 @@ func (w *Worker) Seconds() (rows, shared float64) {
 }
 
 func (w *Worker) clearNeighbours() {
-	w.sums.values[w.root] = 0
 	for _, at := range w.plan.host.Neighbours(w.root) {
 		w.sums.values[at] = 0
 	}
@@ -134,9 +134,8 @@ func (w *Worker) addGroup(s *stage, g *group) {
 			w.addTerm(s, g, t, times)
 		}
 	}
-	w.sums.addTimes(&w.first, plain)
 	w.steps += 3 * len(w.first.support) * len(g.terms)
-	w.first.clear()
+	w.sums.take(&w.first, plain)
 }
 
 // addTerm adds a term whose other factors depend on the second root.
@@ -154,6 +153,9 @@ func (w *Worker) addTerm(s *stage, g *group, t *term, times uint64) {
 	}
 	second := first
 	if t.walk != g.walk {
+		if w.second.values == nil {
+			w.second = newVector(len(first))
+		}
 		w.count(s, &t.walk, &w.second)
 		defer w.second.clear()
 		second = w.second.values
