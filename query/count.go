@@ -99,13 +99,16 @@ func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error
 }
 
 // plan checks the options, and says what they count in some hosts.
-func (o Options) plan(graphs []*host.Graph) (stream.Plan, error) {
-	graphs, err := Relabel(graphs, o.Catalogue, o.SkipUnlisted)
+func (o Options) plan(given []*host.Graph) (stream.Plan, error) {
+	graphs, err := Relabel(given, o.Catalogue, o.SkipUnlisted)
 	if err != nil {
 		return stream.Plan{}, err
 	}
 	t, err := commonType(graphs, o.Order)
 	if err != nil {
+		return stream.Plan{}, err
+	}
+	if o.Pairs, err = o.colouredPairs(given, graphs); err != nil {
 		return stream.Plan{}, err
 	}
 	plan := stream.Plan{Graphs: graphs, Progress: o.Progress, Memory: max(0, o.Memory), DryRun: o.DryRun}

@@ -68,6 +68,10 @@ type Options struct {
 	// Edges, if not nil, are the edges of a single host to count at, in the
 	// order of the rows. Their colours are ignored.
 	Edges []host.Edge
+	// Pairs, if not nil, are pairs of a single host's vertices to count at, per edge and
+	// in the order of the rows. Each is counted alone, as if one edge of its colour, or
+	// one arc, replaced whatever joins the two. Colour 0 stands for the first.
+	Pairs []host.Edge
 	// If Shards is above 1, only shard number Shard (from 0) of the rows is counted.
 	// The shards are consecutive, and take about equally long.
 	Shard, Shards int
@@ -153,6 +157,8 @@ func (o Options) roots(graphs []*host.Graph, kind graphlet.Kind) (r stream.Roots
 		return r, errors.New("counts per graph cannot be limited to some vertices")
 	case o.Edges != nil && (o.Per != PerEdge || len(o.Vertices) > 0 || len(graphs) != 1):
 		return r, errors.New("a list of edges needs counts per edge in a single host, and no list of vertices")
+	case o.Pairs != nil:
+		r, err = stream.PairRoots(graphs[0], o.Pairs)
 	case o.Edges != nil:
 		r, err = stream.EdgeRoots(graphs[0], o.Edges)
 	case len(o.Vertices) > 0:

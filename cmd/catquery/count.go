@@ -26,6 +26,7 @@ func countCommand() *cli.Command {
 		&cli.StringFlag{Name: "shard", Usage: "count only share `I/N` of the rows, with I from 0"},
 	}
 	flags = append(flags, partFlags()...)
+	flags = append(flags, pairsFlags("count the edge orbits of each pair in the table `FILE` (source, target, perhaps a label), as if it alone were an edge")...)
 	flags = append(flags, countEstimateFlags()...)
 	flags = append(flags, costFlags()...)
 	flags = append(flags, numberingFlags()...)
@@ -43,6 +44,7 @@ Examples:
   catquery count edges.csv --nodes nodes.csv --directed -n 3 --explain
   catquery count graph.gml --vertex-attr party -n 4 --vertex Ada --vertex Bob
   catquery count graph.txt -n 5 --numbering orca -o features.npy
+  catquery count graph.txt -n 4 --pairs candidates.tsv -o features.npz
   catquery count graph.txt -n 8 --per graph --estimate
   catquery count molecules/*.graphml -n 4 --up-to --per graph -o features.npz`,
 		Flags:  append(flags, inputFlags()...),
@@ -81,6 +83,9 @@ func runCount(c *cli.Context) error {
 	}
 	if input.Collection || len(input.Graphs) != 1 {
 		out.options.Graphs = append([]string{}, input.Names...)
+	}
+	if opts.Pairs, err = candidatePairs(c, input); err != nil {
+		return err
 	}
 	if opts.Memory, err = memory.Left(); err != nil {
 		return err
@@ -138,7 +143,7 @@ func quickerCounts(opts query.Options) (ways []string) {
 	} else if opts.Per != query.PerEdge && opts.Scope == graphlet.Connected && !opts.NonInduced {
 		ways = append(ways, "--estimate")
 	}
-	if opts.Per != query.PerGraph && len(opts.Vertices) == 0 {
+	if opts.Per != query.PerGraph && len(opts.Vertices) == 0 && opts.Pairs == nil {
 		ways = append(ways, "--per graph", "--vertex")
 	}
 	return append(ways, "a lower order")
@@ -161,6 +166,9 @@ func countOptions(c *cli.Context) (opts query.Options, err error) {
 		return opts, err
 	}
 	if opts.Parts, err = partFiles(c); err != nil {
+		return opts, err
+	}
+	if err := checkCountPairs(c); err != nil {
 		return opts, err
 	}
 	per, err := app.Choice(c, "per")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -32,6 +33,40 @@ func checkPairs(c *cli.Context) error {
 		return app.Usagef("standard input can be read only once")
 	}
 	return nil
+}
+
+// checkCountPairs refuses the flags of count that do not go with --pairs, which implies --per edge.
+func checkCountPairs(c *cli.Context) error {
+	if err := checkPairs(c); err != nil || !c.IsSet("pairs") {
+		return err
+	}
+	switch {
+	case c.IsSet("per") && c.String("per") != "edge":
+		return app.Usagef("--pairs counts edge orbits, so it does not go with --per %s", c.String("per"))
+	case c.Bool("disconnected"):
+		return app.Usagef("--pairs does not go with --disconnected, which would need the whole graph's counts anew for each pair")
+	case c.Bool("estimate"):
+		return app.Usagef("--pairs does not go with --estimate, which has no edge orbits")
+	case c.IsSet("part") || c.IsSet("from-parts"):
+		return app.Usagef("pairs share no work, so --pairs does not go with --part or --from-parts: --shard divides them")
+	}
+	return c.Set("per", "edge")
+}
+
+// candidatePairs returns the pairs of count --pairs, or nil, and adds their file to the input.
+func candidatePairs(c *cli.Context, input *read.Result) ([]host.Edge, error) {
+	if !c.IsSet("pairs") {
+		return nil, nil
+	}
+	if len(input.Graphs) != 1 {
+		return nil, fmt.Errorf("there are %d graphs, but --pairs takes one: give one file, or pick one of its graphs with --graph", len(input.Graphs))
+	}
+	pairs, err := readPairs(c, input.Graphs[0], true)
+	if err != nil {
+		return nil, err
+	}
+	input.Inputs, input.Notices = append(input.Inputs, pairs.Inputs...), append(input.Notices, pairs.Notices...)
+	return pairs.Edges, nil
 }
 
 // readPairs reads the table of --pairs, and prints what was read.

@@ -46,7 +46,7 @@ func saveCatalogue(c *cli.Context, graphs []*host.Graph, opts *query.Options) (f
 	// Whatever the result is limited to, the catalogue is of the whole hosts, so
 	// that every shard saves the same file.
 	all := *opts
-	all.Per, all.UpTo, all.Numbering = query.PerGraph, true, query.ByForm
+	all.Per, all.UpTo, all.Numbering, all.Pairs = query.PerGraph, true, query.ByForm, nil
 	all.Vertices, all.Shard, all.Shards, all.MinOrder, all.HideRootColour = nil, 0, 0, 0, false
 	build := builder.Options{EdgeOrbits: true, Threads: opts.Threads, Notice: opts.Notice}
 	if progress := opts.Progress; progress != nil {
@@ -58,10 +58,11 @@ func saveCatalogue(c *cli.Context, graphs []*host.Graph, opts *query.Options) (f
 		occurring.Directed, occurring.VertexLabels, occurring.EdgeLabels = graphs[0].Directed(), graphs[0].VertexLabels(), graphs[0].EdgeLabels()
 	}
 	occurring.Graphlets = func(yield func(graphlet.Form, error) bool) {
-		if !yieldGraphlets(c.Context, graphs, all, yield) || !opts.HideRootColour {
+		if !yieldGraphlets(c.Context, graphs, all, yield) || !opts.HideRootColour && opts.Pairs == nil {
 			return
 		}
-		all.Per, all.HideRootColour = query.PerVertex, true // whose forms need not occur as they are
+		// The forms of hidden roots and of candidate pairs need not occur in the hosts.
+		all.Per, all.HideRootColour, all.Pairs = opts.Per, opts.HideRootColour, opts.Pairs
 		yieldGraphlets(c.Context, graphs, all, yield)
 	}
 	path := c.String("save-catalogue")

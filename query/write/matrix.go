@@ -177,9 +177,9 @@ func (m *matrix) meet(b *stream.Batch, item stream.Item) uint64 {
 	return item.Column()
 }
 
-// alongArc turns a link's root so that an arc runs from U to V.
+// alongArc turns a link's root so that an arc runs from U to V, as that of a candidate pair does.
 func alongArc(g *host.Graph, kind graphlet.Kind, root tally.Root) tally.Root {
-	if kind != graphlet.EdgeOrbit || !g.Directed() {
+	if kind != graphlet.EdgeOrbit || !g.Directed() || root.Colour != 0 {
 		return root
 	}
 	i, _ := slices.BinarySearch(g.Neighbours(root.U), root.V)

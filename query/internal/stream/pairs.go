@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // CheckPairs returns an error unless each pair is of two different vertices of g.
@@ -17,4 +18,21 @@ func CheckPairs(g *host.Graph, pairs []host.Edge) error {
 		}
 	}
 	return nil
+}
+
+// PairRoots returns candidate pairs of g's vertices, in their order. Each has a colour.
+func PairRoots(g *host.Graph, pairs []host.Edge) (Roots, error) {
+	r := Roots{list: make([]tally.Root, len(pairs)), ends: []int{len(pairs)}}
+	for i, p := range pairs {
+		r.list[i] = tally.Root{U: p.From, V: p.To, Colour: p.Colour}
+	}
+	return r, CheckPairs(g, pairs)
+}
+
+// pairs returns the roots if they are candidate pairs, and otherwise nil.
+func (r Roots) pairs() []tally.Root {
+	if len(r.list) == 0 || r.list[0].Colour == 0 {
+		return nil
+	}
+	return r.list
 }

@@ -175,6 +175,9 @@ func (s *Source) job(graph int) tally.Job {
 	forms, g := s.plan.Forms, s.plan.Graphs[graph]
 	job := tally.Job{Host: g.Combined(), Kind: forms.Kind, Scope: forms.Scope, MinOrder: forms.MinOrder, MaxOrder: forms.Type.Order,
 		Threads: 1, Vertices: s.plan.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice, Sampling: s.plan.Sampling, Hosts: len(s.plan.Graphs)}
+	if job.Pairs = s.plan.Roots.pairs(); job.Pairs != nil {
+		job.Vertices = nil
+	}
 	switch {
 	case !s.shared(graph):
 	case forms.Kind == graphlet.Graphlet: // several graphs are counted at once
