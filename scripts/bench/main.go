@@ -110,7 +110,7 @@ func selectCases(pattern, skip string) ([]benchCase, error) {
 		return nil, err
 	}
 	cases := slices.Concat(plainCases(), labelledCases(), estimateCases(), scaleCases(), budgetCases(), catalogueCases(), sparseCases(),
-		compareCases(), pythonCases(), readingCases())
+		compareCases(), pairsCases(), pythonCases(), readingCases())
 	cases = slices.DeleteFunc(cases, func(c benchCase) bool {
 		return !wanted.MatchString(c.name) || unwanted.MatchString(c.name)
 	})
@@ -134,7 +134,7 @@ func (b *bench) prepare() (err error) {
 		}
 	}
 	build := exec.CommandContext(b.ctx, "go", "build", "-tags", "urfave_cli_no_docs", "-o", b.work+string(filepath.Separator),
-		"./cmd/catbuild", "./cmd/catquery", "./scripts/bench/lookups")
+		"./cmd/catbuild", "./cmd/catquery", "./scripts/bench/lookups", "./scripts/bench/adjacencies")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if out, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("building (run this from the top of the checkout): %w\n%s", err, out)
