@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
@@ -113,7 +114,7 @@ func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	if isTable(opts.Format) && (c.IsSet("row-names") || c.IsSet("column-names")) {
 		return opts, app.Usagef("--row-names and --column-names go with a matrix, but the format is %s", opts.Format)
 	}
-	if !isTable(opts.Format) && opts.Explain {
+	if !isTable(opts.Format) && opts.Explain && !strings.HasPrefix(string(opts.Format), "packed") {
 		return opts, app.Usagef("--explain goes with tsv or csv, but the format is %s", opts.Format)
 	}
 	var errRows, errColumns error

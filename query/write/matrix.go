@@ -43,6 +43,9 @@ type matrix struct {
 
 	mu       sync.Mutex
 	occupied map[uint64]struct{} // nil unless only these columns are described
+	// met, if not nil, numbers the forms as they are met, which saves the count that would
+	// find them all first. It is for a format that can put the columns in order afterwards.
+	met *tally.Table
 }
 
 func writeMatrix(ctx context.Context, w io.Writer, source *stream.Source, opts Options, estimates *precisions) (err error) {
@@ -53,7 +56,9 @@ func writeMatrix(ctx context.Context, w io.Writer, source *stream.Source, opts O
 		limit = uint64(max(narrow, maxDenseCells/max(m.rows, 1)))
 	}
 	const advice = "; write a sparse format (npz or mtx) or a table (tsv or csv)"
-	if source.Numbering().ByForm() {
+	if source.Numbering().ByForm() && isPacked(opts.Format) {
+		m.met = new(tally.Table)
+	} else if source.Numbering().ByForm() {
 		m.forms, err = source.Forms(ctx, int(min(limit, maxFormColumns)))
 		switch {
 		case !errors.Is(err, stream.ErrTooManyForms):
@@ -167,12 +172,15 @@ func less(a, b tally.Count) bool {
 
 // meet returns the column of an item whose pattern is new to a thread.
 func (m *matrix) meet(b *stream.Batch, item stream.Item) uint64 {
-	if m.occupied == nil {
+	if m.occupied == nil && m.met == nil {
 		column, _ := slices.BinarySearchFunc(m.forms, b.Form(item.Pattern), stream.CompareForms)
 		return uint64(column)
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	if m.met != nil {
+		return uint64(m.met.Intern(b.Form(item.Pattern)))
+	}
 	m.occupied[item.Column()] = struct{}{}
 	return item.Column()
 }

@@ -30,6 +30,7 @@ const (
 	tagCounts  = 'n' // uint64, by cell: the low half of its count
 	tagHigh    = 'x' // uint64 pairs: a cell and the high half of its count, where that is not 0
 	tagSampled = 's' // float64, in place of those two if the run estimates: by cell, its estimate, low, high and hits
+	tagPlaces  = 'p' // int32, if numbered by form: the true column for each value of tagColumns
 	tagRoots   = 'r' // int32 triples, by row: the graph and the root's two vertices
 	tagListed  = 'l' // uint64: the columns whose forms follow
 	tagForms   = 'f' // uint16: for each such column, its form's length and entries
@@ -45,6 +46,7 @@ type packedHead struct {
 	EdgeLabels   []string
 	Graphs       []string   // the names of a collection's graphs
 	Vertices     [][]string // by graph, if named
+	Words        []string   // for each listed column, if they are to be explained
 }
 
 func isPacked(f Format) bool { return f == packed || f == packedNamed }
@@ -66,16 +68,36 @@ func (m *matrix) writePacked(ctx context.Context, w io.Writer) error {
 	if err := m.packCells(ctx, p); err != nil {
 		return err
 	}
-	if err := m.packForms(p); err != nil {
+	if m.met != nil {
+		m.packPlaces(p)
+	}
+	head := m.packedHead()
+	if err := m.packForms(p, &head); err != nil {
 		return err
 	}
 	m.packRoots(p)
-	head, err := json.Marshal(m.packedHead())
+	text, err := json.Marshal(head)
 	if err != nil {
 		return err
 	}
-	_ = p.piece(tagHead, head)
+	_ = p.piece(tagHead, text)
 	return p.Flush()
+}
+
+// packPlaces sorts the forms that were met into the matrix's columns.
+func (m *matrix) packPlaces(p packer) {
+	sorted := make([]int32, m.met.Len())
+	for i := range sorted {
+		sorted[i] = int32(i)
+	}
+	slices.SortFunc(sorted, func(a, b int32) int { return stream.CompareForms(m.met.Form(a), m.met.Form(b)) })
+	places := make([]byte, 4*len(sorted))
+	for column, pattern := range sorted {
+		binary.LittleEndian.PutUint32(places[4*int(pattern):], uint32(column))
+		m.forms = append(m.forms, m.met.Form(pattern))
+	}
+	m.columns = uint64(len(m.forms))
+	_ = p.piece(tagPlaces, places)
 }
 
 func (m *matrix) packCells(ctx context.Context, p packer) error {
@@ -156,7 +178,7 @@ func (m *matrix) packRoots(p packer) {
 	_ = p.piece(tagRoots, roots)
 }
 
-func (m *matrix) packForms(p packer) error {
+func (m *matrix) packForms(p packer, head *packedHead) error {
 	columns := slices.Sorted(maps.Keys(m.occupied))
 	for column := uint64(0); m.occupied == nil && column < m.columns; column++ {
 		columns = append(columns, column)
@@ -166,6 +188,9 @@ func (m *matrix) packForms(p packer) error {
 		form, err := m.form(column)
 		if err != nil {
 			return err
+		}
+		if graphs := m.source.Graphs(); m.opts.Explain && len(graphs) > 0 {
+			head.Words = append(head.Words, explain(form, graphs[0], m.source.Spec().HideRoot))
 		}
 		listed = binary.LittleEndian.AppendUint64(listed, column)
 		forms = binary.LittleEndian.AppendUint16(forms, uint16(len(form)))

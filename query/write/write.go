@@ -78,7 +78,7 @@ func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) erro
 		}
 		err = writeTable(ctx, w, source, opts, estimates)
 	case Wide, ORCA, NPY, NPZ, MTX, packed, packedNamed:
-		if opts.Explain {
+		if opts.Explain && !isPacked(opts.Format) {
 			return errors.New("only a table has a column that explains its patterns")
 		}
 		err = writeMatrix(ctx, w, source, opts, estimates)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import json
 import math
-import re
+import runpy
 from pathlib import Path
 
 import networkx as nx
@@ -13,7 +13,7 @@ import pytest
 from brute import cells
 
 import orbitcat
-from orbitcat import _options, _process
+from orbitcat import _keywords, _process
 
 TRIANGLE = "0,1,0,1,1,0"
 
@@ -35,24 +35,10 @@ def test_estimated_motifs() -> None:
     assert table["estimate"] == pytest.approx([393, 45], rel=0.1) and isinstance(table["hits"][0], int)
 
 
-@pytest.mark.parametrize(
-    ("command", "keywords"),
-    {
-        "catquery count": _options.CountOptions,
-        "catquery motifs": _options.MotifOptions,
-        "catquery find": _options.FindOptions,
-        "catquery draw": _options.DrawOptions,
-        "catquery compare": _options.CompareOptions,
-        "catquery similar": _options.SimilarOptions,
-        "catquery lookup": _options.ListOptions,
-        "catbuild build": _options.BuildOptions,
-    }.items(),
-)
-def test_every_keyword_is_a_flag(command: str, keywords: type) -> None:
-    program, name = command.split()
-    text = _process.run(program, [name, "--help"], (), _process.read_all).decode()
-    listed = re.findall(r"^  (?:-\w, )?(--[a-z-]+)", text, re.MULTILINE)
-    assert set(_options.flags(dict.fromkeys(keywords.__annotations__, True))) <= set(listed)
+def test_the_keywords_are_the_flags(root: Path) -> None:
+    generator = runpy.run_path(str(root / "scripts" / "python" / "keywords.py"))
+    current = generator["source"](*([str(_process._FOLDER / name)] for name in ("catbuild", "catquery")))
+    assert Path(_keywords.__file__).read_text(encoding="utf-8") == current, "run scripts/python/keywords.py"
 
 
 def test_find() -> None:

@@ -44,7 +44,7 @@ def test_notices_are_logged(caplog: pytest.LogCaptureFixture) -> None:
     orbitcat.count(graph, 2)
     assert [(record.levelname, record.message[:16]) for record in caplog.records] == [
         ("WARNING", "dropped 1 loop a"),
-        ("INFO", "read standard in"),
+        ("INFO", "read graph (pack"),
     ]
     caplog.clear()
     orbitcat.count(graph, 2, quiet=True)
@@ -52,7 +52,7 @@ def test_notices_are_logged(caplog: pytest.LogCaptureFixture) -> None:
 
 
 def test_a_failure_while_the_graph_is_sent() -> None:
-    with pytest.raises(orbitcat.Error, match=r"^-n is 99, but [^\n]*$"):
+    with pytest.raises(orbitcat.Error, match=r"^n is 99, but [^\n]*$"):
         orbitcat.count(nx.path_graph(100_000), 99)
 
 

@@ -15,6 +15,13 @@ import (
 	"orbitcat/query/host/internal/text"
 )
 
+// What the packed graphs are as a whole.
+const (
+	_                = iota // one graph
+	packedCollection        // any number of them
+	packedEdges             // one list of edges, each of whose parts under --split-by has only its edges' vertices
+)
+
 // What a packed graph says of its edges.
 const (
 	packedPairs      = iota // no direction is stated, and both directions may be listed
@@ -30,7 +37,7 @@ const packedRun = 1 << 18
 // to that package, which carries its own copy of the programs. After the magic
 // come little-endian 32-bit words; a text is its length and its UTF-8:
 //
-//	head        whether it is a collection; the numbers of graphs, of vertex attributes and of edge attributes
+//	head        what they are as a whole; the numbers of graphs, of vertex attributes and of edge attributes
 //	graphs      for each: its numbers of vertices and of edges, and what it says of its edges
 //	edges       of all graphs in turn: the two ends, counted from 0 within the graph
 //	attributes  for each: its name, the number of its distinct values, their texts, and the index of
@@ -40,12 +47,13 @@ func Packed(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	if string(p.bytes(len(text.PackedMagic))) != text.PackedMagic {
 		return nil, errors.New("these are not packed graphs")
 	}
-	f := &draft.File{Collection: p.word() != 0}
+	whole := p.word()
+	f := &draft.File{Collection: whole == packedCollection}
 	graphs, vertexAttrs, edgeAttrs := p.word(), p.word(), p.word()
 	var vertices, edges []int
 	allVertices, allEdges := int64(0), 0
 	for i := 0; i < graphs && p.err == nil; i++ {
-		g := &draft.Graph{Name: strconv.Itoa(i), Listed: true, Vertices: p.word()}
+		g := &draft.Graph{Name: strconv.Itoa(i), Listed: whole != packedEdges, Vertices: p.word()}
 		vertices, edges = append(vertices, g.Vertices), append(edges, p.word())
 		allVertices, allEdges = allVertices+int64(g.Vertices), allEdges+edges[i]
 		switch p.word() {

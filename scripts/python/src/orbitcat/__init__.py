@@ -8,14 +8,16 @@ from ._catalogues import build_catalogue, catalogue_info, list_forms, schema
 from ._compare import compare, similar
 from ._count import count
 from ._counts import Counts, Estimates
-from ._findings import Picture, draw, find, motifs
+from ._findings import Picture, contrast, draw, find, motifs
 from ._orca import batched_edge_orbit_counts, batched_node_orbit_counts, edge_orbit_counts, node_orbit_counts
+from ._pairs import Adjacency, adjacency
 from ._process import VERSION as __version__
 from ._process import Error
 from ._table import Table
 from ._vectorizer import Vectorizer
 
 __all__ = [
+    "Adjacency",
     "Counts",
     "Error",
     "Estimates",
@@ -23,11 +25,13 @@ __all__ = [
     "Table",
     "Vectorizer",
     "__version__",
+    "adjacency",
     "batched_edge_orbit_counts",
     "batched_node_orbit_counts",
     "build_catalogue",
     "catalogue_info",
     "compare",
+    "contrast",
     "count",
     "draw",
     "edge_orbit_counts",

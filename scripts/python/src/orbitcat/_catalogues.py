@@ -10,10 +10,12 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ._convert import is_path
+from ._frames import Frame, is_frame
 from ._input import Command
+from ._keywords import BuildOptions, InputOptions, ListOptions
 from ._labels import label_text
-from ._options import BuildOptions, InputOptions, ListOptions, Path, checked, flags, order, path_text
-from ._process import read_all, run
+from ._options import Path, checked, flags, order, path_text
+from ._process import run
 from ._table import Table, parse_table
 
 if TYPE_CHECKING:
@@ -33,17 +35,16 @@ def build_catalogue(
     if is_path(schema) and os.path.exists(target) and os.path.samefile(path_text(schema), target):
         raise ValueError(f"the catalogue would replace the schema {schema}")
     with tempfile.TemporaryDirectory(prefix=".orbitcat-", dir=os.path.dirname(target)) as folder:
-        if is_path(schema):
-            given["schema"] = schema
-        elif schema is not None:
-            given["schema"] = _write_schema(os.path.join(folder, "schema.csv"), schema)
+        if schema is not None:
+            given["schema"] = path_text(schema) if is_path(schema) else _write_schema(folder, schema)
         built = os.path.join(folder, "built.orbcat")
-        run("catbuild", ["build", order(n), f"--output={built}", *flags(given)], (), read_all)
+        run("catbuild", ["build", *order(n), f"--output={built}", *flags(given, BuildOptions)])
         os.replace(built, target)
 
 
-def _write_schema(path: str, table: Any) -> str:
-    rows = list(table.itertuples(index=False) if hasattr(table, "itertuples") else table)
+def _write_schema(folder: str, table: Any) -> str:
+    path = os.path.join(folder, "schema.csv")
+    rows = list(zip(*Frame.of(table).values(), strict=True) if is_frame(table) else table)
     widths = {0 if isinstance(row, str) else len(row) for row in rows}
     if widths not in ({2}, {3}):
         raise ValueError("each row of a schema must be (source, target), or each (source, edge, target)")
@@ -55,13 +56,14 @@ def _write_schema(path: str, table: Any) -> str:
 
 def schema(graph: Any, **options: Unpack[InputOptions]) -> Table:
     """Lists the kinds of edge that occur, by their labels, as `catquery schema` does."""
-    with Command(checked(options, InputOptions)) as command:
-        return parse_table(command.run(["schema"], command.add(graph), read_all), {}, str)
+    with Command(options, InputOptions) as command:
+        command.add(graph)
+        return command.table(["schema"], {}, str)
 
 
 def catalogue_info(path: Path) -> dict[str, Any]:
     """Returns a catalogue's type, sizes and digest, as `catquery info --json` does."""
-    info: dict[str, Any] = json.loads(run("catquery", ["info", "--json", "--", path_text(path)], (), read_all))
+    info: dict[str, Any] = json.loads(run("catquery", ["info", "--json", "--", path_text(path)]))
     return info
 
 
@@ -71,5 +73,5 @@ def list_forms(n: int | None = None, **options: Unpack[ListOptions]) -> Table:
     The columns are id and form, and for orbits also graphlet, as in `catquery list` and `lookup`.
     """
     given = checked(options, ListOptions)
-    arguments = ["lookup" if given.keys() & {"id", "form", "pattern"} else "list", *([] if n is None else [order(n)])]
-    return parse_table(run("catquery", [*arguments, *flags(given)], (), read_all), {"form": str, "pattern": str}, int)
+    arguments = ["lookup" if given.keys() & {"id", "form", "pattern"} else "list", *order(n)]
+    return parse_table(run("catquery", [*arguments, *flags(given, ListOptions)]), {"form": str, "pattern": str}, int)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._input import Command
-from ._options import CompareOptions, SimilarOptions, checked, order
-from ._process import read_all
-from ._table import Table, parse_table
+from ._keywords import CompareOptions, SimilarOptions
+from ._options import order
+from ._table import Table
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -24,14 +24,14 @@ def compare(
     The result is an array with a row for each graph, and a column for each graph, or for each of
     against. For "mmd" and "mmd-tv", which compare the two sets, it is one float.
     """
-    with Command(checked(options, CompareOptions)) as command:
-        source = command.add(graphs)
+    with Command(options, CompareOptions) as command:
+        command.add(graphs, "graphs")
+        arguments = ["compare", f"--measure={measure}", *order(n)]
         if against is not None:
-            command.options["against"] = command.add(against).paths
-        arguments = ["compare", f"--measure={measure}", *([] if n is None else [order(n)])]
+            arguments += [f"--against={path}" for path in command.add(against, "against").paths]
         if measure in ("mmd", "mmd-tv"):
-            return parse_table(command.run(arguments, source, read_all), {"value": float}, str)["value"][0]
-        return np.load(io.BytesIO(command.run([*arguments, "--format=npy"], source, read_all)))
+            return command.table(arguments, {"value": float}, str)["value"][0]
+        return np.load(io.BytesIO(command.run([*arguments, "--format=npy"])))
 
 
 def similar(graph: Any, n: int | None = None, *, in_: Any = None, **options: Unpack[SimilarOptions]) -> Table:
@@ -39,11 +39,11 @@ def similar(graph: Any, n: int | None = None, *, in_: Any = None, **options: Unp
 
     The columns are vertex, other and similarity. The others are of the graph in_, if that is given.
     """
-    with Command(checked(options, SimilarOptions)) as command:
+    with Command(options, SimilarOptions) as command:
         source = others = command.add(graph)
         command.choose_vertices(source)
+        arguments = ["similar", *order(n)]
         if in_ is not None:
-            others = command.add(in_)
-            command.options["in"] = others.paths
-        text = command.run(["similar", *([] if n is None else [order(n)])], source, read_all)
-    return parse_table(text, {"vertex": source.vertex, "other": others.vertex}, float)
+            others = command.add(in_, "in_")
+            arguments += [f"--in={path}" for path in others.paths]
+        return command.table(arguments, {"vertex": source.vertex, "other": others.vertex}, float)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
 import json
-from typing import IO, TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
-from ._counts import Counts, Estimates, read_pieces
+from ._counts import Counts, Estimates, Pieces
 from ._input import Command
-from ._options import CountOptions, checked, order, switch
-from ._process import read_all
+from ._keywords import CountOptions
+from ._options import order, switch
+from ._pairs import give_pairs
+from ._process import log
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -17,58 +18,69 @@ if TYPE_CHECKING:
 
 @overload
 def count(
-    graph: Any, n: int, *, estimate: Literal[True], dry_run: Literal[False] = False, **options: Unpack[CountOptions]
+    graph: Any,
+    n: int | None = None,
+    *,
+    estimate: Literal[True],
+    dry_run: Literal[False] = False,
+    **options: Unpack[CountOptions],
 ) -> Estimates: ...
 @overload
 def count(
-    graph: Any, n: int, *, estimate: bool = False, dry_run: Literal[False] = False, **options: Unpack[CountOptions]
+    graph: Any,
+    n: int | None = None,
+    *,
+    estimate: bool = False,
+    dry_run: Literal[False] = False,
+    **options: Unpack[CountOptions],
 ) -> Counts: ...
 @overload
 def count(
-    graph: Any, n: int, *, estimate: bool = False, dry_run: Literal[True], **options: Unpack[CountOptions]
+    graph: Any, n: int | None = None, *, estimate: bool = False, dry_run: Literal[True], **options: Unpack[CountOptions]
 ) -> dict[str, Any]: ...
 def count(
-    graph: Any, n: int, *, estimate: bool = False, dry_run: bool = False, **options: Unpack[CountOptions]
+    graph: Any, n: int | None = None, *, estimate: bool = False, dry_run: bool = False, **options: Unpack[CountOptions]
 ) -> Counts | dict[str, Any]:
     """Counts the orbits of order n at each vertex or edge, or the graphlets of each graph.
 
-    graph is a graph of networkx or igraph, a Data or HeteroData, a sparse or square matrix, an array,
-    list or data frame of edges, a path, or a list of these. The keywords are the flags of
-    `catquery count`. The most used are:
+    graph is a graph of networkx or igraph, a Data or HeteroData, a molecule or SMILES, a sparse or
+    square matrix, an array, list or data frame of edges, a path, or a list of these. The keywords
+    are the flags of `catquery count`. The most used are:
 
         per            "vertex" (the default), "edge" or "graph"
         vertex_attr    the labels: an attribute's name, a mapping, or a value for each vertex
         edge_attr      likewise for the edges
         directed       True or False, in place of what the graph says
-        up_to          True for all orders from 2 to n
+        up_to          True for all orders from 2 to n; min_order=1 takes in single vertices too
+        pattern        in place of n, the only patterns to count, in words
+        pairs          the pairs of vertices to count at, as if each were an edge
+        explain        True for columns that are named in words
         numbering      "native" (the default), "orca", "geomine" or "form"
         vertex         the only vertex, or a list of the only vertices, to count at
         estimate       True for Estimates from samples, in place of exact Counts
         dry_run        True for a dict of what the count would cost
+
+    Labels become colours anew in each call, so the columns of two calls differ unless vertex_labels
+    and edge_labels, a catalogue or a Vectorizer fixes them.
     """
-    given = checked(options, CountOptions)
     estimate, dry_run = switch("estimate", estimate), switch("dry_run", dry_run)
-    arguments = ["count", order(n), *["--estimate"] * estimate]
-    whole_graphs = estimate or given.get("per") == "graph" or given.get("disconnected")
-    with Command(given) as command:
-        unite = not (whole_graphs or "vertex" in given or "shard" in given)
-        source = command.add(graph, unite=unite, late="save_catalogue" not in given)  # a bad graph must save nothing
+    arguments = ["count", *order(n), *["--estimate"] * estimate]
+    with Command(options, CountOptions) as command:
+        given = command.given
+        whole_graphs = estimate or given.get("per") == "graph" or given.get("disconnected")
+        source = command.add(
+            graph, unite=not whole_graphs and given.keys().isdisjoint(["vertex", "shard", "pattern", "pairs"])
+        )
         command.choose_vertices(source)
-        arguments.append("--format=packed" if source.in_memory else "--format=packed-named")
+        give_pairs(command, source)
+        arguments.append("--format=packed" if source.in_memory and not source.divided else "--format=packed-named")
         if dry_run:
-            cost: dict[str, Any] = json.loads(command.run([*arguments, "--dry-run"], source, read_all))
+            cost: dict[str, Any] = json.loads(command.run([*arguments, "--dry-run"]))
             return cost
-
-        def read(output: IO[bytes]) -> Counts | None:
-            """Makes the result while the program exits."""
-            pieces = read_pieces(output)
-            if b"h" not in pieces:
-                return None
-            counts = (Estimates if estimate else Counts)(pieces, source, given)
-            with contextlib.suppress(OverflowError):
-                _ = counts.matrix
-            return counts
-
-        counts = command.run(arguments, source, read)
-    assert counts is not None  # or run has raised the program's failure
+        pieces = Pieces()
+        command.stream(arguments, pieces.take)
+    counts = (Estimates if estimate else Counts)(pieces, source, given)
+    asked = "directed" in given or given.get("undirected") or given.get("quiet")
+    if source.has_arcs and not counts.directed and not asked:
+        log.warning("directions are ignored, as the catalogue is of undirected graphs; directed=False says so")
     return counts

@@ -8,18 +8,17 @@ import struct
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import IO, TYPE_CHECKING, Any
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from ._input import Source
+from ._source import Source
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Pieces = defaultdict[bytes, bytearray]
 
 _PIECE = struct.Struct("<cQ")
 _MAX_DENSE = 1 << 28  # cells, as for the programs' dense formats, of more than _NARROW columns
@@ -27,16 +26,26 @@ _NARROW = 1 << 10
 _MAX_LISTED = 1 << 20  # columns that are a list
 
 
-def read_pieces(output: IO[bytes]) -> Pieces:
-    """Reads what query/write/packed.go writes. The head comes last: without it, the program has failed."""
-    pieces: Pieces = defaultdict(bytearray)
-    while len(head := output.read(_PIECE.size)) == _PIECE.size:
-        tag, length = _PIECE.unpack(head)
-        if len(content := output.read(length)) == length:
-            pieces[tag] += content
-        if tag == b"h":
-            break
-    return pieces
+class Pieces(defaultdict[bytes, bytearray]):
+    """What query/write/packed.go writes: an array for each tag."""
+
+    def __init__(self, factory: Any = bytearray) -> None:
+        super().__init__(factory)
+        self._head = b""  # as much as has come of the next piece's
+        self._tag, self._left = b"", 0  # of the current piece
+
+    def take(self, part: bytes) -> None:
+        """Takes the next part of the stream, which may end anywhere."""
+        view, at = memoryview(self._head + part if self._head else part), 0
+        while True:
+            content = view[at : at + self._left]
+            self[self._tag] += content
+            at, self._left = at + len(content), self._left - len(content)
+            if len(view) - at < _PIECE.size:
+                self._head = bytes(view[at:])
+                return
+            self._tag, self._left = _PIECE.unpack_from(view, at)
+            at += _PIECE.size
 
 
 class _OrdersAndNumbers(Sequence[Any]):
@@ -64,17 +73,25 @@ class Counts:
     def __init__(self, pieces: Pieces, source: Source, options: Mapping[str, Any]) -> None:
         self._pieces = pieces
         self._head = json.loads(pieces[b"h"])
-        self._per = options.get("per", "vertex")
-        self._orders = options.get("up_to", False) and options.get("numbering") not in ("orca", "sarajlic")
+        self._per = options.get("per", "edge" if "pairs" in options else "vertex")
+        several = options.get("up_to", False) or "min_order" in options
+        self._orders = several and options.get("numbering") not in ("orca", "sarajlic")
+        self._explained = bool(options.get("explain"))
         self._collection = self._head["Graphs"] is not None
         self._graphs: Sequence[Any] = self._head["Graphs"] or [0]
         self._vertices: list[Sequence[Any]] = source.vertices
-        if not source.in_memory:
-            names = self._head["Vertices"] or []
-            self._vertices = [source.stored.get(graph, own) for graph, own in zip(self._graphs, names, strict=False)]
-        if source.in_memory or source.stored:
-            self._graphs = range(len(self._vertices))
+        named = zip(self._graphs, self._head["Vertices"] or [], strict=False)
+        if source.divided:
+            self._vertices = [[source.vertex(name) for name in names] for _, names in named]
+        elif not source.in_memory:
+            self._vertices = [source.stored_vertices.get(graph, names) for graph, names in named]
+        if not source.divided and (source.in_memory or source.stored or not isinstance(source.graphs, range)):
+            one_each = len(source.graphs) == len(self._vertices)  # a file may hold several graphs
+            self._graphs = source.graphs if one_each else range(len(self._vertices))
         self._shape = len(pieces[b"e"]) // 8, self._head["Columns"]
+        if places := pieces.pop(b"p", None):
+            columns = self._cell_columns()
+            columns[:] = np.frombuffer(places, "<i4")[columns]
 
     def __repr__(self) -> str:
         noun = "graphlet" if self._per == "graph" else "orbit"
@@ -95,12 +112,7 @@ class Counts:
         In a collection they are (graph, vertex) and (graph, u, v). A graph is its place in the caller's
         list or, if all came from files, its name.
         """
-        roots = np.frombuffer(self._pieces[b"r"], "<i4").reshape(-1, 3).T
-        if self._collection and len(self._head["Graphs"]) < len(self._graphs):  # they were counted as their union
-            starts = np.cumsum([0, *map(len, self._vertices)])
-            owners = starts.searchsorted(roots[1], "right") - 1
-            roots = np.vstack([owners, roots[1:] - starts[owners]])
-        graphs, us, vs = roots.tolist()
+        graphs, us, vs = self._roots().tolist()
         fields = [[self._graphs[g] for g in graphs]] if self._collection or self._per == "graph" else []
         for ends in {"graph": [], "vertex": [us], "edge": [us, vs]}[self._per]:
             fields.append([self._vertices[g][end] for g, end in zip(graphs, ends, strict=True)])
@@ -108,7 +120,14 @@ class Counts:
 
     @cached_property
     def columns(self) -> Sequence[Any]:
-        """What each column stands for: a number, (order, number) with up_to, or a form if there are no numbers."""
+        """What each column stands for: a number, (order, number) with up_to, or a form if there are no numbers.
+
+        With explain, it is the pattern in words, which find takes.
+        """
+        if self._explained:
+            if len(words := self._head["Words"] or []) < self._shape[1]:
+                raise ValueError('the type has too many columns to explain each: numbering="form" has those that occur')
+            return list(words)
         if self._head["ByForm"]:
             return list(self.forms.values())
         length = self._shape[1]
@@ -157,8 +176,9 @@ class Counts:
         keys = ["graph"] * (self._collection or self._per == "graph")
         keys += {"graph": [], "vertex": ["vertex"], "edge": ["source", "target"]}[self._per]
         by_form = self._head["ByForm"]
-        headings = ["order"] * (self._orders and not by_form)
-        headings += ["form" if by_form else "graphlet" if self._per == "graph" else "orbit"]
+        headings = ["order"] * self._orders + ["graphlet" if self._per == "graph" else "orbit"]
+        if self._explained or by_form:
+            headings = ["pattern" if self._explained else "form"]
 
         def index(items: Sequence[Any], names: list[str]) -> Any:
             if len(names) == 1:
@@ -176,6 +196,39 @@ class Counts:
         if not by_form:
             table["form"] = np.array([self.forms[c] for c in occurring.tolist()], object)[places]
         return table
+
+    def split(self) -> list[csr_array[Any, tuple[int, int]]]:
+        """Returns the rows of matrix that belong to each graph of a collection."""
+        bounds = self._roots()[0].searchsorted(np.arange(len(self._graphs) + 1)).tolist()
+        matrix, starts = self.matrix, self.matrix.indptr
+        return [
+            csr_array(
+                (
+                    matrix.data[starts[i] : starts[j]],
+                    matrix.indices[starts[i] : starts[j]],
+                    starts[i : j + 1] - starts[i],
+                ),
+                shape=(j - i, self._shape[1]),
+            )
+            for i, j in pairwise(bounds)
+        ]
+
+    def _graphs_by_column(self) -> tuple[NDArray[np.intp], int]:
+        """Returns the number of graphs that have a count in each column, and the number of all graphs."""
+        width = self._shape[1]
+        cells = self._roots()[0].astype(np.int64)[self._cell_rows()] * width + self._cell_columns()
+        return np.bincount((cells if self._per == "graph" else np.unique(cells)) % width, minlength=width), len(
+            self._graphs
+        )
+
+    def _roots(self) -> NDArray[Any]:
+        """Returns three arrays: the place of each row's graph, and those of its two vertices there."""
+        roots = np.frombuffer(self._pieces[b"r"], "<i4").reshape(-1, 3).T
+        if self._collection and len(self._head["Graphs"]) < len(self._graphs):  # they were counted as their union
+            starts = np.cumsum([0, *map(len, self._vertices)])
+            owners = starts.searchsorted(roots[1], "right") - 1
+            roots = np.vstack([owners, roots[1:] - starts[owners]])
+        return roots
 
     def _fields(self) -> dict[str, NDArray[Any]]:
         return {"count": self._values()}

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._labels import Values, pack_attribute
+from ._process import log
 
 # The most vertices of a host.
 MAX_VERTICES = 2**31 - 2
@@ -30,19 +31,31 @@ class Edges(enum.IntEnum):
     BY_SYMMETRY = 3  # they are undirected if each is listed each way, with the same labels
 
 
+class Whole(enum.IntEnum):
+    """What some graphs are as a whole, by the programs' numbers."""
+
+    GRAPH = 0
+    COLLECTION = 1
+    EDGES = 2  # one list of edges, whose parts under split_by have only their edges' vertices
+
+
 class MissingAttribute(ValueError):
+    known: Sequence[object] = ()
+
     @classmethod
     def of(cls, owner: str, name: object, known: Sequence[object]) -> MissingAttribute:
         others = f"; there are: {', '.join(map(repr, known[:20]))}" if known else ""
-        return cls(f"{owner} has no attribute {name!r}{others}")
+        error = cls(f"{owner} has no attribute {name!r}{others}")
+        error.known = known
+        return error
 
 
-def lookup(columns: Mapping[Any, Any], owner: str) -> Callable[[Any], Values]:
-    """Returns a source of attributes for a mapping of them."""
+def lookup(columns: Mapping[Any, Any], owner: str, ends: Sequence[Any] = ()) -> Callable[[Any], Values]:
+    """Returns a source of attributes for a mapping of them. An error does not offer the columns of the ends."""
 
     def attribute(name: Any) -> Values:
         if name not in columns:
-            raise MissingAttribute.of(owner, name, list(columns))
+            raise MissingAttribute.of(owner, name, [other for other in columns if other not in ends])
         values: Values = columns[name]
         return values
 
@@ -63,6 +76,10 @@ class Hosts:
     # The attributes that are colours unless the caller says otherwise.
     vertex_colour: str | None = None
     edge_colour: str | None = None
+    rows: Sequence[Any] = ()  # by graph: the index of its data frame of edges, or None
+
+    def __post_init__(self) -> None:
+        self.rows = self.rows or [None] * len(self.sizes)
 
     def edges(self) -> Iterator[tuple[Any, Any]]:
         """Yields each edge as two of the caller's objects."""
@@ -105,6 +122,8 @@ def concatenate(parts: Sequence[Hosts]) -> Hosts:
     none = np.empty(0, np.int32)
 
     def common(names: set[str | None]) -> str | None:
+        if len(names) > 1:
+            log.warning("some graphs have default colours that others lack; vertex_attr and edge_attr name colours")
         return names.pop() if len(names) == 1 else None
 
     return Hosts(
@@ -117,6 +136,7 @@ def concatenate(parts: Sequence[Hosts]) -> Hosts:
         lambda name: join([part.edge_attr(name) for part in parts]),
         common({part.vertex_colour for part in parts}),
         common({part.edge_colour for part in parts}),
+        [index for part in parts for index in part.rows],
     )
 
 
@@ -154,10 +174,10 @@ def _codes(values: Values) -> NDArray[np.intp]:
 
 
 def pack(
-    hosts: Hosts, collection: bool, vertex_attrs: Mapping[str, Values], edge_attrs: Mapping[str, Values]
+    hosts: Hosts, whole: Whole, vertex_attrs: Mapping[str, Values], edge_attrs: Mapping[str, Values]
 ) -> Iterator[bytes | memoryview]:
     """Returns the blocks that query/host/internal/formats/packed.go reads. Any fault is raised at once."""
-    head = b"\x93PACKED1" + struct.pack("<4I", collection, len(hosts.sizes), len(vertex_attrs), len(edge_attrs))
+    head = b"\x93PACKED1" + struct.pack("<4I", whole, len(hosts.sizes), len(vertex_attrs), len(edge_attrs))
     graphs = np.array([list(map(len, hosts.vertices)), hosts.sizes, hosts.kinds], "<u4").T.tobytes()
     attributes = [pack_attribute(*item) for item in chain(vertex_attrs.items(), edge_attrs.items())]
     return chain([head, graphs], _edge_blocks(hosts), attributes)

@@ -1,68 +1,33 @@
-"""Gives a command its graphs, and turns the names in its output back into the caller's objects."""
+"""Gives a command its graphs, and whatever else it reads."""
 
 from __future__ import annotations
 
 import contextlib
-import dataclasses
-import os
+import csv
+import io
 import re
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
-from typing import IO, Any, TypeVar
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from . import _process
-from ._arrays import Layout
-from ._convert import convert, is_networkx, is_path, one_of_each_type, split
-from ._hosts import Edges, Hosts, MissingAttribute, join, pack, settle_directions
-from ._labels import Values
-from ._libraries import is_instance, labels_of
-from ._options import flags, path_text
+from ._attributes import Attributes, condition, default_numbers
+from ._convert import is_path
+from ._frames import is_frame
+from ._hosts import Edges, Hosts, MissingAttribute, Whole, pack, settle_directions
+from ._labels import Values, label_text
+from ._options import checked, flags, path_text
+from ._process import Blocks
+from ._source import LAYOUT, Source
+from ._table import Table, parse_table
 
-T = TypeVar("T")
-
-_LAYOUT = [field.name for field in dataclasses.fields(Layout)]
 _FOR_FILES = ("vertex_name", "encoding", "delimiter", "header", "nodes_header", "sheet", "nodes_sheet")
-_FROM_GRAPHS = frozenset(["vertex", "vertex_attr", "edge_attr", "edge_sign", "where", "input_format"])
-_CONDITION = re.compile(r"\s*(.+?)\s*((?:!=|<=|>=|[=<>]).*)", re.DOTALL)
 _PLAIN_NAME = re.compile(r"[A-Za-z_]\w*")
-
-
-class Source:
-    """One argument of a function: a graph or a collection, in memory or in files."""
-
-    def __init__(self, graph: Any) -> None:
-        self.items, self.collection = split(graph)
-        self.in_memory = not any(map(is_path, one_of_each_type(self.items)))
-        self.paths: list[str] = []  # as the program gets them
-        self.vertices: list[Sequence[Any]] = []  # by graph, if all are in memory
-        self.stored: dict[str, Sequence[Any]] = {}  # by temporary file, if only some are
-
-    def vertex(self, name: str) -> Any:
-        """Returns the vertex of a single graph that the program calls by a name."""
-        return self.vertices[0][int(name)] if self.in_memory else name
-
-    def name(self, vertex: Any) -> str:
-        """Returns what the program calls a vertex."""
-        if self.stored:
-            raise ValueError("vertex does not go with a list of both files and graphs in memory")
-        if not self.in_memory:
-            return str(vertex)
-        places = {_place(vertices, vertex) for vertices in self.vertices}
-        if places <= {None}:
-            raise ValueError(f"there is no vertex {vertex!r}")
-        if len(places) > 1:
-            raise ValueError(f"the vertex {vertex!r} must have the same place in every graph of a collection")
-        return str(places.pop())
-
-
-def _place(vertices: Sequence[Any], vertex: Any) -> int | None:
-    try:
-        return vertices.index(int(vertex) if isinstance(vertex, np.integer) else vertex)
-    except ValueError:
-        return None
+_STANDARD_INPUT = "standard input"
 
 
 class Command(contextlib.ExitStack):
@@ -72,88 +37,126 @@ class Command(contextlib.ExitStack):
     that also has paths, need a file.
     """
 
-    def __init__(self, options: Mapping[str, Any]) -> None:
+    def __init__(self, options: Mapping[str, Any], known: type) -> None:
         super().__init__()
-        self.options = dict(options)  # the keywords that become flags
-        self._given = options
-        self._data: Iterable[bytes | memoryview] | None = None
+        self.given = checked(options, known)
+        self.options = dict(self.given)  # the keywords that become flags
+        self._known = known
+        self._data: Blocks | None = None
         self._folder = ""
-        self._files = False
+        self._sources: list[Source] = []
+        self._temporary: dict[str, str] = {}  # what messages call each temporary file
 
-    def add(self, graph: Any, *, unite: bool = False, late: bool = False) -> Source:
-        """Adds an argument's graphs. With unite, many small ones may cross as their union.
-
-        With late, they are converted while the program starts, if no flag depends on them. The source
-        then has its vertices only once the program has its input.
-        """
-        source = Source(graph)
-        if late and _FROM_GRAPHS.isdisjoint(self._given) and all(map(is_networkx, one_of_each_type(source.items))):
-            self._data, source.paths = self._pack_late(source, unite), ["-"]
-            return source
+    def add(self, graph: Any, argument: str = "graph", *, unite: bool = False) -> Source:
+        """Adds an argument's graphs. With unite, many small ones may cross as their union."""
+        source = Source(graph, self.given, argument)
+        self._sources.append(source)
+        for name in self.given.keys() - source.given.keys():
+            self.options.pop(name, None)
         if source.in_memory:
-            source.vertices, data = self._pack(source.items, source.collection, unite and source.collection)
+            source.vertices, data = self._pack(source, range(len(source.items)), unite)
             if self._data is None:
                 self._data, source.paths = data, ["-"]
             else:
-                source.paths = [self._store(data)]
+                source.paths = [self._store(data, argument)]
             return source
-        self._files = True
-        for item in source.items:
+        for i, item in enumerate(source.items):
             if is_path(item):
                 source.paths.append(path_text(item))
             else:
-                vertices, data = self._pack([item], False, False)
-                source.paths.append(self._store(data))
-                source.stored[source.paths[-1]] = vertices[0]
+                vertices, data = self._pack(source, [i], False)
+                source.paths.append(path := self._store(data, source.place(i)))
+                source.stored[path], source.stored_vertices[path] = i, vertices[0]
         return source
+
+    def add_table(self, keyword: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        """Gives a keyword that names a file a table of texts."""
+        self.options[keyword] = self._store([_csv(header, rows)], keyword, ".csv")
 
     def choose_vertices(self, source: Source) -> None:
         """Replaces the keyword vertex, which is one vertex or several, by the program's names."""
         if "vertex" not in self.options:
             return
         chosen = self.options["vertex"]
-        if hasattr(chosen, "tolist"):
-            chosen = chosen.tolist()
+        for method in ("tolist", "to_list", "to_pylist"):
+            chosen = getattr(chosen, method)() if hasattr(chosen, method) else chosen
         # A tuple or a frozenset can be a vertex itself.
         single = isinstance(chosen, str | bytes | tuple | frozenset) or not isinstance(chosen, Iterable)
-        self.options["vertex"] = [source.name(vertex) for vertex in ([chosen] if single else chosen)]
+        self.options["vertex"] = source.names([chosen] if single else chosen)
 
-    def run(self, arguments: Sequence[str], source: Source, read: Callable[[IO[bytes]], T]) -> T:
-        if "graph_" in self.options and (self._data is not None or self._folder):
+    def stream(self, arguments: Sequence[str], take: Callable[[bytes], object]) -> None:
+        """Runs the command on the first argument's graphs, and passes its output to take in parts."""
+        options = self.options
+        if "graph_" in options and any(source.in_memory or source.stored for source in self._sources):
             raise ValueError("graph_ picks from the graphs of files: give a graph in memory by itself")
-        if not self._files:
+        if all(source.in_memory for source in self._sources):
             for name in _FOR_FILES:
-                if name in self.options:
+                if name in self.given and not (name == "vertex_name" and "points" in options):
                     raise ValueError(f"{name} goes with a file, and not with a graph in memory")
-            for name in _LAYOUT:
-                self.options.pop(name, None)
-        elif not is_path(self.options.get("nodes", "")):
+            for name in LAYOUT:
+                options.pop(name, None)
+        elif not is_path(options.get("nodes", "")):
             raise TypeError("for a graph in a file, nodes must be a path")
-        arguments = [*arguments, *flags(self.options), "--", *source.paths]
-        return _process.run("catquery", arguments, self._data or (), read)
+        elif any(hasattr(options.get(name), "items") for name in ("vertex_attr", "edge_attr")):
+            raise TypeError("for a graph in a file, vertex_attr and edge_attr must be names")
+        line = _process.encode([*arguments, *flags(options, self._known), "--", *self._sources[0].paths])
+        _process.stream("catquery", line, self._data or (), take, self._reword)
 
-    def _pack_late(self, source: Source, unite: bool) -> Iterator[bytes | memoryview]:
-        source.vertices, data = self._pack(source.items, source.collection, unite and source.collection)
-        yield from data
+    def run(self, arguments: Sequence[str]) -> bytes:
+        parts: list[bytes] = []
+        self.stream(arguments, parts.append)
+        return b"".join(parts)
 
-    def _store(self, data: Iterable[bytes | memoryview]) -> str:
+    def table(self, arguments: Sequence[str], readers: Mapping[str, Callable[[str], Any]], default: Any) -> Table:
+        """Runs a command that prints a table, where a column "graph" names those of the first argument."""
+        return parse_table(self.run(arguments), {"graph": self._sources[0].graph, **readers}, default)
+
+    def _reword(self, message: str) -> str:
+        """Calls standard input and the temporary files by the caller's arguments."""
+        first = self._sources[0]
+        names = {**self._temporary, _STANDARD_INPUT: first.argument}
+        keys = {source.argument: source.keys for source in self._sources}
+
+        def name(match: re.Match[str]) -> str:
+            argument = names[match[2]]
+            return argument if match[3] is None else f"{argument}[{keys[argument][int(match[3])]!r}]"
+
+        pattern = "|".join(map(re.escape, names))
+        return re.sub(rf'("?)({pattern})(?:[:#](\d+))?\1', name, message.removeprefix(f"{_STANDARD_INPUT}: "))
+
+    def temporary_path(self, name: str) -> Path:
         self._folder = self._folder or self.enter_context(tempfile.TemporaryDirectory(prefix="orbitcat-"))
-        descriptor, path = tempfile.mkstemp(dir=self._folder)
-        with os.fdopen(descriptor, "wb") as file:
+        return Path(self._folder, name)
+
+    def _store(self, data: Blocks, what: str, ending: str = "") -> str:
+        path = str(self.temporary_path(f"{len(self._temporary)}-input{ending}"))
+        with open(path, "wb") as file:
             file.writelines(data)
+        self._temporary[path] = what
         return path
 
-    def _pack(
-        self, graphs: list[Any], collection: bool, unite: bool
-    ) -> tuple[list[Sequence[Any]], Iterator[bytes | memoryview]]:
+    def _pack(self, source: Source, places: Sequence[int], unite: bool) -> tuple[list[Sequence[Any]], Blocks]:
         """Converts graphs with the attributes that the keywords need, and makes those keywords name them."""
-        given = self._given
-        hosts = convert(graphs, Layout(**{name: given[name] for name in _LAYOUT if name in given}))
-        vertex_attrs = self._colours("vertex", hosts, given.get("vertex_attr", hosts.vertex_colour))
-        edge_colour = given.get("edge_attr", "weight" if given.get("edge_sign") else hosts.edge_colour)
-        edge_attrs = self._colours("edge", hosts, edge_colour)
+        given, keys = source.given, [source.keys[i] for i in places]
+        collection = source.collection and source.in_memory
+        hosts = source.convert(places)
+        vertex_attrs = self._colours(Attributes("vertex", hosts, keys), given.get("vertex_attr", hosts.vertex_colour))
+        if "points" in given:
+            return hosts.vertices, [self._points(source, hosts, vertex_attrs)]
+        edge_colour = given.get("edge_attr", hosts.edge_colour)
+        if "edge_attr" not in given and (given.get("edge_sign") or "edge_bins" in given):
+            edge_colour = default_numbers(hosts, bool(given.get("edge_sign")))
+        edge_attrs = self._colours(Attributes("edge", hosts, keys), edge_colour)
         if "where" in given:
-            self.options["where"] = list(_conditions(given["where"], hosts, edge_attrs))
+            self.options["where"] = []
+            for i, text in enumerate([given["where"]] if isinstance(given["where"], str) else given["where"]):
+                name, values, test = condition(text, hosts)
+                name = f"tested-{i + 1}" if name in edge_attrs or not _PLAIN_NAME.fullmatch(name) else name
+                edge_attrs[name] = values
+                self.options["where"].append(name + test)
+        if source.divided:
+            self.options["split_by"] = "split-by"
+            edge_attrs["split-by"] = hosts.edge_attr(given["split_by"])
         if given.get("input_format") == "matrix":  # whose entries are the colours themselves
             for name, attrs, spare in (("vertex_colours", vertex_attrs, 1), ("edge_colours", edge_attrs, 0)):
                 if "weight" in attrs and name not in given:
@@ -164,17 +167,44 @@ class Command(contextlib.ExitStack):
                 hosts.kinds = [Edges.PAIRS if kind is Edges.BY_SYMMETRY else kind for kind in hosts.kinds]
             else:
                 settle_directions(hosts, list(edge_attrs.values()))
-        crossing = hosts.union() if unite and hosts.are_small_and_alike() else hosts
-        return hosts.vertices, pack(crossing, collection, vertex_attrs, edge_attrs)
+        source.has_arcs |= Edges.DIRECTED in hosts.kinds
+        crossing = hosts.union() if unite and collection and hosts.are_small_and_alike() else hosts
+        whole = Whole.COLLECTION if collection else Whole.GRAPH
+        if source.divided and "nodes" not in given and is_frame(source.items[0]):
+            whole = Whole.EDGES
+        return hosts.vertices, pack(crossing, whole, vertex_attrs, edge_attrs)
 
-    def _colours(self, noun: str, hosts: Hosts, wanted: Any) -> dict[str, Values]:
+    def _colours(self, attributes: Attributes, wanted: Any) -> dict[str, Values]:
         if wanted is None or (isinstance(wanted, str) and wanted == "none"):
             return {}
-        found = _attributes(noun, hosts, wanted)
+        found = attributes.find(wanted)
         # Among several, "label" would also name the vertices.
         attrs = {_crossing_name(name, i, len(found) > 1): values for i, (name, values) in enumerate(found.items())}
-        self.options[f"{noun}_attr"] = list(attrs)
+        self.options[f"{attributes.noun}_attr"] = list(attrs)
         return attrs
+
+    def _points(self, source: Source, hosts: Hosts, attrs: dict[str, Values]) -> bytes:
+        """Returns the table of points that the program reads, and makes the keywords name its columns."""
+        given, options = source.given, self.options
+        axes = given["points"].split(",") if isinstance(given["points"], str) else given["points"]
+        if axes is True:
+            axes = ["x", "y"]
+            with contextlib.suppress(MissingAttribute):
+                axes += ["z"] * (hosts.vertex_attr("z") is not None)
+        columns = {f"axis-{i + 1}": hosts.vertex_attr(axis) for i, axis in enumerate(axes)}
+        options["points"] = list(columns)
+        options.pop("vertex_name", None)
+        if source.divided:
+            options["split_by"], options["vertex_name"] = "split-by", "row-number"
+            columns |= {"split-by": hosts.vertex_attr(given["split_by"]), "row-number": range(len(hosts.vertices[0]))}
+        elif source.collection:
+            for i in (i for i, vertices in enumerate(hosts.vertices) if not vertices):
+                raise ValueError(f"{source.place(i)} has no points")
+            options["split_by"] = "split-by"
+            columns["split-by"] = np.repeat(np.arange(len(hosts.sizes)), list(map(len, hosts.vertices)))
+        options |= {"header": True, "delimiter": ","}
+        columns |= attrs
+        return _csv(list(columns), zip(*map(_texts, columns.values()), strict=True))
 
 
 def _crossing_name(name: object, place: int, shun_label: bool = False) -> str:
@@ -183,45 +213,14 @@ def _crossing_name(name: object, place: int, shun_label: bool = False) -> str:
     return str(name) if plain and not (shun_label and str(name).lower() == "label") else f"attribute-{place + 1}"
 
 
-def _attributes(noun: str, hosts: Hosts, wanted: Any) -> dict[Any, Values]:
-    """Returns the values that vertex_attr or edge_attr means: by name, by vertex or edge, or in order."""
-    named = hosts.vertex_attr if noun == "vertex" else hosts.edge_attr
-    sizes = list(map(len, hosts.vertices)) if noun == "vertex" else hosts.sizes
-    what = f"{noun}_attr"
-    if isinstance(wanted, str | int):
-        return {wanted: named(wanted)}
-    if isinstance(wanted, Mapping) or (noun == "vertex" and is_instance(wanted, "pandas", "Series")):
-        return {None: list(_mapped(noun, hosts, wanted))}
-    if isinstance(wanted, list | tuple) and wanted:
-        if all(isinstance(name, str) for name in wanted):
-            try:
-                return {name: named(name) for name in wanted}
-            except MissingAttribute:
-                if len(wanted) != sum(sizes):
-                    raise
-        elif len(wanted) == len(sizes) and all(isinstance(part, list) or hasattr(part, "shape") for part in wanted):
-            return {None: join([labels_of(part, size, what) for part, size in zip(wanted, sizes, strict=True)])}
-    return {None: labels_of(wanted, sum(sizes), what)}
+def _texts(values: Values) -> Iterable[str]:
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iuf" and not np.isnan(values).any():
+        whole = values.dtype.kind == "f" and np.all(np.abs(values) < 2**53) and not (values % 1).any()
+        return map(str, (values.astype(np.int64) if whole else values).tolist())
+    return map(label_text, values)
 
 
-def _mapped(noun: str, hosts: Hosts, labels: Any) -> Iterator[Any]:
-    either_way = noun == "edge" and Edges.DIRECTED not in hosts.kinds
-    labels = dict(labels.items())
-    for key in chain.from_iterable(hosts.vertices) if noun == "vertex" else hosts.edges():
-        if key in labels:
-            yield labels[key]
-        elif either_way and key[::-1] in labels:
-            yield labels[key[::-1]]
-        else:
-            raise ValueError(f"{noun}_attr has no label for the {noun} {key!r}")
-
-
-def _conditions(where: str | Iterable[str], hosts: Hosts, edge_attrs: dict[str, Values]) -> Iterator[str]:
-    """Yields the conditions of where, and adds the attributes that they test."""
-    for place, condition in enumerate([where] if isinstance(where, str) else where):
-        match = _CONDITION.fullmatch(condition)
-        if match is None:
-            raise ValueError(f"where is {condition!r}, but must be like 'score>=700'")
-        name = _crossing_name(match[1], place).replace("attribute-", "tested-")
-        edge_attrs[name] = hosts.edge_attr(match[1])
-        yield name + match[2]
+def _csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(chain([header], rows))
+    return text.getvalue().encode()

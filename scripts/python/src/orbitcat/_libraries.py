@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import sys
+import re
 from array import array
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
@@ -11,18 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import check_indices, to_array
+from ._arrays import check_indices, labels_of, to_array
 from ._hosts import Edges, Hosts, MissingAttribute, join
 from ._labels import Values, is_missing
 
 _ABSENT = object()
+_COLUMNS = re.compile(r"(\w+)\[(\d+|(?=:))(?::(\d*))?\]")
 _CACHED = 64  # small graphs whose dicts stay in the processor's cache from one pass to the next
 _SPARSEST = 16  # entries of a table of vertices, for each vertex
-
-
-def is_instance(value: object, module: str, name: str) -> bool:
-    """Is isinstance for a library's class. If the caller has not imported the library, nothing is of that class."""
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def from_networkx(graphs: Sequence[Any]) -> Hosts:
@@ -222,23 +218,18 @@ def _ends(store: Any, sources: int, targets: int) -> tuple[NDArray[Any], NDArray
 
 
 def _stored(store: Any, name: Any, length: int, owner: str) -> Values:
-    if name not in store:
-        raise MissingAttribute.of(owner, name, sorted(store.keys()))
-    return labels_of(store[name], length, f"the attribute {name!r}")
-
-
-def labels_of(values: Any, length: int, what: str) -> Values:
-    """Returns the labels in a list, a column or a tensor. A row of one-hot features stands for the place of its 1."""
-    labels: Values = values if isinstance(values, list | tuple | range) else to_array(values)
-    if isinstance(labels, np.ndarray):
-        if labels.ndim == 2 and labels.shape[1] == 1:
-            labels = labels[:, 0]
-        elif labels.ndim == 2 and np.isin(labels, (0, 1)).all() and (labels.sum(axis=1) == 1).all():
-            labels = labels.argmax(axis=1)
-        elif labels.ndim == 0:
-            raise TypeError(f"{what} must be a name, a mapping or a sequence, not {type(values).__name__}")
-        elif labels.ndim != 1:
-            raise ValueError(f"{what} has the shape {labels.shape} and is not one-hot: give one label for each")
-    if len(labels) != length:
-        raise ValueError(f"{what} has {len(labels)} values, but {length} are needed")
-    return labels
+    """Returns an attribute, or some of its columns: one as in "x[0]", or those of a one-hot code as in "x[0:5]"."""
+    chosen = _COLUMNS.fullmatch(name) if isinstance(name, str) and name not in store else None
+    key = chosen[1] if chosen else name
+    if not isinstance(key, str) or key not in store:
+        raise MissingAttribute.of(owner, key, sorted(set(store.keys()) - {"edge_index", "num_nodes"}))
+    values = store[key]
+    if chosen:
+        values = to_array(values)
+        values = values[:, None] if values.ndim == 1 else values
+        start = int(chosen[2] or 0)
+        stop = start + 1 if chosen[3] is None else int(chosen[3] or values.shape[1])
+        if not start < stop <= values.shape[1]:
+            raise ValueError(f"there is no {name}: {key} has {values.shape[1]} columns")
+        values = values[:, start:stop]
+    return labels_of(values, length, f"the attribute {name!r}")

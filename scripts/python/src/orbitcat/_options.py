@@ -1,4 +1,4 @@
-"""The keywords of each function, and how they become flags."""
+"""Checks keywords, and turns them into flags."""
 
 from __future__ import annotations
 
@@ -6,170 +6,50 @@ import difflib
 import functools
 import numbers
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, TypedDict
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
+from ._keywords import OPPOSITES
 from ._labels import label_text
 
 Path = str | os.PathLike[str]
-Form = str | Sequence[int]
-Numbering = Literal["native", "geomine", "orca", "sarajlic", "form"]
-
-
-class Common(TypedDict, total=False):
-    threads: int | None
-    quiet: bool
-
-
-class InputOptions(Common, total=False):
-    """How graphs are read and coloured."""
-
-    directed: bool | None
-    undirected: bool
-    nodes: Any
-    nodes_by_row: bool
-    nodes_name_column: Any
-    source_column: Any
-    target_column: Any
-    input_format: str | None
-    vertex_attr: Any
-    edge_attr: Any
-    edge_sign: bool
-    vertex_labels: Iterable[Any] | None
-    edge_labels: Iterable[Any] | None
-    vertex_colours: int | None
-    edge_colours: int | None
-    vertex_bins: Iterable[float] | None
-    edge_bins: Iterable[float] | None
-    where: str | Iterable[str] | None
-    # These are for files only.
-    graph_: str | int | None
-    vertex_name: str | None
-    encoding: str | None
-    delimiter: str | None
-    header: bool | None
-    nodes_header: bool | None
-    sheet: str | None
-    nodes_sheet: str | None
-
-
-class HostOptions(InputOptions, total=False):
-    numbering: Numbering
-    catalogue: Path | None
-    unlisted: Literal["error", "skip"] | None
-
-
-class CountOptions(HostOptions, total=False):
-    per: Literal["vertex", "edge", "graph"]
-    vertex: Any
-    up_to: bool
-    disconnected: bool
-    non_induced: bool
-    save_catalogue: Path | None
-    samples: int | None
-    seed: int | None
-    shard: str | None
-    memory: str | int | None
-
-
-class MotifOptions(HostOptions, total=False):
-    random: int | None
-    estimate: bool
-    samples: int | None
-    seed: int | None
-    null: Literal["rewire", "colours"]
-    swaps: int | None
-    tail: Literal["over", "under", "both"]
-    sort: Literal["graphlet", "count", "z"]
-    memory: str | int | None
-
-
-class Kind(TypedDict, total=False):
-    orbits: bool
-    edge_orbits: bool
-    disconnected: bool
-
-
-class FindOptions(HostOptions, Kind, total=False):
-    form: Form | None
-    id: int | None
-    pattern: str | None
-    vertex: Any
-    limit: int | None
-    non_induced: bool
-
-
-class DrawOptions(HostOptions, Kind, total=False):
-    form: Form | Iterable[Form] | None
-    id: int | Iterable[int] | None
-    pattern: str | Iterable[str] | None
-    vertex: Any
-    top: int | None
-    columns: int | None
-    title: str | None
-    format: Literal["svg", "dot", "tikz"]
-
-
-class CompareOptions(InputOptions, total=False):
-    catalogue: Path | None
-    unlisted: Literal["error", "skip"] | None
-    memory: str | int | None
-
-
-class SimilarOptions(CompareOptions, total=False):
-    vertex: Any
-    top: int | None
-
-
-class TypeOptions(Common, total=False):
-    vertex_colours: int | None
-    edge_colours: int | None
-    directed: bool
-
-
-class BuildOptions(TypeOptions, total=False):
-    edge_orbits: bool
-
-
-class ListOptions(TypeOptions, Kind, total=False):
-    numbering: Numbering
-    catalogue: Path | None
-    explain: bool
-    vertex_labels: Iterable[Any] | None
-    edge_labels: Iterable[Any] | None
-    pattern: str | Iterable[str] | None
-    form: Form | Iterable[Form] | None
-    id: int | Iterable[int] | None
-
 
 _ALIASES = {"v": "vertex_colours", "e": "edge_colours", "catalog": "catalogue", "save_catalog": "save_catalogue"}
-_LISTS = {"vertex", "where", "form", "id", "pattern"} | {
-    f"{noun}_{what}" for noun in ("vertex", "edge") for what in ("attr", "labels", "bins")
-}
-_OPPOSITES = {"directed": "--undirected", "header": "--no-header", "nodes_header": "--no-nodes-header"}
+_JOINED = {"vertex_bins", "edge_bins", "points", "between", "ends"}  # whose items stand in one value, with commas
 
 
 @functools.cache
-def _switches(known: type) -> frozenset[str]:
-    return frozenset(name for name, kind in known.__annotations__.items() if "'bool" in repr(kind))
+def _kinds(known: type) -> dict[str, str]:
+    """Returns what _keywords.py notes of each keyword: "switch", "repeated", "file" or nothing."""
+    return {name: getattr(kind, "__metadata__", [""])[0] for name, kind in known.__annotations__.items()}
+
+
+def first_name(name: str) -> str:
+    """Returns the keyword for an alias. networkx and PyTorch Geometric say node for vertex."""
+    name = _ALIASES.get(name, name.replace("color", "colour"))
+    return "vertex" + name[4:] if name == "node" or name.startswith("node_") else name
 
 
 def checked(options: Mapping[str, Any], known: type) -> dict[str, Any]:
     """Returns the keywords that have a value, under their first names."""
-    given = {}
-    for name, value in options.items():
-        name = _ALIASES.get(name, name.replace("color", "colour"))
-        if name not in known.__annotations__:
-            near = difflib.get_close_matches(name, known.__annotations__, 1)
-            raise TypeError(f"unexpected keyword {name!r}" + (f"; did you mean {near[0]!r}?" if near else ""))
+    kinds, given = _kinds(known), {}
+    for alias, value in options.items():
+        name = alias if alias in kinds else first_name(alias)
+        if name not in kinds:
+            near = difflib.get_close_matches(name, kinds, 1)
+            raise TypeError(f"unexpected keyword {alias!r}" + (f"; did you mean {near[0]!r}?" if near else ""))
         if value is None:
             continue
-        if name in _switches(known):
+        if name in given:
+            raise TypeError(f"{name} is given twice, under two of its names")
+        if kinds[name] == "switch":
             value = switch(name, value)
-        elif isinstance(value, bool) and name != "vertex":
+        elif isinstance(value, bool) and name not in ("vertex", "points"):
             raise TypeError(f"{name} takes a value, not {value!r}")
+        elif name == "per" and value == "node":
+            value = "vertex"
         given[name] = value
     return given
 
@@ -180,45 +60,49 @@ def switch(name: str, value: object) -> bool:
     return bool(value)
 
 
-def order(n: object) -> str:
-    """Returns the flag for an order."""
+def order(n: object) -> list[str]:
+    """Returns the flag for an order, if there is one."""
+    if n is None:
+        return []
     if not isinstance(n, numbers.Integral) or isinstance(n, bool):
         raise TypeError(f"the order n must be an integer, not {n!r}")
-    return f"--order={n}"
+    return [f"--order={n}"]
 
 
-def flags(options: Mapping[str, Any]) -> list[str]:
+def flags(options: Mapping[str, Any], known: type) -> list[str]:
     """Returns keywords as flags. Each is one argument, --name=value, so no value can be taken for a flag."""
-    arguments = []
+    kinds, arguments = _kinds(known), []
     for name, value in options.items():
         flag = "--" + name.rstrip("_").replace("_", "-")
         if value is True:
             arguments.append(flag)
         elif value is False:
-            arguments += [_OPPOSITES[name]] if name in _OPPOSITES else []
+            arguments += [OPPOSITES[name]] if name in OPPOSITES else []
+        elif kinds.get(name) == "file":
+            arguments.append(f"{flag}={path_text(value)}")
         else:
-            arguments += [f"{flag}={text}" for text in _values(name, value)]
+            arguments += [f"{flag}={text}" for text in _values(name, value, kinds.get(name) == "repeated")]
     return arguments
 
 
-def _values(name: str, value: Any) -> list[str]:
+def _values(name: str, value: Any, repeated: bool) -> list[str]:
     """Returns the text of each use of a flag."""
-    if name in ("catalogue", "save_catalogue", "nodes", "schema", "against", "in"):
-        return [path_text(path) for path in (value if isinstance(value, list) else [value])]
     if isinstance(value, str) or not isinstance(value, Iterable):
         return [str(value)]
     items = list(value)
-    if name not in _LISTS:
-        raise TypeError(f"{name} takes one value, not {type(value).__name__}")
     if name.endswith("_labels"):
         if isinstance(value, set | frozenset):
             raise TypeError(f"{name} gives the labels an order, which a set lacks")
         return [",".join('"' + label_text(label).replace('"', '""') + '"' for label in items)]
-    if name.endswith("_bins") or (name == "form" and all(isinstance(item, numbers.Integral) for item in items)):
+    if name in _JOINED or (name == "form" and all(isinstance(item, numbers.Integral) for item in items)):
         return [",".join(map(str, items))]
+    if not repeated:
+        raise TypeError(f"{name} takes one value, not {type(value).__name__}")
     if not items:
         raise ValueError(f"{name} is empty")
-    return [text for item in items for text in _values(name, item)]
+    if set(map(type, items)) == {str}:
+        return items
+    return [text for item in items for text in _values(name, item, False)]
 
 
 def path_text(path: Any) -> str:

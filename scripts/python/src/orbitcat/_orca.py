@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._convert import one_of_each_type
-from ._counts import Counts, read_pieces
-from ._hosts import Edges, Hosts, pack
-from ._input import Source
-from ._libraries import from_networkx, is_instance
+from ._counts import Counts, Pieces
+from ._frames import is_instance
+from ._hosts import Edges, Hosts, Whole, pack
+from ._libraries import from_networkx
 from ._options import order
-from ._process import run
+from ._process import encode, stream
+from ._source import Source
 
 
 def node_orbit_counts(graph: Any, graphlet_size: int = 4, node_list: Sequence[Any] | None = None) -> NDArray[Any]:
@@ -94,11 +95,10 @@ def _one_for_each(hosts: Hosts, lists: Iterable[Any] | None, name: str) -> list[
 
 
 def _count(hosts: Hosts, size: int, per: str) -> NDArray[Any]:
-    arguments = ["count", order(size), f"--per={per}", "--numbering=orca", "--format=packed", "-"]
-    pieces = run(
-        "catquery", arguments, pack(hosts.union() if hosts.are_small_and_alike() else hosts, True, {}, {}), read_pieces
-    )
-    return Counts(pieces, Source([]), {"per": per}).to_numpy()
+    arguments = ["count", *order(size), f"--per={per}", "--numbering=orca", "--format=packed", "-"]
+    pieces, crossing = Pieces(), hosts.union() if hosts.are_small_and_alike() else hosts
+    stream("catquery", encode(arguments), pack(crossing, Whole.COLLECTION, {}, {}), pieces.take)
+    return Counts(pieces, Source([], {}), {"per": per}).to_numpy()
 
 
 def _split(rows: Any, sizes: Iterable[int]) -> list[Any]:

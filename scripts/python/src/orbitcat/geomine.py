@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._count import count
 from ._input import Command
+from ._keywords import CountOptions, ListOptions
 from ._options import flags, order
-from ._process import read_all, run
+from ._process import run
 
 __all__ = ["Canonical", "Count", "DiCanonical", "DiCount", "DiGenerator", "Generator", "lis2mat"]
 
@@ -90,15 +91,15 @@ def _integers(text: bytes) -> Integers:
 
 
 def _canonical(graph: ArrayLike, ref: int, directed: bool) -> Integers:
-    with Command({"input_format": "matrix", "directed": directed, "numbering": "geomine"}) as command:
+    with Command({"input_format": "matrix", "directed": directed, "numbering": "geomine"}, CountOptions) as command:
         source = command.add(_matrix(graph, directed))
         if ref != -1:
             command.options["root"] = source.name(ref)
-        return _integers(command.run(["canon"], source, read_all))
+        return _integers(command.run(["canon"]))
 
 
 def _forms(n: int, orbits: bool, options: dict[str, Any]) -> Integers:
-    text = run("catquery", ["list", order(n), *flags(options | {"orbits": bool(orbits)})], (), read_all)
+    text = run("catquery", ["list", *order(n), *flags(options | {"orbits": bool(orbits)}, ListOptions)])
     length = n * n if options.get("directed") else n * (n + 1) // 2
     # A row is a number, a form and, for an orbit, its graphlet's number.
     return _integers(text.partition(b"\n")[2]).reshape(-1, 1 + length + bool(orbits))[:, 1 : 1 + length].copy()
