@@ -93,22 +93,59 @@ func number(dst, vertices, places, members []uint32, count int) int {
 }
 
 // induce makes a the arcs of another adjacency among some of its vertices.
-// places is scratch, with a zero for each vertex.
 func (a *adjacency) induce(from *adjacency, vertices, places []uint32) {
-	for i, v := range vertices {
+	a.between(from, vertices, vertices, places)
+}
+
+// between makes a the arcs of another adjacency from some tails to some heads. The
+// heads and the rows ascend. places is scratch, with a zero for each vertex.
+func (a *adjacency) between(from *adjacency, tails, heads, places []uint32) {
+	// A row that is so many times as long as the heads is searched, and not read.
+	const longRow = 24
+	for i, v := range heads {
 		places[v] = uint32(i + 1)
 	}
-	a.rows, a.heads = bulk.Resize(a.rows, len(vertices)), a.heads[:0]
-	for i, v := range vertices {
+	a.rows, a.heads = bulk.Resize(a.rows, len(tails)), a.heads[:0]
+	for i, v := range tails {
 		row, first := from.row(v), len(a.heads)
-		heads := bulk.Grow(a.heads, min(len(row), len(vertices))+1)
-		a.heads = heads[:first+placesOf(heads[first:cap(heads)], row, places)]
+		if len(row) > longRow*len(heads) {
+			a.heads = appendShared(a.heads, heads, row)
+		} else {
+			all := bulk.Grow(a.heads, min(len(row), len(heads))+1)
+			a.heads = all[:first+placesOf(all[first:cap(all)], row, places)]
+		}
 		a.rows[i] = span{uint32(first), uint32(len(a.heads))}
 	}
-	for _, v := range vertices {
+	for _, v := range heads {
 		places[v] = 0
 	}
 	a.arcs = len(a.heads)
+}
+
+// appendShared appends the places of those of some vertices that a row has too. Both ascend.
+func appendShared(dst, vertices, row []uint32) []uint32 {
+	for place, v := range vertices {
+		row = row[search32(row, v):]
+		if len(row) > 0 && row[0] == v {
+			dst = append(dst, uint32(place))
+		}
+	}
+	return dst
+}
+
+// search32 returns how many of some ascending vertices are less than v. It has no
+// branch that depends on them.
+func search32(vertices []uint32, v uint32) int {
+	if len(vertices) == 0 {
+		return 0
+	}
+	first := 0
+	for size := len(vertices); size > 1; {
+		half := size / 2
+		first += half & -oneIf(vertices[first+half-1] < v)
+		size -= half
+	}
+	return first + oneIf(vertices[first] < v)
 }
 
 // placesOf lists the places of the vertices that have one. It may write one more.

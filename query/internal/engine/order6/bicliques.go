@@ -24,7 +24,7 @@ type bicliques struct {
 	found  []uint32  // the poles with three of those
 }
 
-func startBicliques(g *graph, s *schedule.Scheduler, counts []tally.Count) func(uint32) {
+func startBicliques(g *graph, _ planKey, s *schedule.Scheduler, counts []tally.Count) func(uint32) {
 	return (&bicliques{lowWedges: newLowWedges(g), scheduler: s, counts: counts}).visit
 }
 

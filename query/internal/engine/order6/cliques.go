@@ -26,7 +26,7 @@ type cliques struct {
 	places     []uint32
 }
 
-func startCliques(g *graph, s *schedule.Scheduler, counts []tally.Count) func(uint32) {
+func startCliques(g *graph, _ planKey, s *schedule.Scheduler, counts []tally.Count) func(uint32) {
 	return (&cliques{graph: g, scheduler: s, counts: counts, places: make([]uint32, g.vertices())}).visit
 }
 

@@ -1,112 +1,159 @@
 package order6
 
 import (
-	"math"
+	"fmt"
+	"slices"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// PlanSeconds is the part of every Cost that a process pays only once.
-const PlanSeconds = 0.03
-
-// Cost estimates the CPU seconds of a job that Accepts accepts, without writing
-// its rows. It takes about as long as it takes to read the host.
-func Cost(job tally.Job) float64 {
-	s := newSurvey(job.Host)
-	total := s.measure(job).nanoseconds(job.Kind)
-	for _, sr := range searches {
-		_, sizes := s.viewOf(sr)
-		total += sr.cost(sizes)
+// price adds up the work of a job from a sample of the host, and from the draft of its plan.
+func price(job tally.Job, _ tally.Survey) tally.Cost {
+	p, _ := paletteOf(job.Host)
+	key := planKey{order: job.MaxOrder, roots: int(job.Kind), colours: len(p.vertices)}
+	work := key.planWork().Times(1 / float64(max(1, job.Hosts)))
+	// No shape has more maps than the star. If those are few, so are the steps of every
+	// engine, and a closer price would take longer than the count.
+	const listingSeconds = 10e-9
+	if stars := listingSeconds * countStars(job.Host, job.MaxOrder); !key.isPlainSix() && stars < key.planWork().Seconds() {
+		work = append(work, key.rowWork(float64(job.Host.Len()+job.Host.Links()))...)
+		const doubt, rowBytes = 10, 64
+		bytes := key.planBytes() + rowBytes*key.unknowns()*float64(job.Host.Len()+2*job.Host.Links())
+		return tally.Cost{Work: work, Doubt: doubt, Preparing: 1, Least: bytes, Bytes: bytes, Threads: job.Threads}
 	}
-	return PlanSeconds + total/1e9
-}
-
-// The measures of the work on tables and rows.
-const (
-	workJobs = iota // one
-	workRows
-	workVertices
-	workArcs
-	workTriangleArcs
-	workTriangles
-	workBall
-	workPaths
-	workLinks // the arcs of linkY
-	workSquares
-	workMasks // what masks of more than one word add
-	workFiveCliques
-	workMisses // the ball and the paths, where they miss the cache
-	workKinds
-)
-
-type work [workKinds]float64
-
-// nanoseconds holds the time for each measure, by the kind of job. It is fitted
-// to runs on real and generated hosts.
-var nanoseconds = [2]work{
-	graphlet.Graphlet:    {2e5, 750, 1000, 800, 2100, 250, 25, 0.3, 6, 0.4, 0.3, 0.15, 4},
-	graphlet.VertexOrbit: {3e5, 3800, 1500, 1900, 7300, 250, 60, 1.8, 6.5, 0.9, 1, 0.45, 8},
-}
-
-func (w work) nanoseconds(kind graphlet.Kind) (total float64) {
-	for i, amount := range w {
-		total += amount * nanoseconds[kind][i]
+	c := newCounter(job, p)
+	work = slices.Concat(work, c.linkWork(), c.passWork())
+	for _, sr := range c.key.searches() {
+		_, sizes := c.viewOf(sr)
+		work = append(work, sr.cost(sizes, c.key)...)
 	}
-	return total
+	preparing := work.Seconds()
+	cost := c.footprint().Cost(job, append(work, c.key.rowWork(c.roots())...))
+	cost.Preparing, cost.RowSeconds = preparing/cost.Work.Seconds(), 30e-9
+	return cost
 }
 
-func (s *survey) measure(job tally.Job) work {
-	const cachedVertices = 2e5
-	z, c := s.sizes, &s.sizes.cells
-	w := work{1, float64(job.Host.Len()), c[everywhere], c[hostArcs], z.triangleArcs, c[common], c[ball], c[paths],
-		c[linkY], c[squares], z.maskWords, z.fiveCliques, (c[paths] + 8*c[ball]) * min(1, c[everywhere]/cachedVertices)}
-	if !job.Everywhere() {
-		w[workRows] = float64(len(job.Vertices))
-	}
-	return w
-}
-
-func (s *sizes) bicliques() float64 { return 25*s.cells[nearX] + 10*s.lowWedges + 2*s.polePairs }
-func (s *sizes) prisms() float64    { return 7*s.cells[nearX] + 150*s.cells[common] + s.cells[linkY]/3 }
-
-func (s *sizes) cliques() float64 {
-	return 9*s.cells[nearX] + s.lowWedges + 0.6*s.cells[commonToCommon] + s.fiveCliques/30
-}
-
-// Bytes estimates the peak of a job's memory beside its host, on as many threads
-// as Prepare takes. That is above the job's limit if one thread is too much.
-func Bytes(job tally.Job) float64 {
-	s := newSurvey(job.Host)
-	f := footprintOf(job, s.graph, s.sizes)
-	return f.Bytes(f.Threads(job))
-}
-
-// tableCounts bounds, by the kind of job, the tables that are held at one time:
-// for every vertex, and in the domains of one thread, where far may be all vertices.
-var tableCounts = [2]struct{ stored, near, ball, far, arcs float64 }{
-	graphlet.Graphlet:    {stored: 130, near: 180, ball: 50, far: 6, arcs: 6},
-	graphlet.VertexOrbit: {stored: 360, near: 500, ball: 120, far: 24, arcs: 8},
-}
-
-func footprintOf(job tally.Job, g *graph, s *sizes) tally.Footprint {
-	const planBytes = 4 << 20
-	n, arcs, tables := s.cells[everywhere], s.cells[hostArcs], tableCounts[job.Kind]
-	var degree, second, mostWedges float64
-	for x := range uint32(g.vertices()) {
-		sum := 0
-		for _, y := range g.row(x) {
-			sum += len(g.row(y))
+// roots returns the number of rows that are read.
+func (c *counter) roots() float64 {
+	h, all := c.job.Host, c.job.Host.Len()
+	switch {
+	case c.job.Kind != graphlet.EdgeOrbit && c.job.Everywhere():
+	case c.job.Kind != graphlet.EdgeOrbit:
+		all = len(c.job.Vertices)
+	case c.job.Everywhere():
+		all = h.Links()
+	default:
+		all = 0
+		for _, v := range c.job.Vertices {
+			all += len(h.Neighbours(v))
 		}
-		second, degree, mostWedges = degree, float64(len(g.row(x))), max(mostWedges, float64(sum))
 	}
-	hostVertices, hostArcs := float64(job.Host.Len()), 2*float64(job.Host.Links())
-	graphs := 24*hostVertices + 4*hostArcs + 72*n + 12*arcs + 4*s.cells[common]
-	moduli := 1 + float64(len(moduli)-1)*float64(oneIf(5*math.Log2(float64(maxDegree(job.Host))) >= 64))/4
-	shared := planBytes + graphs + 48*hostVertices + 8*n*tables.stored*moduli
+	return float64(all)
+}
 
-	ballSize := min(n, mostWedges)
-	machine := 10*(tables.near*degree+tables.ball*ballSize+tables.far*n+tables.arcs*mostWedges) +
-		second/8*ballSize + 8*arcs + 24*mostWedges
-	return tally.Footprint{Shared: shared, PerThread: max(machine, 64*hostVertices+16*hostArcs)}
+// shapeCounts holds the numbers of connected shapes, by roots and order.
+var shapeCounts = [3][order + 1]float64{{4: 6, 21, 112}, {4: 11, 58, 407}, {4: 16, 110, 1024}}
+
+// unknowns returns about the number of unknowns. Symmetries make some colourings alike.
+func (key planKey) unknowns() float64 {
+	alike := 1 + 0.5*float64(key.order-key.roots-1)*(1-1/float64(key.colours))
+	return 1.2 * shapeCounts[key.roots][key.order] * float64(power(key.colours, key.order-key.roots)) / alike
+}
+
+// corrections returns about the number of those in the system.
+func (key planKey) corrections() float64 {
+	return key.unknowns() * [...]float64{4: 3, 5: 12, 6: 70}[key.order]
+}
+
+func (key planKey) planWork() tally.Work {
+	return tally.Work{tally.Step("shapes planned", shapeCounts[key.roots][key.order], 70e3),
+		tally.Step("colourings planned", key.unknowns(), 8e3), tally.Step("corrections derived", key.corrections(), 40)}
+}
+
+func (key planKey) planBytes() float64 { return 3<<20 + 1500*key.unknowns() + 24*key.corrections() }
+
+func (key planKey) rowWork(roots float64) tally.Work {
+	return tally.Work{tally.Step("unknowns", roots*key.unknowns(), 6), tally.Step("corrections", roots*key.corrections()*float64(min(1, key.roots)), 0.25)}
+}
+
+func (c *counter) linkWork() tally.Work {
+	z := c.sizes
+	return tally.Work{tally.Step("arcs", z.cells[hostArcs], 60), tally.Step("wedges for triangles", min(z.cells[wedges], 24*z.lowWedges), 0.6)}
+}
+
+// passWork returns the work on tables. That of a plain host's vertices at order 6 is
+// known without a plan.
+func (c *counter) passWork() tally.Work {
+	if c.key.isPlainSix() {
+		return c.plainSixWork()
+	}
+	l := draftFor(c.key).template
+	var steps [2]float64
+	for i := range l.passes {
+		steps[oneIf(l.passes[i].low)] += c.priceOf(l, &l.passes[i], c.key.colours)
+	}
+	var pushed, stored float64
+	for _, t := range l.stored {
+		stored += c.colourings(l.list[t].coloured)
+		pushed += c.colourings(l.list[t].coloured) * float64(oneIf(l.list[t].op == opPush))
+	}
+	pushed += c.colourings(uint8(c.key.order-1)) * float64(len(l.rest.pushes))
+	name := fmt.Sprintf(" at order %d", max(5, c.key.order))
+	return tally.Work{
+		tally.Step("steps on tables"+name, steps[0], [...]float64{0.5, 0.4}[c.key.order/order]),
+		tally.Step("steps below x"+name, steps[1], 0.5),
+		tally.Step("stored cells", stored*c.sizes.cells[everywhere]+c.onArcs(l)*c.sizes.cells[hostArcs], 5),
+		tally.Step("cells pushed", pushed*c.sizes.cells[hostArcs], 1),
+	}
+}
+
+// priceOf returns the steps of a pass whose tables each stand for their colourings in some colours.
+func (c *counter) priceOf(l *layout, p *pass, colours int) (price float64) {
+	e := estimate{formulas: l.formulas, sizes: c.sizes, colours: colours, onePass: true}
+	if p.low {
+		e.sizes = c.lowSizes
+	}
+	for _, sum := range p.sums {
+		price += e.buy(sum)
+	}
+	return price
+}
+
+// plainSixNanoseconds holds the time for each measure of plainSixWork, for totals and for vertices.
+var plainSixNanoseconds = [2][10]float64{
+	graphlet.Graphlet:    {1000, 740, 2100, 250, 25, 0.3, 6, 0.4, 0.3, 0.15},
+	graphlet.VertexOrbit: {1500, 1840, 7300, 250, 60, 1.8, 6.5, 0.9, 1, 0.45},
+}
+
+func (c *counter) plainSixWork() (work tally.Work) {
+	const cachedVertices = 2e5
+	z, cells, kind := c.sizes, &c.sizes.cells, c.job.Kind
+	names := []string{"vertices", "arcs", "arcs in triangles", "triangles", "ball", "paths", "links of y", "squares", "mask words", "5-cliques"}
+	amounts := []float64{cells[everywhere], cells[hostArcs], z.triangleArcs, cells[common], cells[ball], cells[paths],
+		cells[linkY], cells[squares], z.maskWords, z.fiveCliques}
+	suffix := [...]string{" for plain totals", " for plain vertices"}[kind]
+	for i, amount := range amounts {
+		work = append(work, tally.Step(names[i]+suffix, amount, plainSixNanoseconds[kind][i]))
+	}
+	misses := (cells[paths] + 8*cells[ball]) * min(1, cells[everywhere]/cachedVertices)
+	return append(work, tally.Step("misses of the cache", misses*float64(1+kind), 4))
+}
+
+func (s *sizes) bicliques(planKey) tally.Work {
+	return tally.Work{tally.Step("search for K(3,3)", 25*s.cells[nearX]+10*s.lowWedges+2*s.polePairs, 1)}
+}
+
+func (s *sizes) prisms(planKey) tally.Work {
+	return tally.Work{tally.Step("search for prisms", 7*s.cells[nearX]+150*s.cells[common]+s.cells[linkY]/3, 1)}
+}
+
+func (s *sizes) cliques(planKey) tally.Work {
+	return tally.Work{tally.Step("search for 6-cliques", 9*s.cells[nearX]+s.lowWedges+0.6*s.cells[commonToCommon]+s.fiveCliques/30, 1)}
+}
+
+func (s *sizes) thetas(key planKey) tally.Work {
+	c := newThetaColumns(key)
+	cells := s.thetaPairs*float64(c.pole) + s.thetaMiddles*float64(c.middle+4*c.colours) + s.cells[nearX]*float64(c.colours*c.middle)
+	return tally.Work{tally.Step("wedges to poles", s.thetaWedges, 8), tally.Step("cells of poles and middles", cells, 1.5)}
 }

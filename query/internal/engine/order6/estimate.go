@@ -16,7 +16,9 @@ type sizes struct {
 	maskWords    float64 // that hats read, beyond one for each arc
 	triangleArcs float64 // those that lie in a triangle
 	lowWedges    float64
-	polePairs    float64 // that the search for bicliques meets at a middle
+	// thetaSearch walks some wedges, and finds pairs of poles with their middles.
+	thetaWedges, thetaPairs, thetaMiddles float64
+	polePairs                             float64 // that the search for bicliques meets at a middle
 }
 
 // typicalSizes guides the planner. It lies between a sparse and a dense network.
@@ -27,6 +29,17 @@ var typicalSizes = sizes{
 		commonToX: 4, commonToY: 4, commonToCommon: 1.5, commonToReach: 18,
 	},
 	nearXByArc: 1, linkXByArc: 15,
+}
+
+// hubbySizes guides it below order 6, where a plan can avoid the domains that grow
+// with the square of a degree.
+var hubbySizes = sizes{
+	cells: [domains]float64{
+		everywhere: 0.01, atX: 0.01, nearX: 0.03, ball: 10, far: 100, atY: 0.2, nearY: 20, common: 0.2, reach: 50,
+		hostArcs: 0.03, linkX: 0.2, wedges: 20, withinBall: 500, paths: 500, linkY: 200, squares: 100,
+		commonToX: 15, commonToY: 15, commonToCommon: 1.5, commonToReach: 200,
+	},
+	nearXByArc: 20, linkXByArc: 200,
 }
 
 // of returns the cells of a domain that a formula of some scope works on.
@@ -44,7 +57,9 @@ func (s *sizes) of(d domain, in scope) float64 {
 // bought is free.
 type estimate struct {
 	*formulas
-	sizes *sizes
+	sizes   *sizes
+	colours int  // a formula is priced for all colourings of its vertices
+	onePass bool // global tables are free, but for the sums that are asked for
 	// A table is bought for a share of its pivots: none, half or all.
 	bought  []float32
 	changes []change
@@ -60,7 +75,7 @@ func (e *estimate) steps(f *formula) float64 {
 	const perStep = 8 // for each pivot, however few the cells
 	cells, pivots := e.sizes.of(f.domain, f.scope), e.sizes.cells[[...]domain{atX, atX, atY}[f.scope]]
 	switch f.op {
-	case opOnes, opTwins:
+	case opOnes, opTwins, opColour, opReverse, opTerms:
 		return 0
 	case opProduct, opSum:
 		cells *= 0.4
@@ -69,15 +84,25 @@ func (e *estimate) steps(f *formula) float64 {
 	case opPush:
 		cells = 0.7*e.sizes.of(f.arcs, f.scope) + 3*e.sizes.of(domainFacts[f.arcs].tails, f.scope) + cells/4
 	case opHats:
-		cells *= 2
+		if cells *= 2; f.a != none && e.list[f.a].op != opLift {
+			cells *= 5 // the weights have several binary digits
+		}
+	case opHatPairs:
+		cells *= 16
+	case opWeights, opCredit:
+		cells *= 4
 	case opSpread:
-		cells = 8 * e.sizes.of(commonToCommon, f.scope)
+		cells = 8 * e.sizes.of(f.arcs, f.scope)
 	case opTerm:
 		if f.scope == perVertex {
 			cells *= 4 // it goes to rows all over the memory
 		}
 	}
-	return cells + perStep*pivots
+	steps := cells + perStep*pivots
+	for range f.coloured {
+		steps *= float64(e.colours)
+	}
+	return steps
 }
 
 // buy returns the price of a table and of all that it needs.
@@ -98,7 +123,13 @@ func (e *estimate) buyShare(t table, share float32) float64 {
 		return 0
 	}
 	e.bought[t], e.changes = share, append(e.changes, change{t, before})
-	return float64(share-before)*e.steps(f) + e.buyShare(f.a, share) + e.buyShare(f.b, share)
+	price := float64(share-before) * e.steps(f)
+	for _, input := range [...]table{f.a, f.b} {
+		if !e.onePass || e.list[input].scope != global {
+			price += e.buyShare(input, share)
+		}
+	}
+	return price
 }
 
 // price is buy without the purchase.
@@ -110,24 +141,36 @@ func (e *estimate) price(t table) float64 {
 	return price
 }
 
-// A choice keeps the cheapest table that it is offered.
+// A recipe makes a table for the colours that the vertices of a shape have at present.
+type recipe func() table
+
+// A choice keeps the recipe with the cheapest table that it is offered.
 type choice struct {
 	estimate *estimate
+	recipe   recipe
 	table    table
 	price    float64 // 0 until there is a second offer
 }
 
-func (c *choice) offer(t table) {
-	switch {
+func (c *choice) offer(r recipe) {
+	switch t := r(); {
 	case t == none || t == c.table:
 	case c.table == none:
-		c.table = t
+		c.recipe, c.table = r, t
 	default:
 		if c.price == 0 {
 			c.price = c.estimate.price(c.table)
 		}
 		if price := c.estimate.price(t); price < c.price {
-			c.table, c.price = t, price
+			c.recipe, c.table, c.price = r, t, price
 		}
 	}
+}
+
+// best returns the recipe that has won, or one that gives none.
+func (c *choice) best() recipe {
+	if c.table == none {
+		return func() table { return none }
+	}
+	return c.recipe
 }

@@ -18,74 +18,109 @@ type evaluation struct {
 	made    []bool // by table
 	cells   []uint64
 	locks   []sync.Mutex // by row
+	onArcs  [][]uint64   // by table, for the sums on the host's arcs
 }
 
 func newEvaluation(l *layout, g *graph, m modulus) *evaluation {
-	return &evaluation{layout: l, graph: g, modulus: m, made: make([]bool, len(l.list))}
+	return &evaluation{layout: l, graph: g, modulus: m, made: make([]bool, len(l.list)), onArcs: make([][]uint64, len(l.list))}
 }
 
 func (e *evaluation) storedRow(v uint32) []uint64 { return e.cells[int(v)*e.width:][:e.width] }
 
-// run makes the stored rows. weights has that of each pass, for the progress. Parts
-// divide the last pass, which is nearly all of the work.
+// run makes the stored rows and the sums on arcs. weights has that of each pass,
+// for the progress. Parts divide the final passes, which are nearly all of the work.
 func (e *evaluation) run(s *schedule.Scheduler, weights []int64, part *tally.Part) {
 	e.cells = bulk.Make[uint64](e.graph.vertices() * e.width)
 	e.locks = make([]sync.Mutex, e.graph.vertices())
 	e.derive(s)
-	for i, p := range e.passes {
+	for i := range e.passes {
+		p := &e.passes[i]
 		s.Weight = weights[i]
-		if i < len(e.passes)-1 || part == nil {
-			e.sum(s, &p, e.graph.chunks)
-		} else if e.sumPart(s, &p, part); part.Saving() {
+		if p.final && part != nil {
+			e.sum(s, p, part.Chunks(e.graph.chunks))
+			e.exchange(s, p, part)
+		} else {
+			e.sum(s, p, e.graph.chunks)
+		}
+		if s.Err() != nil {
 			return
 		}
-		e.modulus.reduceAll(e.cells)
-		for _, sum := range p.sums {
-			e.made[sum] = true
+		if !p.final || !part.Saving() {
+			for _, sum := range p.sums {
+				e.made[sum] = true
+			}
+			e.derive(s)
 		}
-		e.derive(s)
 	}
 }
 
-// sumPart takes a part's share of a pass, and exchanges the sums.
-func (e *evaluation) sumPart(s *schedule.Scheduler, p *pass, part *tally.Part) {
-	e.sum(s, p, part.Chunks(e.graph.chunks))
-	e.modulus.reduceAll(e.cells)
+// exchange saves a part's sums of a pass, or adds up those of all parts.
+func (e *evaluation) exchange(s *schedule.Scheduler, p *pass, part *tally.Part) {
 	const rowsAtOnce = 256
-	var sums []uint64
-	name := fmt.Sprint(e.modulus, p.sums)
-	for rows := range slices.Chunk(e.cells, rowsAtOnce*e.width) {
-		sums = sums[:0]
-		for row := range slices.Chunk(rows, e.width) {
-			for _, sum := range p.sums {
-				sums = append(sums, row[e.column[sum]])
-			}
-		}
-		if s.Fail(tally.Exchange(part, name, sums)); s.Err() != nil {
-			return
-		}
-		for i, x := range sums {
-			rows[i/len(p.sums)*e.width+int(e.column[p.sums[i%len(p.sums)]])] = x
+	name := fmt.Sprint(e.modulus, p.low, len(p.sums))
+	var columns []int
+	for _, sum := range p.sums {
+		if onArcs := e.onArcs[sum]; onArcs == nil {
+			columns = append(columns, int(e.column[sum]))
+		} else if s.Err() == nil {
+			s.Fail(tally.Exchange(part, name, onArcs))
+			e.modulus.reduceAll(onArcs)
 		}
 	}
+	var sums []uint64
+	for rows := range slices.Chunk(e.cells, rowsAtOnce*max(1, e.width)) {
+		if s.Err() != nil || len(columns) == 0 {
+			return
+		}
+		sums = sums[:0]
+		for row := range slices.Chunk(rows, e.width) {
+			for _, column := range columns {
+				sums = append(sums, row[column])
+			}
+		}
+		s.Fail(tally.Exchange(part, name, sums))
+		for i, x := range sums {
+			rows[i/len(columns)*e.width+columns[i%len(columns)]] = e.modulus.reduce(x)
+		}
+	}
+}
+
+// input returns a global table that a pass reads, by vertex or by arc.
+func (e *evaluation) input(t table) []uint64 {
+	switch f := &e.list[t]; {
+	case f.op == opReverse:
+		turned := bulk.Make[uint64](len(e.graph.heads))
+		pick(turned, e.onArcs[f.a], e.graph.opposite)
+		return turned
+	case f.domain == hostArcs:
+		return e.onArcs[t]
+	}
+	column := make([]uint64, e.graph.vertices())
+	for v := range column {
+		column[v] = e.storedRow(uint32(v))[e.column[t]]
+	}
+	return column
 }
 
 // sum takes one pass over some chunks of the host.
 func (e *evaluation) sum(s *schedule.Scheduler, p *pass, chunks []schedule.Chunk) {
-	inputs := map[table][]uint64{}
+	inputs, arcs := map[table][]uint64{}, len(e.graph.heads)
 	for _, in := range p.programs[1].inputs {
-		column := make([]uint64, e.graph.vertices())
-		for v := range column {
-			column[v] = e.storedRow(uint32(v))[e.column[in.table]]
-		}
-		inputs[in.table] = column
+		inputs[in.table] = e.input(in.table)
 	}
-	outer := make([][]uint64, s.Threads)
+	for _, sum := range p.sums {
+		if e.list[sum].domain == hostArcs {
+			e.onArcs[sum] = bulk.Make[uint64](arcs)
+		}
+	}
+	outer, outerArcs := make([][]uint64, s.Threads), make([][]uint64, s.Threads)
 	s.Visit(s.Threads, chunks, func(thread int) func(uint32) {
-		outer[thread] = bulk.Make[uint64](e.graph.vertices() * len(p.outer))
-		return e.visitor(&machine{frame: newFrame(e.graph), modulus: e.modulus, scheduler: s, outer: outer[thread]}, p, inputs)
+		outer[thread], outerArcs[thread] = bulk.Make[uint64](e.graph.vertices()*len(p.outer)), bulk.Make[uint64](arcs*len(p.outerArcs))
+		m := &machine{frame: newFrame(e.graph, p.low), modulus: e.modulus, scheduler: s, outer: outer[thread]}
+		return e.visitor(m, p, inputs, outerArcs[thread])
 	})
-	outer = slices.DeleteFunc(outer, func(part []uint64) bool { return len(part) == 0 })
+	empty := func(part []uint64) bool { return len(part) == 0 }
+	outer, outerArcs = slices.DeleteFunc(outer, empty), slices.DeleteFunc(outerArcs, empty)
 	s.Ranges(e.graph.vertices(), func(from, to int) {
 		for v := from; v < to; v++ {
 			row := e.storedRow(uint32(v))
@@ -94,27 +129,43 @@ func (e *evaluation) sum(s *schedule.Scheduler, p *pass, chunks []schedule.Chunk
 					row[e.column[sum]] += part[v*len(p.outer)+i]
 				}
 			}
+			e.modulus.reduceAll(row)
 		}
 	})
+	for _, part := range outerArcs {
+		for i, sum := range p.outerArcs {
+			addMultiple(e.onArcs[sum], part[i*arcs:][:arcs], 1)
+		}
+	}
+	for _, sum := range p.sums {
+		e.modulus.reduceAll(e.onArcs[sum])
+	}
 }
 
 // visitor returns a function that runs a pass's program at x, and adds its terms to the rows.
-func (e *evaluation) visitor(m *machine, p *pass, inputs map[table][]uint64) func(x uint32) {
-	var registers [2][][]uint64
+func (e *evaluation) visitor(m *machine, p *pass, inputs map[table][]uint64, outerArcs []uint64) func(x uint32) {
+	var registers, credited [2][][]uint64
 	var strips [2][ball + 1][]strip
 	for i, program := range p.programs {
-		registers[i] = make([][]uint64, program.registers+1)
+		registers[i] = make([][]uint64, len(program.registers))
 		for _, in := range program.inputs {
 			registers[i][in.register] = inputs[in.table]
+		}
+		for _, sum := range program.credited {
+			cells := e.onArcs[sum]
+			if place, apart := slices.BinarySearch(p.outerArcs, sum); apart {
+				cells = outerArcs[place*len(cells):][:len(cells)]
+			}
+			credited[i] = append(credited[i], cells)
 		}
 		for d := range strips[i] {
 			strips[i][d] = slices.Clone(program.strips[d])
 		}
 	}
 	return func(x uint32) {
-		if len(m.row(x)) > 0 {
-			linked := oneIf(m.links[x].arcs > 0)
-			m.registers = registers[linked]
+		if m.setX(x); len(m.nearX) > 0 {
+			linked := oneIf(!p.low && m.links[x].arcs > 0)
+			m.registers, m.credited = registers[linked], credited[linked]
 			m.visit(p.programs[linked], x)
 			e.addTerms(m, &strips[linked])
 		}
@@ -169,6 +220,8 @@ func (e *evaluation) take(steps *rowSteps, row []uint64, v uint32) {
 			row[s.result] = 1
 		case opTwins:
 			row[s.result] = e.graph.twins[v]
+		case opColour:
+			row[s.result] = uint64(oneIf(e.graph.colours[v] == s.times))
 		default:
 			row[s.result] = e.modulus.mul(row[s.a], row[s.b])
 		}

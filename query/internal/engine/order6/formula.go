@@ -6,16 +6,23 @@ import "slices"
 type operation uint8
 
 const (
-	opOnes    operation = iota
-	opTwins             // the number of host vertices that each vertex stands for
-	opLift              // the cells of a, from the parent domain
-	opProduct           // a × b, cell by cell
-	opDot               // the sum of a × b
-	opPush              // at each vertex, the sum of a over its neighbours, times b on the arcs if there is one
-	opHats              // on each arc, the number of common neighbours of its ends and the pivots
-	opSpread            // the reverse: at each of those neighbours, the sum of a over its arcs
-	opTerm              // a times the single cell of b, as a part of a sum
-	opSum               // the terms a and b, summed over the innermost pivot in the parent domain
+	opOnes     operation = iota
+	opTwins              // the number of host vertices that each vertex stands for
+	opColour             // 1 at the vertices of one colour, and 0 at the others
+	opLift               // the cells of a, from the parent domain
+	opWeights            // a, a table of the host's arcs, on a domain's arcs or on those from the pivot to its vertices
+	opReverse            // a, a table of the host's arcs, with each arc turned round
+	opEnds               // on each arc, a at its tail times b at its head
+	opProduct            // a × b, cell by cell
+	opDot                // the sum of a × b
+	opPush               // at each vertex, the sum of a over its neighbours, times b on the arcs if there is one
+	opHats               // on each arc, the number of common neighbours of its ends and the pivots, or the sum of a over them
+	opHatPairs           // the same for pairs of adjacent hats, with the weights a and b
+	opSpread             // the reverse: at each of those neighbours, the sum of a over its arcs
+	opTerm               // a times the single cell of b, as a part of a sum
+	opCredit             // the same, as a part of a sum on the host's arcs; its cells lie on arcs as those of opWeights do
+	opTerms              // the terms a and b, where a sum has more than two
+	opSum                // the terms a and b, summed over the pivots that its domain does not depend on
 )
 
 // A table is known by its place in the formulas. The places ascend from inputs to results.
@@ -26,14 +33,18 @@ const none table = 0
 
 // A formula says how a table is made.
 type formula struct {
+	a, b   table
 	op     operation
 	domain domain
-	arcs   domain // that a push follows
-	once   bool   // a term leaves out the arcs from x to a y above it
-	a, b   table
+	arcs   domain // that a push or a spread follows
+	once   bool   // a term leaves out the arcs from x to a y above it; a spread is the same both ways
+	low    bool   // a global sum sees only the vertices below x
+	back   bool   // a credit goes to the reverse of each arc
+	number uint8  // the colour of opColour, or how many more times than once a term counts
+	round  uint8  // the number of loops over y that it waits for
 
 	scope      scope
-	round      uint8 // the number of loops over y that it waits for
+	coloured   uint8 // the number of vertices whose colours it depends on
 	triangular bool  // it is zero unless x and y lie in a triangle
 	linked     bool  // it is zero unless x lies in one
 }
@@ -41,21 +52,23 @@ type formula struct {
 // formulas holds each formula once, so that shapes share what they have in common.
 type formulas struct {
 	list  []formula
-	known map[uint64]table
+	known map[[2]uint64]table
 }
 
 func newFormulas() *formulas {
-	return &formulas{list: make([]formula, 1, 1<<13), known: make(map[uint64]table, 1<<13)}
+	return &formulas{list: make([]formula, 1, 1<<13), known: make(map[[2]uint64]table, 1<<13)}
 }
 
 func (fs *formulas) add(f formula) table {
 	a, b := &fs.list[f.a], &fs.list[f.b]
 	if f.op != opSum {
 		f.round = max(f.round, a.round, b.round)
-	} else if f.domain != everywhere {
+	} else if domainFacts[f.domain].scope != global {
 		f.round = a.round + 1
 	}
-	key := uint64(f.a)<<41 | uint64(f.b)<<18 | uint64(f.round)<<15 | uint64(f.op)<<11 | uint64(f.domain)<<6 | uint64(f.arcs)<<1 | uint64(oneIf(f.once))
+	flags := oneIf(f.once)<<2 | oneIf(f.low)<<1 | oneIf(f.back)
+	key := [2]uint64{uint64(f.a)<<32 | uint64(f.b),
+		uint64(f.number)<<40 | uint64(f.round)<<32 | uint64(f.op)<<24 | uint64(f.domain)<<16 | uint64(f.arcs)<<8 | uint64(flags)}
 	t := fs.known[key]
 	if t != none {
 		return t
@@ -63,6 +76,10 @@ func (fs *formulas) add(f formula) table {
 	if f.scope = domainFacts[f.domain].scope; f.op != opSum {
 		f.scope = max(f.scope, a.scope, b.scope)
 		f.triangular = a.triangular || b.triangular || domainFacts[f.domain].triangular || f.op == opHats
+	}
+	f.coloured = a.coloured + b.coloured + uint8(oneIf(f.op == opColour))
+	if f.op == opSum || f.op == opTerms {
+		f.coloured = max(a.coloured, b.coloured)
 	}
 	f.linked = f.scope != global && (f.triangular || f.arcs == linkX || a.linked || b.linked)
 	t, fs.list = table(len(fs.list)), append(fs.list, f)
@@ -125,29 +142,57 @@ func (fs *formulas) total(t table) table {
 	return fs.add(formula{op: opDot, domain: d, a: f.a, b: f.b})
 }
 
-// push sums a table over the neighbours of each vertex of a domain. Each arc
-// counts once for every choice of so many hats.
-func (fs *formulas) push(t table, d domain, hats int) table {
-	arcs := arcsBetween(fs.list[t].domain, d)
-	if t == none || arcs == nowhere || fs.list[t].domain == far || hats > 0 && domainFacts[arcs].scope != perArc {
+// push sums a table over the neighbours of each vertex of a domain, times some
+// weights on the arcs between them.
+func (fs *formulas) push(t table, d, arcs domain, weights ...table) table {
+	if t == none || slices.Contains(weights, none) {
 		return none
 	}
-	return fs.add(formula{op: opPush, domain: d, arcs: arcs, a: t, b: fs.hats(arcs, hats)})
+	f := formula{op: opPush, domain: d, arcs: arcs, a: t}
+	if len(weights) > 0 {
+		f.b = fs.product(arcs, weights...)
+	}
+	return fs.add(f)
 }
 
-func (fs *formulas) hats(arcs domain, count int) table {
-	if count == 0 {
+// unlessOnes returns a table, or none if it is an input that changes nothing.
+func (fs *formulas) unlessOnes(t table) table {
+	if fs.list[t].op == opOnes {
 		return none
 	}
-	return fs.product(arcs, slices.Repeat([]table{fs.add(formula{op: opHats, domain: arcs})}, count)...)
+	return t
 }
 
-func (fs *formulas) term(cells, factor table, once bool) table {
+// ends returns the product of two tables at the tail and the head of each arc.
+func (fs *formulas) ends(arcs domain, tails, heads table) table {
+	switch {
+	case tails == none || heads == none:
+		return none
+	case fs.list[tails].op == opOnes && fs.list[heads].op == opOnes:
+		return fs.ones(arcs)
+	}
+	return fs.add(formula{op: opEnds, domain: arcs, a: tails, b: heads})
+}
+
+// reverse turns round a table of the host's arcs.
+func (fs *formulas) reverse(t table) table {
+	switch f := &fs.list[t]; {
+	case t == none:
+		return none
+	case f.op == opReverse:
+		return f.a
+	}
+	return fs.add(formula{op: opReverse, domain: hostArcs, a: t})
+}
+
+// term completes a formula of opTerm or opCredit.
+func (fs *formulas) term(f formula, cells, factor table) table {
 	if cells == none || factor == none || fs.list[cells].domain == far {
 		return none
 	}
 	round := max(fs.list[cells].round, fs.list[factor].round)
-	return fs.add(formula{op: opTerm, domain: fs.list[cells].domain, once: once, a: fs.delay(cells, round), b: fs.delay(factor, round)})
+	f.domain, f.a, f.b = fs.list[cells].domain, fs.delay(cells, round), fs.delay(factor, round)
+	return fs.add(f)
 }
 
 // delay moves a table to a later loop over y. What it needs for each y is made again there.
@@ -160,10 +205,38 @@ func (fs *formulas) delay(t table, round uint8) table {
 	return fs.add(f)
 }
 
-// sum adds up one term, or two.
-func (fs *formulas) sum(d domain, a, b table) table {
-	if a == none {
+// sum adds up some terms, which it may reorder.
+func (fs *formulas) sum(d domain, low bool, terms ...table) table {
+	if slices.Contains(terms, none) {
 		return none
 	}
-	return fs.add(formula{op: opSum, domain: d, a: max(a, b), b: min(a, b)})
+	slices.Sort(terms)
+	sum := formula{op: opSum, domain: d, low: low}
+	for len(terms) > 0 {
+		t, repeats := terms[0], 0
+		for terms = terms[1:]; len(terms) > 0 && terms[0] == t; terms = terms[1:] {
+			repeats++
+		}
+		if repeats > 0 {
+			f := fs.list[t]
+			f.number = uint8(repeats)
+			t = fs.add(f)
+		}
+		if sum.b != none {
+			sum.a = fs.add(formula{op: opTerms, domain: d, a: sum.a, b: sum.b})
+		}
+		sum.a, sum.b = t, sum.a
+	}
+	return fs.add(sum)
+}
+
+// eachTerm calls do for each term of a sum.
+func (fs *formulas) eachTerm(sum table, do func(term table)) {
+	for _, t := range []table{fs.list[sum].a, fs.list[sum].b} {
+		if fs.list[t].op == opTerms {
+			fs.eachTerm(t, do)
+		} else if t != none {
+			do(t)
+		}
+	}
 }

@@ -1,47 +1,65 @@
 package order6
 
 import (
-	"math"
-	"math/bits"
 	"slices"
-
-	"orbitcat/query/internal/bulk"
 )
 
 // A frame finds the domains at one thread's present pivots, each when it is
 // first asked for.
 type frame struct {
 	*graph
-	pivot  [2]uint32 // x, and the place of y among its neighbours
+	// A low frame sees only the vertices below x, and takes any vertex of the ball for y.
+	low    bool
+	pivot  [2]uint32 // x, and the place of y in the ball, which starts with x's neighbours
 	y      uint32
 	places []uint32 // scratch: a zero for each vertex
 
-	found, masked uint32 // sets of domains
-	expansions    [domains]expansion
-	wedgeEnds     adjacency // the reverse of wedges
-	hasWedgeEnds  bool
-	reach         *expansion // commonToReach, or wholeBall in its stead
-	wholeBall     expansion
-	identity      []uint32
+	found, masked, located uint32 // sets of domains
+	expansions             [domains]expansion
+	wedgeEnds              adjacency // the reverse of wedges
+	hasWedgeEnds           bool
+	reach                  *expansion // commonToReach, or wholeBall in its stead
+	wholeBall              expansion
+	identity               []uint32
+	nearX                  []uint32
+
+	// For a low frame.
+	trimmed adjacency // the rows of nearX, up to x
+	inBall  []uint32  // by vertex: its place in the ball, which is stale if it is not there
+
+	// See arcs.go.
+	onHost    [domains][]uint32
+	scratch   [2][]uint32
+	turned    []uint32
+	hasTurned bool
 
 	// masks holds, by domain, which common neighbours each vertex is adjacent
 	// to: the first word of every vertex, then the second, and so on.
 	masks [domains][]uint64
 }
 
-func newFrame(g *graph) *frame {
-	f := &frame{graph: g, places: make([]uint32, g.vertices()), identity: make([]uint32, g.vertices())}
+func newFrame(g *graph, low bool) *frame {
+	f := &frame{graph: g, low: low, places: make([]uint32, g.vertices()), identity: make([]uint32, g.vertices())}
 	for i := range f.identity {
 		f.identity[i] = uint32(i)
+	}
+	if low {
+		f.trimmed, f.inBall = adjacency{rows: make([]span, g.vertices()), heads: g.heads}, make([]uint32, g.vertices())
 	}
 	return f
 }
 
-func (f *frame) setX(x uint32) { f.pivot[0], f.found, f.hasWedgeEnds = x, 0, false }
+func (f *frame) setX(x uint32) {
+	f.pivot[0], f.found, f.located, f.hasWedgeEnds, f.hasTurned = x, 0, 0, false, false
+	if f.nearX = f.row(x); f.low {
+		f.nearX = f.below(x, x)
+	}
+}
 
-func (f *frame) setY(place uint32) {
-	f.pivot[1], f.y = place, f.row(f.pivot[0])[place]
-	f.found, f.masked = f.found&(1<<linkY-1), 0
+func (f *frame) setY(place, y uint32) {
+	const aroundX = (1<<linkY - 1) &^ (1<<nearY | 1<<common)
+	f.pivot[1], f.y = place, y
+	f.found, f.located, f.masked = f.found&aroundX, f.located&aroundX, 0
 }
 
 // members returns a domain's vertices, as places in its parent.
@@ -50,7 +68,7 @@ func (f *frame) members(d domain) []uint32 {
 	case atX:
 		return f.pivot[:1]
 	case nearX:
-		return f.row(f.pivot[0])
+		return f.nearX
 	case ball:
 		return f.expansion(wedges).members
 	case far:
@@ -58,8 +76,14 @@ func (f *frame) members(d domain) []uint32 {
 	case atY:
 		return f.pivot[1:]
 	case nearY:
+		if f.low {
+			return f.expansion(nearY).members
+		}
 		return f.arcsOf(wedges).row(f.pivot[1])
 	case common:
+		if f.low {
+			return f.endsOfWedges().row(f.pivot[1])
+		}
 		return f.links[f.pivot[0]].row(f.pivot[1])
 	}
 	return f.expansion(commonToReach).members
@@ -89,12 +113,12 @@ func (f *frame) size(d domain) int {
 }
 
 func (f *frame) arcsOf(d domain) *adjacency {
-	switch d {
-	case linkX:
+	switch {
+	case d == linkX && !f.low:
 		return &f.links[f.pivot[0]]
-	case linkY:
+	case d == linkY:
 		return &f.links[f.y]
-	case withinBall: // like those of paths, its heads are vertices of the host
+	case d == withinBall: // like those of paths, its heads are vertices of the host
 		d = paths
 	}
 	return &f.expansion(d).adjacency
@@ -110,19 +134,23 @@ func (f *frame) expansion(d domain) *expansion {
 	}
 	f.found |= 1 << d
 	switch d {
+	case nearY:
+		f.findNearY(e)
+	case linkX:
+		e.induce(&f.adjacency, f.nearX, f.places)
 	case wedges:
-		e.expand(&f.adjacency, f.members(nearX), f.places)
+		e.expand(f.visible(), f.nearX, f.places)
 	case paths:
 		e.choose(&f.adjacency, f.members(ball))
 	case squares:
-		if !f.hasWedgeEnds {
-			f.wedgeEnds.reverse(f.arcsOf(wedges), f.size(ball))
-			f.hasWedgeEnds = true
-		}
-		e.choose(&f.wedgeEnds, f.members(nearY))
+		e.choose(f.endsOfWedges(), f.members(nearY))
 	case commonToX:
 		e.choose(f.arcsOf(linkX), f.members(common))
 	case commonToY:
+		if f.low {
+			e.between(&f.adjacency, f.hostVertices(common, 0), f.hostVertices(nearY, 1), f.places)
+			break
+		}
 		x, _ := slices.BinarySearch(f.row(f.y), f.pivot[0])
 		e.choose(f.arcsOf(linkY), f.arcsOf(linkY).row(uint32(x)))
 	case commonToCommon:
@@ -140,70 +168,39 @@ func (f *frame) expansion(d domain) *expansion {
 	return e
 }
 
-func (f *frame) masksOf(d domain) []uint64 {
-	if f.masked&(1<<d) == 0 {
-		f.masked |= 1 << d
-		arcs, size := f.arcsOf(arcsBetween(common, d)), f.size(d)
-		f.masks[d] = bulk.Zeroed(f.masks[d], (len(arcs.rows)+63)/64*size)
-		for first := 0; first < len(arcs.rows); first += 64 {
-			setBits(f.masks[d][first/64*size:], &adjacency{rows: arcs.rows[first:min(first+64, len(arcs.rows))], heads: arcs.heads})
-		}
+// visible returns the rows of x's neighbours, as far as the frame sees them.
+func (f *frame) visible() *adjacency {
+	if !f.low {
+		return &f.adjacency
 	}
-	return f.masks[d]
+	for _, a := range f.nearX {
+		first := f.rows[a].first
+		f.trimmed.rows[a] = span{first, first + uint32(len(f.below(a, f.pivot[0])))}
+	}
+	return &f.trimmed
 }
 
-// commonTwins returns the number of twins that a common neighbour stands for.
-func (f *frame) commonTwins(c int) uint64 { return f.twins[f.members(nearX)[f.members(common)[c]]] }
-
-// countHats sets each arc to the number of common neighbours of its ends and the
-// pivots, which must have one.
-func (f *frame) countHats(hats []uint64, d domain) {
-	arcs, tails, heads := f.arcsOf(d), f.masksOf(domainFacts[d].tails), f.masksOf(domainFacts[d].heads)
-	size, width := f.size(common), f.size(domainFacts[d].heads)
-	for first := 0; first < size; first += 64 {
-		tails, heads := tails[first/64*len(arcs.rows):], heads[first/64*width:]
-		if first == 0 {
-			commonBits(hats, arcs, tails, heads)
-		} else {
-			addCommonBits(hats, arcs, tails, heads, math.MaxUint64, 0)
-		}
-		if !f.merged {
-			continue
-		}
-		// The further twins are counted by the binary digits of their numbers.
-		var digits [32]uint64
-		for c := first; c < min(size, first+64); c++ {
-			for more := f.commonTwins(c) - 1; more != 0; more &= more - 1 {
-				digits[bits.TrailingZeros64(more)] |= 1 << (c % 64)
-			}
-		}
-		for shift, mask := range digits {
-			if mask != 0 {
-				addCommonBits(hats, arcs, tails, heads, mask, uint(shift))
-			}
-		}
+func (f *frame) endsOfWedges() *adjacency {
+	if !f.hasWedgeEnds {
+		f.wedgeEnds.reverse(f.arcsOf(wedges), f.size(ball))
+		f.hasWedgeEnds = true
 	}
+	return &f.wedgeEnds
 }
 
-// spread adds the weight of each arc among the common neighbours, which is the
-// same both ways, to those that are adjacent to both of its ends.
-func (f *frame) spread(sums, weights []uint64, m modulus) {
-	arcs, masks := f.arcsOf(commonToCommon), f.masksOf(common)
-	for u := range uint32(len(sums)) {
-		for i, v := range arcs.row(u) {
-			if v > u {
-				break
-			}
-			weight := 2 * weights[int(arcs.rows[u].first)+i]
-			if f.merged {
-				weight = m.mul(m.reduce(weight), m.reduce(f.commonTwins(int(u))*f.commonTwins(int(v))))
-			}
-			for word := 0; 64*word < len(sums); word++ {
-				column := masks[word*len(sums):]
-				for both := column[u] & column[v]; both != 0; both &= both - 1 {
-					sums[64*word+bits.TrailingZeros64(both)] += weight
-				}
-			}
+// findNearY lists the neighbours of y that lie in a low frame's ball.
+func (f *frame) findNearY(e *expansion) {
+	members := f.members(ball)
+	if f.found&(1<<ball) == 0 {
+		f.found |= 1 << ball
+		for place, v := range members {
+			f.inBall[v] = uint32(place)
+		}
+	}
+	e.members = e.members[:0]
+	for _, v := range f.row(f.y) {
+		if place := f.inBall[v]; int(place) < len(members) && members[place] == v {
+			e.members = append(e.members, place)
 		}
 	}
 }

@@ -13,21 +13,24 @@ const chunkArcs = 64
 
 // A graph is the host with its vertices renumbered by ascending degree, so that
 // "above" means "of no smaller degree". A vertex may stand for several twins:
-// vertices of the host with the same neighbours. Rows ascend.
+// vertices of the host with the same colour and neighbours. Rows ascend.
 type graph struct {
 	adjacency
-	place  []uint32 // by vertex of the host
-	twins  []uint64 // by vertex: how many it stands for
-	merged bool     // whether any stands for more than one
-	chunks []schedule.Chunk
+	place   []uint32 // by vertex of the host
+	twins   []uint64 // by vertex: how many it stands for
+	colours []uint8  // by vertex: a place in the palette
+	merged  bool     // whether any stands for more than one
+	chunks  []schedule.Chunk
 
 	// links holds, by vertex, the edges among its neighbours.
 	links []adjacency
+	// opposite holds the reverse of each arc, if a plan has tables of arcs.
+	opposite []uint32
 }
 
 // newGraph renumbers a host. If first is not nil, it gives the vertex that each
 // is merged into.
-func newGraph(h *host.Graph, first []int32) *graph {
+func newGraph(h *host.Graph, p palette, first []int32) *graph {
 	stays := func(v int32) bool { return first == nil || first[v] == v }
 	degrees := make([]uint32, h.Len())
 	var next []uint32 // by degree
@@ -47,7 +50,7 @@ func newGraph(h *host.Graph, first []int32) *graph {
 	for degree, count := range next {
 		next[degree], n = n, n+count
 	}
-	g := &graph{place: make([]uint32, h.Len()), twins: make([]uint64, n), merged: first != nil}
+	g := &graph{place: make([]uint32, h.Len()), twins: make([]uint64, n), colours: make([]uint8, n), merged: first != nil}
 	g.rows, g.heads = make([]span, n), bulk.Make[uint32](arcs)
 	byPlace := make([]int32, n)
 	for v := range int32(h.Len()) {
@@ -62,6 +65,7 @@ func newGraph(h *host.Graph, first []int32) *graph {
 	var start uint32
 	for i, v := range byPlace {
 		g.rows[i], start = span{start, start}, start+degrees[v]
+		g.colours[i] = p.placeOf(h.Colour(v))
 	}
 	for i, v := range byPlace {
 		for _, w := range h.Neighbours(v) {
@@ -79,8 +83,19 @@ func (g *graph) vertices() int { return len(g.rows) }
 
 // below returns the neighbours of v that come before a limit.
 func (g *graph) below(v, limit uint32) []uint32 {
-	i, _ := slices.BinarySearch(g.row(v), limit)
-	return g.row(v)[:i]
+	return g.row(v)[:search32(g.row(v), limit)]
+}
+
+// arc returns the place of the arc from u to its neighbour v.
+func (g *graph) arc(u, v uint32) uint32 { return g.rows[u].first + uint32(search32(g.row(u), v)) }
+
+func (g *graph) findOpposites() {
+	g.opposite = bulk.Make[uint32](len(g.heads))
+	taken := make([]uint32, g.vertices())
+	for arc, v := range g.heads {
+		g.opposite[arc] = g.rows[v].first + taken[v]
+		taken[v]++
+	}
 }
 
 func (g *graph) above(v uint32) []uint32 { return g.row(v)[len(g.below(v, v)):] }
@@ -106,12 +121,12 @@ func findTwins(h *host.Graph) []int32 {
 	first := make([]int32, h.Len())
 	byHash := make(map[uint64]int32, h.Len())
 	for v := range int32(h.Len()) {
-		var hash uint64
+		hash := uint64(h.Colour(v))
 		for _, w := range h.Neighbours(v) {
 			hash = (hash ^ hash>>29 + uint64(w) + 1) * 0x9e3779b97f4a7c15
 		}
 		// A collision only leaves some twins unmerged.
-		if u, ok := byHash[hash]; ok && slices.Equal(h.Neighbours(u), h.Neighbours(v)) {
+		if u, ok := byHash[hash]; ok && h.Colour(u) == h.Colour(v) && slices.Equal(h.Neighbours(u), h.Neighbours(v)) {
 			first[v] = u
 		} else {
 			first[v], byHash[hash] = v, v

@@ -29,6 +29,10 @@ func (m *machine) push(bundle []step) {
 		for i := range bundle {
 			placeLane(cells, m.registers[bundle[i].a], m.members(ball), i, lanes)
 		}
+	case s.arcs == paths && s.gathers && from < m.vertices():
+		cells = m.byVertex(1)
+		addMultipleAt(cells, m.members(far), m.registers[s.a], 1)
+		defer clearLanes(cells, m.members(far), 1)
 	case lanes > 1:
 		cells = resize(&m.packed[0], from*lanes)
 		for i := range bundle {
@@ -38,7 +42,7 @@ func (m *machine) push(bundle []step) {
 	if lanes == 1 {
 		sums = &m.registers[s.result]
 	}
-	if resize(sums, to*lanes); s.arcs == paths && to < m.vertices() {
+	if resize(sums, to*lanes); s.arcs == paths && !s.gathers && to < m.vertices() {
 		m.pushLanes(s, m.byVertex(1), cells, arcs, 1)
 		drain(*sums, m.byVertex(1), arcs)
 	} else {

@@ -20,32 +20,41 @@ type layout struct {
 
 // A pass makes some sums, by one program or another at each x.
 type pass struct {
-	sums     []table
-	programs [2]*program // by whether x lies in a triangle
-	outer    []table     // the sums with terms in the ball, which each thread keeps apart
+	sums      []table
+	low       bool        // it sees only the vertices below x
+	final     bool        // no other pass reads its sums
+	programs  [2]*program // by whether x lies in a triangle
+	outer     []table     // the sums with terms in the ball, which each thread keeps apart
+	outerArcs []table     // likewise, the sums with credits on arcs that do not start at x
 }
 
 // rowSteps make cells of one row: first the pushes, from the neighbours' stored
 // rows, and then the others in order.
 type rowSteps struct{ pushes, others []step }
 
-func newLayout(fs *formulas, wanted []table) *layout {
+// newLayout lays out some wanted tables. If storeAll is set, none is left to be made on demand.
+func newLayout(fs *formulas, wanted []table, storeAll bool) *layout {
 	l := &layout{formulas: fs, column: make([]int32, len(fs.list))}
-	for _, sums := range fs.passes(wanted) {
-		l.passes = append(l.passes, pass{sums: sums, programs: [2]*program{compile(fs, sums, false), compile(fs, sums, true)}})
+	stages := fs.passes(wanted)
+	for i, sums := range stages {
+		l.addPass(sums, true, i == len(stages)-1)
+		l.addPass(sums, false, i == len(stages)-1)
 	}
 	needed, stored := make([]bool, len(fs.list)), make([]bool, len(fs.list))
 	for _, t := range wanted {
-		needed[t] = true
+		needed[t], stored[t] = true, storeAll
 	}
 	var rest []table
 	for t := table(len(fs.list) - 1); t > none; t-- {
 		if f := &fs.list[t]; needed[t] {
 			keep := stored[t] || f.op != opProduct
 			needed[f.a], needed[f.b], stored[f.a], stored[f.b] = true, true, stored[f.a] || keep, stored[f.b] || keep
-			if f.scope == global && (stored[t] || f.op == opSum) {
+			if f.scope != global || f.domain != everywhere {
+				continue
+			}
+			if stored[t] || f.op == opSum {
 				l.stored = append(l.stored, t)
-			} else if f.scope == global {
+			} else {
 				rest = append(rest, t)
 			}
 		}
@@ -70,11 +79,39 @@ func newLayout(fs *formulas, wanted []table) *layout {
 	return l
 }
 
+// addPass adds a pass for those of some sums that see only the vertices below x, or for the others.
+func (l *layout) addPass(sums []table, low, final bool) {
+	p := pass{sums: slices.DeleteFunc(slices.Clone(sums), func(t table) bool { return l.list[t].low != low }), low: low, final: final}
+	if len(p.sums) == 0 {
+		return
+	}
+	p.programs[1] = compile(l.formulas, p.sums, true)
+	if p.programs[0] = p.programs[1]; !low {
+		p.programs[0] = compile(l.formulas, p.sums, false)
+	}
+	for _, sum := range p.sums {
+		inBall, offX := false, false
+		l.eachTerm(sum, func(term table) {
+			f := &l.list[term]
+			inBall, offX = inBall || f.op == opTerm && f.domain == ball, offX || f.op == opCredit && f.domain != nearX
+		})
+		if inBall {
+			p.outer = append(p.outer, sum)
+		} else if offX {
+			p.outerArcs = append(p.outerArcs, sum)
+		}
+	}
+	l.passes = append(l.passes, p)
+}
+
 // kindOfSum is the same for sums whose terms are added in the same places.
 func (fs *formulas) kindOfSum(t table) int {
 	f := &fs.list[t]
 	if f.op != opSum {
 		return -1
+	}
+	if f.low {
+		return -2
 	}
 	a, b := &fs.list[f.a], &fs.list[f.b]
 	return (int(max(a.domain, b.domain))*int(domains)+int(min(a.domain, b.domain)))*2 + oneIf(a.linked)
@@ -82,15 +119,11 @@ func (fs *formulas) kindOfSum(t table) int {
 
 func (l *layout) cutStrips(p *pass) {
 	for _, program := range p.programs {
-		for _, t := range program.terms[ball] {
-			if !slices.Contains(p.outer, t.sum) {
-				p.outer = append(p.outer, t.sum)
-			}
-		}
 		for d, terms := range program.terms {
 			program.strips[d] = stripsOf(terms, func(sum table) int {
 				if domain(d) == ball {
-					return slices.Index(p.outer, sum)
+					column, _ := slices.BinarySearch(p.outer, sum)
+					return column
 				}
 				return int(l.column[sum])
 			})
@@ -101,7 +134,7 @@ func (l *layout) cutStrips(p *pass) {
 func (l *layout) stepsFor(tables []table) (steps rowSteps) {
 	for _, t := range tables {
 		f := &l.list[t]
-		if s := (step{op: f.op, result: l.column[t], a: l.column[f.a], b: l.column[f.b]}); f.op == opPush {
+		if s := (step{op: f.op, result: l.column[t], a: l.column[f.a], b: l.column[f.b], times: f.number}); f.op == opPush {
 			steps.pushes = append(steps.pushes, s)
 		} else {
 			steps.others = append(steps.others, s)

@@ -15,12 +15,15 @@ type machine struct {
 	scaled    []uint64
 	packed    [2][]uint64
 	zeros     []uint64
+	digits    []digit
 	// outer holds, by vertex, this thread's part of the sums of the terms in the ball.
 	outer []uint64
+	// credited holds the sums of the program's credits, by host arc. This thread
+	// shares those that have credits only on the arcs from x.
+	credited [][]uint64
 }
 
 func (m *machine) visit(p *program, x uint32) {
-	m.setX(x)
 	for i := range p.rounds {
 		r := &p.rounds[i]
 		if m.take(r.atX); len(r.forEachY[1][1]) > 0 {
@@ -30,11 +33,15 @@ func (m *machine) visit(p *program, x uint32) {
 }
 
 func (m *machine) loopOverY(r *round, x uint32) {
-	for place, y := range m.row(x) {
+	seconds := m.row(x)
+	if m.low {
+		seconds = m.members(ball)
+	}
+	for place, y := range seconds {
 		if m.scheduler.Stopped() {
 			return
 		}
-		m.setY(uint32(place))
+		m.setY(uint32(place), y)
 		m.take(r.forEachY[oneIf(y < x)][oneIf(len(m.members(common)) > 0)])
 	}
 	if m.modulus == 0 {
@@ -50,7 +57,12 @@ func (m *machine) loopOverY(r *round, x uint32) {
 func (m *machine) take(steps []step) {
 	for i := 0; i < len(steps); i++ {
 		s := &steps[i]
-		a, b, result := m.registers[s.a], m.registers[s.b], &m.registers[s.result]
+		a, b := m.registers[s.a], m.registers[s.b]
+		if s.op == opCredit {
+			m.credit(s, a, m.modulus.mul(b[0], uint64(s.times)))
+			continue
+		}
+		result := &m.registers[s.result]
 		switch s.op {
 		case opOnes:
 			size := m.size(s.domain)
@@ -60,8 +72,14 @@ func (m *machine) take(steps []step) {
 			*result = m.ones[:size]
 			continue
 		case opTerm:
-			m.addTerm(s, *result, a, b[0])
+			m.addTerm(s, *result, a, m.modulus.mul(b[0], uint64(s.times)))
 			continue
+		case opWeights:
+			arcs := m.hostArcs(s.domain)
+			pick(resize(result, len(arcs)), a, arcs)
+			continue
+		case opEnds:
+			m.multiplyEnds(resize(result, m.size(s.domain)), a, b, s.domain)
 		case opLift:
 			members := m.members(s.domain)
 			pick(resize(result, len(members)), a, members)
@@ -77,10 +95,12 @@ func (m *machine) take(steps []step) {
 			i += int(s.more)
 			continue
 		case opHats:
-			m.countHats(resize(result, m.size(s.domain)), s.domain)
+			m.countHats(resize(result, m.size(s.domain)), a, s.domain)
+		case opHatPairs:
+			m.countHatPairs(resize(result, m.size(s.domain)), a, b)
 		case opSpread:
 			clear(resize(result, m.size(common)))
-			m.spread(*result, a, m.modulus)
+			m.spread(*result, a, s.arcs, s.once)
 		}
 		m.modulus.reduceAll(*result)
 	}

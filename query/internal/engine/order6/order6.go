@@ -1,10 +1,10 @@
-// Package order6 counts the connected graphlets and vertex orbits of up to six
-// vertices in undirected hosts that use one vertex colour and one edge colour.
+// Package order6 counts the connected graphlets, vertex orbits and edge orbits of
+// up to six vertices in undirected hosts with one edge colour and a few vertex colours.
 //
 // It lists no subgraphs. A planner derives, from each shape, formulas for its
-// number of maps to the host: products and sums of tables that lie around one
-// vertex or one edge. Two passes over the host evaluate them, three shapes have
-// a search of their own, and a linear system gives the induced counts.
+// number of maps to the host: products and sums of tables that lie around one or
+// two vertices. A colour is a weight of 0 or 1 in them. A few passes over the host
+// evaluate the formulas, and a linear system gives the induced counts.
 package order6
 
 import (
@@ -25,41 +25,67 @@ const (
 	maxLinks = math.MaxInt32
 )
 
-var errUnsuited = errors.New("the engine for order 6 counts connected graphlets and vertex orbits " +
-	"in undirected hosts with one vertex colour, one edge colour and fewer than 2^31 edges")
+var errUnsuited = errors.New("the engine for order 6 counts connected patterns of orders 4 to 6 " +
+	"in undirected hosts with a few vertex colours, one edge colour and fewer than 2^31 edges")
 
 var errTooLarge = errors.New("at order 6, degrees of 30 million or more are too large to count with")
 
-// Accepts reports whether Prepare can do the job.
+// maxColourings bounds the colourings of one shape, and so the size of a plan.
+const maxColourings = 2500
+
+// suits returns the host's palette if Prepare can do the job.
+func suits(job tally.Job) (palette, bool) {
+	if job.MaxOrder < 4 || job.MaxOrder > order || job.Scope != graphlet.Connected || job.Host.Links() > maxLinks {
+		return palette{}, false
+	}
+	p, ok := paletteOf(job.Host)
+	return p, ok && power(len(p.vertices), job.MaxOrder-int(job.Kind)) <= maxColourings>>(job.MaxOrder/order)
+}
+
+// Accepts reports whether the engine is one to choose from for the job. Prepare
+// can also count plain hosts below order 6, but package plain is quicker.
 func Accepts(job tally.Job) bool {
-	if job.MaxOrder != order || job.Scope != graphlet.Connected || job.Kind == graphlet.EdgeOrbit || job.Host.Links() > maxLinks {
+	if job.MaxOrder < order && len(job.Host.VertexLabels()) <= 1 {
 		return false
 	}
-	_, plain := tally.PlainColours(job.Host)
-	return plain
+	p, ok := suits(job)
+	return ok && (job.MaxOrder == order || len(p.vertices) > 1)
 }
 
 // A counter is a prepared job.
 type counter struct {
-	job  tally.Job
-	plan *plan
+	job     tally.Job
+	palette palette
+	key     planKey
+	plan    *plan
 	survey
 
 	// There is an evaluation for each modulus that any shape needs.
 	evaluations []*evaluation
 	radices     [len(moduli)]radix
-	searched    map[*search][]tally.Count // by vertex
+	searched    map[*search][]tally.Count // the rows of all vertices
 	needs       []int                     // by shape: its number of moduli
 }
 
-// Prepare is a tally.Prepare for the jobs that Accepts accepts. Its workers
-// return their entries sorted by order and then by form.
+// newCounter surveys the host of a job that suits the engine.
+func newCounter(job tally.Job, p palette) *counter {
+	c := &counter{job: job, palette: p, survey: newSurvey(job.Host, p)}
+	c.key = planKey{order: job.MaxOrder, roots: int(job.Kind), colours: len(p.vertices), merged: c.graph.merged}
+	// The search would meet all pairs of twins, and its sums at one vertex are of 64 bits.
+	degree := float64(maxDegree(job.Host))
+	c.key.thetas = c.key.order == 5 && c.key.roots < 2 && !c.key.merged && degree*degree*float64(len(c.graph.heads)) < 0x1p63
+	return c
+}
+
+// Prepare is a tally.Prepare for the jobs that Accepts accepts.
 func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
-	if !Accepts(job) {
+	p, ok := suits(job)
+	if !ok {
 		return nil, errUnsuited
 	}
-	c := &counter{job: job, survey: newSurvey(job.Host), radices: radices()}
-	s := schedule.New(ctx, footprintOf(job, c.graph, c.sizes).Threads(job), job.Progress)
+	c := newCounter(job, p)
+	c.radices = radices()
+	s := schedule.New(ctx, c.footprint().Threads(job), job.Progress)
 	defer s.Close()
 	if c.count(s); s.Err() != nil {
 		return nil, s.Err()
@@ -78,6 +104,18 @@ func maxDegree(h *host.Graph) (degree int) {
 	return degree
 }
 
+// countStars returns the maps of the star of some order, which no other connected shape's exceed.
+func countStars(h *host.Graph, order int) (maps float64) {
+	for v := range int32(h.Len()) {
+		degree, own := float64(len(h.Neighbours(v))), 1.0
+		for range order - 1 {
+			own *= degree
+		}
+		maps += own
+	}
+	return maps
+}
+
 // layOut gives each shape as many moduli as its maps need. After the root, each
 // of some disjoint edges is one of the host's arcs, and any other vertex is one
 // of the neighbours of an earlier one. In total, no shape has more maps than the star.
@@ -86,26 +124,24 @@ func (c *counter) layOut() error {
 	degreeBits, arcBits := math.Log2(float64(maxDegree(h)+1)), math.Log2(float64(2*h.Links()+1))
 	var wanted [len(moduli)][]table
 	c.needs = make([]int, len(c.plan.shapes))
-	for i, source := range c.plan.sources {
-		bits := float64(c.plan.shapes[i].Order-1)*degreeBits - float64(source.matched)*max(0, 2*degreeBits-arcBits)
-		for ; source.search == nil && (bits > 0 || c.needs[i] == 0); c.needs[i]++ {
+	for i, o := range c.plan.outlines {
+		bits := float64(c.plan.shapes[i].Order-max(1, c.plan.roots))*degreeBits - float64(o.matched)*max(0, 2*degreeBits-arcBits)
+		for ; o.search == nil && (bits > 0 || c.needs[i] == 0); c.needs[i]++ {
 			if c.needs[i] == len(moduli) {
 				return errTooLarge
 			}
-			wanted[c.needs[i]], bits = append(wanted[c.needs[i]], source.table), bits-moduli[c.needs[i]].bits()
+			for u := c.plan.firstUnknown[i]; u < c.plan.firstUnknown[i+1] && c.needs[i] > 0; u++ {
+				wanted[c.needs[i]] = append(wanted[c.needs[i]], c.plan.sources[u].tables()...)
+			}
+			bits -= moduli[c.needs[i]].bits()
 		}
 	}
-	stars := 0.0
-	for v := range int32(h.Len()) {
-		d := float64(len(h.Neighbours(v)))
-		stars += d * d * d * d * d
-	}
-	if c.job.Kind == graphlet.Graphlet && stars > 0x1p127 {
+	if c.job.Kind == graphlet.Graphlet && countStars(h, c.job.MaxOrder) > 0x1p127 {
 		return errTooLarge
 	}
 	c.evaluations = []*evaluation{newEvaluation(c.plan.layout, c.graph, moduli[0])}
 	for i := 1; i < len(moduli) && len(wanted[i]) > 0; i++ {
-		c.evaluations = append(c.evaluations, newEvaluation(newLayout(c.plan.formulas, wanted[i]), c.graph, moduli[i]))
+		c.evaluations = append(c.evaluations, newEvaluation(newLayout(c.plan.layout.formulas, wanted[i], c.plan.roots == 2), c.graph, moduli[i]))
 	}
 	return nil
 }
@@ -115,31 +151,30 @@ func (c *counter) layOut() error {
 func (c *counter) count(s *schedule.Scheduler) {
 	var planning sync.WaitGroup
 	planning.Go(func() {
-		var err error
-		if c.plan, err = planFor(int(c.job.Kind), c.graph.merged); err == nil {
-			err = c.layOut()
-		}
-		s.Fail(err)
+		c.plan = draftFor(c.key).finish()
+		s.Fail(c.layOut())
 	})
-	expect := func(nanoseconds float64) int64 {
-		weight := int64(nanoseconds/1e6) + 1
+	expect := func(work tally.Work) int64 {
+		weight := int64(1000*work.Seconds()) + 1
 		s.Expect(weight)
 		return weight
 	}
-	work := c.measure(c.job)
-	work[workRows] = 0
-	tables, weights := expect(work.nanoseconds(c.job.Kind)), make([]int64, len(searches))
+	searches := c.key.searches()
+	tables, weights := expect(c.passWork()), make([]int64, len(searches))
 	for i, sr := range searches {
 		_, sizes := c.viewOf(sr)
-		weights[i] = expect(sr.cost(sizes))
+		weights[i] = expect(sr.cost(sizes, c.key))
 	}
-	s.Weight = expect(c.sizes.cells[wedges])
+	s.Weight = expect(c.linkWork())
 	c.graph.findLinks(s)
+	if !c.key.isPlainSix() {
+		c.graph.findOpposites()
+	}
 	c.searched = map[*search][]tally.Count{}
 	for i, sr := range searches {
 		g, _ := c.viewOf(sr)
 		s.Weight = weights[i]
-		c.searched[sr] = sr.run(g, s, c.job.Part)
+		c.searched[sr] = sr.run(g, c.key, s, c.job.Part)
 	}
 	if planning.Wait(); s.Err() == nil {
 		for i, weights := range c.share(tables) {
@@ -153,11 +188,8 @@ func (c *counter) share(weight int64) [][]int64 {
 	prices, shares := make([][]float64, len(c.evaluations)), make([][]int64, len(c.evaluations))
 	total := 1.0
 	for i, e := range c.evaluations {
-		for _, p := range e.passes {
-			estimate, price := estimate{formulas: e.formulas, sizes: c.sizes}, 0.0
-			for _, sum := range p.sums {
-				price += estimate.buy(sum)
-			}
+		for j := range e.passes {
+			price := c.priceOf(e.layout, &e.passes[j], 1)
 			prices[i], total = append(prices[i], price), total+price
 		}
 	}

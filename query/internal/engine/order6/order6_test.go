@@ -94,11 +94,8 @@ func TestEqualsListing(t *testing.T) {
 func TestModuliAgree(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, h := range []*host.Graph{withTwins(t, rng, 45), enginetest.RandomHost(t, rng, enginetest.Dense, 50, plainType)} {
-		g := newGraph(h, findTwins(h))
-		p, err := planFor(1, g.merged)
-		if err != nil {
-			t.Fatal(err)
-		}
+		g := newGraph(h, palette{vertices: []uint16{0}}, findTwins(h))
+		p := draftFor(planKey{order: order, roots: 1, colours: 1, merged: g.merged}).finish()
 		s := schedule.New(t.Context(), 2, nil)
 		defer s.Close()
 		g.findLinks(s)
@@ -205,11 +202,11 @@ func TestAccepts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	job := jobOn(enginetest.RandomHost(t, rng, enginetest.Medium, 9, plainType), graphlet.VertexOrbit)
 	for i, change := range []func(*tally.Job){
-		func(j *tally.Job) { j.Kind = graphlet.EdgeOrbit },
+		func(j *tally.Job) { j.MaxOrder = 3 },
 		func(j *tally.Job) { j.Scope = graphlet.All },
 		func(j *tally.Job) { j.MaxOrder = 7 },
 		func(j *tally.Job) {
-			j.Host = enginetest.RandomHost(t, rng, enginetest.Medium, 9, graphlet.Type{VertexColours: 2, EdgeColours: 1})
+			j.Host = enginetest.RandomHost(t, rng, enginetest.Medium, 9, graphlet.Type{VertexColours: 1, EdgeColours: 2})
 		},
 		func(j *tally.Job) {
 			j.Host = enginetest.RandomHost(t, rng, enginetest.Medium, 9, graphlet.Type{VertexColours: 1, EdgeColours: 1, Directed: true})
@@ -255,13 +252,13 @@ func TestProgressEndsOnceAndCancellingStops(t *testing.T) {
 func TestMemoryLimitsThreads(t *testing.T) {
 	job := jobOn(enginetest.RandomHost(t, rand.New(rand.NewPCG(1, 1)), enginetest.Hubs, 25, plainType), graphlet.VertexOrbit)
 	job.Threads = 1
-	least := Bytes(job)
+	least := price(job, nil).Bytes
 	job.Threads = 64
-	if most := Bytes(job); most <= least {
+	if most := price(job, nil).Bytes; most <= least {
 		t.Errorf("64 threads need %v bytes, and one %v", most, least)
 	}
 	job.Memory = int64(least) + 1
-	if got := Bytes(job); got != least {
+	if got := price(job, nil).Bytes; got != least {
 		t.Errorf("got %v bytes within %v", got, job.Memory)
 	}
 	enginetest.Compare(t, Prepare, func(ctx context.Context, job tally.Job) (tally.Counter, error) {

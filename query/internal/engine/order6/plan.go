@@ -9,84 +9,157 @@ import (
 	"orbitcat/query/internal/engine/shape"
 )
 
-// A plan says how to find the maps of every connected shape up to order 6: at
-// each vertex, for each rooted shape, or in total, for each shape without a root.
-type plan struct {
-	*formulas
-	shapes  []shape.Shape // by order and then by form
-	sources []source      // by shape
-	solver  solver
-	layout  *layout // of all sources' tables
-	columns []int32 // by shape: that of its table
+// A planKey is all that a plan depends on.
+type planKey struct {
+	order, roots, colours int
+	merged                bool // whether twins are
+	thetas                bool // whether thetaSearch is used
 }
 
-// A source gives the maps of one shape at each vertex: a table, or else a search.
-type source struct {
-	table  table
+func (key planKey) isPlainSix() bool { return key.order == order && key.roots < 2 && key.colours == 1 }
+
+// A draft is the part of a plan that does not grow with the colours.
+type draft struct {
+	planKey
+	planner    *planner
+	shapes     []shape.Shape // by order and then by form
+	firstShape [order + 2]int
+	outlines   []outline // by shape
+	// template has all vertices in the first colour. Each of its tables stands for
+	// as many as there are colourings of the vertices that it depends on.
+	template *layout
+	// finish derives the plan, once.
+	finish func() *plan
+}
+
+// A plan says how to find the maps of every connected shape up to some order, in
+// every colouring: at each vertex or arc for each rooted shape, or in total.
+type plan struct {
+	*system
+	sources []source // by unknown
+	layout  *layout  // of all sources' tables
+}
+
+// An outline says how the maps of a shape are found, whatever its colours.
+type outline struct {
 	search *search
-	// matched is the number of disjoint edges that avoid the root.
+	paint  func(colouring) source
+	// matched is the number of disjoint edges that avoid the roots.
 	matched int
 }
 
-// plans are derived on demand, by the number of roots and by whether twins are merged.
-var plans [2][2]struct {
-	once sync.Once
-	plan *plan
-	err  error
+// A source gives the maps of one unknown: the product of some global tables, or else
+// some times a column of a search.
+type source struct {
+	atRoots [2]table
+	onArc   [order - 2]table // the unused are none
+	column  int
+	times   uint64
+	// In a total, only the vertices of this colour are summed over.
+	colour uint8
 }
 
-func planFor(roots int, merged bool) (*plan, error) {
-	kept := &plans[roots][oneIf(merged)]
-	kept.once.Do(func() { kept.plan, kept.err = derivePlan(roots, merged) })
-	return kept.plan, kept.err
+func (s *source) tables() []table { return slices.Concat(s.atRoots[:], s.onArc[:]) }
+
+// drafts holds, by planKey, a function that derives the draft once.
+var drafts sync.Map
+
+func draftFor(key planKey) *draft {
+	derive, _ := drafts.LoadOrStore(key, sync.OnceValue(func() *draft { return newDraft(key) }))
+	return derive.(func() *draft)()
 }
 
-func derivePlan(roots int, merged bool) (*plan, error) {
-	planner := newPlanner(merged)
-	p := &plan{formulas: planner.formulas}
-	var first [order + 1]int
-	for n := 1; n <= order; n++ {
-		first[n], p.shapes = len(p.shapes), append(p.shapes, shape.Connected(n, roots)...)
+// numberOf returns the place among the shapes of one that is isomorphic to s.
+func (d *draft) numberOf(s shape.Shape) int { return d.firstShape[s.Order] + s.Number() }
+
+func newDraft(key planKey) *draft {
+	d := &draft{planKey: key, planner: newPlanner(key)}
+	d.finish = sync.OnceValue(d.newPlan)
+	for n := 1; n <= key.order; n++ {
+		d.shapes = append(d.shapes, shape.Connected(n, key.roots)...)
+		d.firstShape[n+1] = len(d.shapes)
 	}
-	p.sources = make([]source, len(p.shapes))
-	apart := make([]shape.Pairs, len(p.shapes))
-	searched := map[int]*search{}
-	for _, search := range searches {
-		s := shape.Parse(roots, search.edges)
-		i := first[order] + s.Number()
-		if searched[i] = search; search.injective {
-			apart[i] = shape.Complete(order)
+	d.outlines = make([]outline, len(d.shapes))
+	for _, sr := range key.searches() {
+		for i := range sr.shapes {
+			d.outlineSearched(sr, i)
 		}
 	}
-	var solving sync.WaitGroup
-	defer solving.Wait()
-	solving.Go(func() { p.solver = newSolver(shape.NewSystem(p.shapes, apart)) })
+	for n := 1; n <= key.order; n++ {
+		d.outlineOrder(n)
+	}
+	var wanted []table
+	for i, o := range d.outlines {
+		if o.paint == nil { // the tests derive every kind of plan
+			panic(fmt.Sprint("no plan counts the shape ", d.shapes[i].Edges))
+		}
+		blank := o.paint(colouring{})
+		wanted = append(wanted, blank.tables()...)
+	}
+	d.template = newLayout(&formulas{list: slices.Clip(d.planner.list)}, wanted, key.roots == 2)
+	return d
+}
 
-	for n := 1; n <= order; n++ {
-		for _, s := range slices.Backward(shape.Connected(n, 0)) {
-			planner.setShape(s)
-			for number, vertices := range rootings(s, roots) {
-				i := first[n] + number
-				if vertices == 0 {
-					continue
-				}
-				if p.sources[i].search = searched[i]; searched[i] == nil {
-					if p.sources[i] = planner.cheapest(n, vertices); p.sources[i].table == none {
-						return nil, fmt.Errorf("no plan counts the shape %v", p.shapes[i].Edges)
-					}
-				}
+// outlineSearched outlines one of a search's shapes, unless an earlier one is the same.
+func (d *draft) outlineSearched(sr *search, which int) {
+	s := shape.Parse(d.roots, sr.shapes[which])
+	_, relabel := s.Canonical()
+	if o := &d.outlines[d.numberOf(s)]; o.search == nil {
+		o.search, o.paint = sr, func(canonical colouring) source {
+			var c colouring
+			for v := range s.Order {
+				c[v] = canonical[relabel[v]]
+			}
+			found := source{colour: c[0], times: 1}
+			if sr.column != nil {
+				found.column, found.times = sr.column(d.planKey, which, c)
+			}
+			return found
+		}
+	}
+}
+
+// outlineOrder outlines the shapes of one order, densest first.
+func (d *draft) outlineOrder(n int) {
+	if d.roots == 2 {
+		for _, s := range slices.Backward(shape.Connected(n, 2)) {
+			d.outlines[d.numberOf(s)] = d.planner.newSketch(s).atArc(n)
+		}
+		return
+	}
+	for _, s := range slices.Backward(shape.Connected(n, 0)) {
+		k := d.planner.newSketch(s)
+		for number, vertices := range rootings(s, d.roots) {
+			if o := &d.outlines[d.firstShape[n]+number]; vertices != 0 && o.search == nil {
+				*o = k.atCheapest(s, d.roots, vertices)
 			}
 		}
 	}
+}
+
+// newPlan runs the recipes for every colouring.
+func (d *draft) newPlan() *plan {
+	p := &plan{system: newSystem(d), layout: d.template}
+	var solving sync.WaitGroup
+	defer solving.Wait()
+	solving.Go(func() { p.spanned() })
+	p.sources = make([]source, len(p.unknowns))
 	var wanted []table
-	for _, source := range p.sources {
-		wanted = append(wanted, source.table)
+	for i, u := range p.unknowns {
+		p.sources[i] = d.outlines[u.shape].paint(u.colouring)
+		wanted = append(wanted, p.sources[i].tables()...)
 	}
-	p.layout = newLayout(p.formulas, wanted)
-	for _, t := range wanted {
-		p.columns = append(p.columns, p.layout.column[t])
+	if d.colours > 1 {
+		p.layout = newLayout(d.planner.formulas, wanted, d.roots == 2)
 	}
-	return p, nil
+	return p
+}
+
+// toFront returns the relabelling that exchanges a vertex with the first.
+func toFront(v int) shape.Map {
+	exchange := shape.Identity()
+	exchange[0], exchange[v] = exchange[v], exchange[0]
+	return exchange
 }
 
 // rootings returns, by the number of a shape with so many roots, the vertices of
@@ -95,31 +168,77 @@ func rootings(s shape.Shape, roots int) []set {
 	vertices := make([]set, len(shape.Connected(s.Order, roots)))
 	s.Roots = roots
 	for v := range s.Order {
-		exchange := shape.Identity()
-		exchange[0], exchange[v] = exchange[v], exchange[0]
-		vertices[s.Relabel(exchange).Number()] |= only(int8(v))
+		vertices[s.Relabel(toFront(v)).Number()] |= only(int8(v))
 	}
 	return vertices
 }
 
-// cheapest plans the present shape at whichever of some vertices adds least work.
-func (p *planner) cheapest(order int, vertices set) (s source) {
-	best := choice{estimate: &p.estimate}
-	for root := range vertices.all() {
-		if best.offer(p.rooted(order, root)); best.table != s.table {
-			s = source{table: best.table, matched: p.matching((1<<order - 1) &^ only(root))}
+// atCheapest outlines the sketch's shape at whichever of some vertices adds least work.
+func (k *sketch) atCheapest(s shape.Shape, roots int, vertices set) outline {
+	best, root, whole := k.newChoice(), int8(0), set(1<<s.Order-1)
+	for v := range vertices.all() {
+		before := best.table
+		best.offer(func() table {
+			cells, _ := k.split(whole&^only(v), noPivots, v)
+			return cells
+		})
+		if best.table != before {
+			root = v
 		}
 	}
-	p.buy(s.table)
-	return s
+	if best.table == none {
+		return outline{}
+	}
+	k.buy(best.table)
+	s.Roots = roots
+	_, relabel := s.Relabel(toFront(int(root))).Canonical()
+	relabel = toFront(int(root)).Then(relabel)
+	return outline{matched: k.matching(whole &^ only(root)), paint: func(c colouring) source {
+		for v := range s.Order {
+			k.colouring[v] = c[relabel[v]]
+		}
+		return source{atRoots: [2]table{best.recipe()}, colour: k.colouring[root]}
+	}}
+}
+
+// atArc outlines the sketch's shape at the arc from its first vertex to its second.
+func (k *sketch) atArc(order int) outline {
+	var hanging [2]set
+	var onArc []recipe
+	rest := set(1<<order-1) &^ 0b11
+	for part := range k.components(rest) {
+		if border := k.around(part) &^ part; border.len() == 1 {
+			hanging[border.first()] |= part
+		} else {
+			onArc = append(onArc, k.arcTable(part, 0, 1))
+		}
+	}
+	paint := func(c colouring) (s source) {
+		*k.colouring = c
+		for root, parts := range hanging {
+			s.atRoots[root], _ = k.split(parts, noPivots, int8(root))
+		}
+		for i, r := range onArc {
+			s.onArc[i] = r()
+		}
+		return s
+	}
+	blank := paint(colouring{})
+	for _, t := range blank.tables()[:2+len(onArc)] {
+		if t == none {
+			return outline{}
+		}
+		k.buy(t)
+	}
+	return outline{matched: k.matching(rest), paint: paint}
 }
 
 // matching returns the largest number of disjoint edges among some vertices.
-func (p *planner) matching(among set) (edges int) {
+func (k *sketch) matching(among set) (edges int) {
 	for u := range among.all() {
 		among &^= only(u)
-		for v := range (p.neighbours[u] & among).all() {
-			edges = max(edges, 1+p.matching(among&^only(v)))
+		for v := range (k.neighbours[u] & among).all() {
+			edges = max(edges, 1+k.matching(among&^only(v)))
 		}
 	}
 	return edges
@@ -141,7 +260,7 @@ func (fs *formulas) passes(wanted []table) (passes [][]table) {
 			passes = bulk.AtLeast(passes, left)
 			passes[left-1] = append(passes[left-1], t)
 		}
-		if f.op == opLift && fs.list[f.a].scope == global {
+		if (f.op == opLift || f.op == opWeights) && fs.list[f.a].scope == global {
 			left++
 		}
 		remaining[f.a], remaining[f.b] = max(remaining[f.a], left), max(remaining[f.b], left)

@@ -3,6 +3,7 @@ package order6
 import (
 	"iter"
 	"math/bits"
+	"slices"
 
 	"orbitcat/query/internal/engine/shape"
 )
@@ -14,9 +15,13 @@ func only(v int8) set { return 1 << v }
 
 func (s set) has(v int8) bool { return s&only(v) != 0 }
 
+func (s set) len() int { return bits.OnesCount8(uint8(s)) }
+
+func (s set) first() int8 { return int8(bits.TrailingZeros8(uint8(s))) }
+
 func (s set) all() iter.Seq[int8] {
 	return func(yield func(int8) bool) {
-		for s != 0 && yield(int8(bits.TrailingZeros8(uint8(s)))) {
+		for s != 0 && yield(s.first()) {
 			s &= s - 1
 		}
 	}
@@ -30,67 +35,108 @@ type pivots struct{ x, y int8 }
 
 var noPivots = pivots{x: absent, y: absent}
 
-// A planner finds formulas for the number of maps from a shape to the host that
-// send one vertex v of the shape to each vertex of a domain.
-//
-// With v and the pivots held still, the rest of the shape falls into parts, and
-// the maps are the product of theirs. A part that meets v in one edge is a push
-// from the edge's other end. A cycle is cut open by making one of its vertices a
-// pivot. Of all ways to go on so, the planner takes the one that adds least to
-// the work that earlier shapes need anyway.
+// A colouring gives each vertex of a shape one of the host's colours.
+type colouring [shape.MaxOrder]uint8
+
+// A planner holds what the sketches of one plan share.
 type planner struct {
 	*formulas
 	estimate
 	twins table
-
-	neighbours [absent + 1]set
-	parts      map[uint32]table // of the present shape
+	// byCores says that every cycle is counted in its core; see cores.go.
+	byCores bool
+	// forEdges allows some dear ways, which only edge orbits cannot do without.
+	forEdges bool
+	pieces   map[shape.Shape]*arcPiece
 }
 
-func newPlanner(merged bool) *planner {
-	p := &planner{formulas: newFormulas(), parts: map[uint32]table{}}
-	p.estimate = estimate{formulas: p.formulas, sizes: &typicalSizes}
-	if p.twins = p.ones(everywhere); merged {
+func newPlanner(key planKey) *planner {
+	p := &planner{formulas: newFormulas(), byCores: key.order < order, forEdges: key.roots == 2, pieces: map[shape.Shape]*arcPiece{}}
+	p.estimate = estimate{formulas: p.formulas, sizes: &typicalSizes, colours: key.colours}
+	if p.byCores {
+		p.sizes = &hubbySizes
+	}
+	if p.twins = p.ones(everywhere); key.merged {
 		p.twins = p.add(formula{op: opTwins})
 	}
 	return p
 }
 
-func (p *planner) setShape(s shape.Shape) {
-	for v := range s.Order {
-		p.neighbours[v] = set(s.Neighbours(v))
-	}
-	clear(p.parts)
+// A sketch finds formulas for the number of maps from one shape to the host that
+// send a vertex v of the shape to each vertex of a domain.
+//
+// With v and the pivots held still, the rest of the shape falls into parts, and
+// the maps are the product of theirs. A part that meets v in one edge is a push
+// from the edge's other end. A cycle is cut open by making one of its vertices a
+// pivot. Of all ways to go on so, the sketch takes the one that adds least to
+// the work that earlier shapes need anyway.
+//
+// It chooses once, and keeps each choice as a recipe. Running the recipes again
+// gives the formulas for another colouring.
+type sketch struct {
+	*planner
+	neighbours [absent + 1]set
+	colouring  *colouring
+	parts      map[partKey]*chosen
+
+	// The others are set in the sketch of a core, whose vertices and edges carry
+	// the global tables of what has been cut off.
+	core   bool
+	low    bool // x is above the images of all other vertices, and y is any vertex of its ball
+	hung   [shape.MaxOrder][]recipe
+	onEdge map[[2]int8][]recipe // from the first vertex to the second
 }
 
-// rooted returns the maps of the present shape at one of its vertices.
-func (p *planner) rooted(order int, root int8) table {
-	cells, _ := p.split((1<<order-1)&^only(root), noPivots, root)
-	return cells
+type partKey struct {
+	part set
+	at   pivots
+	v    int8
 }
+
+// chosen is a part's recipe, and the table that it last gave.
+type chosen struct {
+	recipe    recipe
+	colouring colouring
+	table     table
+}
+
+func (p *planner) newSketch(s shape.Shape) *sketch {
+	k := &sketch{planner: p, colouring: &colouring{}, parts: map[partKey]*chosen{}}
+	for v := range s.Order {
+		k.neighbours[v] = set(s.Neighbours(v))
+	}
+	return k
+}
+
+func (p *planner) newChoice() *choice { return &choice{estimate: &p.estimate} }
 
 // around returns the neighbours of some vertices.
-func (p *planner) around(s set) (neighbours set) {
+func (k *sketch) around(s set) (neighbours set) {
 	for v := range s.all() {
-		neighbours |= p.neighbours[v]
+		neighbours |= k.neighbours[v]
 	}
 	return neighbours
 }
 
-// component returns the vertices of s that v reaches within it.
-func (p *planner) component(s set, v int8) set {
-	for found := only(v); ; {
-		grown := found | p.around(found)&s
-		if grown == found {
-			return found
+// components yields the connected parts of some vertices.
+func (k *sketch) components(s set) iter.Seq[set] {
+	return func(yield func(set) bool) {
+		for s != 0 {
+			part := s & -s
+			for before := set(0); part != before; {
+				before, part = part, part|k.around(part)&s
+			}
+			if s &^= part; !yield(part) {
+				return
+			}
 		}
-		found = grown
 	}
 }
 
 // domainOf returns the least domain that is sure to hold the image of v.
-func (p *planner) domainOf(v int8, at pivots) domain {
-	x, y := p.neighbours[at.x], p.neighbours[at.y]
+func (k *sketch) domainOf(v int8, at pivots) domain {
+	x, y := k.neighbours[at.x], k.neighbours[at.y]
+	inBall := k.neighbours[v]&x != 0
 	switch {
 	case at.x == absent:
 		return everywhere
@@ -102,18 +148,35 @@ func (p *planner) domainOf(v int8, at pivots) domain {
 		return common
 	case x.has(v):
 		return nearX
-	case y.has(v):
+	case y.has(v) && inBall:
 		return nearY
-	case p.neighbours[v]&x&y != 0:
+	case k.neighbours[v]&x&y != 0:
 		return reach
 	case at.y != absent:
 		return nowhere
-	case p.neighbours[v]&x != 0:
+	case inBall:
 		return ball
-	case p.around(p.neighbours[v])&x != 0:
+	case k.around(k.neighbours[v])&x != 0 && !k.low:
 		return far
 	}
 	return nowhere
+}
+
+// arcsOf returns the domain of the arcs between the images of u and v, or nowhere.
+func (k *sketch) arcsOf(u, v int8, at pivots) domain {
+	arcs := arcsBetween(k.domainOf(u, at), k.domainOf(v, at))
+	if k.low && arcs == linkY {
+		return nowhere
+	}
+	return arcs
+}
+
+// seconds returns the vertices that may be the pivot y.
+func (k *sketch) seconds(x int8) set {
+	if k.low {
+		return k.around(k.neighbours[x]) &^ k.neighbours[x] &^ only(x)
+	}
+	return k.neighbours[x]
 }
 
 // innermost returns the last pivot that is fixed.
@@ -124,149 +187,297 @@ func (at pivots) innermost() int8 {
 	return at.x
 }
 
+func (at pivots) outer() pivots { return pivots{x: at.x, y: absent} }
+
+// liftTo is lift, but knows where y lies.
+func (k *sketch) liftTo(t table, d domain) table {
+	if k.low && d == atY && k.unlessOnes(t) != none {
+		return k.add(formula{op: opLift, domain: atY, a: k.lift(t, ball)})
+	}
+	return k.lift(t, d)
+}
+
+// weight returns how often each vertex of the host counts as the image of v: once
+// for each of its twins, if it has v's colour.
+func (k *sketch) weight(v int8) table {
+	if k.colours == 1 {
+		return k.twins
+	}
+	return k.product(everywhere, k.twins, k.add(formula{op: opColour, number: k.colouring[v]}))
+}
+
+// edgeWeights returns what the edge from u to v carries, in a domain for opWeights.
+func (k *sketch) edgeWeights(u, v int8, d domain) (weights []table) {
+	for _, r := range k.onEdge[[2]int8{u, v}] {
+		t := r()
+		if t == none || d == nowhere {
+			return []table{none}
+		}
+		weights = append(weights, k.add(formula{op: opWeights, domain: d, a: t}))
+	}
+	return weights
+}
+
+// carried returns, in v's domain, what v and its edges to the pivots carry.
+func (k *sketch) carried(v int8, at pivots) (factors []table) {
+	d := k.domainOf(v, at)
+	if !k.core || d == nowhere {
+		return nil
+	}
+	for _, r := range k.hung[v] {
+		factors = append(factors, k.liftTo(r(), d))
+	}
+	for _, t := range k.edgeWeights(at.x, v, nearX) {
+		factors = append(factors, k.lift(t, d))
+	}
+	if v != at.x {
+		factors = append(factors, k.edgeWeights(at.y, v, d)...)
+	}
+	return factors
+}
+
+// own returns all factors of a vertex that is no root.
+func (k *sketch) own(v int8, at pivots) []table {
+	return append(k.carried(v, at), k.liftTo(k.weight(v), k.domainOf(v, at)))
+}
+
 // split returns the maps of the vertices in rest, as two factors: that of the
 // parts which meet v, in its domain, and a single cell for the other parts.
-func (p *planner) split(rest set, at pivots, v int8, more ...table) (cells, single table) {
-	d := p.domainOf(v, at)
+func (k *sketch) split(rest set, at pivots, v int8, more ...table) (cells, single table) {
+	d := k.domainOf(v, at)
 	if d == nowhere {
 		return none, none
 	}
 	var space [2][shape.MaxOrder]table
 	meeting, others := append(space[0][:0], more...), space[1][:0]
-	for rest != 0 {
-		part := p.component(rest, int8(bits.TrailingZeros8(uint8(rest))))
-		if rest &^= part; p.around(part).has(v) {
-			meeting = append(meeting, p.part(part, at, v))
+	for part := range k.components(rest) {
+		if k.around(part).has(v) {
+			meeting = append(meeting, k.part(part, at, v))
 		} else {
-			others = append(others, p.part(part, at, at.innermost()))
+			others = append(others, k.part(part, at, at.innermost()))
 		}
 	}
-	return p.product(d, meeting...), p.product(atX, others...)
+	return k.product(d, meeting...), k.product(atX, others...)
 }
 
-// weighted returns the maps of a connected part by the image of its vertex v,
-// counted once for each of the twins that the image stands for.
-func (p *planner) weighted(part set, at pivots, v int8) table {
-	cells, _ := p.split(part&^only(v), at, v, p.lift(p.twins, p.domainOf(v, at)))
+// weighted returns the maps of a connected part by the image of its vertex v.
+func (k *sketch) weighted(part set, at pivots, v int8) table {
+	cells, _ := k.split(part&^only(v), at, v, k.own(v, at)...)
 	return cells
 }
 
 // part returns the maps of a connected part that meets no more than v and the pivots.
-func (p *planner) part(part set, at pivots, v int8) table {
-	key := uint32(part)<<16 | uint32(at.x)<<12 | uint32(at.y)<<8 | uint32(v)<<4
-	t, ok := p.parts[key]
-	if !ok {
-		best := choice{estimate: &p.estimate}
-		p.parts[key] = none // a part is no way to count itself
-		p.ways(&best, part, at, v)
-		t, p.parts[key] = best.table, best.table
+func (k *sketch) part(part set, at pivots, v int8) table {
+	c := k.parts[partKey{part, at, v}]
+	if c == nil {
+		c = &chosen{colouring: *k.colouring}
+		k.parts[partKey{part, at, v}] = c // with none so far: a part is no way to count itself
+		best := k.newChoice()
+		k.ways(best, part, at, v)
+		c.recipe, c.table = best.best(), best.table
+	} else if c.colouring != *k.colouring {
+		c.colouring, c.table = *k.colouring, c.recipe()
 	}
-	return t
+	return c.table
 }
 
 // ways offers the ways to count a part.
-func (p *planner) ways(best *choice, part set, at pivots, v int8) {
-	d, border := p.domainOf(v, at), p.around(part)&^part
-	if at.x != absent && border == only(v) {
-		if best.offer(p.lift(p.part(part, noPivots, v), d)); best.table != none {
+func (k *sketch) ways(best *choice, part set, at pivots, v int8) {
+	d, border := k.domainOf(v, at), k.around(part)&^part
+	if at.x != absent && border == only(v) && !k.core {
+		best.offer(func() table { return k.lift(k.part(part, noPivots, v), d) })
+		if best.table != none {
 			return
 		}
 	}
-	if outer := (pivots{at.x, absent}); at.y != absent && border == only(at.x) {
-		best.offer(p.part(part, outer, at.x))
+	if at.y != absent && border == only(at.x) {
+		best.offer(func() table { return k.part(part, at.outer(), at.x) })
 		return
 	} else if at.y != absent && border&^only(at.x) == only(v) {
-		if best.offer(p.lift(p.part(part, outer, v), d)); v != at.y {
+		best.offer(func() table { return k.liftTo(k.part(part, at.outer(), v), d) })
+		if v != at.y {
 			return
 		}
 	}
 	if v == at.innermost() {
 		for u := range part.all() {
-			best.offer(p.total(p.weighted(part, at, u)))
+			best.offer(func() table { return k.total(k.weighted(part, at, u)) })
 		}
 	} else {
-		p.pushes(best, part, at, v)
+		k.pushes(best, part, at, v)
 	}
 	switch {
-	case at.x == absent && bits.OnesCount8(uint8(p.neighbours[v]&part)) > 1:
-		p.sumsOverX(best, part, v)
-	case at.x != absent && at.y == absent:
-		for y := range (p.neighbours[at.x] & (part | only(v))).all() {
-			best.offer(p.sumOverY(part, pivots{x: at.x, y: y}, v, false))
+	case at.x == absent && (k.neighbours[v]&part).len() > 1:
+		if !k.byCores {
+			k.sumsOverX(best, part, v)
+		}
+		if best.table == none {
+			best.offer(k.byCore(part, v, absent))
+		}
+	case at.x != absent && at.y == absent && (!k.low || best.table == none):
+		for y := range (k.seconds(at.x) & (part | only(v))).all() {
+			best.offer(func() table { return k.sumOverY(part, pivots{x: at.x, y: y}, v, false) })
 		}
 	}
 }
 
 // pushes offers the ways to reach v along an edge from u. Its other neighbours
-// in the part must be hats: joined to u, v and the pivots, and to nothing else.
-func (p *planner) pushes(best *choice, part set, at pivots, v int8) {
-	next := p.neighbours[v] & part
+// in the part must be hats.
+func (k *sketch) pushes(best *choice, part set, at pivots, v int8) {
+	next := k.neighbours[v] & part
 	for u := range next.all() {
-		if hats := next &^ only(u); p.areHats(hats, at, only(u)|only(v)) {
-			best.offer(p.push(p.weighted(part&^hats, at, u), p.domainOf(v, at), bits.OnesCount8(uint8(hats))))
+		arcs, hats := k.arcsOf(u, v, at), k.meeting(part&^only(u), v)
+		if arcs == nowhere || !k.areHats(hats, at, u, v) || k.domainOf(u, at) == far && !k.forEdges {
+			continue
 		}
+		tail, head := u, v
+		if k.domainOf(u, at) == domainFacts[arcs].heads {
+			tail, head = v, u
+		}
+		best.offer(func() table {
+			weights := append(k.hats(hats, at, u, v), k.edgeWeights(tail, head, arcs)...)
+			return k.push(k.weighted(part&^hats, at, u), k.domainOf(v, at), arcs, weights...)
+		})
 	}
-	// Or v is itself one of the hats on an edge between common neighbours.
-	ends := only(at.x) | only(at.y) | part
-	for u := range next.all() {
-		ends &= p.neighbours[u] | only(u)
+	// Or v is itself a hat, on the edge between its two neighbours.
+	if next.len() != 2 {
+		return
 	}
-	if hats := part &^ next; bits.OnesCount8(uint8(next)) == 2 && hats != 0 && ends == only(at.x)|only(at.y)|part &&
-		p.areHats(hats|only(v), at, next) {
-		best.offer(p.add(formula{op: opSpread, domain: common, a: p.hats(commonToCommon, bits.OnesCount8(uint8(hats)))}))
+	a, b := next.first(), (next & (next - 1)).first()
+	arcs := k.arcsOf(a, b, at)
+	if arcs == nowhere || !k.neighbours[a].has(b) || !k.areHats(only(v), at, a, b) {
+		return
+	}
+	if k.domainOf(a, at) != domainFacts[arcs].tails {
+		a, b = b, a
+	}
+	rest := part &^ next
+	onlyHats := arcs == commonToCommon && rest != 0 && rest&^(k.neighbours[a]&k.neighbours[b]) == 0
+	if onlyHats || k.forEdges && best.table == none {
+		best.offer(func() table {
+			weights, symmetric := k.onArcs(rest, at, a, b, k.own(a, at), k.own(b, at))
+			if weights == none {
+				return none
+			}
+			return k.add(formula{op: opSpread, domain: common, arcs: arcs, once: symmetric && arcs == commonToCommon, a: weights})
+		})
 	}
 }
 
-func (p *planner) areHats(hats set, at pivots, edge set) bool {
-	for hat := range hats.all() {
-		if p.neighbours[hat] != edge|only(at.x)|only(at.y) {
+// meeting returns those connected parts of some vertices that meet v.
+func (k *sketch) meeting(vertices set, v int8) (parts set) {
+	for part := range k.components(vertices) {
+		if k.neighbours[v]&part != 0 {
+			parts |= part
+		}
+	}
+	return parts
+}
+
+// onArcs returns the maps of some parts, each of which meets u or v, on the arcs from
+// u to v, with more factors at each end. It also reports whether the two ends are alike.
+func (k *sketch) onArcs(parts set, at pivots, u, v int8, atTail, atHead []table) (cells table, symmetric bool) {
+	arcs, nearU, nearV := k.arcsOf(u, v, at), k.meeting(parts, u), k.meeting(parts, v)
+	if arcs == nowhere || arcs == paths || !k.areHats(nearU&nearV, at, u, v) {
+		return none, false
+	}
+	tails, _ := k.split(nearU&^nearV, at, u, atTail...)
+	heads, _ := k.split(nearV&^nearU, at, v, atHead...)
+	weights := k.edgeWeights(u, v, arcs)
+	cells = k.product(arcs, slices.Concat(k.hats(nearU&nearV, at, u, v), weights, []table{k.ends(arcs, tails, heads)})...)
+	return cells, tails == heads && len(weights) == 0
+}
+
+// areHats reports whether each connected part of some vertices meets the edge between
+// u and v only in a hat: a vertex that is joined to u, v and both pivots. In a 6-clique,
+// a part is two hats.
+func (k *sketch) areHats(parts set, at pivots, u, v int8) bool {
+	arcs := k.arcsOf(u, v, at)
+	for part := range k.components(parts) {
+		hats := part & (k.neighbours[u] | k.neighbours[v])
+		if k.low || domainFacts[arcs].scope != perArc || hats.len() > 1 && arcs != commonToCommon || hats != part && !k.forEdges {
 			return false
+		}
+		for hat := range hats.all() {
+			if k.domainOf(hat, at) != common || !(k.neighbours[u] & k.neighbours[v]).has(hat) ||
+				len(k.onEdge[[2]int8{hat, u}])+len(k.onEdge[[2]int8{hat, v}]) > 0 {
+				return false
+			}
 		}
 	}
 	return true
 }
 
+// hats returns the maps of some parts that areHats allows, as factors on the arcs of their edge.
+func (k *sketch) hats(parts set, at pivots, u, v int8) (factors []table) {
+	for part := range k.components(parts) {
+		f, hats := formula{op: opHats, domain: k.arcsOf(u, v, at)}, part&k.neighbours[u]
+		if hats.len() == 2 {
+			a, b := k.lift(k.weight(hats.first()), common), k.lift(k.weight((hats&(hats-1)).first()), common)
+			f.op, f.a, f.b = opHatPairs, min(a, b), max(a, b)
+		} else if weights := k.weighted(part, at, hats.first()); weights != none {
+			f.a = k.unlessOnes(weights)
+		} else {
+			return []table{none}
+		}
+		factors = append(factors, k.add(f))
+	}
+	return factors
+}
+
 // sumsOverX offers the ways to count a part from one pivot, and those from two
 // that meet each edge of the host once, with the pivots either way round. Where
 // a symmetry exchanges the pivots, that halves the work.
-func (p *planner) sumsOverX(best *choice, part set, v int8) {
+func (k *sketch) sumsOverX(best *choice, part set, v int8) {
+	once := func(x, y int8) table {
+		return k.termAtX(k.sumOverY(part&^only(x), pivots{x: x, y: y}, v, true), k.ones(atX), x, v)
+	}
 	for x := range (part | only(v)).all() {
-		cells, single := p.split(part&^only(x), pivots{x: x, y: absent}, v)
-		best.offer(p.sum(everywhere, p.termAtX(cells, single, x != v), none))
-		for y := range (p.neighbours[x] & (part | only(v)) & (only(x) - 1)).all() {
-			forwards := p.termAtX(p.sumOverY(part&^only(x), pivots{x: x, y: y}, v, true), p.ones(atX), x != v)
-			if forwards == none {
-				continue
-			}
-			backwards := p.termAtX(p.sumOverY(part&^only(y), pivots{x: y, y: x}, v, true), p.ones(atX), y != v)
-			if backwards != none {
-				best.offer(p.sum(everywhere, forwards, backwards))
-			}
+		best.offer(func() table { return k.sum(everywhere, false, k.vertexTerm(part, x, v)) })
+		for y := range (k.neighbours[x] & (part | only(v)) & (only(x) - 1)).all() {
+			best.offer(func() table {
+				if forwards := once(x, y); forwards != none {
+					return k.sum(everywhere, false, forwards, once(y, x))
+				}
+				return none
+			})
 		}
 	}
 }
 
-func (p *planner) termAtX(cells, single table, weighted bool) table {
-	if weighted {
-		single = p.product(atX, single, p.lift(p.twins, atX))
+// vertexTerm returns the maps of a part with x at the pivot, as a term at the images of v.
+func (k *sketch) vertexTerm(part set, x, v int8) table {
+	cells, single := k.split(part&^only(x), pivots{x: x, y: absent}, v)
+	return k.termAtX(cells, single, x, v)
+}
+
+// termAtX makes a term of some maps that lack the factors of x and of the root v.
+func (k *sketch) termAtX(cells, single table, x, v int8) table {
+	at := pivots{x: x, y: absent}
+	if cells == none {
+		return none
 	}
-	return p.term(cells, single, false)
+	if x != v {
+		single = k.product(atX, append(k.own(x, at), single)...)
+	}
+	return k.term(formula{op: opTerm}, k.product(k.domainOf(v, at), append(k.carried(v, at), cells)...), single)
 }
 
 // sumOverY returns the maps of the vertices in rest as a table for the pivot x alone.
-func (p *planner) sumOverY(rest set, at pivots, v int8, once bool) table {
+func (k *sketch) sumOverY(rest set, at pivots, v int8, once bool) table {
 	if v == at.x { // the sum of the maps at each y
-		return p.total(p.product(nearX, p.sumOverY(rest, at, at.y, once), p.lift(p.twins, nearX)))
+		atEachY := k.sumOverY(rest, at, at.y, once)
+		return k.total(k.product(k.domainOf(at.y, at.outer()), append(k.own(at.y, at.outer()), atEachY)...))
 	}
-	cells, single := p.split(rest&^only(at.y), at, v)
+	cells, single := k.split(rest&^only(at.y), at, v, k.edgeWeights(at.y, v, k.domainOf(v, at))...)
 	if v != at.y {
-		single = p.product(atY, single, p.lift(p.twins, atY))
-	} else if cells != none && p.list[cells].domain == atX {
-		cells, single = p.ones(atY), p.product(atY, cells, single)
+		single = k.product(atY, append(k.own(at.y, at), single)...)
+	} else if cells != none && k.list[cells].domain == atX {
+		cells, single = k.ones(atY), k.product(atY, cells, single)
 	}
-	term := p.term(cells, single, once)
-	if p.list[term].scope != perArc {
+	term := k.term(formula{op: opTerm, once: once}, cells, single)
+	if k.list[term].scope != perArc {
 		return none
 	}
-	return p.sum(p.domainOf(v, pivots{x: at.x, y: absent}), term, none)
+	return k.sum(k.domainOf(v, at.outer()), false, term)
 }

@@ -39,7 +39,7 @@ type triangleTips struct {
 	triangles, beyond []uint64
 }
 
-func startPrisms(g *graph, s *schedule.Scheduler, counts []tally.Count) func(uint32) {
+func startPrisms(g *graph, _ planKey, s *schedule.Scheduler, counts []tally.Count) func(uint32) {
 	p := &prisms{lowWedges: newLowWedges(g), scheduler: s, counts: counts, member: make([]uint32, g.vertices())}
 	largest := len(g.row(uint32(g.vertices() - 1)))
 	for _, t := range []*triangleTips{&p.a, &p.e} {

@@ -9,8 +9,9 @@ import (
 // A program makes some global sums in one pass over the host. Its tables live
 // in numbered registers, which are reused so that they stay in the cache.
 type program struct {
-	registers int
-	inputs    []binding // global tables that it reads
+	registers []register // the first stands for none
+	inputs    []binding  // global tables that it reads
+	credited  []table    // sums on the host's arcs; the result of a credit is a place here
 	rounds    []round
 	// terms are added to the sums after the last round, by their domains.
 	terms  [ball + 1][]globalTerm
@@ -25,9 +26,17 @@ type round struct {
 	forEachY [2][2][]step
 }
 
+// A register holds tables of one domain.
+type register struct {
+	domain domain
+	// coloured is the most of any of its tables, or -1 if they take no memory of the thread's.
+	coloured int
+}
+
 type globalTerm struct {
 	sum           table
 	cells, factor int32
+	times         uint64
 }
 
 type binding struct {
@@ -39,7 +48,9 @@ type binding struct {
 type step struct {
 	op           operation
 	domain, arcs domain
-	gathers      bool  // a push goes from the heads of its arcs to their tails
+	gathers      bool // a push goes from the heads of its arcs to their tails
+	once, back   bool
+	times        uint8 // that a term counts; or the colour of opColour
 	more         uint8 // the next so many steps are in a bundle with this push
 	result, a, b int32
 }
@@ -83,21 +94,23 @@ func compile(fs *formulas, sums []table, linked bool) *program {
 }
 
 func (c *compiler) listTerms(sum table) {
-	for _, term := range []table{c.list[sum].a, c.list[sum].b} {
-		if f := &c.list[term]; term != none && (c.linked || !f.linked) {
-			c.listTable(f.a)
-			c.listTable(f.b)
-			c.assign(term, sum, f.round, f.scope)
-			when := uint8(always)
-			if f.once {
-				when &= whenBelow
-			}
-			if f.triangular {
-				when &= whenTriangle
-			}
-			c.need(term, when)
+	c.eachTerm(sum, func(term table) {
+		f := &c.list[term]
+		if !c.linked && f.linked {
+			return
 		}
-	}
+		c.listTable(f.a)
+		c.listTable(f.b)
+		c.assign(term, sum, f.round, f.scope)
+		when := uint8(always)
+		if f.once {
+			when &= whenBelow
+		}
+		if f.triangular {
+			when &= whenTriangle
+		}
+		c.need(term, when)
+	})
 }
 
 func (c *compiler) assign(t, sum table, round uint8, in scope) {
@@ -210,10 +223,11 @@ func markBundles(steps []step) {
 func (c *compiler) allocate() {
 	registerOf := make([]int32, len(c.list))
 	fresh := func(t table) int32 {
-		c.registers++
-		registerOf[t] = int32(c.registers)
+		registerOf[t] = int32(len(c.registers))
+		c.registers = append(c.registers, register{c.list[t].domain, -1})
 		return registerOf[t]
 	}
+	fresh(none)
 	for i, in := range c.inputs {
 		c.inputs[i].register = fresh(in.table)
 	}
@@ -230,17 +244,25 @@ func (c *compiler) allocate() {
 		for _, as := range assignments {
 			f := &c.list[as.table]
 			s := step{op: f.op, domain: f.domain, arcs: f.arcs, result: registerOf[as.sum], a: registerOf[f.a], b: registerOf[f.b]}
-			s.gathers = c.courseOf(f).gathers
+			s.gathers, s.once, s.back, s.times = c.courseOf(f).gathers, f.once, f.back, f.number+1
 			if f.op == opTerm && f.scope != perArc {
-				c.terms[f.domain] = append(c.terms[f.domain], globalTerm{as.sum, s.a, s.b})
+				c.terms[f.domain] = append(c.terms[f.domain], globalTerm{as.sum, s.a, s.b, uint64(s.times)})
 				continue // and so its registers are never freed
 			}
 			spare := &free[f.domain]
-			if last := len(*spare) - 1; last >= 0 && f.op != opOnes && f.op != opTerm {
+			switch last := len(*spare) - 1; {
+			case f.op == opTerm:
+			case f.op == opCredit:
+				s.result, c.credited = int32(len(c.credited)), append(c.credited, as.sum)
+			case last >= 0 && f.op != opOnes:
 				s.result, *spare = (*spare)[last], (*spare)[:last]
 				registerOf[as.table] = s.result
-			} else if f.op != opTerm {
+			default:
 				s.result = fresh(as.table)
+			}
+			if f.op != opOnes && registerOf[as.table] != 0 {
+				r := &c.registers[s.result]
+				r.coloured = max(r.coloured, int(f.coloured))
 			}
 			c.emit(stage, s, c.when[as.table])
 			for _, t := range c.reads(as) {

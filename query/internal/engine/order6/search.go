@@ -3,44 +3,73 @@ package order6
 import (
 	"math/bits"
 
+	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
 
-// A search counts a shape that keeps a cycle wherever the planner puts its
-// pivots. All vertices of such a shape are alike, so it has one orbit, and may be
-// found from the top or the bottom vertex of its image alone.
+// A search counts some shapes that formulas would count slowly, with a row of counts
+// for each vertex. It finds each copy once, from one of its vertices, and credits them all.
 type search struct {
-	edges string
+	shapes []string // rooted at vertex 0
 	// An injective search counts the maps that keep all vertices apart, in the
 	// host as it is. The others count all maps, with twins merged.
 	injective bool
-	cost      func(*sizes) float64 // in nanoseconds
-	// start returns one thread's visitor, which adds to the counts by vertex.
-	start func(g *graph, s *schedule.Scheduler, counts []tally.Count) func(x uint32)
+	cost      func(*sizes, planKey) tally.Work
+	// start returns one thread's visitor, which adds to the rows.
+	start func(g *graph, key planKey, s *schedule.Scheduler, rows []tally.Count) func(x uint32)
+
+	// width and column are nil where a row is one count. The maps of a shape in a
+	// colouring are some times a column.
+	width  func(planKey) int
+	column func(key planKey, shape int, c colouring) (column int, times uint64)
 }
 
-var searches = []*search{
-	{"03 04 05 13 14 15 23 24 25", true, (*sizes).bicliques, startBicliques},
-	{"01 02 12 34 35 45 03 14 25", false, (*sizes).prisms, startPrisms},
-	{"01 02 03 04 05 12 13 14 15 23 24 25 34 35 45", true, (*sizes).cliques, startCliques},
+// plainSearches are for the shapes of order 6 that keep a cycle wherever two adjacent
+// pivots are put. All vertices of such a shape are alike, so it has one orbit.
+var plainSearches = []*search{
+	{shapes: []string{"03 04 05 13 14 15 23 24 25"}, injective: true, cost: (*sizes).bicliques, start: startBicliques},
+	{shapes: []string{"01 02 12 34 35 45 03 14 25"}, cost: (*sizes).prisms, start: startPrisms},
+	{shapes: []string{"01 02 03 04 05 12 13 14 15 23 24 25 34 35 45"}, injective: true, cost: (*sizes).cliques, start: startCliques},
 }
 
-// run returns the maps that send the root to each vertex.
-func (sr *search) run(g *graph, s *schedule.Scheduler, share *tally.Part) []tally.Count {
+// searches returns those that a plan uses.
+func (key planKey) searches() []*search {
+	switch {
+	case key.isPlainSix():
+		return plainSearches
+	case key.thetas:
+		return []*search{thetaSearch}
+	}
+	return nil
+}
+
+func (sr *search) widthFor(key planKey) int {
+	if sr.width == nil {
+		return 1
+	}
+	return sr.width(key)
+}
+
+// run returns the rows of all vertices.
+func (sr *search) run(g *graph, key planKey, s *schedule.Scheduler, share *tally.Part) []tally.Count {
+	size := g.vertices() * sr.widthFor(key)
 	parts := make([][]tally.Count, s.Threads)
+	parts[0] = bulk.Make[tally.Count](size)
 	s.Visit(s.Threads, share.Chunks(g.chunks), func(thread int) func(uint32) {
-		parts[thread] = make([]tally.Count, g.vertices())
-		return sr.start(g, s, parts[thread])
+		if thread > 0 {
+			parts[thread] = bulk.Make[tally.Count](size)
+		}
+		return sr.start(g, key, s, parts[thread])
 	})
-	counts := make([]tally.Count, g.vertices())
-	for _, part := range parts {
-		for v, count := range part {
-			counts[v] = counts[v].Add(count)
+	rows := parts[0]
+	for _, part := range parts[1:] {
+		for i, count := range part {
+			rows[i] = rows[i].Add(count)
 		}
 	}
-	s.Fail(tally.Exchange(share, sr.edges, counts))
-	return counts
+	s.Fail(tally.Exchange(share, sr.shapes[0], rows))
+	return rows
 }
 
 func addProduct(sum *tally.Count, a, b uint64) {

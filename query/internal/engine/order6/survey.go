@@ -18,14 +18,15 @@ const (
 type survey struct {
 	graph, whole      *graph // with twins merged, if that pays, and without
 	sizes, wholeSizes *sizes
+	lowSizes          *sizes // of the domains in low frames
 }
 
-func newSurvey(h *host.Graph) survey {
-	s := survey{graph: newGraph(h, findTwins(h))}
-	s.sizes = sampleSizes(s.graph)
+func newSurvey(h *host.Graph, p palette) survey {
+	s := survey{graph: newGraph(h, p, findTwins(h))}
+	s.sizes, s.lowSizes = sampleSizes(s.graph)
 	if s.whole, s.wholeSizes = s.graph, s.sizes; s.graph.merged {
-		s.whole = newGraph(h, nil)
-		s.wholeSizes = sampleSizes(s.whole)
+		s.whole = newGraph(h, p, nil)
+		s.wholeSizes, _ = sampleSizes(s.whole)
 	}
 	return s
 }
@@ -42,6 +43,7 @@ func (s *survey) viewOf(sr *search) (*graph, *sizes) {
 type sampler struct {
 	*graph
 	*sizes
+	low    *sizes
 	rng    *rand.Rand
 	weight float64
 	// found is scratch for the last two intersections.
@@ -49,10 +51,10 @@ type sampler struct {
 }
 
 // sampleSizes estimates the sizes of the domains from walks that start on evenly spaced arcs.
-func sampleSizes(g *graph) *sizes {
+func sampleSizes(g *graph) (all, low *sizes) {
 	arcs := len(g.heads)
 	step := max(5, arcs/maxSamples) | 1
-	s := sampler{graph: g, sizes: &sizes{}, rng: rand.New(rand.NewPCG(0, 0)), weight: float64(step)}
+	s := sampler{graph: g, sizes: &sizes{}, low: &sizes{}, rng: rand.New(rand.NewPCG(0, 0)), weight: float64(step)}
 	c, next := &s.cells, step/2
 	for x := range uint32(g.vertices()) {
 		degree := float64(len(g.row(x)))
@@ -66,7 +68,11 @@ func sampleSizes(g *graph) *sizes {
 	c[nearY], c[linkX], c[commonToY], c[commonToReach], c[withinBall] = c[wedges], c[common], c[commonToX], c[linkY], c[paths]
 	c[far], c[reach] = min(c[paths], c[atX]*c[atX]), c[commonToReach]/3
 	s.nearXByArc, s.linkXByArc = c[wedges], c[linkY]
-	return s.sizes
+	l := &s.low.cells
+	l[everywhere], l[atX], l[nearX], l[hostArcs] = c[everywhere], c[atX], c[nearX]/2, c[hostArcs]
+	l[atY], l[common], l[wedges], l[linkX], l[withinBall] = l[ball], s.lowWedges, s.lowWedges, c[linkX]/3, l[paths]
+	l[commonToY], l[reach] = l[commonToX], l[commonToReach]/3
+	return s.sizes, s.low
 }
 
 // draw returns the neighbours of one of some vertices.
@@ -74,18 +80,43 @@ func (s *sampler) draw(from []uint32) []uint32 { return s.row(from[s.rng.IntN(le
 
 // walk takes a step on from the arc x-y.
 func (s *sampler) walk(x, y uint32) {
-	ways, ends := s.weight*float64(len(s.row(y))), s.draw(s.row(y))
-	_, middles := s.intersect(s.row(x), ends)
+	near, end := s.row(x), s.row(y)[s.rng.IntN(len(s.row(y)))]
+	ways, ends := s.weight*float64(len(s.row(y))), s.row(end)
+	_, middles := s.intersect(near, ends)
 	middles = max(1, middles) // y is one
 	s.cells[squares] += ways * middles
 	s.cells[ball] += ways / middles
 	s.cells[paths] += ways / middles * float64(len(ends))
-	if low := s.below(y, x); y < x && len(low) > 0 {
-		s.lowWedges += s.weight * float64(len(low))
-		if _, middles := s.intersect(s.below(x, x), s.draw(low)); middles >= 3 {
-			s.polePairs += s.weight * float64(len(low)) * float64(len(low)) / 2
-		}
+	if end > x && len(near) >= 3 && y < near[len(near)-2] {
+		s.thetaWedges += ways
 	}
+	if end > x && middles >= 3 {
+		s.thetaPairs, s.thetaMiddles = s.thetaPairs+ways/middles, s.thetaMiddles+ways
+	}
+	if low := s.below(y, x); y < x && len(low) > 0 {
+		s.walkLow(s.below(x, x), low)
+	}
+}
+
+// walkLow takes a step on from a neighbour of x that is below it. near and low are
+// the neighbours of the two that are below x.
+func (s *sampler) walkLow(near, low []uint32) {
+	ways, ends, c := s.weight*float64(len(low)), s.draw(low), &s.low.cells
+	s.lowWedges += ways
+	_, middles := s.intersect(near, ends)
+	if middles >= 3 {
+		s.polePairs += ways * float64(len(low)) / 2
+	}
+	pairs := ways / max(1, middles)
+	_, triangles := s.intersect(near, low)
+	_, returns := s.intersect(near, s.draw(ends))
+	c[ball] += pairs
+	c[paths] += pairs * float64(len(ends))
+	c[nearY] += pairs * float64(len(ends))
+	c[squares] += pairs * float64(len(ends)) * returns
+	c[commonToX] += ways * triangles
+	c[commonToReach] += ways * float64(len(low))
+	s.low.nearXByArc += pairs * float64(len(near))
 }
 
 // walkTriangles grows a clique from the arc x-y.

@@ -41,7 +41,7 @@ func (m *machine) load(strips []strip) {
 		s := &strips[i]
 		for lane := range maxLanes {
 			t := &s.terms[lane*int(s.lanes>>lane&1)]
-			s.cells[lane], s.factors[lane] = m.registers[t.cells], m.registers[t.factor][0]
+			s.cells[lane], s.factors[lane] = m.registers[t.cells], m.modulus.mul(m.registers[t.factor][0], t.times)
 		}
 	}
 }
