@@ -211,7 +211,7 @@ func TestSameOnEveryMachine(t *testing.T) {
 		for _, job := range []tally.Job{newJob(g, graphlet.Graphlet, 8, 20_000), newJob(g, graphlet.VertexOrbit, 7, 50), newJob(g, graphlet.Graphlet, 4, leastTuned)} {
 			var lines []string
 			for r, e := range estimates(t, job) {
-				lines = append(lines, fmt.Sprint(r, e))
+				lines = append(lines, fmt.Sprintf("{{%d %d} %s} %v", r.root.U, r.root.V, r.form, e))
 			}
 			slices.Sort(lines)
 			digest.Write([]byte(strings.Join(lines, "\n")))
