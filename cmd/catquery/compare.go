@@ -5,8 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -32,6 +30,8 @@ func compareCommand() *cli.Command {
 		&cli.StringFlag{Name: "measure", Usage: "`" + strings.Join(measureNames(), "|") + "`: see above"},
 		&cli.StringSliceFlag{Name: "against", KeepSpace: true, TakesFile: true,
 			Usage: "compare with the graphs of `GRAPH`, or of a quoted pattern such as 'real/*.txt'; may be repeated"},
+		&cli.IntFlag{Name: "permutations", Usage: "give mmd or mmd-tv a p-value, from `N` random divisions of the graphs into two sets"},
+		&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "make those divisions from the number `S`"},
 		&cli.StringFlag{Name: "format", Usage: "`tsv|csv|wide|npy|svg`: pairs, a matrix, or a heat map (default: by the ending of -o, else tsv)"},
 		app.OutputFlag(),
 	}
@@ -111,7 +111,7 @@ func runCompare(c *cli.Context) error {
 
 // read returns the graphs of GRAPH and of --against, and completes the options.
 func (a *comparison) read(c *cli.Context, memory *app.Memory) ([2][]*host.Graph, error) {
-	graphs, names, err := readTwoLists(c, a.paths)
+	_, graphs, names, err := readTwoLists(c, a.paths)
 	switch most := max(len(graphs[0]), len(graphs[1])); {
 	case err != nil:
 		return graphs, err
@@ -151,16 +151,16 @@ func (a *comparison) readFlags(c *cli.Context) (err error) {
 		return err
 	}
 	a.opts = compare.Options{Measure: compare.Measure(measure), Threads: app.Threads(c), Notice: app.Notifier(c)}
-	a.paths[0] = c.Args().Slice()
-	for _, path := range c.StringSlice("against") {
-		matches := []string{path}
-		if _, err := os.Stat(path); err != nil {
-			if found, _ := filepath.Glob(path); found != nil { // else the reader names the fault
-				matches = found
-			}
-		}
-		a.paths[1] = append(a.paths[1], matches...)
+	a.opts.Permutations, a.opts.Seed = c.Int("permutations"), c.Uint64("seed")
+	switch {
+	case c.IsSet("permutations") && !a.opts.Measure.OfSets():
+		return app.Usagef("--permutations tests two sets of graphs, so it needs --measure mmd or --measure mmd-tv")
+	case c.IsSet("permutations") && (a.opts.Permutations < 1 || a.opts.Permutations > 1e9):
+		return app.Usagef("--permutations is %d, but must be from 1 to 1000000000", a.opts.Permutations)
+	case c.IsSet("seed") && !c.IsSet("permutations"):
+		return app.Usagef("--seed is for --permutations, which is not given")
 	}
+	a.paths = [2][]string{c.Args().Slice(), matchingPaths(c.StringSlice("against"))}
 	if a.opts.Measure.OfSets() && a.paths[1] == nil {
 		if c.NArg() != 2 {
 			return app.Usagef("%s compares two sets of graphs: give the second with --against", measure)
@@ -209,7 +209,13 @@ func (a *comparison) writeTable(c *cli.Context, w io.Writer, graphs [2][]*host.G
 }
 
 func (a *comparison) writeSets(c *cli.Context, w io.Writer, graphs [2][]*host.Graph) error {
-	value, err := compare.Sets(c.Context, graphs[0], graphs[1], a.opts)
+	var value, p float64
+	var err error
+	if a.opts.Permutations > 0 {
+		value, p, err = compare.SetsWithP(c.Context, graphs[0], graphs[1], a.opts)
+	} else {
+		value, err = compare.Sets(c.Context, graphs[0], graphs[1], a.opts)
+	}
 	if err != nil {
 		return err
 	}
@@ -219,7 +225,10 @@ func (a *comparison) writeSets(c *cli.Context, w io.Writer, graphs [2][]*host.Gr
 			names[i] += fmt.Sprintf(" and %d more", len(paths)-1)
 		}
 	}
-	header := append(appendFields(nil, a.fields, "a", "b"), "value\n"...)
-	_, err = w.Write(append(write.AppendValue(appendFields(header, a.fields, names[:]...), value), '\n'))
+	header, row := []string{"a", "b", "value"}, append(names[:], string(write.AppendValue(nil, value)))
+	if a.opts.Permutations > 0 {
+		header, row = append(header, "p"), append(row, string(write.AppendValue(nil, p)))
+	}
+	_, err = w.Write(appendLine(appendLine(nil, a.fields, header...), a.fields, row...))
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -14,6 +15,7 @@ import (
 	"orbitcat/cmd/internal/app"
 	"orbitcat/query"
 	"orbitcat/query/host"
+	"orbitcat/query/host/read"
 	"orbitcat/query/write"
 )
 
@@ -70,9 +72,29 @@ func appendFields(dst []byte, format write.Format, fields ...string) []byte {
 	return dst
 }
 
+// appendLine appends a line of one field or more.
+func appendLine(dst []byte, format write.Format, fields ...string) []byte {
+	dst = appendFields(dst, format, fields...)
+	return append(dst[:len(dst)-1], '\n')
+}
+
+// matchingPaths replaces each pattern that is no file's name by the files that it matches.
+func matchingPaths(patterns []string) (paths []string) {
+	for _, path := range patterns {
+		matches := []string{path}
+		if _, err := os.Stat(path); err != nil {
+			if found, _ := filepath.Glob(path); found != nil { // else the reader names the fault
+				matches = found
+			}
+		}
+		paths = append(paths, matches...)
+	}
+	return paths
+}
+
 // readTwoLists reads two lists of files with one mapping from labels to colours,
 // and returns the graphs of each. A file that is in both is read once.
-func readTwoLists(c *cli.Context, paths [2][]string) (graphs [2][]*host.Graph, names [2][]string, err error) {
+func readTwoLists(c *cli.Context, paths [2][]string) (input *read.Result, graphs [2][]*host.Graph, names [2][]string, err error) {
 	all, listed := slices.Clone(paths[0]), make(map[string]bool)
 	for _, path := range all {
 		listed[path] = true
@@ -82,9 +104,9 @@ func readTwoLists(c *cli.Context, paths [2][]string) (graphs [2][]*host.Graph, n
 			all, listed[path] = append(all, path), true
 		}
 	}
-	input, err := readPaths(c, all)
+	input, err = readPaths(c, all)
 	if err != nil {
-		return graphs, names, err
+		return input, graphs, names, err
 	}
 	held := make(map[string][]int)
 	for i, path := range input.Paths {
@@ -101,12 +123,12 @@ func readTwoLists(c *cli.Context, paths [2][]string) (graphs [2][]*host.Graph, n
 			taken[path] = true
 		}
 		if len(paths[list]) > 0 && len(graphs[list]) == 0 && c.IsSet("graph") {
-			return graphs, names, fmt.Errorf("--graph picks one graph from all the files, which leaves none of %s", paths[list][0])
+			return input, graphs, names, fmt.Errorf("--graph picks one graph from all the files, which leaves none of %s", paths[list][0])
 		} else if len(paths[list]) > 0 && len(graphs[list]) == 0 {
-			return graphs, names, fmt.Errorf("%s holds no graph", paths[list][0])
+			return input, graphs, names, fmt.Errorf("%s holds no graph", paths[list][0])
 		}
 	}
-	return graphs, names, nil
+	return input, graphs, names, nil
 }
 
 // tableFormat returns the format that --format or the ending of -o gives a table.

@@ -35,9 +35,9 @@ func drawCommand() *cli.Command {
 		Name:  "draw",
 		Usage: "draw graphlets or orbits as SVG, DOT or TikZ",
 		UsageText: `catquery draw (-n ORDER [-v N] [-e N] [--directed] | --catalogue FILE) [--orbits] [--id NUMBER]... [flags]
-catquery draw GRAPH -n ORDER [--orbits] [--id NUMBER]... [flags]`,
+catquery draw GRAPH... -n ORDER [--orbits] [--id NUMBER]... [flags]`,
 		Description: `Draws all the forms of a type, or those chosen. A GRAPH gives the type and the legend's labels; unless
-forms are chosen, the sheet then has those that occur in it, with their counts.
+forms are chosen, the sheet then has those that occur in it, with their counts, which are summed over a collection.
 
 Examples:
   catquery draw -n 3 --vertex-labels female,male --orbits -o orbits.svg
@@ -144,9 +144,11 @@ func (s *selection) findType() (err error) {
 		t = s.opts.Catalogue.Type()
 	}
 	if s.c.NArg() > 0 {
-		if s.host, _, err = readHost(s.c); err != nil {
+		input, err := readSomeHosts(s.c)
+		if err != nil {
 			return err
 		}
+		s.host, s.graphs = input.Graphs[0], input.Graphs
 		t, s.sheet.VertexLabels, s.sheet.EdgeLabels = s.host.Type(t.Order), s.host.VertexLabels(), s.host.EdgeLabels()
 	} else if t, err = s.typeOfFlags(t); err != nil {
 		return err

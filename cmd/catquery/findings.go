@@ -105,8 +105,7 @@ func (f *formColumns) header(middle ...string) []byte {
 	if f.names {
 		headings = append(headings, "triad", "mfinder")
 	}
-	line := appendFields(nil, f.format, headings...)
-	return append(line[:len(line)-1], '\n')
+	return appendLine(nil, f.format, headings...)
 }
 
 // appendLeading appends the number and the form, with no separator after them.

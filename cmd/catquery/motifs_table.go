@@ -3,117 +3,104 @@ package main
 import (
 	"bufio"
 	"cmp"
-	"errors"
 	"io"
 	"iter"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
-	"orbitcat/catalogue"
 	"orbitcat/query"
 	"orbitcat/query/motifs"
 )
 
-// A motifTable says how the rows of a comparison are written.
+// A motifTable writes the rows of comparisons.
 type motifTable struct {
-	separator     byte
-	sort          motifs.Sort
-	estimated     bool
-	numbers       *query.Numbers
-	renumbered    bool   // the numbers do not ascend with the canonical forms
-	beforeWriting func() // may be nil
+	format             string
+	sort               motifs.Sort
+	estimated, profile bool
+	columns            *formColumns
+	beforeWriting      func() // may be nil
+
+	out       *bufio.Writer
+	separator byte
+	header    []byte // until it is written, which is only once a count has succeeded
 }
 
 // A motifLine is a row with its printed form, and its number.
 type motifLine struct {
 	motifs.Row
-	number uint64
+	name formName
 }
 
-func (t motifTable) write(w io.Writer, rows iter.Seq2[motifs.Row, error]) error {
-	out := bufio.NewWriterSize(w, 64<<10)
-	begun := false
-	begin := func() { // only once the counts have succeeded
-		if begun = true; t.beforeWriting != nil {
-			t.beforeWriting()
-		}
-		_, _ = out.WriteString(t.header()) // out keeps its first error
+func (t *motifTable) begin(w io.Writer, ofCollection bool) {
+	t.out, t.separator = bufio.NewWriterSize(w, 64<<10), t.columns.separator
+	headings := []string{"count"}
+	if t.estimated {
+		headings = []string{"estimate", "low", "high", "hits"}
+	}
+	headings = append(headings, "mean", "sd", "z", "p", "q")
+	if t.profile {
+		headings = append(headings, "profile")
+	}
+	if ofCollection {
+		t.header = appendFields(nil, t.columns.format, "graph")
+	}
+	t.header = append(t.header, t.columns.header(headings...)...)
+}
+
+func (t *motifTable) writeHeader() {
+	if t.header != nil && t.beforeWriting != nil {
+		t.beforeWriting()
+	}
+	_, _ = t.out.Write(t.header) // out keeps its first error
+	t.header = nil
+}
+
+// write writes the rows of one comparison, after the name of its graph if there is one.
+func (t *motifTable) write(rows iter.Seq2[motifs.Row, error], graph ...string) error {
+	start := appendFields(nil, t.columns.format, graph...)
+	writeLine := func(line motifLine) error {
+		t.writeHeader()
+		_, err := t.out.Write(t.appendLine(append(t.out.AvailableBuffer(), start...), line))
+		return err
 	}
 	var held []motifLine
 	for row, err := range rows {
 		line := motifLine{Row: row}
 		if err == nil {
-			err = t.number(&line)
+			line.name, err = t.columns.name(row.Form)
 		}
 		if err != nil {
 			return err
 		}
-		if !begun {
-			begin()
-		}
-		if t.renumbered {
+		if t.columns.renumbered {
 			held = append(held, line)
-		} else if _, err := out.Write(t.appendLine(out.AvailableBuffer(), line)); err != nil {
+		} else if err := writeLine(line); err != nil {
 			return err
 		}
 	}
-	if !begun {
-		begin()
-	}
 	slices.SortFunc(held, t.compare)
 	for _, line := range held {
-		_, _ = out.Write(t.appendLine(out.AvailableBuffer(), line))
+		if err := writeLine(line); err != nil {
+			return err
+		}
 	}
-	return out.Flush()
+	t.writeHeader()
+	return t.out.Flush()
 }
 
-func (t motifTable) number(l *motifLine) (err error) {
-	if t.renumbered {
-		l.Form, err = t.numbers.Printed(l.Form)
-	}
-	if err == nil && !t.numbers.ByForm() {
-		l.number, err = t.numbers.Number(l.Form)
-	}
-	if errors.Is(err, catalogue.ErrNotFound) { // only random hosts have it
-		l.number, err = noNumber, nil
-	}
-	return err
-}
-
-func (t motifTable) compare(a, b motifLine) (first int) {
+func (t *motifTable) compare(a, b motifLine) (first int) {
 	switch t.sort {
 	case motifs.ByCount:
 		first = b.Count.Cmp(a.Count)
 	case motifs.ByZ:
 		first = cmp.Compare(b.Z, a.Z)
 	}
-	return cmp.Or(first, cmp.Compare(a.number, b.number), slices.Compare(a.Form, b.Form))
+	return cmp.Or(first, a.name.compare(b.name))
 }
 
-func (t motifTable) header() string {
-	names := "form count mean sd z p q\n"
-	if t.estimated {
-		names = "form estimate low high hits mean sd z p q\n"
-	}
-	if !t.numbers.ByForm() {
-		names = "graphlet " + names
-	}
-	return strings.ReplaceAll(names, " ", string(t.separator))
-}
-
-func (t motifTable) appendLine(b []byte, l motifLine) []byte {
-	if l.number == noNumber {
-		b = append(b, 'N', 'A', t.separator)
-	} else if !t.numbers.ByForm() {
-		b = append(strconv.AppendUint(b, l.number, 10), t.separator)
-	}
-	if t.separator == ',' {
-		b = append(l.Form.Append(append(b, '"')), '"', ',')
-	} else {
-		b = append(l.Form.Append(b), t.separator)
-	}
+func (t *motifTable) appendLine(b []byte, l motifLine) []byte {
+	b = append(t.columns.appendLeading(b, l.name), t.separator)
 	switch {
 	case t.estimated:
 		b = t.appendEstimate(b, l.Estimate)
@@ -125,11 +112,14 @@ func (t motifTable) appendLine(b []byte, l motifLine) []byte {
 	for _, x := range [...]float64{l.Mean, l.SD, l.Z, l.P, l.Q} {
 		b = appendStatistic(append(b, t.separator), x)
 	}
-	return append(b, '\n')
+	if t.profile {
+		b = appendStatistic(append(b, t.separator), l.Profile)
+	}
+	return t.columns.appendTrailing(b, l.name)
 }
 
 // appendEstimate rounds as count does. A graphlet that no sample of the host found has no interval.
-func (t motifTable) appendEstimate(b []byte, e query.Estimate) []byte {
+func (t *motifTable) appendEstimate(b []byte, e query.Estimate) []byte {
 	if e.Hits == 0 {
 		return append(b, '0', t.separator, 'N', 'A', t.separator, 'N', 'A', t.separator, '0')
 	}

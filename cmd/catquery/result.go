@@ -25,6 +25,7 @@ func resultFlags() []cli.Flag {
 			Usage: "`tsv|csv|wide|orca|npy|npz|mtx`: the first two are tables, the others matrices (default: the ending of -o, else tsv)"},
 		&cli.BoolFlag{Name: "forms", Category: category, Usage: "add each count's form"},
 		&cli.BoolFlag{Name: "explain", Category: category, Usage: "add each count's pattern in words, with the root as A"},
+		namesFlag(category),
 		app.Writes(&cli.StringFlag{Name: "row-names", Category: category, TakesFile: true,
 			Usage: "list a matrix's rows in `FILE` (default: beside -o, adding .rows.tsv)"}),
 		app.Writes(&cli.StringFlag{Name: "column-names", Category: category, TakesFile: true,
@@ -95,7 +96,7 @@ func isTable(f write.Format) bool { return f == write.TSV || f == write.CSV }
 
 func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	formats := []string{"tsv", "csv", "wide", "orca", "npy", "npz", "mtx"}
-	opts := write.Options{Format: write.TSV, Forms: c.Bool("forms"), Explain: c.Bool("explain")}
+	opts := write.Options{Format: write.TSV, Forms: c.Bool("forms"), Explain: c.Bool("explain"), Names: c.Bool("names")}
 	if name := c.String("format"); name == "packed" || name == "packed-named" { // private to the Python package
 		opts.Format = write.Format(name)
 	} else if c.IsSet("format") {
@@ -113,6 +114,9 @@ func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	opts.Commas = opts.Format == write.Wide && ending == "csv"
 	if isTable(opts.Format) && (c.IsSet("row-names") || c.IsSet("column-names")) {
 		return opts, app.Usagef("--row-names and --column-names go with a matrix, but the format is %s", opts.Format)
+	}
+	if opts.Names && (!isTable(opts.Format) || c.String("per") != "graph") {
+		return opts, app.Usagef("--names goes with --per graph, in tsv or csv")
 	}
 	if !isTable(opts.Format) && opts.Explain && !strings.HasPrefix(string(opts.Format), "packed") {
 		return opts, app.Usagef("--explain goes with tsv or csv, but the format is %s", opts.Format)

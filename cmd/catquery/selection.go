@@ -22,12 +22,13 @@ import (
 
 // A selection chooses the pictures of draw's sheet.
 type selection struct {
-	c     *cli.Context
-	opts  query.Options
-	host  *host.Graph // nil without GRAPH
-	ids   []uint64
-	forms []graphlet.Form
-	sheet draw.Sheet
+	c      *cli.Context
+	opts   query.Options
+	host   *host.Graph // the first of the graphs; nil without GRAPH
+	graphs []*host.Graph
+	ids    []uint64
+	forms  []graphlet.Form
+	sheet  draw.Sheet
 }
 
 func (s *selection) noun() string {
@@ -141,6 +142,8 @@ func (s *selection) title(chosen bool) string {
 	switch {
 	case s.c.IsSet("vertex"):
 		return title + ", at " + s.c.String("vertex")
+	case len(s.graphs) > 1 && !chosen:
+		return fmt.Sprintf("%s, in %d graphs", title, len(s.graphs))
 	case s.host != nil && !chosen && s.c.Args().First() != "-":
 		return title + ", in " + filepath.Base(s.c.Args().First())
 	}
@@ -190,7 +193,7 @@ func (s *selection) add(numbers *query.Numbers, f graphlet.Form, note string) er
 	return nil
 }
 
-// pickOccurring draws the forms that occur in the host, the most frequent
+// pickOccurring draws the forms that occur in the graphs, the most frequent
 // first. An orbit's count is the sum over the roots.
 func (s *selection) pickOccurring() error {
 	if s.c.IsSet("vertex") {
@@ -204,7 +207,7 @@ func (s *selection) pickOccurring() error {
 	progress := app.NewProgress(s.c, "counting")
 	defer progress.Close()
 	s.opts.Progress = progress.SetStage
-	run, err := query.Start(s.c.Context, []*host.Graph{s.host}, s.opts)
+	run, err := query.Start(s.c.Context, s.graphs, s.opts)
 	if err != nil {
 		return err
 	}

@@ -92,7 +92,7 @@ func readSimilar(c *cli.Context) (g, in *host.Graph, err error) {
 		return g, nil, err
 	}
 	paths := [2][]string{{c.Args().First()}, {c.String("in")}}
-	graphs, _, err := readTwoLists(c, paths)
+	_, graphs, _, err := readTwoLists(c, paths)
 	if err != nil {
 		return nil, nil, err
 	}

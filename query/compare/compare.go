@@ -38,6 +38,9 @@ type Options struct {
 	// Format says how the table will be written, which only its cost depends on:
 	// "wide" for WriteMatrix, "npy", "svg", and otherwise as pairs.
 	Format string
+	// Permutations and Seed are for [SetsWithP], and its Cost.
+	Permutations int
+	Seed         uint64
 
 	Threads int   // at most 0: all cores. It never changes a result.
 	Memory  int64 // the bytes that the work may hold beside the graphs; 0 for no limit

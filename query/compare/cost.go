@@ -34,7 +34,7 @@ func (c *comparison) price(size counts.Size) query.Cost {
 	out, pairs := c.output()
 	measuring := forecast.Step(graphs*e.summary/min(graphs, size.Threads)+pairs*e.pair/size.Threads, graphs*(e.bytes+4*size.Columns))
 	writing := forecast.Step(out.Seconds, out.MemoryBytes).Writing(out.Rows, out.OutputBytes, false)
-	return query.Cost(size.Counting.Plus(measuring).Plus(writing))
+	return query.Cost(size.Counting.Plus(measuring).Plus(c.permutationCost(e.pair, size.Threads)).Plus(writing))
 }
 
 // output returns the cost of writing the result, and the pairs of graphs that it compares.

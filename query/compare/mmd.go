@@ -23,26 +23,37 @@ import (
 // generators are scored: [MMD] as for GraphRNN (You and others, 2018), and [MMDTV]
 // as for GRAN (Liao and others, 2019).
 func Sets(ctx context.Context, x, y []*host.Graph, opts Options) (float64, error) {
-	if len(x) == 0 || len(y) == 0 {
-		return 0, errors.New("a set has no graphs")
-	}
-	c, err := newComparison(x, y, opts)
+	opts.Permutations = 0
+	c, err := countSets(ctx, x, y, opts)
 	if err != nil {
 		return 0, err
 	}
-	if !c.Measure.OfSets() {
-		return 0, fmt.Errorf("%s compares two graphs; for two sets, use %s or %s", c.Measure, MMD, MMDTV)
-	}
-	if err := c.count(ctx); err != nil {
-		return 0, err
-	}
 	xx, yy, xy := c.sumKernels(ctx)
+	value, _ := discrepancyOf(xx, yy, xy, len(x), len(y)).Float64()
+	return value, ctx.Err()
+}
+
+func countSets(ctx context.Context, x, y []*host.Graph, opts Options) (*comparison, error) {
+	if len(x) == 0 || len(y) == 0 {
+		return nil, errors.New("a set has no graphs")
+	}
+	c, err := newComparison(x, y, opts)
+	if err != nil {
+		return nil, err
+	}
+	if !c.Measure.OfSets() {
+		return nil, fmt.Errorf("%s compares two graphs; for two sets, use %s or %s", c.Measure, MMD, MMDTV)
+	}
+	return c, c.count(ctx)
+}
+
+// discrepancyOf takes the sums of the kernel within two sets of some sizes, and between them.
+func discrepancyOf(xx, yy, xy tally.Count, x, y int) *big.Rat {
 	mean := func(sum tally.Count, m, n int) *big.Rat {
 		return new(big.Rat).SetFrac(sum.Big(), new(big.Int).Lsh(big.NewInt(int64(m)*int64(n)), kernelBits))
 	}
-	result := mean(xx, len(x), len(x))
-	value, _ := result.Add(result, mean(yy, len(y), len(y))).Sub(result, mean(xy.Add(xy), len(x), len(y))).Float64()
-	return value, ctx.Err()
+	result := mean(xx, x, x)
+	return result.Add(result, mean(yy, y, y)).Sub(result, mean(xy.Add(xy), x, y))
 }
 
 // means holds a graph's mean orbit counts. All orbits of a graphlet follow from

@@ -74,7 +74,7 @@ func meanCounts(t *testing.T, graphs []*host.Graph, order int) map[string]float6
 // shuffles returns the graph with each arrangement of its colours from a place on.
 func shuffles(s host.Spec, from int) (graphs []*host.Graph) {
 	if from == s.Vertices {
-		return []*host.Graph{must(host.New(s))}
+		return []*host.Graph{must(must(host.New(s)).EachLabel())}
 	}
 	for i := from; i < s.Vertices; i++ {
 		if !slices.Contains(s.Colours[from:i], s.Colours[i]) {
@@ -88,7 +88,8 @@ func shuffles(s host.Spec, from int) (graphs []*host.Graph) {
 
 func TestValuesAgainstAllShuffles(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for _, typ := range []graphlet.Type{
+	for at, typ := range []graphlet.Type{
+		{Order: 3, VertexColours: 4, EdgeColours: 2}, {Order: 4, VertexColours: 4, EdgeColours: 1}, // with several labels
 		{Order: 2, VertexColours: 2, EdgeColours: 2, Directed: true}, {Order: 3, VertexColours: 3, EdgeColours: 2, Directed: true},
 		{Order: 4, VertexColours: 3, EdgeColours: 1}, {Order: 5, VertexColours: 2, EdgeColours: 2}, {Order: 6, VertexColours: 2, EdgeColours: 1},
 	} {
@@ -97,7 +98,11 @@ func TestValuesAgainstAllShuffles(t *testing.T) {
 		occurring := make(map[string]bool)
 		for i, density := range []float64{0.5, 1, 0.3, 0.7, 0, 0.6} {
 			s := randomSpec(r, typ, 7-i%3, density)
-			graphs = append(graphs, must(host.New(s)))
+			if at < 2 {
+				s.VertexSets = map[string][]string{"c": {"a", "b"}, "d": {"a", "b", "e"}}
+				s.EdgeSets = map[string][]string{"y": {"x", "z"}}
+			}
+			graphs = append(graphs, must(must(host.New(s)).EachLabel()))
 			counts, expected = append(counts, meanCounts(t, graphs[i:], typ.Order)), append(expected, meanCounts(t, shuffles(s, 0), typ.Order))
 			for form := range counts[i] {
 				occurring[form] = true
@@ -135,7 +140,10 @@ func TestValuesAgainstAllShuffles(t *testing.T) {
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-8*math.Abs(b)+1e-12 }
 
 func TestPIsUniformOrConservativeInRandomGroups(t *testing.T) {
-	const trials = 120
+	trials := 120
+	if testing.Short() {
+		trials = 60
+	}
 	r, typ := rand.New(rand.NewPCG(3, 4)), graphlet.Type{VertexColours: 4, EdgeColours: 1}
 	for _, size := range []int{6, 12} { // for the exact test and the approximate one
 		graphs := make([]*host.Graph, 2*size)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -16,6 +15,7 @@ import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
 	"orbitcat/query/internal/engine/sorter"
+	"orbitcat/query/internal/fdr"
 )
 
 // rowBytes allows for the copy of a row that is made when the stretches are joined.
@@ -110,19 +110,13 @@ func (t *tester) fill(ctx context.Context, s *stretch) error {
 	return nil
 }
 
-// adjust gives each row the least false discovery rate at which the step-up procedure
-// of Benjamini and Hochberg (1995) would report it.
+// adjust gives each row its q.
 func (res *Result) adjust() {
 	rows := make(map[float64]int64)
 	for _, t := range res.tests {
 		rows[t.p]++
 	}
-	all := int64(res.Len())
-	qs, least, rank := make(map[float64]float64, len(rows)), 1.0, all
-	for _, p := range slices.Backward(slices.Sorted(maps.Keys(rows))) {
-		least = min(least, p*(float64(all)/float64(rank)))
-		qs[p], rank = least, rank-rows[p]
-	}
+	qs := fdr.Adjust(rows)
 	for i := range res.tests {
 		res.tests[i].q = qs[res.tests[i].p]
 	}

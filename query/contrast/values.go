@@ -2,6 +2,7 @@ package contrast
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
@@ -13,14 +14,19 @@ type palette struct {
 	vertices int
 	colours  []uint16 // ascending
 	sizes    []int32  // beside colours
+
+	// If each label counts, those colours stand for these sets of the colours in forms.
+	sets [][]uint16
 }
 
 func paletteOf(g *host.Graph) palette {
+	sets, _ := g.Choices()
+	g = g.Combined()
 	sizes := make([]int32, len(g.VertexLabels()))
 	for v := range int32(g.Len()) {
 		sizes[g.Colour(v)]++
 	}
-	p := palette{vertices: g.Len()}
+	p := palette{vertices: g.Len(), sets: sets}
 	for colour, size := range sizes {
 		if size > 0 {
 			p.colours, p.sizes = append(p.colours, uint16(colour)), append(p.sizes, size)
@@ -32,6 +38,9 @@ func paletteOf(g *host.Graph) palette {
 // choices returns the number of ways to choose distinct vertices, one of each of
 // some colours in ascending order, and the number of ways to choose any as many.
 func (p *palette) choices(colours []uint16) (fitting, all float64) {
+	if p.sets != nil {
+		return p.choicesAmongSets(colours)
+	}
 	fitting, all = 1, 1
 	var left int32 // of the current colour
 	for i, colour := range colours {
@@ -46,6 +55,40 @@ func (p *palette) choices(colours []uint16) (fitting, all float64) {
 		left--
 	}
 	return fitting, all
+}
+
+// choicesAmongSets is choices where a vertex may have several colours. Vertices that could fill
+// the same places of the list are alike, and each such class in turn fills some that are free.
+func (p *palette) choicesAmongSets(colours []uint16) (fitting, all float64) {
+	var classes [1 << graphlet.MaxOrder]int32 // by the places that they could fill: the vertices
+	for i, own := range p.colours {
+		places := 0
+		for place, colour := range colours {
+			if slices.Contains(p.sets[own], colour) {
+				places |= 1 << place
+			}
+		}
+		classes[places] += p.sizes[i]
+	}
+	full := 1<<len(colours) - 1
+	ways := [1 << graphlet.MaxOrder]float64{1} // by the places that are filled
+	for places := 1; places <= full; places++ {
+		for filled := full; filled > 0 && classes[places] > 0; filled-- {
+			for own := filled & places; own > 0; own = (own - 1) & filled & places {
+				ways[filled] += ways[filled&^own] * falling(int(classes[places]), bits.OnesCount(uint(own)))
+			}
+		}
+	}
+	return ways[full], falling(p.vertices, len(colours))
+}
+
+// falling returns the number of ways to choose k of n things in order.
+func falling(n, k int) float64 {
+	ways := 1.0
+	for i := range k {
+		ways *= float64(max(n-i, 0))
+	}
+	return ways
 }
 
 // A subjectValue is the value of some graphlet for one subject.

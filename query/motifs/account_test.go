@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"orbitcat/query/internal/engine/tally"
+	"orbitcat/query/internal/fdr"
 )
 
 func near(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(b) }
@@ -62,7 +63,7 @@ func TestAdjust(t *testing.T) {
 		rows[p]++
 	}
 	for i, p := range ps {
-		if q := adjust(rows, int64(len(ps)))[p]; !near(q, want[i]) {
+		if q := fdr.Adjust(rows)[p]; !near(q, want[i]) {
 			t.Errorf("p = %v: q = %v, want %v", p, q, want[i])
 		}
 	}

@@ -89,6 +89,10 @@ func (r *Run) Cost(ctx context.Context) (query.Cost, error) {
 func (r *Run) randomCost(ctx context.Context, actual forecast.Cost, graphlets float64) (forecast.Cost, error) {
 	const mostLinks = 1 << 20
 	o, each := r.options, actual.Writing(0, 0, false)
+	if o.RandomHosts != nil {
+		each, err := r.series.Cost(ctx, o.RandomHosts[0], r.sampling(0), graphlets, o.Threads)
+		return each.Repeated(float64(o.Random), 2*float64(r.budget.workers)), err
+	}
 	if r.host.Links() <= mostLinks {
 		w, short := r.wiring(), o
 		short.Swaps = min(o.Swaps, 2)

@@ -59,6 +59,11 @@ type Options struct {
 	Swaps   int // exchanges that rewiring tries for each link; 0 is 10
 	Threads int // 0 is all cores; it never changes the result
 	Sort    Sort
+	Profile bool // fill in Row.Profile
+
+	// RandomHosts, if not nil, are the random hosts, in place of Random versions under Null.
+	// They must have the host's direction and labels.
+	RandomHosts []*host.Graph
 
 	// Estimate, if not nil, has the counts of the host and of each random host
 	// estimated, from so many samples each. The p-values stay valid, but the
@@ -94,6 +99,9 @@ type Row struct {
 	P float64
 	// Q is P adjusted over all rows by the method of Benjamini and Hochberg.
 	Q float64
+	// Profile is Z over the length of the vector of all rows' Z, or 0 if that is 0: the
+	// significance profile of Milo and others (2004). It needs Options.Profile.
+	Profile float64
 }
 
 // A Result is the outcome of Compare.
@@ -106,7 +114,7 @@ type Result struct {
 	// Samples is the number of samples in each host, or 0 if the counts are exact.
 	Samples int64
 	// Unchanged is the mean share of the host's links that a random host has
-	// too, with the same label and the same colours at its ends.
+	// too, with the same label and the same colours at its ends. It is 0 for Options.RandomHosts.
 	Unchanged float64
 	// Warnings says why the rows may mean less than they seem to.
 	Warnings []string
@@ -153,6 +161,15 @@ func (o *Options) complete(g *host.Graph) error {
 	case o.Sort < ByForm || o.Sort > ByZ:
 		return fmt.Errorf("%d is not an order of the rows", o.Sort)
 	}
+	if o.RandomHosts != nil {
+		if len(o.RandomHosts) == 0 {
+			return errors.New("the list of random hosts is empty")
+		}
+		if err := checkAlike(g, o.RandomHosts); err != nil {
+			return fmt.Errorf("among the random hosts, %w", err)
+		}
+		o.Random = len(o.RandomHosts)
+	}
 	if o.Random == 0 {
 		o.Random = 100
 	}
@@ -186,8 +203,12 @@ func (r *Result) warn(o Options, qs map[float64]float64) {
 	}
 	floor := o.Tail.floor(o.Random)
 	if qs[floor] > level {
+		flag := "--random"
+		if o.RandomHosts != nil {
+			flag = "--random-from"
+		}
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"with %d random hosts no p can be below %.2g, which leaves every q above %v: more random hosts (--random) may lower them",
-			o.Random, floor, level))
+			"with %d random hosts no p can be below %.2g, which leaves every q above %v: more random hosts (%s) may lower them",
+			o.Random, floor, level, flag))
 	}
 }

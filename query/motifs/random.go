@@ -27,17 +27,31 @@ func (w *wiring) eachRandom(ctx context.Context, o Options, workers int, visit f
 			return err
 		}
 	}
+	makers := make([]maker, workers)
+	return shareOut(ctx, o.Random, workers, func(ctx context.Context, worker int, i int64) error {
+		random, err := makers[worker].make(ctx, w, midpoint, o, i)
+		if err != nil {
+			return err
+		}
+		return visit(ctx, worker, i, random)
+	})
+}
+
+// eachGiven is eachRandom for o.RandomHosts.
+func eachGiven(ctx context.Context, o Options, workers int, visit func(ctx context.Context, worker int, i int64, random *host.Graph) error) error {
+	return shareOut(ctx, o.Random, workers, func(ctx context.Context, worker int, i int64) error {
+		return visit(ctx, worker, i, o.RandomHosts[i-1])
+	})
+}
+
+// shareOut has some workers do the tasks from 1 to n.
+func shareOut(ctx context.Context, n, workers int, do func(ctx context.Context, worker int, i int64) error) error {
 	var taken atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
 	for worker := range workers {
 		group.Go(func() error {
-			var m maker
-			for i := taken.Add(1); i <= int64(o.Random) && ctx.Err() == nil; i = taken.Add(1) {
-				random, err := m.make(ctx, w, midpoint, o, i)
-				if err != nil {
-					return err
-				}
-				if err := visit(ctx, worker, i, random); err != nil {
+			for i := taken.Add(1); i <= int64(n) && ctx.Err() == nil; i = taken.Add(1) {
+				if err := do(ctx, worker, i); err != nil {
 					return err
 				}
 			}
@@ -57,7 +71,7 @@ type maker struct {
 func (m *maker) make(ctx context.Context, w *wiring, from state, o Options, i int64) (*host.Graph, error) {
 	m.state.copyFrom(from)
 	if o.Null == Recolour {
-		shuffle(m.state, generator(o.Seed, i))
+		w.shuffle(m.state, generator(o.Seed, i))
 	} else if err := w.rewire(ctx, m.state, &m.links, o.Swaps, generator(o.Seed, i)); err != nil {
 		return nil, err
 	}

@@ -27,6 +27,7 @@ type wiring struct {
 	arcs    []uint16 // for each end, the colour of the arc that leaves it, or 0
 	members []member // the ends, by class
 	start   state    // the host itself
+	bounds  []int32  // graph i of a pool has the vertices from bounds[i] up to bounds[i+1]
 }
 
 type member struct {
@@ -44,8 +45,9 @@ func (s *state) copyFrom(t state) {
 	s.ends, s.colours = append(s.ends[:0], t.ends...), append(s.colours[:0], t.colours...)
 }
 
-func newWiring(g *host.Graph) *wiring {
-	w := &wiring{host: g}
+// newWiring takes the first vertex of each graph that g pools, if it does. Each graph has classes of its own.
+func newWiring(g *host.Graph, starts ...int32) *wiring {
+	w := &wiring{host: g, bounds: slices.Concat([]int32{0}, starts, []int32{int32(g.Len())})}
 	g = g.Combined() // a set of labels moves as one
 	for u := range int32(g.Len()) {
 		w.start.colours = append(w.start.colours, g.Colour(u))
@@ -62,18 +64,31 @@ func newWiring(g *host.Graph) *wiring {
 		class[e] = uint64(g.Colour(v))<<32 | uint64(w.arcs[e])<<16 | uint64(w.arcs[e^1])
 		w.members[e].end = uint32(e)
 	}
-	slices.SortFunc(w.members, func(a, b member) int {
+	first := 0 // the links are in the order of their first ends, and so graph by graph
+	for _, bound := range w.bounds {
+		end := first
+		for end < len(w.members) && w.start.ends[end] < bound {
+			end += 2
+		}
+		w.classify(first, end, class)
+		first = end
+	}
+	return w
+}
+
+// classify sorts the members from one place up to another by the classes of their ends.
+func (w *wiring) classify(from, to int, class []uint64) {
+	slices.SortFunc(w.members[from:to], func(a, b member) int {
 		return cmp.Or(cmp.Compare(class[a.end], class[b.end]), cmp.Compare(a.end, b.end))
 	})
-	for first, next := 0, 0; first < len(w.members); first = next {
-		for next < len(w.members) && class[w.members[next].end] == class[w.members[first].end] {
+	for first, next := from, from; first < to; first = next {
+		for next < to && class[w.members[next].end] == class[w.members[first].end] {
 			next++
 		}
 		for i := first; i < next; i++ {
 			w.members[i].first, w.members[i].size = uint32(first), uint32(next-first)
 		}
 	}
-	return w
 }
 
 // below returns a number in 0..n-1. Its bias, under n/2^64, is the same for an
@@ -113,11 +128,14 @@ func (w *wiring) rewire(ctx context.Context, s state, links *pairSet, swaps int,
 	return nil
 }
 
-// shuffle deals the vertex colours of s out again, uniformly.
-func shuffle(s state, random *rand.PCG) {
-	for v := range s.colours {
-		u := below(random, v+1)
-		s.colours[u], s.colours[v] = s.colours[v], s.colours[u]
+// shuffle deals the vertex colours of s out again, uniformly within each graph.
+func (w *wiring) shuffle(s state, random *rand.PCG) {
+	for i, end := range w.bounds[1:] {
+		colours := s.colours[w.bounds[i]:end]
+		for v := range colours {
+			u := below(random, v+1)
+			colours[u], colours[v] = colours[v], colours[u]
+		}
 	}
 }
 

@@ -3,12 +3,11 @@ package motifs
 import (
 	"context"
 	"encoding/binary"
-	"maps"
 	"math"
-	"slices"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/sorter"
+	"orbitcat/query/internal/fdr"
 )
 
 // appendKey appends the key of a form: bytes that sort as the forms do.
@@ -57,6 +56,10 @@ func (r *Run) arrange(ctx context.Context, sums *ledger, ranked *pile) (*ledger,
 		var a account
 		c.addTo(&a)
 		rows[a.p(o.Tail, o.Random)]++
+		if o.Profile {
+			_, _, z := a.moments(o.Random)
+			r.squaredZ += float64(z * z)
+		}
 		if done++; done%progressRows == 0 {
 			progress(done, sums.records)
 		}
@@ -71,22 +74,10 @@ func (r *Run) arrange(ctx context.Context, sums *ledger, ranked *pile) (*ledger,
 		}
 	}
 	if c.err != nil || len(ranked.ledgers) == 0 {
-		return sums, adjust(rows, sums.records), c.err
+		return sums, fdr.Adjust(rows), c.err
 	}
 	l, err := ranked.sum(ctx)
-	return l, adjust(rows, sums.records), err
-}
-
-// adjust takes how many of all rows have each p. It returns for each the least
-// false discovery rate at which the step-up procedure of Benjamini and Hochberg
-// (1995) would report them.
-func adjust(rows map[float64]int64, all int64) map[float64]float64 {
-	qs, least, rank := make(map[float64]float64, len(rows)), 1.0, all
-	for _, p := range slices.Backward(slices.Sorted(maps.Keys(rows))) {
-		least = min(least, p*(float64(all)/float64(rank)))
-		qs[p], rank = least, rank-rows[p]
-	}
-	return qs
+	return l, fdr.Adjust(rows), err
 }
 
 // yieldRows hands on the rows of the summed accounts, and reports whether all were taken.
@@ -104,6 +95,9 @@ func (r *Run) yieldRows(ctx context.Context, sums *ledger, yield func(Row, error
 		c.addTo(&a)
 		row := Row{Form: formOf(r.layout, c.key()), Count: a.count.Big(), Estimate: a.estimate, P: a.p(r.options.Tail, r.options.Random)}
 		row.Mean, row.SD, row.Z = a.moments(r.options.Random)
+		if r.squaredZ > 0 {
+			row.Profile = row.Z / math.Sqrt(r.squaredZ)
+		}
 		if row.Q = qs[row.P]; !yield(row, nil) {
 			return false, nil
 		}

@@ -39,9 +39,10 @@ type Run struct {
 	series  *stream.Series // of the random hosts
 	stop    context.CancelFunc
 
-	actual atomic.Pointer[actualCount]
-	read   bool
-	result Result
+	actual   atomic.Pointer[actualCount]
+	read     bool
+	squaredZ float64 // the sum over all rows, for Options.Profile
+	result   Result
 }
 
 // An actualCount is the count of the real host: the run until it is done, so
@@ -54,6 +55,11 @@ type actualCount struct {
 // Start checks the options, and returns a run that works under ctx once it is
 // read. The caller must close it.
 func Start(ctx context.Context, g *host.Graph, o Options) (*Run, error) {
+	return startRun(ctx, g, nil, o)
+}
+
+// startRun takes the first vertex of each graph that g pools, or nil.
+func startRun(ctx context.Context, g *host.Graph, starts []int32, o Options) (*Run, error) {
 	if err := o.complete(g); err != nil {
 		return nil, err
 	}
@@ -63,7 +69,7 @@ func Start(ctx context.Context, g *host.Graph, o Options) (*Run, error) {
 	}
 	ctx, stop := context.WithCancel(ctx)
 	r := &Run{host: g, options: o, budget: b, layout: sorter.NewLayout(g.Type(o.Order)), room: spool.NewRoom(b.ledgers, ""),
-		meter: progress.New(o.Advance, 1, float64(o.Random), 0.1), wiring: sync.OnceValue(func() *wiring { return newWiring(g) }),
+		meter: progress.New(o.Advance, 1, float64(o.Random), 0.1), wiring: sync.OnceValue(func() *wiring { return newWiring(g, starts...) }),
 		series: stream.NewSeries(ctx, o.Order, 1+o.Random, o.Threads/b.workers, b.engine), stop: stop, result: Result{Random: o.Random, Unchanged: 1}}
 	counting := query.Options{Order: o.Order, Per: query.PerGraph, Numbering: query.ByForm, Threads: o.Threads, Memory: b.host, DryRun: true, Notice: o.Notice}
 	if o.Estimate != nil {
@@ -161,7 +167,11 @@ func (r *Run) countRandom(ctx context.Context, actual *ledger, sums *pile) error
 	for i := range clerks {
 		clerks[i] = clerk{Run: r, tallier: r.series.NewTallier(), pile: r.newPile()}
 	}
-	err := r.wiring().eachRandom(ctx, o, len(clerks), func(ctx context.Context, worker int, i int64, random *host.Graph) error {
+	each := eachGiven
+	if o.RandomHosts == nil {
+		each = r.wiring().eachRandom
+	}
+	err := each(ctx, o, len(clerks), func(ctx context.Context, worker int, i int64, random *host.Graph) error {
 		track := r.meter.Track(randomPart, 1/float64(o.Random))
 		var progress func(done, total int64)
 		if o.Advance != nil {
@@ -171,7 +181,10 @@ func (r *Run) countRandom(ctx context.Context, actual *ledger, sums *pile) error
 			return err
 		}
 		track(1, 1)
-		same := unmoved(r.host.Combined(), random.Combined())
+		same := 0
+		if o.RandomHosts == nil {
+			same = unmoved(r.host.Combined(), random.Combined())
+		}
 		mu.Lock()
 		defer mu.Unlock()
 		hosts, links = hosts+1, links+int64(same)
@@ -183,8 +196,8 @@ func (r *Run) countRandom(ctx context.Context, actual *ledger, sums *pile) error
 	for i := range clerks {
 		sums.take(clerks[i].pile)
 	}
-	if r.host.Links() > 0 {
-		r.result.Unchanged = float64(links) / float64(o.Random) / float64(r.host.Links())
+	if r.host.Links() > 0 || o.RandomHosts != nil {
+		r.result.Unchanged = float64(links) / float64(o.Random) / float64(max(r.host.Links(), 1))
 	}
 	return err
 }

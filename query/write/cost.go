@@ -36,6 +36,9 @@ func Cost(ctx context.Context, run *query.Run, opts Options) (query.Cost, error)
 		for _, name := range opts.Graphs {
 			bytes += f.All * float64(len(name)+1) / float64(len(opts.Graphs))
 		}
+		if opts.Names {
+			bytes += 9 * f.All
+		}
 		if opts.Explain {
 			bytes += 4 * f.FormBytes
 		}

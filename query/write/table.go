@@ -1,6 +1,7 @@
 package write
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/numbering"
 	"orbitcat/query/internal/stream"
+	"orbitcat/query/pattern"
 )
 
 // Text of up to shortText bytes is copied as one block of that size, which is
@@ -30,6 +32,7 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 		formFirst: numbers.ByForm(),
 		formLast:  opts.Forms && !numbers.ByForm(),
 		explained: opts.Explain,
+		named:     opts.Names,
 		hideRoot:  spec.HideRoot,
 		estimated: estimates != nil,
 	}
@@ -78,11 +81,12 @@ type table struct {
 	oneDigit             bool // no colour is above 9
 	formFirst, formLast  bool
 	explained, estimated bool
-	hideRoot             bool
+	hideRoot, named      bool
 	room                 int           // enough for any row without its root's names
 	hasRows              []atomic.Bool // by graph, shared by the threads; nil if not wanted
 
 	precision *precision
+	namer     pattern.Namer
 	prefixes  [2][]byte // the root's names as it is, and flipped
 	forms     stream.Memo[formText]
 	text      []byte
@@ -118,6 +122,9 @@ func (t *table) header() []byte {
 	if t.explained {
 		b = t.appendFields(b, "pattern")
 	}
+	if t.named {
+		b = t.appendFields(b, "triad", "mfinder")
+	}
 	return endLine(b, 0)
 }
 
@@ -132,7 +139,7 @@ func (t *table) encode(dst []byte, b *stream.Batch) ([]byte, error) {
 	if t.kind == graphlet.EdgeOrbit {
 		t.prefixes[1] = padded(t.appendRoot(t.prefixes[1][:0], b.Graph, b.Host, tally.Root{U: b.Root.V, V: b.Root.U}))
 	}
-	if t.formFirst || t.formLast || t.explained || t.estimated {
+	if t.formFirst || t.formLast || t.explained || t.named || t.estimated {
 		return t.encodeForms(dst, b), nil
 	}
 	return t.encodeNumbers(dst, b), nil
@@ -226,6 +233,10 @@ func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 			if t.explained {
 				t.text = AppendName(append(t.text, separator), explain(f, b.Host, t.hideRoot), t.format)
 			}
+			if t.named {
+				triad, mfinder := t.namer.Names(f)
+				t.text = fmt.Appendf(t.text, "%c%s%[1]c%[3]d", separator, cmp.Or(triad, "NA"), mfinder)
+			}
 			t.text = padded(t.text)
 			*form = formText{start, uint32(len(t.text) - end), uint16(end - start), uint8(f.Order(t.directed))}
 		}
@@ -253,7 +264,7 @@ func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
 			dst[at] = separator
 			at = putText(dst, at+1, text)
 		}
-		if t.explained {
+		if t.explained || t.named {
 			at += copy(dst[at:], t.text[form.start+int(form.length):][:form.words])
 		}
 		dst[at] = '\n'

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 
+	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
 	"orbitcat/query/internal/stream"
 )
@@ -37,6 +38,9 @@ type Options struct {
 	// Explain adds a last column "pattern" to a table, which puts each form in
 	// the words of the host's labels. It is for people, and its wording may change.
 	Explain bool
+	// Names adds the columns "triad" and "mfinder" to a table of directed graphlets, as
+	// pattern.Namer gives them.
+	Names bool
 	// Commas makes Wide comma-separated.
 	Commas bool
 	// Graphs, if not nil, names the run's hosts, in a first column "graph". It
@@ -65,6 +69,9 @@ func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) erro
 	source := stream.Of(run)
 	if hosts := len(source.Graphs()); len(opts.Graphs) != hosts && (hosts != 1 || opts.Graphs != nil) {
 		return fmt.Errorf("there are %d hosts, but %d names for them", hosts, len(opts.Graphs))
+	}
+	if spec := source.Spec(); opts.Names && len(source.Graphs()) > 0 && (!spec.Type.Directed || spec.Kind != graphlet.Graphlet) {
+		return errors.New("--names is for the graphlets of directed hosts, so it needs --directed and --per graph")
 	}
 	var err error
 	var estimates *precisions

@@ -85,6 +85,10 @@ func flagsFirst(flags []cli.Flag, args []string) ([]string, error) {
 		if _, several := f.(*cli.StringSliceFlag); several && takesFile(f) {
 			values = expand(value)
 		}
+		for !hasValue && takesSeveral(f) && i+1 < len(args) && !strings.HasPrefix(args[i+1], "-") {
+			i++
+			values = append(values, expand(args[i])...)
+		}
 		for _, value := range values {
 			front = append(front, "--"+f.Names()[0]+"="+value)
 		}
@@ -100,6 +104,13 @@ func flagsFirst(flags []cli.Flag, args []string) ([]string, error) {
 func takesValue(f cli.Flag) bool {
 	d, ok := f.(cli.DocGenerationFlag)
 	return ok && d.TakesValue()
+}
+
+// takesSeveral reports whether a flag takes all the files that follow it, as a shell gives
+// them for a pattern. Its usage says so with `GRAPH...`.
+func takesSeveral(f cli.Flag) bool {
+	d, ok := f.(cli.DocGenerationFlag)
+	return ok && strings.Contains(d.GetUsage(), "`GRAPH...`")
 }
 
 func isDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }

@@ -2,7 +2,12 @@ package spatial
 
 import (
 	"context"
-	"slices"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/internal/bulk"
 )
 
 // joinDelaunay adds the edges of a Delaunay triangulation. Points at one place are
@@ -14,19 +19,23 @@ func joinDelaunay(ctx context.Context, points []Point, whole bool, out *edgeList
 			return
 		}
 	}
-	m := mesh{predicates: predicates{whole: whole}, points: places, arcs: make([]arc, 0, 6*len(places))}
+	m := mesh{predicates: predicates{whole: whole}, points: places, arcs: bulk.Make[arc](6 * len(places))[:0]}
 	if len(places) > 1 {
 		m.triangulate(ctx, 0, int32(len(places)), boxOf(places))
 	}
 	if ctx.Err() != nil {
 		return
 	}
-	out.edges = slices.Grow(out.edges, len(m.arcs)/2)
+	out.edges = bulk.Make[draft.Edge](len(m.arcs) / 2)[:0]
 	for e := int32(0); int(e) < len(m.arcs); e += 2 {
 		if m.arcs[e].from == removed || squaredDistance(m.from(e), m.to(e)) > out.squaredReach {
 			continue
 		}
 		u, v := m.from(e).Vertex, m.to(e).Vertex
+		if len(others) == 0 {
+			out.add(u, v)
+			continue
+		}
 		us, vs := []int32{u}, []int32{v}
 		if list, ok := others[u]; ok {
 			us = list
@@ -53,20 +62,37 @@ func joinDelaunay(ctx context.Context, points []Point, whole bool, out *edgeList
 // distinctPlaces keeps the first point at each place. For each that is not alone
 // there, it lists all vertices at its place.
 func distinctPlaces(points []Point) (places []Point, others map[int32][]int32) {
-	first, others := make(map[[2]float64]int32, len(points)), make(map[int32][]int32)
-	places = points[:0]
+	// A table with open addressing holds each place's index plus 1.
+	slots, salt := bulk.Make[int32](2*len(points)), rand.Uint64()
+	places, others = points[:0], make(map[int32][]int32)
 	for _, p := range points {
-		at := [2]float64{p.At[0], p.At[1]}
-		switch v, seen := first[at]; {
-		case !seen:
-			first[at], places = p.Vertex, append(places, p)
-		case others[v] == nil:
-			others[v] = []int32{v, p.Vertex}
-		default:
-			others[v] = append(others[v], p.Vertex)
+		high, low := bits.Mul64(bitsOf(p.At[0])^salt, bitsOf(p.At[1])^bits.RotateLeft64(salt, 32))
+		at, _ := bits.Mul64((high^low)*0x9e3779b97f4a7c15, uint64(len(slots)))
+		for slots[at] != 0 && places[slots[at]-1].At != p.At {
+			if at++; at == uint64(len(slots)) {
+				at = 0
+			}
 		}
+		if slots[at] == 0 {
+			places = append(places, p)
+			slots[at] = int32(len(places))
+			continue
+		}
+		first := places[slots[at]-1].Vertex
+		if others[first] == nil {
+			others[first] = []int32{first}
+		}
+		others[first] = append(others[first], p.Vertex)
 	}
 	return places, others
+}
+
+// bitsOf returns the same bits for 0 and -0.
+func bitsOf(x float64) uint64 {
+	if x == 0 {
+		return 0
+	}
+	return math.Float64bits(x)
 }
 
 // A mesh is a triangulation in the making, by the divide and conquer of Guibas and

@@ -3,7 +3,9 @@ package spatial
 import (
 	"context"
 	"math"
-	"slices"
+
+	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/internal/bulk"
 )
 
 // leafSize is the most points that a node of a tree has without being halved.
@@ -24,7 +26,7 @@ type node struct {
 }
 
 func newTree(points []Point) *tree {
-	t := &tree{points: points, nodes: make([]node, 0, len(points)/4)}
+	t := &tree{points: points, nodes: bulk.Make[node](len(points) / 4)[:0]}
 	t.grow(0, int32(len(points)), boxOf(points))
 	return t
 }
@@ -118,10 +120,10 @@ func (t *tree) joinNearest(ctx context.Context, k int, directed bool, out *edgeL
 		if !out.fits(k * len(t.points) / 2) {
 			return
 		}
-		out.edges = slices.Grow(out.edges, min(k*len(t.points), out.limit))
+		out.edges = bulk.Make[draft.Edge](min(k*len(t.points), out.limit))[:0]
 	}
 	nobody := neighbour{out.squaredReach, math.MaxInt32, -1}
-	best, farthest := make([]neighbour, k), make([]neighbour, len(t.points))
+	best, farthest := make([]neighbour, k), bulk.Make[neighbour](len(t.points))
 	for i := range int32(len(t.points)) {
 		if i%1024 == 0 && (ctx.Err() != nil || out.overflowed) {
 			return
@@ -130,7 +132,7 @@ func (t *tree) joinNearest(ctx context.Context, k int, directed bool, out *edgeL
 			best[j] = nobody
 		}
 		p := &t.points[i]
-		t.search(0, p, best)
+		t.searchAround(0, i, best)
 		farthest[i] = best[k-1]
 		for _, n := range best {
 			if n.place < 0 {
@@ -141,6 +143,22 @@ func (t *tree) joinNearest(ctx context.Context, k int, directed bool, out *edgeL
 				out.add(p.Vertex, n.vertex)
 			}
 		}
+	}
+}
+
+// searchAround is search for the point at a place within the node. It starts at that point's leaf.
+func (t *tree) searchAround(at, place int32, best []neighbour) {
+	p, own, other := &t.points[place], at+1, t.nodes[at].second
+	if other == 0 {
+		t.search(at, p, best)
+		return
+	}
+	if place >= t.nodes[other].start {
+		own, other = other, own
+	}
+	t.searchAround(own, place, best)
+	if n := &t.nodes[other]; (neighbour{n.squaredGap(&p.At, &p.At), n.earliest, other}).nearer(best[len(best)-1]) {
+		t.search(other, p, best)
 	}
 }
 

@@ -1,0 +1,37 @@
+"""The peer for `catquery --points`: joining points with scipy.spatial.
+
+Usage: python3 spatial.py POINTS.csv RULE
+
+Prints the seconds from the array of points to the pairs, and the number of edges.
+"""
+
+import sys
+import time
+
+import numpy as np
+from scipy.spatial import Delaunay, KDTree
+
+
+def main(path: str, rule: str) -> None:
+    points = np.loadtxt(path, delimiter=",", skiprows=1)
+    n = len(points)
+    method, _, value = rule.partition(":")
+    start = time.perf_counter()
+    if method == "delaunay":
+        triangles = Delaunay(points).simplices
+        seconds = time.perf_counter() - start
+        sources, targets = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
+    elif method == "nearest":
+        _, nearest = KDTree(points).query(points, int(value) + 1, workers=2)
+        seconds = time.perf_counter() - start
+        sources, targets = np.repeat(np.arange(n), int(value)), nearest[:, 1:].ravel()
+    else:
+        pairs = KDTree(points).query_pairs(float(value), output_type="ndarray")
+        seconds = time.perf_counter() - start
+        sources, targets = pairs.T
+    low, high = np.minimum(sources, targets), np.maximum(sources, targets)
+    print(seconds, len(np.unique(low.astype(np.int64) * n + high)))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2])
