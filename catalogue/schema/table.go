@@ -45,6 +45,11 @@ const (
 // come before it. Labels become colours in the order that a host's labels do.
 // An error gives the line.
 func Read(r io.Reader, directed bool) (*Schema, error) {
+	return ReadNoting(r, directed, func(string) {})
+}
+
+// ReadNoting is Read, and calls unused with the heading of each further column.
+func ReadNoting(r io.Reader, directed bool, unused func(heading string)) (*Schema, error) {
 	text, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(encoding.Nop.NewDecoder())), maxTableBytes+1))
 	if err != nil {
 		return nil, err
@@ -59,6 +64,9 @@ func Read(r io.Reader, directed bool) (*Schema, error) {
 	if err := t.read(); err != nil {
 		return nil, fmt.Errorf("line %d: %w", t.line, err)
 	}
+	for _, heading := range t.unused {
+		unused(heading)
+	}
 	vertexLabels, vertexColours := colours(t.labels[0], 0)
 	edgeLabels, edgeColours := colours(t.labels[1], 1)
 	edges := make([]Edge, len(t.rows))
@@ -71,8 +79,9 @@ func Read(r io.Reader, directed bool) (*Schema, error) {
 // A table is a schema's text, as far as it has been read.
 type table struct {
 	lines  []string
-	line   int   // the one being read, from 1
-	roles  []int // of the columns
+	line   int      // the one being read, from 1
+	roles  []int    // of the columns; -1 for one that is not used
+	unused []string // the headings of those
 	rows   []row
 	labels [2]map[string]bool // of vertices, and of edges
 }
@@ -133,19 +142,25 @@ func (t *table) add(fields []string) error {
 	case t.roles == nil:
 		for _, name := range fields {
 			t.roles = append(t.roles, slices.Index([]string{source: "source", target: "target", edge: "edge"}, strings.ToLower(name)))
+			if t.roles[len(t.roles)-1] < 0 {
+				t.unused = append(t.unused, name)
+			}
 		}
-		if sorted := slices.Sorted(slices.Values(t.roles)); !slices.Equal(sorted, []int{source, target}) && !slices.Equal(sorted, []int{source, target, edge}) {
+		sorted := slices.Sorted(slices.Values(t.roles))[len(t.unused):]
+		if !slices.Equal(sorted, []int{source, target}) && !slices.Equal(sorted, []int{source, target, edge}) {
 			return fmt.Errorf("the header is %.60q, but must be %s", strings.Join(fields, " "), headings)
 		}
 		return nil
-	case len(fields) != len(t.roles):
+	case len(fields) > len(t.roles) || slices.ContainsFunc(t.roles[len(fields):], func(role int) bool { return role >= 0 }):
 		return fmt.Errorf("the header has %d fields, but this row has %d", len(t.roles), len(fields))
-	case slices.Contains(fields, ""):
-		return fmt.Errorf("field %d is empty; the label of a missing value is %s", slices.Index(fields, "")+1, missing)
 	}
 	var r row
-	for i, role := range t.roles {
-		r[role] = fields[i]
+	for i, field := range fields {
+		if role := t.roles[i]; role >= 0 && field == "" {
+			return fmt.Errorf("field %d is empty; the label of a missing value is %s", i+1, missing)
+		} else if role >= 0 {
+			r[role] = field
+		}
 	}
 	if r[source] == noTarget {
 		return fmt.Errorf("%s can stand only for the target of a label without edges", noTarget)

@@ -37,7 +37,9 @@ func subject(c *cli.Context) (graphlet.Type, *schema.Schema, error) {
 		}
 		defer func() { _ = file.Close() }() // it was only read
 	}
-	s, err := schema.Read(file, t.Directed)
+	s, err := schema.ReadNoting(file, t.Directed, func(heading string) {
+		app.Noticef(c, "%s: the column %.60q is not used; a schema has source, target and perhaps edge", name, heading)
+	})
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		return t, nil, err
 	} else if err != nil {

@@ -47,7 +47,7 @@ func inputFlags() []cli.Flag {
 		words(colours, "vertex-attr", "colour vertices by the attribute, column name or column number `A`, or none; repeat it to colour by several"),
 		words(colours, "edge-attr", "colour edges by the attribute, column name or column number `A`, or none; repeat it to colour by several"),
 		yes(colours, "edge-sign", "colour edges by the sign of that attribute, or of their weight"),
-		word(colours, "vertex-bins", "colour vertices by the interval that their attribute falls in, between `BOUNDS` such as 18,65"),
+		word(colours, "vertex-bins", "colour vertices by the interval that their attribute falls in, between `BOUNDS` such as 18,65 or 2020-01-31"),
 		word(colours, "edge-bins", "colour edges likewise; each of the `BOUNDS` belongs to the interval above it"),
 		word(colours, "vertex-labels", "give the labels in `LIST`, such as a,b,c, the colours 0, 1, ..."),
 		word(colours, "edge-labels", "give the labels in `LIST` the colours 1, 2, ..."),
@@ -107,8 +107,8 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 	if c.IsSet("max-distance") && opts.MaxDistance == 0 {
 		return opts, app.Usagef("--max-distance must be above 0")
 	}
-	var errs [10]error
-	opts.Points, errs[9] = labelList(c, "points")
+	var errs [8]error
+	opts.Points, errs[7] = labelList(c, "points")
 	opts.Directed, errs[0] = either(c, "directed", "undirected")
 	opts.Header, errs[1] = either(c, "header", "no-header")
 	opts.NodesHeader, errs[2] = either(c, "nodes-header", "no-nodes-header")
@@ -116,8 +116,8 @@ func inputOptions(c *cli.Context) (read.Options, error) {
 	opts.EdgeLabels, errs[4] = labelList(c, "edge-labels")
 	opts.VertexColours, errs[5] = colourCount(c, "vertex-colours")
 	opts.EdgeColours, errs[6] = colourCount(c, "edge-colours")
-	opts.VertexBins, errs[7] = bounds(c, "vertex-bins")
-	opts.EdgeBins, errs[8] = bounds(c, "edge-bins")
+	opts.VertexBins, opts.VertexDateBins = bounds(c, "vertex-bins")
+	opts.EdgeBins, opts.EdgeDateBins = bounds(c, "edge-bins")
 	for _, err := range errs {
 		if err != nil {
 			return opts, err
@@ -155,18 +155,21 @@ func labelList(c *cli.Context, flag string) ([]string, error) {
 	return rows[0], nil
 }
 
-func bounds(c *cli.Context, flag string) (bounds []float64, err error) {
+// bounds returns the bounds of bins as numbers, or else as words that should be dates.
+func bounds(c *cli.Context, flag string) (numbers []float64, dates []string) {
 	if !c.IsSet(flag) {
 		return nil, nil
 	}
 	for word := range strings.SplitSeq(c.String(flag), ",") {
-		bound, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
-		if err != nil {
-			return nil, app.Usagef("--%s is %q, but must be ascending numbers such as 0.3,0.7", flag, c.String(flag))
+		dates = append(dates, strings.TrimSpace(word))
+		if bound, err := strconv.ParseFloat(strings.TrimSpace(word), 64); err == nil {
+			numbers = append(numbers, bound)
 		}
-		bounds = append(bounds, bound)
 	}
-	return bounds, nil
+	if len(numbers) < len(dates) {
+		return nil, dates
+	}
+	return numbers, nil
 }
 
 func colourCount(c *cli.Context, flag string) (int, error) {

@@ -45,7 +45,7 @@ Examples:
 					}
 					return printCost(cost, usageSince(start))
 				}
-				return app.Output(c, func(w io.Writer) error { return listEntries(c, w, e) })
+				return writeFinding(c, func(w io.Writer) error { return listEntries(c, w, e) })
 			})
 		},
 	}

@@ -63,7 +63,7 @@ func runLookup(c *cli.Context) error {
 				return usageIfMalformed("--id", err)
 			}
 		}
-		return app.Output(c, func(w io.Writer) error {
+		return writeFinding(c, func(w io.Writer) error {
 			if _, err := w.Write(p.text); err != nil || c.NArg() == 0 {
 				return err
 			}

@@ -11,9 +11,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"orbitcat/cmd/internal/app"
+	"orbitcat/cmd/internal/parquetout"
 )
 
-// writeFinding is app.Output for a file that is compressed if its name says so.
+// writeFinding is app.Output for a file that is compressed if its name says so, or
+// that is Parquet made from the tab-separated table that work writes.
 // The file is opened first, so that a bad name fails before the work.
 func writeFinding(c *cli.Context, work func(io.Writer) error) error {
 	if err := checkEnding(c, "npy", "npz", "mtx"); err != nil {
@@ -23,8 +25,12 @@ func writeFinding(c *cli.Context, work func(io.Writer) error) error {
 	if compression == "" {
 		return app.Output(c, work)
 	}
+	types := parquetout.ByHeading
+	if c.String("format") == "wide" {
+		types = parquetout.Matrix(parquetout.Real, "graph")
+	}
 	return app.Output(c, func(w io.Writer) error {
-		packed, err := compress(w, compression)
+		packed, err := compress(w, compression, types)
 		if err != nil {
 			return err
 		}
@@ -35,18 +41,24 @@ func writeFinding(c *cli.Context, work func(io.Writer) error) error {
 	})
 }
 
-// compress returns a writer for a compression that endings gave.
-func compress(w io.Writer, compression string) (io.WriteCloser, error) {
-	if compression == "gz" {
+// compress returns a writer for a compression that endings gave. The types are for Parquet.
+func compress(w io.Writer, compression string, types parquetout.Types) (io.WriteCloser, error) {
+	switch compression {
+	case "gz":
 		return gzip.NewWriterLevel(w, gzip.BestSpeed)
+	case "parquet":
+		return parquetout.NewWriter(w, types), nil
 	}
 	return zstd.NewWriter(w, zstd.WithEncoderLevel(zstd.SpeedFastest))
 }
 
 // endings returns the endings of a file's name that say how it is compressed,
-// if it is, and what it holds.
+// if it is, and what it holds. Parquet counts as a way to compress a tsv table.
 func endings(path string) (compression, content string) {
 	path = strings.ToLower(path)
+	if filepath.Ext(path) == ".parquet" {
+		return "parquet", "tsv"
+	}
 	if ending := filepath.Ext(path); ending == ".gz" || ending == ".zst" {
 		compression, path = ending[1:], strings.TrimSuffix(path, ending)
 	}
@@ -56,7 +68,10 @@ func endings(path string) (compression, content string) {
 // checkEnding refuses an -o whose ending promises a format that no command
 // writes, or one of the others given, unless --format says what is meant.
 func checkEnding(c *cli.Context, others ...string) error {
-	_, ending := endings(c.String("output"))
+	compression, ending := endings(c.String("output"))
+	if format := c.String("format"); compression == "parquet" && c.IsSet("format") && format != "tsv" && format != "wide" {
+		return app.Usagef("a .parquet file holds a table, so it cannot go with --format %s", format)
+	}
 	if (isForeign(ending) || slices.Contains(others, ending)) && !c.IsSet("format") {
 		return app.Usagef("%s cannot write .%s: give -o another ending; a further .gz or .zst compresses", c.Command.Name, ending)
 	}

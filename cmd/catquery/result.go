@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"orbitcat/cmd/internal/app"
+	"orbitcat/cmd/internal/parquetout"
 	"orbitcat/query/write"
 )
 
@@ -20,7 +21,7 @@ func resultFlags() []cli.Flag {
 	const category = "Output flags"
 	return []cli.Flag{
 		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Category: category, TakesFile: true,
-			Usage: "write to `FILE`, compressed if it ends in .gz or .zst (default: standard output)"},
+			Usage: "write to `FILE`, as Parquet if it ends in .parquet, compressed if in .gz or .zst (default: standard output)"},
 		&cli.StringFlag{Name: "format", Category: category,
 			Usage: "`tsv|csv|wide|orca|npy|npz|mtx`: the first two are tables, the others matrices (default: the ending of -o, else tsv)"},
 		&cli.BoolFlag{Name: "forms", Category: category, Usage: "add each count's form"},
@@ -43,13 +44,17 @@ type result struct {
 	beforeWriting func()    // if not nil, called once
 
 	path        string
+	entries     parquetout.Type // of a matrix
 	main        io.Writer
 	compressors []io.Closer
 	files       []*app.File // the main one first
 }
 
 func createResult(c *cli.Context) (_ *result, err error) {
-	r := &result{path: c.String("output")}
+	r := &result{path: c.String("output"), entries: parquetout.Integer}
+	if c.Bool("estimate") {
+		r.entries = parquetout.Real
+	}
 	_, ending := endings(r.path)
 	if r.options, err = writeOptions(c, ending); err != nil {
 		return nil, err
@@ -154,7 +159,11 @@ func (r *result) create(path string) (io.Writer, error) {
 	if compression == "" {
 		return f, nil
 	}
-	compressor, err := compress(f, compression)
+	types := parquetout.ByHeading
+	if path == r.path && r.options.Format == write.Wide {
+		types = parquetout.Matrix(r.entries, "graph", "vertex", "source", "target")
+	}
+	compressor, err := compress(f, compression, types)
 	r.compressors = append(r.compressors, compressor)
 	return compressor, err
 }

@@ -61,7 +61,6 @@ func npzSamples(t testing.TB) []sample {
 		{in: zipped(t, "arr_0.npy", npy("|b1", "False", "2, 2", []bool{false, true, true, false})), want: "0 1 | 0-1"},
 		{in: zipped(t, "x.npy", index, "y.npy", index), err: `none of the arrays "x", "y"`},
 		{in: zipped(t, "adj.npy", npy("|b1", "False", "20000, 20000", []bool{})), err: "decompresses to more than the limit"},
-		{in: zipped(t, "edges.csv", "1,2\n"), err: "unpack it"},
 	}
 }
 
@@ -115,8 +114,51 @@ func workbookSamples(t testing.TB) []sample {
 		{in: book(t, "", "s", [][]any{{stored(7), "a"}}), err: "row 1"},
 		{in: book(t, "", "s", [][]any{{stored(-1), "a"}}), err: "a cell names the string"},
 		{in: book(t, "", "s", [][]any{{1, 2}, {2, []byte("><v>3")}}), err: "XML syntax error"},
+		{in: book(t, "", "s", [][]any{{"from", "to"}, {1, 2}, {2, []byte(` t="e"><v>#REF!</v>`)}}), err: "cell B3 holds the error #REF!"},
+		{in: book(t, "", "s", [][]any{{"from", "to", "w"}, {1, 2, 5}, {2, 3, []byte(` t="e"><v>#DIV/0!</v>`)}}), opts: o{EdgeAttr: "w"},
+			want: "1 2 3 | 1-2:5 2-3:NA", notice: "read 1 error as missing; cell C3"},
+		{in: book(t, "", "s", [][]any{{"from", "to"}, {"a_x005F_x0041_", "_x0042_"}}), want: "a_x0041_ B | a_x0041_-B"},
+		{in: "a b\nb c\n", nodes: book(t, "", "s", [][]any{{"People"}, {nil, "name", "sex"}, {nil, "a", "f"}, {nil, "b", "m"}, {nil, "c", "f"}}), want: "a:f b:m c:f | a-b b-c"},
 		{in: both[:len(both)/2], err: "damaged or truncated"},
 	}
+}
+
+func zipSamples(t testing.TB) []sample {
+	const edges, nodes = "a,b\nb,c\n", "name,sex\na,f\nb,m\nc,f\n"
+	both := zipped(t, "net/nodes.csv", nodes, "net/edges.csv", edges)
+	return []sample{
+		{in: zipped(t, "README.txt", "words", "__MACOSX/._g.csv", "", "d/", "", "d/g.csv", edges), want: abc, notice: "-"},
+		{in: zipped(t, "g.sif.gz", gzipped(t, "a pp b\nb pp c\n")), want: abc},
+		{in: zipped(t, "g.txt", "A description.", "g.net", "*Vertices 3\n*Edges\n1 2\n2 3\n"), want: n123, notice: `read the member "g.net", and not "g.txt"`},
+		{in: both, nodes: both, want: "a:f b:m c:f | a-b b-c"},
+		{in: zipped(t, "D/D_A.txt", "1, 2\n2, 1\n", "D/D_graph_indicator.txt", "1\n1\n2\n"), want: "1 2 | 1-2 / 3 |"},
+		{in: zipped(t, "d/raw/edge.csv", "0,1\n", "d/raw/num-node-list.csv", "3\n", "d/raw/num-edge-list.csv", "1\n"), want: "0 1 2 | 0-1"},
+		{in: zipped(t, "a.csv", edges, "b.csv", edges), err: "name one, as in g/a.csv"},
+		{in: zipped(t, "a.zip", both), err: "within another"},
+		{in: zipped(t, "a.csv", edges+"d\n"), err: `member "a.csv": line 3`},
+		{in: strings.Replace(both, edges, "a,b\nb,d\n", 1), err: "checksum"},
+	}
+}
+
+func TestZipFiles(t *testing.T) {
+	check(t, zipSamples(t))
+	path := write(t, t.TempDir(), "two.zip", zipped(t, "a.csv", "1,2\n", "d/b.csv", "1,2\n2,3\n"))
+	if res, err := read.File(t.Context(), path+"/d/b.csv", read.Options{}); err != nil || showAll(res) != n123 {
+		t.Errorf("a member that is named gives %v", err)
+	}
+}
+
+func TestWorkbooksBeyondTheLimits(t *testing.T) {
+	sheet := func(xml string) string {
+		return zipped(t, "xl/worksheets/sheet1.xml", "<worksheet><sheetData>"+xml+"</sheetData></worksheet>",
+			"xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="r" Target="/xl/worksheets/sheet1.xml"/></Relationships>`,
+			"xl/workbook.xml", `<workbook><sheets><sheet name="s" id="r"/></sheets></workbook>`)
+	}
+	check(t, []sample{
+		{in: sheet(strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 20_000)), err: "more than the limit of 256 MiB"},
+		{in: sheet("<row><c>" + strings.Repeat("<a>", 300)), err: "nested deeper than the limit"},
+		{in: sheet(`<row><c><v>1</v></c></row><row r="1000000"/><mergeCell ref="A1:XFD1000000"/>`), err: "more than the limit of 256 MiB"},
+	})
 }
 
 func TestNumPyArchives(t *testing.T) { check(t, npzSamples(t)) }

@@ -92,7 +92,7 @@ func (r *reader) checkVertexAttrs(items []*item, coloured bool) error {
 	switch {
 	case !coloured && r.VertexLabels != nil:
 		return errors.New("--vertex-labels: the vertices have no labels; pass --vertex-attr or --nodes")
-	case !coloured && len(r.VertexBins) > 0:
+	case !coloured && len(r.vertexColouring.Bins) > 0:
 		return errors.New("--vertex-bins: name the attribute with --vertex-attr")
 	}
 	return nil
@@ -158,7 +158,9 @@ func (r *reader) noticeUnused(items []*item, vertexColours, edgeColours bool) {
 	var vertexAttrs, edgeAttrs draft.Attrs
 	for i, it := range items {
 		for _, a := range it.VertexAttrs.List {
-			if a != it.nameAttr {
+			if it.nameAttr == nil && a.Name == "name" && r.VertexName == "" && draft.Distinct(a.Values(it.Vertices)) && r.Nodes == "" {
+				it.src.notice("the vertices are named by their ids; --vertex-name name takes the attribute \"name\" instead")
+			} else if a != it.nameAttr {
 				vertexAttrs.Named(a.Name)
 			}
 		}

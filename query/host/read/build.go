@@ -3,7 +3,6 @@ package read
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/adjacency"
@@ -94,26 +93,13 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 	if it.edgeColours {
 		it.parts.EdgeLabels = c.used(it.parts.Out)
 	}
-	if len(r.request.Where) == 0 && it.inner == "" && it.members == nil {
-		it.warnIfComplete()
+	if it.inner == "" && it.members == nil {
+		r.checkPlausible(it)
 	}
 	if it.literal = [2]bool{it.LiteralVertices, it.LiteralEdges}; !r.KeepEdges {
 		it.Graph, it.nameAttr, it.vertexAttrs, it.edgeAttrs = nil, nil, nil, nil // frees the edges and attributes
 	}
 	return nil
-}
-
-// warnIfComplete warns of a table of all pairs, such as one of correlations, whose
-// values were meant to say which are edges.
-func (it *item) warnIfComplete() {
-	const enough = 8
-	n, at := int64(it.Vertices), slices.IndexFunc(it.EdgeAttrs.List, (*draft.Attr).IsNumeric)
-	if n < enough || int64(len(it.parts.Neighbours)) != n*(n-1) || it.edgeColours || at < 0 || it.parts.Directed && slices.Contains(it.parts.Out, 0) ||
-		slices.ContainsFunc(it.src.notices, func(notice string) bool { return strings.Contains(notice, "pass --where") }) {
-		return
-	}
-	it.notices = append(it.notices, draft.Warning+"every two vertices are joined; if a value says which pairs are edges, pass a test such as --where "+
-		text.Argument(strings.TrimPrefix(it.EdgeAttrs.List[at].Name, "column ")+">0"))
 }
 
 func (it *item) nameVertices(asked string) error {

@@ -34,14 +34,14 @@ func (r *reader) check() (err error) {
 		return errors.New("--rest needs --vertex-labels or --edge-labels, to list the labels that are kept")
 	case r.EdgeSign && r.EdgeAttr == noAttr:
 		return errors.New("--edge-sign cannot go with --edge-attr none")
-	case r.EdgeSign && len(r.EdgeBins) > 0:
+	case r.EdgeSign && len(r.EdgeBins)+len(r.EdgeDateBins) > 0:
 		return errors.New("--edge-sign cannot go with --edge-bins")
 	}
-	if r.vertexColouring, err = colouring("vertex", r.VertexAttr, r.MoreVertexAttrs, r.VertexBins); err != nil {
+	if r.vertexColouring, err = colouring("vertex", r.VertexAttr, r.MoreVertexAttrs, r.VertexBins, r.VertexDateBins); err != nil {
 		return err
 	}
 	r.request = draft.Request{Plain: r.EdgeAttr == noAttr, Strict: r.KeepEdges, OfVertices: append([]string{r.VertexName}, r.vertexColouring.Attrs...)}
-	if r.request.Colouring, err = colouring("edge", r.EdgeAttr, r.MoreEdgeAttrs, r.EdgeBins); err != nil {
+	if r.request.Colouring, err = colouring("edge", r.EdgeAttr, r.MoreEdgeAttrs, r.EdgeBins, r.EdgeDateBins); err != nil {
 		return err
 	}
 	r.request.Sign, r.request.SplitBy = r.EdgeSign, r.SplitBy
@@ -57,8 +57,12 @@ func (r *reader) check() (err error) {
 }
 
 // colouring checks the flags that colour a kind, vertex or edge.
-func colouring(kind, first string, more []string, bins []float64) (draft.Colouring, error) {
+func colouring(kind, first string, more []string, bins []float64, dates []string) (draft.Colouring, error) {
 	c := draft.Colouring{Bins: bins}
+	if len(dates) > 0 && (len(bins) > 0 || !c.SetDates(dates)) {
+		return c, fmt.Errorf("--%s-bins takes ascending numbers such as 0.3,0.7, or dates such as 2020-01-31, not %q", kind, strings.Join(dates, ","))
+	}
+	bins = c.Bins
 	for _, name := range append([]string{first}, more...) {
 		if name != "" && !slices.Contains(c.Attrs, name) {
 			c.Attrs = append(c.Attrs, name)
@@ -66,7 +70,7 @@ func colouring(kind, first string, more []string, bins []float64) (draft.Colouri
 	}
 	for i, bound := range bins {
 		if math.IsNaN(bound) || math.IsInf(bound, 0) || i > 0 && bound <= bins[i-1] {
-			return c, fmt.Errorf("--%s-bins takes finite numbers that ascend, such as 0.3,0.7", kind)
+			return c, fmt.Errorf("--%s-bins takes finite numbers that ascend, such as 0.3,0.7, or dates that do", kind)
 		}
 	}
 	if slices.Contains(c.Attrs, noAttr) {

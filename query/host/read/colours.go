@@ -192,7 +192,9 @@ func (p *palette) assignOwn(occurring []string) bool {
 
 // twins returns a notice if two colours have labels that may mean the same.
 func (p *palette) twins() []string {
-	pair := lookalikes(p.labels, func(label string) string { return strings.ToLower(plainly(label)) })
+	pair := lookalikes(p.labels, func(label string) string {
+		return cmp.Or(strings.TrimRight(strings.ToLower(plainly(label)), ".,;: "), label)
+	})
 	if pair == "" || p.listed != nil {
 		return nil
 	}

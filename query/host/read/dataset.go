@@ -40,7 +40,7 @@ func (r *reader) dataSet(path string) (format, stem string, err error) {
 		}
 		return "ogb", stem, nil
 	}
-	if r.Format == "ogb" {
+	if r.Format == "ogb" && (info == nil || info.IsDir()) { // a file may be a zip archive of one
 		return "", "", named(path, errors.New(dataSetAdvice(r.Format)))
 	}
 	if stem, err = r.tuStem(path, info); stem == "" {
@@ -115,7 +115,7 @@ func oneForEachDataSet(paths []string) []string {
 				node_labels.txt node_attributes.txt edge_labels.txt edge_attributes.txt`
 		} else if filepath.Base(name) == formats.OGBEdges {
 			prefix, parts = strings.TrimSuffix(name, formats.OGBEdges), `num-node-list.csv num-edge-list.csv
-				node-feat.csv node-label.csv node_year.csv node_species.csv edge-feat.csv graph-label.csv`
+				node-feat.csv node-label.csv node_year.csv node_species.csv edge-feat.csv edge_reltype.csv edge_year.csv edge_weight.csv graph-label.csv`
 		} else {
 			continue
 		}
@@ -127,15 +127,19 @@ func oneForEachDataSet(paths []string) []string {
 	return paths
 }
 
-func (r *reader) loadDataSet(src *source, format, stem string, threads int) (err error) {
-	open := func(ending string, read func(*text.Stream) error) error {
+func (r *reader) loadDataSet(src *source, format, stem string, threads int) error {
+	return r.parseDataSet(src, format, threads, func(ending string, read func(*text.Stream) error) error {
 		if path := member(stem, ending); path != "" {
 			return r.open(src, path, read)
 		}
 		return nil
-	}
+	})
+}
+
+func (r *reader) parseDataSet(src *source, format string, threads int, open formats.Opener) (err error) {
 	req := r.request
-	if req.Threads = threads; format == "ogb" {
+	req.Threads = threads
+	if format == "ogb" {
 		src.file, err = formats.OGB(open, req)
 	} else {
 		src.file, err = formats.TU(open)

@@ -16,7 +16,7 @@ const headSize = 16 << 10
 // detect returns the format that a file's first bytes show, or else its name.
 // It returns "" for a table, whose layout package layout works out.
 func detect(head []byte, ending string) string {
-	for _, kind := range [][2]string{{text.NumPyMagic, "npy"}, {text.PackedMagic, "packed"}, {text.ZipMagic, "zip"}} {
+	for _, kind := range [][2]string{{text.NumPyMagic, "npy"}, {text.PackedMagic, "packed"}, {text.ParquetMagic, "parquet"}, {text.ZipMagic, "zip"}} {
 		if bytes.HasPrefix(head, []byte(kind[0])) {
 			return kind[1]
 		}
@@ -37,7 +37,7 @@ func detect(head []byte, ending string) string {
 		return "gexf"
 	case hasPrefixFold(body, "<?xml"), hasPrefixFold(body, "<!"), hasPrefixFold(body, "<html"):
 		return xmlByEnding(ending)
-	case opens(body, "{", `"}`), opens(body, "[", "{"):
+	case isJSON(body):
 		return "json"
 	case hasPrefixFold(line, "*vertices"), hasPrefixFold(line, "*network"), hasPajekSection(body):
 		return "pajek"

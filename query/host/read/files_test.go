@@ -93,7 +93,7 @@ func TestEncodingsAndArchives(t *testing.T) {
 		{in: gzipped(t, "1 2\n") + "\x00\x00\x00" + gzipped(t, "2 3\n") + "\x00\x00", want: n123},
 		{in: "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n", err: "Git LFS pointer"},
 		{in: "MATLAB 5.0 MAT-file\x00", err: "a MATLAB file: save"},
-		{in: "PAR1\x15\x04\x00", err: "a Parquet file: save"},
+		{in: "PAR1\x15\x04\x00", err: "the Parquet file is damaged"},
 		{in: "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00", err: "an old Excel workbook"},
 		{in: whole[:len(whole)-4], err: "the gzip data are truncated"},
 		{in: whole[:len(whole)-8] + "abcdefgh", err: "the gzip data are damaged"},

@@ -17,7 +17,7 @@ func withFlags(t *testing.T, o read.Options, flags []string) read.Options {
 	words := map[string]*string{
 		"--input-format": &o.Format, "--delimiter": &o.Delimiter, "--source-column": &o.SourceColumn, "--target-column": &o.TargetColumn,
 		"--encoding": &o.Encoding, "--graph": &o.Graph, "--sheet": &o.Sheet, "--nodes": &o.Nodes, "--nodes-sheet": &o.NodesSheet,
-		"--nodes-name-column": &o.NodesNameColumn, "--vertex-name": &o.VertexName,
+		"--nodes-name-column": &o.NodesNameColumn, "--vertex-name": &o.VertexName, "--split-by": &o.SplitBy,
 	}
 	choices := map[string]*read.Choice{"header": &o.Header, "nodes-header": &o.NodesHeader, "directed": &o.Directed}
 	attrs := map[string][]string{}
@@ -66,7 +66,7 @@ func flags(t *testing.T, line string) read.Options {
 
 // allSamples returns the samples of every format that are read.
 func allSamples(t testing.TB) []sample {
-	return slices.DeleteFunc(slices.Concat(textSamples(), npySamples(), npzSamples(t), workbookSamples(t)), func(s sample) bool { return s.err != "" })
+	return slices.DeleteFunc(slices.Concat(textSamples(), npySamples(), npzSamples(t), workbookSamples(t), zipSamples(t), parquetSamples(t), recordSamples()), func(s sample) bool { return s.err != "" })
 }
 
 // No format passes over a flag that would spoil the reading if it were obeyed.

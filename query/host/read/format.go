@@ -1,7 +1,6 @@
 package read
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -10,9 +9,7 @@ import (
 	"strings"
 
 	"orbitcat/query/host/internal/draft"
-	"orbitcat/query/host/internal/edgelist"
 	"orbitcat/query/host/internal/formats"
-	"orbitcat/query/host/internal/layout"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
 	"orbitcat/query/host/internal/workbook"
@@ -21,7 +18,7 @@ import (
 // Formats returns the names that Options.Format accepts.
 func Formats() []string {
 	return strings.Fields(`edges csv tsv triples multiplex bipartite edge-index adjlist sif orca fanmod matrix adjacency biadjacency
-		npy npz xlsx mtx gml graphml gexf json pajek leda graph6 tve gin tu ogb`)
+		npy npz xlsx parquet mtx gml graphml gexf json pajek leda graph6 tve gin tu ogb`)
 }
 
 // canonicalFormat returns the format that a name stands for, or "".
@@ -31,7 +28,7 @@ func canonicalFormat(name string) string {
 		return "edges"
 	case "matrixmarket", "matrix-market":
 		return "mtx"
-	case "node-link", "cyjs":
+	case "node-link", "cyjs", "jsonl", "ndjson":
 		return "json"
 	case "net", "paj":
 		return "pajek"
@@ -53,6 +50,9 @@ func ending(name string) string {
 	return strings.TrimPrefix(filepath.Ext(text.Unpacked(strings.ToLower(name))), ".")
 }
 
+// ending returns the ending of the file that is read, which may be in an archive.
+func (s *source) ending() string { return ending(cmp.Or(s.member, s.name)) }
+
 // parse reads one file, in the format given or detected.
 func (r *reader) parse(src *source, s *text.Stream, threads int) error {
 	req := r.request
@@ -61,7 +61,7 @@ func (r *reader) parse(src *source, s *text.Stream, threads int) error {
 	if err != nil {
 		return err
 	}
-	format, shown := r.Format, detect(head, ending(src.name))
+	format, shown := r.Format, detect(head, src.ending())
 	if format == "" || format == "biadjacency" && shown == "mtx" {
 		format = shown
 	}
@@ -69,11 +69,17 @@ func (r *reader) parse(src *source, s *text.Stream, threads int) error {
 		src.traits = isText
 	}
 	switch parse := parserOf(format); {
-	case shown == "npy" || shown == "zip":
-		format, err = r.parseBinary(src, s, req, shown)
+	case shown == "npy":
+		format, err = r.parseArrays(src, s, nil, req)
+	case shown == "zip":
+		return r.parseArchive(src, s, req)
+	case shown == "parquet":
+		return r.parseParquet(src, s, req)
+	case format == "json" || isJSON(head) && table.OneOf(format, tableFormats):
+		format, err = "json", r.parseJSON(src, s, req)
 	case format == "tu" || format == "ogb":
 		err = errors.New(dataSetAdvice(format))
-	case format == "npy" || format == "npz" || format == "xlsx":
+	case format == "npy" || format == "npz" || format == "xlsx" || format == "parquet":
 		err = fmt.Errorf("this is not a .%s file", format)
 	case format == "mtx":
 		src.file, err = formats.MatrixMarket(s, req, r.Format == "biadjacency")
@@ -85,7 +91,7 @@ func (r *reader) parse(src *source, s *text.Stream, threads int) error {
 				return err
 			}
 		}
-		format, err = r.parseTable(src, s, req, r.Format, r.delimiter)
+		format, err = r.parseText(src, s, req)
 	}
 	if err == nil {
 		src.file.Format = cmp.Or(src.file.Format, format)
@@ -93,62 +99,58 @@ func (r *reader) parse(src *source, s *text.Stream, threads int) error {
 	return err
 }
 
-// parseBinary reads a .npy file or a zip archive, and returns its format.
-func (r *reader) parseBinary(src *source, s *text.Stream, req draft.Request, kind string) (_ string, err error) {
-	var archive *text.Archive
-	if kind == "zip" {
-		if archive, err = s.Archive(); err != nil {
-			return "", err
-		}
-		if kind = "xlsx"; formats.IsNumPyArchive(archive) {
-			kind = "npz"
-		}
-	}
-	format := cmp.Or(r.Format, kind)
+// parseArchive reads a workbook, a .npz file, or what any other zip file holds.
+func (r *reader) parseArchive(src *source, s *text.Stream, req draft.Request) error {
+	archive, err := s.Archive()
 	switch {
-	case format != kind && !table.OneOf(format, "matrix adjacency biadjacency edges edge-index") && (kind != "xlsx" || !table.OneOf(format, "triples multiplex bipartite adjlist sif")):
-		err = fmt.Errorf("this is a .%s file or another archive, which --input-format %s does not read", kind, format)
-	case kind == "npy":
+	case err != nil:
+		return err
+	case workbook.Is(archive):
+		return r.parseWorkbook(src, archive, req)
+	case !formats.IsNumPyArchive(archive):
+		return r.parseZip(src, archive, req.Threads)
+	}
+	format, err := r.parseArrays(src, s, archive, req)
+	if err == nil {
+		src.file.Format = format
+	}
+	return err
+}
+
+// parseArrays reads a .npz file, or a .npy file if archive is nil, and returns its format.
+func (r *reader) parseArrays(src *source, s *text.Stream, archive *text.Archive, req draft.Request) (format string, err error) {
+	kind := "npz"
+	if archive == nil {
+		kind = "npy"
+	}
+	switch format = cmp.Or(r.Format, kind); {
+	case format != kind && !table.OneOf(format, "matrix adjacency biadjacency edges edge-index"):
+		err = fmt.Errorf("this is a .%s file, which --input-format %s does not read", kind, format)
+	case archive == nil:
 		src.file, err = formats.NumPy(s, req, format)
-	case kind == "npz":
-		src.file, err = formats.NumPyArchive(archive, req, format)
 	default:
-		return kind, r.parseWorkbook(src, archive, req, strings.TrimPrefix(format, kind))
+		src.file, err = formats.NumPyArchive(archive, req, format)
 	}
 	return format, err
 }
 
-func (r *reader) parseWorkbook(src *source, archive *text.Archive, req draft.Request, format string) error {
-	s, err := r.sheet(src, archive, "--sheet", r.Sheet, "edges edgelist links")
+// parseJSON reads graphs, or a table of records.
+func (r *reader) parseJSON(src *source, s *text.Stream, req draft.Request) error {
+	document, err := formats.ReadJSON(s)
 	if err != nil {
 		return err
 	}
-	if format, err = r.parseTable(src, s, req, format, '\t'); err != nil {
-		return err
+	records, err := document.Records()
+	switch {
+	case err != nil:
+	case records != nil:
+		err = r.parseRecords(src, records, req)
+	case table.OneOf(r.Format, tableFormats):
+		err = fmt.Errorf("this is JSON but no array of records, so --input-format %s does not read it", r.Format)
+	default:
+		src.file, err = document.Graphs(req)
 	}
-	if at := slices.Index(src.file.Flags, "--delimiter"); at >= 0 {
-		src.file.Flags = slices.Delete(src.file.Flags, at, at+2)
-	}
-	if at := slices.Index(src.file.Flags, "csv"); at >= 0 {
-		src.file.Flags[at] = "xlsx"
-	}
-	src.traits, src.file.Format = src.traits&^hasDelimiter, strings.TrimSuffix("xlsx, "+format, ", edges")
-	return nil
-}
-
-// sheet returns as a table the sheet that a flag names, or else the one with a usual name.
-func (r *reader) sheet(src *source, archive *text.Archive, flag, name, usual string) (*text.Stream, error) {
-	if !workbook.Is(archive) {
-		return nil, errors.New("this is a zip archive, but not an .xlsx or .npz file: unpack it, or if it is a spreadsheet save it as .xlsx or CSV")
-	}
-	sheet, err := workbook.Read(archive, flag, name, usual)
-	if err != nil {
-		return nil, err
-	}
-	if src.traits, src.flags = isWorkbook, []string{flag, sheet.Name}; name == "" && len(sheet.Others) > 0 {
-		src.noticef("read the sheet %s; %s picks another: %s", text.Quote(sheet.Name), flag, text.List(sheet.Others, 10))
-	}
-	return text.Open(r.ctx, bytes.NewReader(sheet.Text), "utf-8")
+	return err
 }
 
 // parserOf returns the parser of a format that is not a table, or else nil.
@@ -168,8 +170,6 @@ func parserOf(format string) func(*text.Stream, draft.Request) (*draft.File, err
 		return formats.GraphML
 	case "gexf":
 		return formats.GEXF
-	case "json":
-		return formats.JSON
 	case "pajek":
 		return formats.Pajek
 	case "leda":
@@ -180,41 +180,4 @@ func parserOf(format string) func(*text.Stream, draft.Request) (*draft.File, err
 		return formats.Packed
 	}
 	return nil
-}
-
-// parseTable reads a table in the layout that it is found to have, and returns its format.
-func (r *reader) parseTable(src *source, s *text.Stream, req draft.Request, format string, delimiter byte) (string, error) {
-	if r.Points != nil {
-		return "points", r.parsePoints(src, s, req, delimiter)
-	}
-	l, err := layout.Recognise(s, layout.Options{
-		Format: format, Ending: ending(src.name), Delimiter: delimiter, Header: r.Header == Yes, NoHeader: r.Header == No,
-		SourceColumn: r.SourceColumn, TargetColumn: r.TargetColumn, SplitBy: r.SplitBy, Attributes: req.OfEdges(),
-	})
-	if err != nil {
-		return "", err
-	}
-	if parse := parserOf(l.Format); parse != nil {
-		src.file, err = parse(s, req)
-		return l.Format, err
-	}
-	switch src.traits |= hasDelimiter | hasHeader; l.Format {
-	case "matrix", "adjacency", "biadjacency":
-		src.file, err = formats.Matrix(s, l, req)
-	case "adjlist", "sif":
-		src.file, err = formats.Neighbours(s, l, req)
-	case "edge-index":
-		src.file, err = formats.EdgeIndex(s, l, req)
-	default:
-		src.traits |= hasEndColumns
-		src.file, err = edgelist.Read(s, l, edgelist.Options{Request: req, IsListed: r.isListed, Directed: r.Directed == Yes})
-		if l.Format == "edges" && (l.Delimiter == ',' || l.Delimiter == ';') {
-			return cmp.Or(format, "csv"), err
-		}
-		return cmp.Or(format, l.Format), err
-	}
-	if err == nil {
-		src.file.Notices, src.file.Flags = append(l.Notices, src.file.Notices...), l.Flags()
-	}
-	return l.Format, err
 }

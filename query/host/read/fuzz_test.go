@@ -126,6 +126,7 @@ func fuzzMember(f *testing.F, seeds []sample) {
 }
 
 func FuzzNumPyArchive(f *testing.F) { fuzzMember(f, npzSamples(f)) }
+func FuzzZip(f *testing.F)          { fuzzMember(f, zipSamples(f)) }
 func FuzzWorkbook(f *testing.F)     { fuzzMember(f, workbookSamples(f)) }
 
 func FuzzOGB(f *testing.F) {

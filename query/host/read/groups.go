@@ -27,14 +27,17 @@ type Groups struct {
 // too. Each graph needs a group, and each subject just one. Of the options, it takes
 // Encoding, Stdin and Checksums.
 func GroupsOf(ctx context.Context, graphs *Result, path string, opts Options) (*Groups, error) {
-	r, src := &reader{Options: Options{Stdin: opts.Stdin, Encoding: opts.Encoding, Checksums: opts.Checksums}, ctx: ctx}, &source{}
+	r, src := &reader{Options: Options{Stdin: opts.Stdin, Encoding: opts.Encoding, Checksums: opts.Checksums}, ctx: ctx}, &source{name: path}
 	groups := &Groups{Group: make([]string, len(graphs.Names)), Subject: slices.Clone(graphs.Names)}
-	err := r.open(src, path, func(s *text.Stream) error {
-		rows, err := r.allRows(src, s)
+	assign := func(s *text.Stream, from tableOrigin) error {
+		rows, err := allRows(s, from.delimiter)
 		if err != nil {
 			return err
 		}
 		return groups.assign(src, rows, graphs.Names)
+	}
+	err := r.open(src, path, func(s *text.Stream) error {
+		return r.asTable(src, s, sideTable{"a sheet named groups", "", "groups"}, assign)
 	})
 	if err != nil {
 		return nil, err
@@ -46,11 +49,7 @@ func GroupsOf(ctx context.Context, graphs *Result, path string, opts Options) (*
 	return groups, nil
 }
 
-func (r *reader) allRows(src *source, s *text.Stream) (rows []table.Row, err error) {
-	s, delimiter, err := r.asTable(src, s, "a sheet named groups", "", "groups")
-	if err != nil {
-		return nil, err
-	}
+func allRows(s *text.Stream, delimiter byte) (rows []table.Row, err error) {
 	sample, err := table.Sniff(s, table.Dialect{Delimiter: delimiter})
 	if err != nil {
 		return nil, err

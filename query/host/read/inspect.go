@@ -210,9 +210,9 @@ func (r *reader) pins(sources []*source, res *Result) (flags []string) {
 	given("--where", r.Where...)
 	given("--vertex-name", r.VertexName)
 	given("--vertex-attr", append([]string{r.VertexAttr}, r.MoreVertexAttrs...)...)
-	given("--vertex-bins", boundsText(r.VertexBins))
+	given("--vertex-bins", boundsText(r.VertexBins), strings.Join(r.VertexDateBins, ","))
 	given("--edge-attr", append([]string{r.EdgeAttr}, r.MoreEdgeAttrs...)...)
-	given("--edge-bins", boundsText(r.EdgeBins))
+	given("--edge-bins", boundsText(r.EdgeBins), strings.Join(r.EdgeDateBins, ","))
 	given("--label-separator", r.LabelSeparator)
 	if r.EachLabel {
 		flags = append(flags, "--each-label")

@@ -98,12 +98,16 @@ func (it *item) labelVertices(c draft.Colouring) (err error) {
 // test marks as excluded the edges that fail a condition.
 func (it *item) test(where []draft.Condition) error {
 	for i := 0; i < len(where) && !it.Tested; i++ {
-		column := values(it.EdgeAttrs.Find(where[i].Attr), it.EdgeCount())
+		condition, attr := where[i], it.EdgeAttrs.Find(where[i].Attr)
+		if attr != nil && attr.Float32 {
+			condition = condition.ForFloat32()
+		}
+		column := values(attr, it.EdgeCount())
 		for position, e := range it.All() {
 			if e.Colour == draft.Excluded {
 				continue
 			}
-			if holds, err := where[i].Holds(column[position]); err != nil {
+			if holds, err := condition.Holds(column[position]); err != nil {
 				return fmt.Errorf("%s: %w", it.describe(*e), err)
 			} else if !holds {
 				e.Colour = draft.Excluded

@@ -28,8 +28,8 @@ func layoutSamples() []sample {
 		{in: "#Record\tGene A\tGene B\tAssay\n11\ta\tb\tx\n12\tb\tc\ty\n", opts: o{SourceColumn: "Gene B", TargetColumn: "gene a", EdgeAttr: "assay", Directed: read.Yes},
 			want: "b a c | b>a:x c>b:y"},
 		{in: "100 1 2\n100 2 3\n120 1 2\n120 3 4\n140 1 3\n140 2 3\n160 1 4\n160 1 2\n", want: "1 2 3 4 | 1-2 1-3 1-4 2-3 3-4", notice: "columns 2 and 3"},
-		{in: "onset,terminus,p,q\n" + strings.Repeat("0.1,0.1,1,2\n0.2,0.2,2,3\n0.3,0.3,3,1\n", 3), err: "(pass --source-column 3 --target-column 4), or edges between"},
-		{in: strings.Repeat("X,7,a,1,b,2\nX,7,b,2,c,3\nX,7,c,3,a,1\n", 3), want: "X 7 | X-7", notice: "warning: g: read as edges between columns 1 and 2, but it could be edges between columns 3 and 5"},
+		{in: "onset,terminus,p,q\n" + strings.Repeat("0.1,0.1,1,2\n0.2,0.2,2,3\n0.3,0.3,3,1\n", 3), want: "0.1 0.2 0.3 |", notice: "(pass --source-column 3 --target-column 4)"},
+		{in: strings.Repeat("X,7,a,1,b,2\nX,7,b,2,c,3\nX,7,c,3,a,1\n", 3), want: "X 7 | X-7", notice: "warning: g: read as edges between columns 1 and 2, which is a guess: it could be edges between columns 3 and 5"},
 		{in: "binds a b\nbinds b c\nbinds c a\n", want: "binds a b c | binds-a binds-b binds-c", notice: "could be edges between columns 2 and 3"},
 		{in: "Id,Label\na,Ann\nb,Bo\nc,Cy\nd,Di\n", want: "a Ann b Bo c Cy d Di | a-Ann b-Bo c-Cy d-Di", notice: "could be a table of vertices"},
 
@@ -118,12 +118,14 @@ func TestSuggestedFlagsWork(t *testing.T) {
 // A randomList is a graph too large for a sample to repeat many of its names.
 type randomList struct {
 	*rand.Rand
-	edges [][2]int
+	edges  [][2]int
+	sparse bool // few of its vertices are in two edges
 }
 
 func newRandomList(seed uint64) randomList {
 	l := randomList{Rand: rand.New(rand.NewPCG(seed, 9))}
 	n, first := []int{30, 300, 3000, 100_000}[l.IntN(4)], l.IntN(2)
+	l.sparse = n > 10_000
 	seen, hubs := make(map[[2]int]bool), l.IntN(2) == 0
 	for len(l.edges) < 260 {
 		e := [2]int{first + l.IntN(n), first + l.IntN(n)}
@@ -185,12 +187,13 @@ func TestOrdinaryListsStayLists(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Errorf("seed %d: another graph is read: %s", seed, notices)
 		}
-		if strings.Contains(notices, "warning:") {
+		// Nothing bears out the ends of a list of lone edges, so it deserves a warning.
+		if !l.sparse && strings.Contains(notices, "warning:") {
 			t.Logf("seed %d: %s", seed, notices)
 			doubted++
 		}
 	}
-	if doubted > lists/25 {
+	if doubted > lists*3/4/50 {
 		t.Errorf("%d of %d lists get a warning", doubted, lists)
 	}
 }

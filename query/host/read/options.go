@@ -52,6 +52,7 @@ type Options struct {
 
 	MoreVertexAttrs, MoreEdgeAttrs []string  // those flags again: a label then has a value of each
 	VertexBins, EdgeBins           []float64 // --vertex-bins, --edge-bins: colour by interval; ascending
+	VertexDateBins, EdgeDateBins   []string  // those flags again, if their bounds are dates such as 2020-01-31
 	Where                          []string  // --where: conditions such as "score>=700" that each edge must pass
 
 	VertexLabels, EdgeLabels   []string // --vertex-labels, --edge-labels: the label of each colour

@@ -1,9 +1,7 @@
 package read
 
 import (
-	"bytes"
 	"context"
-	"errors"
 
 	"orbitcat/query/host"
 	"orbitcat/query/host/internal/pairs"
@@ -28,25 +26,12 @@ func Pairs(ctx context.Context, path string, g *host.Graph, opts PairOptions) (*
 	r := &reader{Options: opts.Graph, ctx: ctx}
 	src, res := &source{name: displayName(path)}, new(Result)
 	table := pairs.Options{Header: opts.Header, LabelName: r.EdgeAttr, Unlabelled: opts.Unlabelled}
-	err := r.open(src, path, func(s *text.Stream) (err error) {
-		head, err := s.Peek(headSize)
-		switch {
-		case err != nil:
+	err := r.open(src, path, func(s *text.Stream) error {
+		return r.asTable(src, s, sideTable{"a sheet named pairs", "", "pairs"}, func(s *text.Stream, from tableOrigin) (err error) {
+			table.Delimiter, table.Header = from.delimiter, table.Header || from.named
+			res.Edges, res.Notices, err = pairs.Read(s, g, table)
 			return err
-		case bytes.HasPrefix(head, []byte(text.ZipMagic)):
-			archive, err := s.Archive()
-			if err != nil {
-				return err
-			}
-			if s, err = r.sheet(src, archive, "", "", "pairs"); err != nil {
-				return err
-			}
-			table.Delimiter = '\t'
-		case text.IsBinary(head):
-			return errors.New("the table of pairs is text or a workbook: save the array with numpy.savetxt")
-		}
-		res.Edges, res.Notices, err = pairs.Read(s, g, table)
-		return err
+		})
 	})
 	if err != nil {
 		return nil, err

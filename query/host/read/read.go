@@ -26,6 +26,7 @@ import (
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/nodes"
 	"orbitcat/query/host/internal/text"
+	"orbitcat/query/host/internal/workbook"
 )
 
 // File reads the graph or the collection at path. The path "-" is standard
@@ -93,12 +94,14 @@ type reader struct {
 
 	table       *nodes.Table
 	tableSource *source
+	nodesSheet  *workbook.Sheet // that the table came from, or nil
 }
 
 // A source is one argument: a file, or the files of a data set.
 type source struct {
 	path     string
 	name     string
+	member   string // the file that was chosen in its zip archive, or ""
 	file     *draft.File
 	inputs   []Input
 	notices  []string
@@ -142,6 +145,10 @@ func (r *reader) open(src *source, path string, read func(*text.Stream) error) e
 	if path == "-" {
 		return r.stream(src, cmp.Or[io.Reader](r.Stdin, os.Stdin), path, read)
 	}
+	path, member := cutArchive(path)
+	if member != "" {
+		read = r.namedMember(member, read)
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return named(path, err)
@@ -152,6 +159,7 @@ func (r *reader) open(src *source, path string, read func(*text.Stream) error) e
 
 func (r *reader) stream(src *source, in io.Reader, path string, read func(*text.Stream) error) error {
 	var sum hash.Hash
+	file := text.InPlace(in)
 	if r.Checksums {
 		sum = sha256.New()
 		in = io.TeeReader(in, sum)
@@ -161,6 +169,7 @@ func (r *reader) stream(src *source, in io.Reader, path string, read func(*text.
 		return named(path, err)
 	}
 	defer s.Close()
+	s.File = file
 	if err := read(s); err != nil {
 		return named(path, err)
 	}

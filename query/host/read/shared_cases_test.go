@@ -26,7 +26,7 @@ func triads(g *host.Graph) string {
 	return fmt.Sprintf("%d paths, %d triangles", wedges-closed, closed/3)
 }
 
-// The results are those of INDEX.tsv beside the files. Each part of one, between
+// The results are those of INDEX.tsv and OPEN.tsv beside the files. Each part of one, between
 // semicolons, is in the error, or else in the notices, the summary, the graphs as
 // show writes them or their triads.
 func TestFilesThatWereMisread(t *testing.T) {
@@ -102,6 +102,48 @@ func TestFilesThatWereMisread(t *testing.T) {
 		{"esc.csv", "\x1b[32mAda\x1b[0m-b"},
 		{"shiftjis.csv --encoding shift_jis", "6 vertices, 6 edges; 表"},
 		{"paw.csv --nodes name-second.csv --vertex-attr group", "4 vertices, 4 edges; 2 vertex colours"},
+
+		{"tables/two-ids-two-symbols.tsv", `warning: ; which is a guess; "Symbol A" and "Symbol B" (pass --source-column 2 --target-column 4)`},
+		{"tables/two-ids-two-symbols.tsv --source-column 2 --target-column 4", "5 vertices, 6 edges"},
+		{"tables/id-and-name.tsv", "warning: ; (pass --source-column 1 --target-column 3)"},
+		{"tables/id-and-name.tsv --source-column 1 --target-column 3", "11 vertices, 16 edges"},
+		{"tables/id-and-name.tsv --source-column 1 --target-column 2", "warning: ; 4 of the 4 edges touch no other edge"},
+		{"tables/context-first.csv", `warning: ; "grazer" and "plant"`},
+		{"tables/numeric-triples.txt", "warning: ; (pass --source-column 1 --target-column 3)"},
+		{"tables/numeric-triples.txt --source-column 1 --target-column 3", "57 vertices, 36 edges"},
+		{"tables/layer-node-layer-node.txt", "7 vertices, 8 edges"},
+		{"tables/multinet.mpx", "error: ; multinet; --nodes"},
+		{"tables/both-ways.csv", "4 vertices, 3 edges; warning: ; pass --directed"},
+		{"tables/molecule.sdf", "error: ; SDF; RDKit"},
+		{"tables/facts.ttl", "error: ; Turtle; N-Triples"},
+		{"tables/aspects.cx", "error: ; CX; GraphML"},
+		{"tables/records.json", "4 vertices, 4 edges"},
+		{"tables/edges.parquet", "4 vertices, 3 edges"},
+		{"tables/matrix-with-notes.tsv", "error: ; remove any other headings or notes"},
+		{"workbooks/group_headings.xlsx", "error: ; remove any other headings"},
+		{"tables/igraph.graphml", "--vertex-name name"},
+		{"tables/gspan_out.txt --input-format tve", "2 graphs"},
+		{"workbooks/error_na.xlsx", "error: ; cell B6 holds the error #N/A"},
+		{"workbooks/merged_nodes.xlsx --nodes workbooks/merged_nodes.xlsx --vertex-attr team", "a:x b:x c:y d:y |"},
+		{"workbooks/pd_multi.xlsx", "4 vertices, 4 edges"},
+		{"workbooks/formula_unsaved.xlsx --where weight>=3", "error: ; cell C3 has a formula without a saved value"},
+		{"workbooks/formula_unsaved.xlsx", "4 vertices, 4 edges"},
+		{"workbooks/time.xlsx --where date>=2020-01-01T10:00:00", "4 vertices, 3 edges"},
+		{"workbooks/time.xlsx --where date>=2020-01-01T12:00", "4 vertices, 2 edges"},
+		{"workbooks/date_1904.xlsx --where date>=2020-01-01", "4 vertices, 3 edges"},
+		{"workbooks/escape.xlsx", "4 vertices, 4 edges"},
+		{"workbooks/hidden_first.xlsx", "4 vertices, 4 edges"},
+		{"workbooks/chart_first.xlsx", "4 vertices, 4 edges"},
+		{"workbooks/date_na.xlsx", "4 vertices, 4 edges"},
+		{"workbooks/no_refs.xlsx", "4 vertices, 4 edges"},
+		{"workbooks/strict.xlsx", "4 vertices, 4 edges"},
+		{"workbooks/adj_off.xlsx", "4 vertices, 4 edges"},
+		{"arrays/corrcoef.npy --edge-sign", "6 edges, undirected"},
+		{"arrays/float32.npy --where weight>=0.7", "3 vertices, 3 edges"},
+		{"arrays/ogb_single.npz", "5 vertices; node_label"},
+		{"arrays/edges22.npz", "warning: ; it could be two edges"},
+		{"arrays/ogb_nan --vertex-attr label", "0:1 1:NA 2:2 |"},
+		{"arrays/ogb_nan --edge-attr reltype", "2 edge colours"},
 	} {
 		file, line, _ := strings.Cut(c[0], " ")
 		res, err := read.File(t.Context(), file, flags(t, line))

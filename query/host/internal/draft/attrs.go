@@ -20,6 +20,7 @@ type Attr struct {
 	Aliases []string // such as the number of its column
 	Default string
 	Obeyed  bool // the format has acted on it, as on a direction
+	Float32 bool // its values are of that type
 	// Further, if not nil, returns a vertex's values in the later rows that a table has for it.
 	Further func(v int) []string
 	kind    Kind

@@ -24,6 +24,13 @@ const (
 	Undirected
 )
 
+// DirectionSigns are what hints that a list of edges is directed, though it does not say so.
+type DirectionSigns struct {
+	Words         bool // its header has words such as from and to, or a comment calls it directed
+	Values        bool // its rows have numbers that vary, and are not known to be equal both ways
+	UnequalValues bool // those differ between the two directions of a pair
+}
+
 // A Graph is one graph of a file.
 type Graph struct {
 	Name      string
@@ -35,6 +42,7 @@ type Graph struct {
 
 	// CalledDirected says that a comment, which is no declaration, says so.
 	CalledDirected bool
+	Signs          DirectionSigns
 
 	// Edges holds the edges in the file's order, in any number of runs. An
 	// edge's position counts through all the runs.

@@ -69,6 +69,16 @@ func usual(value string, kind Kind) string {
 	return value
 }
 
+// Float32Text is NumberText for a float32. It writes the fewest digits that tell it from
+// other float32s, as numpy prints it: 0.7, and not 0.699999988079071.
+func Float32Text(x float64) string {
+	x = float64(float32(x))
+	if x == math.Trunc(x) || math.IsNaN(x) {
+		return NumberText(x)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 32)
+}
+
 // NumberText writes a whole number without a point, and NaN as no value.
 func NumberText(x float64) string {
 	switch {

@@ -8,6 +8,7 @@ import (
 	"sort"
 	"strconv"
 	"strings"
+	"time"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/text"
@@ -25,12 +26,30 @@ type Colouring struct {
 	Attrs []string
 	Sign  bool
 	Bins  []float64 // ascending; each belongs to the interval above it
+	Dates []string  // the bins' bounds as the user wrote them, if they are the seconds of dates
 
 	Separator string // if not empty, it splits a value into several
 }
 
 // Asked reports whether the user asked for colours.
 func (c *Colouring) Asked() bool { return len(c.Attrs) > 0 || c.Sign || len(c.Bins) > 0 }
+
+// SetDates makes dates the bounds of the bins, and reports whether they all are dates.
+func (c *Colouring) SetDates(dates []string) bool {
+	c.Dates, c.Bins = dates, nil
+	for _, date := range dates {
+		moment, ok := Date(date)
+		if !ok {
+			return false
+		}
+		c.Bins = append(c.Bins, seconds(moment))
+	}
+	return true
+}
+
+func seconds(moment time.Time) float64 {
+	return float64(moment.Unix()) + float64(moment.Nanosecond())/1e9
+}
 
 // Scale returns the labels of the signs or of the bins, ascending, or else nil.
 func (c *Colouring) Scale() []string {
@@ -41,6 +60,9 @@ func (c *Colouring) Scale() []string {
 	low := ""
 	for i, bound := range c.Bins {
 		high := strconv.FormatFloat(bound, 'f', -1, 64)
+		if c.Dates != nil {
+			high = c.Dates[i]
+		}
 		if i == 0 {
 			labels = append(labels, "<"+high)
 		} else {
@@ -68,6 +90,9 @@ func (c *Colouring) Explain(err error, kind, attr string) error {
 	flag := "--" + kind + "-bins"
 	if c.Sign {
 		flag = "--" + kind + "-sign"
+	}
+	if c.Dates != nil {
+		return fmt.Errorf("%s has bounds such as %s, but %s is not written like that", flag, c.Dates[0], text.Quote(string(value)))
 	}
 	return fmt.Errorf("%s needs numbers, but %s is not one; --%s-attr %s without %[1]s colours by the values themselves",
 		flag, text.Quote(string(value)), kind, text.Argument(attr))
@@ -162,10 +187,14 @@ func (l *Labeller) step(value string) (string, error) {
 		l.scale = l.Scale()
 	}
 	number, ok := text.Number(value)
+	if l.Dates != nil {
+		moment, dated := dateLike(value, time.Unix(int64(l.Bins[0]), 0).UTC())
+		number, ok = seconds(moment), dated
+	}
 	switch {
 	case l.Sign && (value == "+" || value == "-"):
 		return value, nil
-	case strings.EqualFold(value, "NaN"):
+	case strings.EqualFold(value, "NaN"), value == "NaT":
 		return Missing, nil
 	case !ok:
 		return "", NotNumber(value)

@@ -12,7 +12,7 @@ func (g *Graph) Blank(name string) *Graph {
 // Like adds an attribute with the names, the kind and the noted values of another.
 func (as *Attrs) Like(other *Attr) *Attr {
 	a := as.Named(other.Name, other.Aliases...)
-	a.Obeyed, a.kind, a.seen = other.Obeyed, other.kind, other.seen
+	a.Obeyed, a.Float32, a.kind, a.seen = other.Obeyed, other.Float32, other.kind, other.seen
 	return a
 }
 

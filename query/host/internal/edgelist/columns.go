@@ -24,7 +24,7 @@ type pick struct {
 
 // A list is a layout, and what is taken from each of its rows.
 type list struct {
-	*layout.Layout
+	*layout.TableLayout
 	draft.Request
 	firstLine int // of the first edge
 
@@ -43,8 +43,8 @@ func (l *list) noticef(format string, args ...any) {
 }
 
 // newList names the attributes, and finds those that were asked for.
-func newList(shape *layout.Layout, req draft.Request) (*list, error) {
-	l := &list{Layout: shape, Request: req, label: none, ties: none, columns: make([]*draft.Attr, shape.Width)}
+func newList(shape *layout.TableLayout, req draft.Request) (*list, error) {
+	l := &list{TableLayout: shape, Request: req, label: none, ties: none, columns: make([]*draft.Attr, shape.Width)}
 	if len(l.Rows) > 0 {
 		l.firstLine = l.Rows[0].Line
 	}

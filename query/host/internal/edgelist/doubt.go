@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/layout"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
 )
@@ -49,6 +50,78 @@ func (l *list) checkLoneEdge(f *draft.File, first table.Row, opts Options) error
 		f.Noticef("line %d, %s, is read as an edge, though no other edge has these names; if it is a header, pass --header", first.Line, line)
 	}
 	return nil
+}
+
+// warnOfGuess warns of ends that are a guess, unless the whole file bears it out.
+func (l *list) warnOfGuess(f *draft.File) {
+	if !l.IsGuess() {
+		return
+	}
+	g := f.Graphs[0]
+	roles := endRoles(g)
+	var vertices [4]int // by their roles
+	for _, role := range roles {
+		vertices[role]++
+	}
+	both := vertices[isSource|isTarget]
+	whole := layout.EndCounts{Sources: vertices[isSource] + both, Targets: vertices[isTarget] + both, Both: both}
+	if g.IDs.Text == nil { // then the vertices are in order of value
+		overlap := len(roles)
+		for _, role := range []uint8{isSource, isTarget} {
+			last := len(roles) - 1
+			for last >= 0 && roles[last]&role == 0 {
+				last--
+			}
+			overlap -= len(roles) - 1 - last + slices.IndexFunc(roles, func(own uint8) bool { return own&role != 0 })
+		}
+		whole.Mixed = 4*overlap >= 3*len(roles)
+	}
+	if warning := l.Doubt(whole); warning != "" {
+		f.Notices = append(slices.DeleteFunc(f.Notices, func(notice string) bool { return strings.HasPrefix(notice, "edges join ") }), warning)
+	}
+}
+
+// The roles that a vertex may have in the edges, other than loops.
+const (
+	isSource = 1 << iota
+	isTarget
+)
+
+func endRoles(g *draft.Graph) []uint8 {
+	roles := make([]uint8, g.Vertices)
+	for _, run := range g.Edges {
+		for _, e := range run {
+			if e.From != e.To {
+				roles[e.From] |= isSource
+				roles[e.To] |= isTarget
+			}
+		}
+	}
+	return roles
+}
+
+// directionSigns returns what the header and the sample show of the list's direction.
+func (l *list) directionSigns(calledDirected bool) draft.DirectionSigns {
+	signs := draft.DirectionSigns{Words: calledDirected || l.HeaderHasDirection()}
+	value := slices.IndexFunc(l.columns, func(a *draft.Attr) bool {
+		return a != nil && a.IsNumeric() && !strings.HasSuffix(table.Word(a.Name), "id")
+	})
+	if value < 0 || l.Layers[0] != none {
+		return signs
+	}
+	values, equal, unequal := make(map[[2]string]string), 0, 0
+	for _, r := range l.Rows {
+		from, to := r.Cell(l.Source), r.Cell(l.Target)
+		if back, ok := values[[2]string{to, from}]; ok && back == r.Cell(value) {
+			equal++
+		} else if ok && from != to {
+			unequal++
+		}
+		values[[2]string{from, to}] = r.Cell(value)
+		signs.Values = signs.Values || r.Cell(value) != l.Rows[0].Cell(value)
+	}
+	signs.Values, signs.UnequalValues = signs.Values && (equal == 0 || unequal > 0), 10*unequal > equal
+	return signs
 }
 
 // warnOfTwoKinds warns of ratings without a header: each end has every number from

@@ -14,6 +14,7 @@ import (
 
 	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/layout"
+	"orbitcat/query/host/internal/parquetin"
 	"orbitcat/query/host/internal/text"
 )
 
@@ -24,10 +25,13 @@ type Options struct {
 
 	// IsListed reports whether the table of vertices has a name.
 	IsListed func(name string) bool
+
+	// Columns, if it is not nil, has the rows of which the stream is the text.
+	Columns *parquetin.File
 }
 
 // Read reads an edge list of the given layout.
-func Read(s *text.Stream, shape *layout.Layout, opts Options) (*draft.File, error) {
+func Read(s *text.Stream, shape *layout.TableLayout, opts Options) (*draft.File, error) {
 	if len(shape.Sample.Rows) == 0 {
 		f := draft.One(&draft.Graph{}, "the file is empty, or has only comments")
 		return f, readComments(f, shape)
@@ -39,10 +43,14 @@ func Read(s *text.Stream, shape *layout.Layout, opts Options) (*draft.File, erro
 	if l.Inspect {
 		opts.Threads = 1 // one worker counts the values
 	}
-	s.Skip(l.Skip)
-	s.Allow(l.Width / 2)
-	chunks, workers, readErr := parseBlocks(s, l, opts.Threads)
-	if err := l.firstError(chunks, readErr); err != nil {
+	var chunks []*chunk
+	var workers []*worker
+	if opts.Columns != nil {
+		chunks, workers, err = parseGroups(opts.Columns, l, opts.Threads, s.Cancelled)
+	} else {
+		chunks, workers, err = parseBlocks(s, l, opts.Threads)
+	}
+	if err := l.firstError(chunks, err); err != nil {
 		return nil, err
 	}
 	g := &draft.Graph{EdgeAttrs: l.attrs, Tested: true}
@@ -63,10 +71,12 @@ func Read(s *text.Stream, shape *layout.Layout, opts Options) (*draft.File, erro
 			return nil, err
 		}
 		l.warnOfTwoKinds(f)
+		l.warnOfGuess(f)
 	}
 	if err := readComments(f, shape); err != nil {
 		return nil, err
 	}
+	g.Signs = l.directionSigns(g.CalledDirected)
 	if l.dynamic {
 		keepLatest(f, chunks)
 	}
@@ -95,6 +105,8 @@ func parseBlocks(s *text.Stream, l *list, threads int) (chunks []*chunk, workers
 		}
 		return unread
 	}
+	s.Skip(l.Skip)
+	s.Allow(l.Width / 2)
 	self := newWorker(l, s)
 	workers = []*worker{self}
 	var block []byte

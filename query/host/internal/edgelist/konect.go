@@ -14,7 +14,7 @@ import (
 
 // readComments applies what KONECT's first lines declare: the kind of network, and
 // "edges vertices vertices".
-func readComments(f *draft.File, l *layout.Layout) error {
+func readComments(f *draft.File, l *layout.TableLayout) error {
 	g, comments, kind := f.Graphs[0], l.Sample.Comments, l.KONECT()
 	if kind == nil && l.Format == "bipartite" {
 		separateSides(f, [2]int64{})

@@ -123,19 +123,9 @@ func (w *worker) row(c *chunk) error {
 			return err
 		}
 	}
-	e := draft.Edge{From: w.end(from), To: w.end(to)}
-	var err error
-	if w.label != none && w.tests == nil && w.Dictionary == none && !w.Inspect {
-		if e.Colour, err = w.labelOf(w.cell(w.label)); err != nil {
-			return w.Explain(err, "edge", w.word(w.colours[0]))
-		}
-	} else if w.colours != nil || w.tests != nil || w.Dictionary != none || w.Inspect {
-		if e.Colour, err = w.attributes(); err != nil {
-			return err
-		}
-	}
-	if w.ties != none && e.Colour != draft.Excluded {
-		w.bits |= bit(w.cell(w.ties))
+	colour, err := w.rowColour()
+	if err != nil {
+		return err
 	}
 	if w.split != nil {
 		c.split.Append(w.value(*w.split))
@@ -153,8 +143,23 @@ func (w *worker) row(c *chunk) error {
 			return fmt.Errorf("the type %s is neither Directed nor Undirected", text.Quote(kind))
 		}
 	}
-	c.edges = append(c.edges, e)
+	c.edges = append(c.edges, draft.Edge{From: w.end(from), To: w.end(to), Colour: colour})
 	return nil
+}
+
+// rowColour returns the number of the row's label, or Excluded if it fails a condition.
+func (w *worker) rowColour() (colour uint16, err error) {
+	if w.label != none && w.tests == nil && w.Dictionary == none && !w.Inspect {
+		if colour, err = w.labelOf(w.cell(w.label)); err != nil {
+			return 0, w.Explain(err, "edge", w.word(w.colours[0]))
+		}
+	} else if w.colours != nil || w.tests != nil || w.Dictionary != none || w.Inspect {
+		colour, err = w.attributes()
+	}
+	if w.ties != none && colour != draft.Excluded {
+		w.bits |= bit(w.cell(w.ties))
+	}
+	return colour, err
 }
 
 func (w *worker) cell(i int) []byte {

@@ -79,6 +79,16 @@ func (h *array) setShape(shape string) error {
 	return nil
 }
 
+func (h *array) isFloat32() bool { return h.kind == 'f' && h.size == 4 }
+
+// numberText writes an entry of an array, which may be of float32s.
+func numberText(x float64, isFloat32 bool) string {
+	if isFloat32 {
+		return draft.Float32Text(x)
+	}
+	return draft.NumberText(x)
+}
+
 // shapeText writes the shape as NumPy does.
 func (h *array) shapeText() string {
 	return strings.NewReplacer("[", "(", "]", ")", " ", ", ").Replace(fmt.Sprint(h.shape))

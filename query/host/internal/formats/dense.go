@@ -9,6 +9,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/host/internal/layout"
 	"orbitcat/query/host/internal/text"
 )
 
@@ -17,10 +18,11 @@ type dense struct {
 	// literal says that this is the paper's matrix: the diagonal holds the
 	// vertices' colours, and the other entries the edges'. Otherwise entries are
 	// weights, and those on the diagonal loops.
-	literal bool
-	twoMode bool // the rows and the columns are different vertices
-	entries []entry
-	missing int // entries off the diagonal that are NA
+	literal   bool
+	twoMode   bool // the rows and the columns are different vertices
+	isFloat32 bool
+	entries   []entry
+	missing   int // entries off the diagonal that are NA
 }
 
 type entry struct {
@@ -51,7 +53,7 @@ func (d *dense) set(row, column int, value float64) error {
 	return nil
 }
 
-// graph returns the graph of order n, which is directed unless the matrix is symmetric.
+// graph returns the graph of order n, which is directed unless the matrix is symmetric up to rounding.
 func (d *dense) graph(n int, req draft.Request) *draft.Graph {
 	slices.SortFunc(d.entries, byPlace)
 	g := &draft.Graph{Vertices: n, Listed: true, LiteralVertices: d.literal, LiteralEdges: d.literal}
@@ -66,12 +68,15 @@ func (d *dense) graph(n int, req draft.Request) *draft.Graph {
 		colours.Default = "0"
 	case req.Asked() || len(req.Where) > 0 || d.weighted():
 		values = g.EdgeAttrs.Named(draft.Weight, "value")
+		values.Float32 = d.isFloat32
 	}
 	for _, e := range d.entries {
 		switch {
 		case d.literal && e.row == e.column:
 			colours.Set(int(e.row), strconv.Itoa(int(e.value)))
 		case g.Symmetric && e.row > e.column:
+		case d.isFloat32 && values != nil && req.WantsEdgeValues():
+			values.Set(g.Add(e.row, e.column), draft.Float32Text(e.value))
 		case d.literal || values != nil && req.WantsEdgeValues():
 			values.Set(g.Add(e.row, e.column), strconv.FormatFloat(e.value, 'g', -1, 64))
 		default:
@@ -92,7 +97,7 @@ func (d *dense) symmetric(n int) bool {
 	}
 	for _, e := range d.entries {
 		at := next[e.column]
-		if next[e.column]++; at >= len(d.entries) || d.entries[at] != (entry{e.column, e.row, e.value}) {
+		if next[e.column]++; at >= len(d.entries) || byPlace(d.entries[at], entry{row: e.column, column: e.row}) != 0 || !layout.Mirrors(d.entries[at].value, e.value) {
 			return false
 		}
 	}

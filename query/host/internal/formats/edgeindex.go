@@ -14,10 +14,11 @@ import (
 
 // An edgeArray gathers edges whose ends are the indices of vertices, from 0.
 type edgeArray struct {
-	edges   []draft.Edge
-	targets int
-	weights []float64
-	top     int32
+	edges     []draft.Edge
+	targets   int
+	weights   []float64
+	top       int32
+	isFloat32 bool
 }
 
 // add takes the next source, target or weight, which are parts 0, 1 and 2.
@@ -45,7 +46,8 @@ func (a *edgeArray) file(req draft.Request) *draft.File {
 	f := draft.One(g)
 	if a.weights != nil {
 		if attr := g.EdgeAttrs.Named(draft.Weight, "value", "3"); req.WantsEdgeValues() {
-			attr.Fill(func(position int) string { return draft.NumberText(a.weights[position]) })
+			attr.Float32 = a.isFloat32
+			attr.Fill(func(position int) string { return numberText(a.weights[position], a.isFloat32) })
 		}
 	}
 	if int(a.top) > 1<<16+16*len(a.edges) {
@@ -69,7 +71,7 @@ func (a *edgeArray) file(req draft.Request) *draft.File {
 }
 
 // EdgeIndex reads a row of sources, a row of targets, and perhaps one of weights.
-func EdgeIndex(s *text.Stream, l *layout.Layout, req draft.Request) (*draft.File, error) {
+func EdgeIndex(s *text.Stream, l *layout.TableLayout, req draft.Request) (*draft.File, error) {
 	var a edgeArray
 	rows := 0
 	err := table.Each(s, l.Dialect, l.Skip, func(_ int, fields [][]byte) error {

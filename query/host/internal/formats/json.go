@@ -12,21 +12,38 @@ import (
 	"orbitcat/query/host/internal/text"
 )
 
-// JSON reads node-link data as D3, networkx, Cytoscape, graphology and the JSON
-// Graph Format have it: one graph, an array of graphs, or one graph after another.
-func JSON(s *text.Stream, req draft.Request) (*draft.File, error) {
+// A JSONText is a series of objects and arrays whose syntax has been checked.
+type JSONText struct {
+	text  string
+	spans [][2]int
+}
+
+// ReadJSON reads the whole of a stream.
+func ReadJSON(s *text.Stream) (*JSONText, error) {
 	s.Allow(text.Wordy)
 	all, err := s.All()
 	if err != nil {
 		return nil, err
 	}
 	spans, err := jsonValues(all)
-	if err != nil {
-		return nil, err
+	return &JSONText{text.Freeze(all), spans}, err
+}
+
+func (j *JSONText) values() (values []gjson.Result) {
+	for _, span := range j.spans {
+		values = append(values, gjson.Result{Type: gjson.JSON, Raw: j.text[span[0]:span[1]], Index: span[0]})
 	}
-	p, f := nodeLink{text: text.Freeze(all), values: req.WantsEdgeValues()}, &draft.File{}
-	for _, span := range spans {
-		top := gjson.Result{Type: gjson.JSON, Raw: p.text[span[0]:span[1]], Index: span[0]}
+	return values
+}
+
+// Graphs reads node-link data as D3, networkx, Cytoscape, graphology and the JSON
+// Graph Format have it: one graph, an array of graphs, or one graph after another.
+func (j *JSONText) Graphs(req draft.Request) (*draft.File, error) {
+	p, f := nodeLink{text: j.text, values: req.WantsEdgeValues()}, &draft.File{}
+	for _, top := range j.values() {
+		if top.IsArray() && isCX(top.Get("0")) {
+			return nil, errors.New("this is Cytoscape's CX, which is not read; open it in Cytoscape, and export the network as GraphML or .cyjs")
+		}
 		graphs := []gjson.Result{top}
 		if p.listed = top.IsObject() && !top.Get("nodes").Exists() && top.Get("graphs").IsArray(); p.listed {
 			top = members(top)["graphs"]
@@ -42,13 +59,19 @@ func JSON(s *text.Stream, req draft.Request) (*draft.File, error) {
 			f.Graphs = append(f.Graphs, g)
 		}
 	}
-	if len(spans) == 0 {
+	if len(j.spans) == 0 {
 		return nil, text.Errorf(1, "expected a JSON object with nodes and links")
 	}
 	if p.unsaid && slices.ContainsFunc(f.Graphs, func(g *draft.Graph) bool { return g.Direction == draft.Directed }) {
 		f.Noticef("in this dialect of JSON an edge is an arc unless it says otherwise")
 	}
 	return f, nil
+}
+
+// isCX reports whether a value is one of those with which CX and CX2 start.
+func isCX(first gjson.Result) bool {
+	top := members(first)
+	return top["CXVersion"].Exists() || len(top) == 1 && (top["numberVerification"].Exists() || top["metaData"].Exists())
 }
 
 // jsonValues checks the syntax and depth of a series of objects and arrays, and

@@ -15,7 +15,7 @@ import (
 
 // Matrix reads a table of numbers, with or without names for its rows and columns:
 // an adjacency matrix, the paper's matrix of colours, or a biadjacency matrix.
-func Matrix(s *text.Stream, l *layout.Layout, req draft.Request) (*draft.File, error) {
+func Matrix(s *text.Stream, l *layout.TableLayout, req draft.Request) (*draft.File, error) {
 	m := matrix{dense: dense{literal: l.Format == "matrix", twoMode: l.Format == "biadjacency"}, Frame: l.Frame}
 	if len(l.Sample.Rows) == 0 {
 		return draft.One(m.graph(0, req)), nil
@@ -23,7 +23,7 @@ func Matrix(s *text.Stream, l *layout.Layout, req draft.Request) (*draft.File, e
 	m.ragged = l.Delimiter != table.Blanks && m.Header != nil
 	if names := m.Names(); names != nil {
 		if !draft.Distinct(names) {
-			return nil, text.Errorf(m.Header.Line, "the columns' names are not all different, or one is empty")
+			return nil, text.Errorf(m.Header.Line, "the columns' names are not all different, or one is empty; a matrix has at most one row and one column of names, so remove any other headings")
 		}
 		m.names = slices.Clone(names)
 		// Letter case is ignored where it is not needed to tell names apart.
@@ -126,7 +126,7 @@ func (m *matrix) row(fields [][]byte) error {
 		}
 		value, ok := layout.Entry(string(cell))
 		if !ok {
-			return fmt.Errorf("the entry %s is not a number", text.Quote(cell))
+			return fmt.Errorf("the entry %s is not a number; a matrix has at most one row and one column of names, so remove any other headings or notes", text.Quote(cell))
 		}
 		if value == 0 {
 			m.zero = string(cell)

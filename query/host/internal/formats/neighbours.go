@@ -12,7 +12,7 @@ import (
 
 // Neighbours reads lines of a vertex and its neighbours, as networkx writes them, or
 // Cytoscape's SIF, which has the type of the edges between the two.
-func Neighbours(s *text.Stream, l *layout.Layout, req draft.Request) (*draft.File, error) {
+func Neighbours(s *text.Stream, l *layout.TableLayout, req draft.Request) (*draft.File, error) {
 	g, firstTarget, typed := &draft.Graph{}, 1, l.Format == "sif"
 	f := draft.One(g)
 	var kind *draft.Attr

@@ -44,7 +44,7 @@ func (h *array) graphs(req draft.Request, format string, excuse func(bytes int))
 // shape alone claims nothing.
 func (h *array) matrices(req draft.Request, format string, excuse func(int)) (*draft.File, error) {
 	f, count, rows, columns := &draft.File{Collection: len(h.shape) == 3}, int64(1), h.shape[len(h.shape)-2], h.shape[len(h.shape)-1]
-	empty := dense{literal: format == "matrix", twoMode: format == "biadjacency"}
+	empty := dense{literal: format == "matrix", twoMode: format == "biadjacency", isFloat32: h.isFloat32()}
 	stack := []dense{empty}
 	if f.Collection {
 		count, stack = h.shape[0], nil
@@ -83,7 +83,7 @@ func (h *array) matrices(req draft.Request, format string, excuse func(int)) (*d
 		}
 	}
 	f.Notices = all.notices()
-	if format == "npy" && rows == 2 && h.kind != 'b' && !f.Collection && slices.ContainsFunc(stack[0].entries, func(e entry) bool { return e.row == e.column }) {
+	if (format == "npy" || format == "npz") && rows == 2 && h.kind != 'b' && !f.Collection && slices.ContainsFunc(stack[0].entries, func(e entry) bool { return e.row == e.column }) {
 		f.Noticef(draft.Warning + "read as an adjacency matrix, but it could be two edges (pass --input-format edge-index if they are its columns, or edges if its rows)")
 		f.Flags = []string{"--input-format", "adjacency"}
 	}
@@ -104,7 +104,7 @@ func (h *array) edges(req draft.Request, axis int, guessed bool) (*draft.File, e
 	if parts != 2 && parts != 3 {
 		return nil, fmt.Errorf("the array has shape %s, but an edge is a source, a target and perhaps a weight", h.shapeText())
 	}
-	var e edgeArray
+	e := edgeArray{isFloat32: h.isFloat32()}
 	together := (axis == 1) != h.fortran // an edge's parts follow one another
 	err := h.each(func(i int64, value float64) error {
 		if together {

@@ -26,7 +26,7 @@ func IsNumPyArchive(a *text.Archive) bool {
 // edges, adj or adjacency, or the only one. Each other array with a number for every
 // vertex is an attribute. The format is as for NumPy.
 func NumPyArchive(archive *text.Archive, req draft.Request, format string) (*draft.File, error) {
-	z := npz{Archive: archive, members: make(map[string]*zip.File)}
+	z := npz{Archive: archive, members: make(map[string]*zip.File), isFloat32: make(map[string]bool)}
 	for _, member := range archive.File {
 		if name, ok := strings.CutSuffix(member.Name, ".npy"); ok {
 			z.members[name] = member
@@ -37,6 +37,9 @@ func NumPyArchive(archive *text.Archive, req draft.Request, format string) (*dra
 		return f, err
 	}
 	g := f.Graphs[0]
+	if err := z.takeVertexCount(f); err != nil {
+		return nil, err
+	}
 	for _, name := range slices.Sorted(maps.Keys(z.members)) {
 		// Whatever else the archive holds, such as Python's objects, is no concern.
 		_ = z.open(name, func(a *array) error {
@@ -49,7 +52,7 @@ func NumPyArchive(archive *text.Archive, req draft.Request, format string) (*dra
 					if v >= len(values) {
 						return "" // added by the table of vertices
 					}
-					return draft.NumberText(values[v])
+					return numberText(values[v], a.isFloat32())
 				})
 			}
 			return err
@@ -60,7 +63,31 @@ func NumPyArchive(archive *text.Archive, req draft.Request, format string) (*dra
 
 type npz struct {
 	*text.Archive
-	members map[string]*zip.File // that have not been read
+	members   map[string]*zip.File // that have not been read
+	isFloat32 map[string]bool      // of those that have
+}
+
+// takeVertexCount gives a list of edges the number of vertices that OGB or PyG saved beside it.
+func (z *npz) takeVertexCount(f *draft.File) error {
+	g := f.Graphs[0]
+	for _, name := range []string{"num_nodes_list", "num_nodes"} {
+		if z.members[name] == nil || !g.Listed || g.IDs.Text != nil {
+			continue
+		}
+		counts, err := z.values(name)
+		if err != nil {
+			return err
+		}
+		if len(counts) != 1 || !isIndex(counts[0], math.MaxInt32) || int(counts[0]) < g.Vertices {
+			return fmt.Errorf("the array %s is not one number of vertices, of which the edges name %d", name, g.Vertices)
+		}
+		if err := draft.CheckDeclared(int64(counts[0]), g.EdgeCount()); err != nil {
+			return err
+		}
+		g.Vertices = int(counts[0])
+		f.Notices = slices.DeleteFunc(f.Notices, func(notice string) bool { return strings.HasPrefix(notice, "the vertices are the indices") })
+	}
+	return nil
 }
 
 func (z *npz) open(name string, read func(*array) error) error {
@@ -74,6 +101,7 @@ func (z *npz) open(name string, read func(*array) error) error {
 		if err != nil {
 			return err
 		}
+		z.isFloat32[name] = a.isFloat32()
 		return read(a)
 	})
 }
@@ -147,7 +175,7 @@ func (z *npz) sparse(prefix string, req draft.Request, format string) (*draft.Fi
 			return nil, err
 		}
 	}
-	shape, d := arrays[0], dense{literal: format == "matrix", twoMode: format == "biadjacency"}
+	shape, d := arrays[0], dense{literal: format == "matrix", twoMode: format == "biadjacency", isFloat32: z.isFloat32[prefix+"data"]}
 	if len(shape) != 2 || !isIndex(shape[0], math.MaxInt32) || !isIndex(shape[1], math.MaxInt32) {
 		return nil, errors.New("the sparse array is not a matrix with fewer than 2^31 rows and columns")
 	}

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -23,7 +24,7 @@ const (
 
 // OGB reads a raw folder of the Open Graph Benchmark. Each graph numbers its
 // vertices from 0. The columns of its features and labels are attributes, called
-// feat1, feat2, ... and label.
+// feat1, feat2, ... and label; so are the usual further files, such as edge_reltype.csv.
 func OGB(open Opener, req draft.Request) (*draft.File, error) {
 	o := ogb{req: req, union: draft.Graph{Listed: true, BothWays: true}}
 	for _, step := range []struct {
@@ -32,6 +33,8 @@ func OGB(open Opener, req draft.Request) (*draft.File, error) {
 	}{
 		{OGBVertexCounts, o.counts(0)}, {OGBEdgeCounts, o.counts(1)}, {OGBEdges, o.edges},
 		{"node-feat.csv", o.attributes(0, "feat")}, {"node-label.csv", o.attributes(0, "label")}, {"edge-feat.csv", o.attributes(1, "feat")},
+		{"node_year.csv", o.attributes(0, "year")}, {"node_species.csv", o.attributes(0, "species")},
+		{"edge_reltype.csv", o.attributes(1, "reltype")}, {"edge_year.csv", o.attributes(1, "year")}, {"edge_weight.csv", o.attributes(1, "weight")},
 	} {
 		if err := open(step.name, step.read); err != nil {
 			return nil, err
@@ -113,18 +116,18 @@ func (o *ogb) edges(s *text.Stream) error {
 func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
 	return func(s *text.Stream) error {
 		s.Allow(text.Wordy)
-		sample, err := table.Sniff(s, table.Dialect{Delimiter: ','})
-		if err != nil || len(sample.Rows) == 0 || o.union.Members == nil {
-			return err
+		firstRow, more := s.Line()
+		if !more || o.union.Members == nil {
+			return s.Err()
 		}
 		attrs := [2]*draft.Attrs{&o.union.VertexAttrs, &o.union.EdgeAttrs}[of]
-		wanted, width := [2][]string{o.req.OfVertices, o.req.OfEdges()}[of], len(sample.Rows[0].Fields)
+		wanted, width := [2][]string{o.req.OfVertices, o.req.OfEdges()}[of], bytes.Count(firstRow, []byte{','})+1
 		if width > table.MaxColumns {
 			return table.ErrTooWide
 		}
 		names, kept := make([]string, width), []int(nil)
 		for i := range names {
-			if names[i] = stem + strconv.Itoa(i+1); stem == "label" && width == 1 {
+			if names[i] = stem + strconv.Itoa(i+1); stem != "feat" && width == 1 {
 				names[i] = stem
 			}
 			attr := attrs.Named(names[i])
@@ -136,9 +139,17 @@ func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
 			return nil
 		}
 		values, rows := make([]draft.Codes, width), int64(0)
-		err = table.Each(s, sample.Dialect, 0, func(_ int, fields [][]byte) error {
+		var fields [][]byte
+		for line := firstRow; more; line, more = s.Line() {
+			if len(line) == 0 && rows == o.totals[of] {
+				continue
+			}
+			fields = fields[:0]
+			for field := range bytes.SplitSeq(line, []byte{','}) {
+				fields = append(fields, ogbValue(field))
+			}
 			if rows++; rows > o.totals[of] || len(fields) != width {
-				return fmt.Errorf("expected a row of %d fields for each of the %d %s", width, o.totals[of], ogbThings[of])
+				return s.Errorf("expected a row of %d fields for each of the %d %s", width, o.totals[of], ogbThings[of])
 			}
 			for i := 0; i < width && o.req.Inspect; i++ {
 				attrs.Named(names[i]).Note(fields[i])
@@ -146,14 +157,22 @@ func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
 			for _, i := range kept {
 				values[i].Set(int(rows-1), fields[i])
 			}
-			return nil
-		})
+		}
 		for _, i := range kept {
 			values[i].MoveTo(attrs.Named(names[i]))
 		}
-		if err == nil && rows < o.totals[of] {
+		if s.Err() == nil && rows < o.totals[of] {
 			return fmt.Errorf("there are %d rows for %d %s", rows, o.totals[of], ogbThings[of])
 		}
-		return err
+		return s.Err()
 	}
+}
+
+// ogbValue returns a number as pandas read it back. It writes a missing one as "" or
+// nan, and then the whole numbers of that column as 1.0.
+func ogbValue(field []byte) []byte {
+	if field = bytes.Trim(field, `" `); string(field) == "nan" {
+		return nil
+	}
+	return bytes.TrimSuffix(field, []byte(".0"))
 }

@@ -56,6 +56,9 @@ func (t *tve) item() error {
 			return err
 		}
 	}
+	if key == "x" && t.start != 0 { // gSpan lists the graphs in which it found the pattern
+		return nil
+	}
 	if t.start == 0 {
 		t.start, t.name, t.sizes = t.Lines(), "", [2]int64{}
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // measure settles the number of columns.
-func (l *Layout) measure(opts Options) {
+func (l *TableLayout) measure(opts Options) {
 	longer := 0
 	for _, r := range l.Rows {
 		if len(r.Fields) > len(l.Header) {
@@ -38,7 +38,7 @@ func (l *Layout) measure(opts Options) {
 
 // usualEnds takes for the ends the columns that the header calls so, or else the
 // first two that are not an index or empty.
-func (l *Layout) usualEnds(opts Options) {
+func (l *TableLayout) usualEnds(opts Options) {
 	source, target := namedEnds(l.Header)
 	wordedSource, wordedTarget := wordedEnds(l.Header)
 	switch l.named = true; {
@@ -67,7 +67,7 @@ func (l *Layout) usualEnds(opts Options) {
 
 // settleColumns applies the flags that name the ends, and finds the columns that
 // are no attributes.
-func (l *Layout) settleColumns(opts Options) (err error) {
+func (l *TableLayout) settleColumns(opts Options) (err error) {
 	if l.Width > table.MaxColumns {
 		return text.Errorf(l.Sample.Rows[0].Line, "%w", table.ErrTooWide)
 	}
@@ -103,7 +103,7 @@ func (l *Layout) settleColumns(opts Options) (err error) {
 }
 
 // Name returns the name of a column.
-func (l *Layout) Name(i int) string {
+func (l *TableLayout) Name(i int) string {
 	if i < len(l.Header) && l.Header[i] != "" {
 		return l.Header[i]
 	}
@@ -111,7 +111,7 @@ func (l *Layout) Name(i int) string {
 }
 
 // ends words two columns for a message.
-func (l *Layout) ends(source, target int) string {
+func (l *TableLayout) ends(source, target int) string {
 	if l.Header != nil {
 		return "the columns " + text.Quote(l.Name(source)) + " and " + text.Quote(l.Name(target))
 	}
@@ -123,7 +123,7 @@ func endFlags(source, target int) string {
 }
 
 // IsAttribute reports whether a column is one, and not an end, an index or empty.
-func (l *Layout) IsAttribute(i int) bool {
+func (l *TableLayout) IsAttribute(i int) bool {
 	switch {
 	case i == l.Source || i == l.Target || i == l.Kind || i == l.Dictionary || i == l.Layers[1]:
 		return false
@@ -139,7 +139,7 @@ func countsRows(rows []table.Row) bool {
 }
 
 // Column returns the column that a flag names or numbers.
-func (l *Layout) Column(flag, name string) (int, error) {
+func (l *TableLayout) Column(flag, name string) (int, error) {
 	at := slices.Index(l.Header, name)
 	if n, ok := text.Natural(name); at < 0 && ok {
 		if n < 1 || n > int64(l.Width) {
@@ -162,7 +162,7 @@ func (l *Layout) Column(flag, name string) (int, error) {
 }
 
 // findJoined looks for the column in which Cytoscape names an edge by its ends.
-func (l *Layout) findJoined(rows []table.Row) bool {
+func (l *TableLayout) findJoined(rows []table.Row) bool {
 	for i, h := range l.Header {
 		if isJoinedHeader(h) && len(rows) > 0 && all(rows, i, func(s string) bool { _, _, ok := CutJoined([]byte(s)); return ok }) {
 			l.Source, l.Target, l.Joined = i, None, true

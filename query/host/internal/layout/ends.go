@@ -3,7 +3,6 @@ package layout
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"orbitcat/query/host/internal/table"
@@ -55,7 +54,7 @@ func (t *survey) triples() fit {
 	return when(t.kinship(0, 2) > 0 || relations <= tails/2 && tails >= 20, better)
 }
 
-// multiplex: "layer vertex vertex [weight]" or "vertex layer vertex layer [weight]".
+// multiplex: "layer vertex vertex [weight]", or a layer before or after each end.
 // The layers are few, no edge is a loop or repeated within a layer, and joining the
 // first two columns would make loops and repeats.
 func (t *survey) multiplex() fit {
@@ -63,11 +62,13 @@ func (t *survey) multiplex() fit {
 	case t.named || t.Width < 3 || len(t.Rows) == 0:
 		return unfit
 	case t.Header != nil:
-		return when(isLayerWord(t.Header[0]) || t.layerOfEachEnd(), better)
+		return when(isLayerWord(t.Header[0]) || t.layerOfEachEnd(0) || t.layerOfEachEnd(1), better)
 	case t.Width > 5 || t.isAttribute(2):
 		return unfit
-	case t.layerOfEachEnd():
-		return sure(t.kinship(0, 2) > 0 && len(t.Rows) > 4)
+	case t.layerOfEachEnd(1):
+		return layersFit(t.kinship(0, 2) > 0 && len(t.Rows) > 4)
+	case t.layerOfEachEnd(0) && t.kinship(1, 3) >= akin && t.kinship(0, 2) >= akin && 2*loops(t.Rows, 0, 2) > len(t.Rows):
+		return layersFit(len(t.Rows) > 4)
 	case t.Width > 4 || !all(t.Rows, 0, isNatural) || !all(t.Rows, 1, isNatural) || !all(t.Rows, 2, isNatural):
 		return unfit
 	}
@@ -76,23 +77,27 @@ func (t *survey) multiplex() fit {
 		!steps(t.Rows, 0, func(step int64) bool { return step >= 0 }) {
 		return unfit
 	}
-	return sure(t.Width == 4 && len(t.Rows) >= enough && loops(t.Rows, 0, 1) > 0 && 50*loops(t.Rows, 1, 2) <= len(t.Rows))
+	return layersFit(t.Width == 4 && len(t.Rows) >= enough && loops(t.Rows, 0, 1) > 0 && 50*loops(t.Rows, 1, 2) <= len(t.Rows))
 }
 
-// layerOfEachEnd reports whether columns 2 and 4 hold a few layers, which in most
-// rows are the same or couple a vertex with itself.
-func (t *survey) layerOfEachEnd() bool {
+// layerOfEachEnd reports whether column i, which is 0 or 1, and the next but one hold a
+// few layers, which in most rows are the same or couple a vertex with itself.
+func (t *survey) layerOfEachEnd(i int) bool {
 	if t.Width < 4 || t.Header != nil {
-		return t.Width >= 4 && strings.Contains(table.Word(t.Header[1]), "layer") && strings.Contains(table.Word(t.Header[3]), "layer")
+		return t.Width >= 4 && strings.Contains(table.Word(t.Header[i]), "layer") && strings.Contains(table.Word(t.Header[i+2]), "layer")
 	}
-	return len(t.Rows) > 2 && max(len(t.set(1)), len(t.set(3))) < min(len(t.set(0)), len(t.set(2))) && !t.set(3)[""] &&
+	return len(t.Rows) > 2 && max(len(t.set(i)), len(t.set(i+2))) < min(len(t.set(1-i)), len(t.set(3-i))) && !t.set(3)[""] &&
 		3*(loops(t.Rows, 1, 3)+loops(t.Rows, 0, 2)) > 2*len(t.Rows)
 }
 
 func (t *survey) takeLayers() {
-	t.Source, t.Target, t.Layers = 1, 2, [2]int{0, None}
-	if t.layerOfEachEnd() || t.Header == nil && t.Width == 5 {
-		t.Source, t.Layers = 0, [2]int{1, 3}
+	switch {
+	case t.layerOfEachEnd(0):
+		t.Source, t.Target, t.Layers = 1, 3, [2]int{0, 2}
+	case t.layerOfEachEnd(1) || t.Header == nil && t.Width == 5:
+		t.Source, t.Target, t.Layers = 0, 2, [2]int{1, 3}
+	default:
+		t.Source, t.Target, t.Layers = 1, 2, [2]int{0, None}
 	}
 }
 
@@ -105,63 +110,47 @@ func (t *survey) bipartite() fit {
 	return when(namesTwoKinds(t.Header[t.Source], t.Header[t.Target]), possible)
 }
 
-// otherEnds is the edge list whose ends come after a record's number, a time or a
-// keyword, or have a column between them.
-func (t *survey) otherEnds(explained bool) reading {
-	best, source, target := unfit, 0, 0
-	for gap := 1; gap <= 2 && !t.named && !explained && len(t.Rows) > 0; gap++ {
-		for i := t.Target + 1 - gap; i+gap < min(t.Width, enough); i++ {
-			if f := t.endsAt(i, i+gap); f > best && !t.isAttribute(i) && !t.isAttribute(i+gap) {
-				best, source, target = f, i, i+gap
-			}
+// laterEnds is the edge list whose first column is a record's number, a time or a keyword,
+// and whose ends are two neighbouring columns after it.
+func (t *survey) laterEnds(explained bool) reading {
+	for i := t.Target; i+1 < min(t.Width, enough) && !t.named && !explained && len(t.Rows) > 0; i++ {
+		if t.endsStartAt(i) && !t.isAttribute(i) && !t.isAttribute(i+1) {
+			return reading{fit: better, what: "edges between " + t.ends(i, i+1), format: "edges", flags: endFlags(i, i+1),
+				take: func() { t.Source, t.Target = i, i+1 }}
 		}
 	}
-	return reading{fit: best, what: "edges between " + t.ends(source, target), format: "edges", flags: endFlags(source, target),
-		take: func() { t.Source, t.Target = source, target }}
+	return reading{}
 }
 
-// endsAt weighs two columns against the usual ends. Neighbouring ones win if the header
-// pairs them, or if they share far more names, without loops. Any two are possible if
-// they are of one kind where the usual ends are not, and those are oddly made.
-func (t *survey) endsAt(i, j int) fit {
-	usual, later, rows := t.kinship(t.Source, t.Target), t.kinship(i, j), len(t.Rows)
+// endsStartAt reports whether a column and the next are plainly the ends, and the first two are not.
+// Where it is less than plain, the first two are taken, and weighEnds names the others.
+func (t *survey) endsStartAt(i int) bool {
+	first, later, rows := t.kinship(t.Source, t.Target), t.kinship(i, i+1), len(t.Rows)
 	if 2*loops(t.Rows, t.Source, t.Target) > rows {
-		usual = 0 // a column and its copy
+		first = 0 // a column and its copy
 	}
 	numbers := func(i int) bool { return all(t.Rows, i, text.IsNumber) }
 	words := func(i int) bool { return all(t.Rows, i, func(s string) bool { return s != "" && !text.IsNumber(s) }) }
 	records := rows > 2 && steps(t.Rows, t.Source, func(step int64) bool { return step > 0 })
 	times := steps(t.Rows, t.Source, func(step int64) bool { return step >= 0 })
-	next := i == t.Target && j == i+1 // the usual ends would split this pair
-	switch paired := j == i+1 && pairedEnds(t.Header) == i && (i+3 > t.Width || !isSeries(t.Header[i:i+3])); {
+	keyword := rows > 2 && len(t.set(t.Source)) == 1 && words(t.Source)
+	paired := pairedEnds(t.Header) == i && (i+3 > t.Width || !isSeries(t.Header[i:i+3]))
+	next, loops := i == t.Target, loops(t.Rows, i, i+1)
+	switch {
 	case !all(t.Rows, i, func(s string) bool { return s != "" && !isFraction(s) }):
-		return unfit
-	case paired && (next || usual < akin && later > 0 && 5*loops(t.Rows, i, j) <= rows):
-		return sure(next || records)
-	case 20*loops(t.Rows, i, j) > rows:
-		return unfit
-	case next && (numbers(t.Source) && words(i) && words(j) && later > 0 ||
-		rows > 2 && len(t.set(t.Source)) == 1 && words(t.Source) && numbers(i) && numbers(j) && (later >= akin || t.spreadAlike(i, j))):
-		return better
-	case min(len(t.set(i)), len(t.set(j))) < 3:
-		return unfit
-	case j > i+1 || later <= usual || later < akin:
-		distinct := pairs(t.Rows, t.Source, t.Target)
-		odd := records || next && times && (usual == 0 || len(t.set(t.Source)) < 3) || distinct < rows || 2*len(t.set(t.Target)) < len(t.set(t.Source))
-		return when(odd && rows >= enough && usual < akin && !t.spreadAlike(t.Source, t.Target) &&
-			(later >= akin || i <= t.Target && t.spreadAlike(i, j)) && (next || pairs(t.Rows, i, j) >= distinct), possible)
-	case later > 2*usual && rows >= enough:
-		return sure(loops(t.Rows, i, j) == 0 && (next && (times || usual == 0 && words(i)) || records && usual == 0))
+		return false
+	case paired && (next || records && first < akin && later > 0 && 5*loops <= rows):
+		return true
+	case 20*loops > rows:
+		return false
+	case next && numbers(t.Source) && words(i) && words(i+1) && later > 0,
+		next && keyword && numbers(i) && numbers(i+1) && (later >= akin || t.spreadAlike(i, i+1)):
+		return true
 	}
-	return when(records || next && usual == 0 && len(t.set(t.Source)) == 1, possible)
+	return rows >= enough && loops == 0 && later >= akin && later > 2*first && min(len(t.set(i)), len(t.set(i+1))) > 2 &&
+		(next && (times || first == 0 && words(i)) || records && first == 0)
 }
 
-// sure returns the fit of a reading that explains all, by whether its signs are beyond chance.
-func sure(beyondChance bool) fit { return max(possible, when(beyondChance, better)) }
-
-// isAttribute reports whether a flag takes a column for an attribute.
-func (t *survey) isAttribute(i int) bool {
-	return slices.ContainsFunc(t.opts.Attributes, func(name string) bool {
-		return name == strconv.Itoa(i+1) || strings.EqualFold(name, t.Name(i))
-	})
-}
+// layersFit returns the fit of a multiplex list: better than the usual edge list if its
+// signs are beyond chance, and otherwise only possible.
+func layersFit(beyondChance bool) fit { return max(possible, when(beyondChance, better)) }

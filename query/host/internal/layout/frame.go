@@ -35,6 +35,13 @@ func Entry(cell string) (float64, bool) {
 	return 0, false
 }
 
+// Mirrors reports whether the entries of a matrix on either side of its diagonal are the same
+// up to rounding, be it that of float32s. Whole numbers are never taken to be rounded.
+func Mirrors(a, b float64) bool {
+	const tolerance = 1e-6
+	return a == b || math.Abs(a-b) <= tolerance*min(math.Abs(a), math.Abs(b)) && (a != math.Trunc(a) || b != math.Trunc(b))
+}
+
 func isEntry(cell string) bool {
 	_, ok := Entry(cell)
 	return ok

@@ -13,18 +13,18 @@ import (
 const maxTitleRows = 10
 
 // findHeader takes any title and header off the sample, and returns the edges.
-func (l *Layout) findHeader(opts Options) []table.Row {
+func (l *TableLayout) findHeader(opts Options) []table.Row {
 	rows := l.Sample.Rows
 	if opts.NoHeader {
 		l.Header = l.commentHeader(rows, opts)
 		l.Commented = l.Header != nil
 		return rows
 	}
-	if n := titleRows(rows, l.Delimiter); n > 0 {
+	if n := titleRows(rows, l.Delimiter); n > 0 && !opts.Named {
 		rows = l.skipTitle(rows, n)
 	}
 	first, rest := rows[0], rows[1:]
-	if size, ok := text.Natural(first.Cell(0)); ok && len(first.Fields) == 1 && first.Line == first.Last {
+	if size, ok := text.Natural(first.Cell(0)); ok && len(first.Fields) == 1 && first.Line == first.Last && !opts.Named {
 		l.Skip, l.Declared = first.Last, size // checked once the edges are read
 		return rest
 	}
@@ -56,7 +56,7 @@ func (l *Layout) findHeader(opts Options) []table.Row {
 }
 
 // skipTitle takes the first n rows for a title, and returns the others.
-func (l *Layout) skipTitle(rows []table.Row, n int) []table.Row {
+func (l *TableLayout) skipTitle(rows []table.Row, n int) []table.Row {
 	for _, r := range rows[:n] {
 		l.noticef("line %d, %s, is taken for a title and skipped", r.Line, text.Quote(strings.Join(r.Fields, " ")))
 	}
@@ -67,7 +67,7 @@ func (l *Layout) skipTitle(rows []table.Row, n int) []table.Row {
 // commentHeader returns the names of the columns if the last comment gives them, as
 // in "# source target weight". Where blanks part the fields, any remark may have as
 // many words as there are columns, so the words must show it.
-func (l *Layout) commentHeader(rows []table.Row, opts Options) []string {
+func (l *TableLayout) commentHeader(rows []table.Row, opts Options) []string {
 	names := l.Sample.CommentHeader(rows)
 	if names == nil || isEdgeOf(table.Row{Fields: names}, rows) {
 		return nil

@@ -2,8 +2,9 @@
 // in some two columns, as a matrix, as lists of neighbours, or in one of the other
 // ways that readings.go lists. It judges by a sample, and reads no further.
 //
-// Two questions about a first row need the whole file, and are left to package
-// edgelist: whether it is a size line, and whether it is the one edge of its names.
+// Three questions need the whole file, and are left to package edgelist: whether the
+// first row is a size line, whether it is the one edge of its names, and whether the
+// data bear out ends that are a guess (guess.go).
 package layout
 
 import (
@@ -12,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/host/internal/table"
 	"orbitcat/query/host/internal/text"
 )
@@ -25,6 +27,8 @@ type Options struct {
 	Ending                     string // of the file's name
 	Delimiter                  byte   // 0 if it is to be detected
 	Header, NoHeader           bool
+	Cells                      bool // the table was not text, so it is in no format that has keywords
+	Named                      bool // its first row is the names of its columns, and no title
 	SourceColumn, TargetColumn string
 	SplitBy                    string   // the column that names the graphs, which is no end unless it is called one
 	Attributes                 []string // the columns that other flags name
@@ -37,8 +41,8 @@ func (o Options) names() []string {
 	return append([]string{o.SourceColumn, o.TargetColumn, o.SplitBy}, o.Attributes...)
 }
 
-// A Layout says where the rows of a table start and what their columns hold.
-type Layout struct {
+// A TableLayout says where the rows of a table start and what their columns hold.
+type TableLayout struct {
 	table.Dialect
 	Sample  *table.Sample
 	Format  string // "edges" for any edge list without a name of its own
@@ -62,13 +66,14 @@ type Layout struct {
 	Dictionary     int    // networkx's column of {...}
 	Joined         bool   // Source is Cytoscape's "a (type) b", and Target is None
 
-	titled, headed bool // a title, or a header, was taken off
-	named          bool // the header or a flag says which columns are the ends
-	pinned         bool // a flag does
-	chosen         bool // other columns might have been the ends
+	titled, headed bool   // a title, or a header, was taken off
+	named          bool   // the header or a flag says which columns are the ends
+	pinned         bool   // a flag does
+	guess          *guess // nil if the ends are known
+	chosen         bool   // other columns might have been the ends
 }
 
-func (l *Layout) noticef(format string, args ...any) {
+func (l *TableLayout) noticef(format string, args ...any) {
 	l.Notices = append(l.Notices, fmt.Sprintf(format, args...))
 }
 
@@ -76,15 +81,15 @@ func (l *Layout) noticef(format string, args ...any) {
 const edgeLists = "edges triples multiplex bipartite"
 
 // IsEdgeList reports whether each row is an edge.
-func (l *Layout) IsEdgeList() bool { return table.OneOf(l.Format, edgeLists) }
+func (l *TableLayout) IsEdgeList() bool { return table.OneOf(l.Format, edgeLists) }
 
 // Recognise returns the layout of a table, and leaves the stream as it was.
-func Recognise(s *text.Stream, opts Options) (*Layout, error) {
+func Recognise(s *text.Stream, opts Options) (*TableLayout, error) {
 	sample, err := sniff(s, opts)
 	if err != nil {
 		return nil, err
 	}
-	l := &Layout{Dialect: sample.Dialect, Sample: sample, Format: cmp.Or(opts.Format, "edges"), Skip: sample.Preamble,
+	l := &TableLayout{Dialect: sample.Dialect, Sample: sample, Format: cmp.Or(opts.Format, "edges"), Skip: sample.Preamble,
 		Told: opts.Format != "" || opts.pinsEnds(), pinned: opts.pinsEnds(),
 		Declared: None, Target: 1, Layers: [2]int{None, None}, Kind: None, Dictionary: None}
 	if l.Format == "csv" || l.Format == "tsv" {
@@ -93,7 +98,7 @@ func Recognise(s *text.Stream, opts Options) (*Layout, error) {
 	if len(sample.Rows) == 0 {
 		return l, nil
 	}
-	t := &survey{Layout: l, opts: opts, first: sample.Rows[0], sets: make(map[int]map[string]bool)}
+	t := &survey{TableLayout: l, opts: opts, first: sample.Rows[0], sets: make(map[int]map[string]bool)}
 	l.Frame = frameOf(sample, opts)
 	if l.Width = len(t.first.Fields); l.Width <= table.MaxColumns {
 		l.Width, l.Rows = 0, l.findHeader(opts)
@@ -105,11 +110,22 @@ func Recognise(s *text.Stream, opts Options) (*Layout, error) {
 	}
 	switch {
 	case l.IsEdgeList():
-		return l, l.settleColumns(opts)
+		if err := l.settleColumns(opts); err != nil {
+			return nil, err
+		}
+		if t.guessesEnds() {
+			l.guess = t.weighEnds()
+		}
 	case l.Format == "adjlist" || l.Format == "sif" || l.Format == "edge-index":
 		t.listHeader()
 	}
 	return l, nil
+}
+
+// guessesEnds reports whether nothing has said which columns are the ends, and no warning has doubted them yet.
+func (t *survey) guessesEnds() bool {
+	return t.Format == "edges" && !t.named && len(t.Rows) > 0 && t.KONECT() == nil && (t.opts.Format != "edges" || t.Header != nil) &&
+		!slices.ContainsFunc(t.Notices, func(notice string) bool { return strings.HasPrefix(notice, draft.Warning+"read as") })
 }
 
 // sniff samples a table. Many lines of SIF or of a list of neighbours may have one
@@ -163,7 +179,7 @@ func (t *survey) listHeader() {
 }
 
 // Flags returns the flags that settle this layout.
-func (l *Layout) Flags() []string {
+func (l *TableLayout) Flags() []string {
 	flags := []string{"--input-format", l.Format, "--delimiter", table.DelimiterName(l.Delimiter)}
 	headed := l.headed || l.Commented
 	switch l.Format {
@@ -191,7 +207,7 @@ func (l *Layout) Flags() []string {
 
 // KONECT returns the words of KONECT's first line, which start with sym, asym or
 // bip; or else nil.
-func (l *Layout) KONECT() []string {
+func (l *TableLayout) KONECT() []string {
 	if comments := l.Sample.Comments; len(comments) > 0 && comments[0][0] == '%' {
 		if words := strings.Fields(strings.ToLower(comments[0][1:])); len(words) > 0 && table.OneOf(words[0], "sym asym bip") {
 			return words

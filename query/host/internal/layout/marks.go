@@ -36,6 +36,8 @@ func (t *survey) tve() fit {
 		case "v":
 			seen[key] = true
 			return isNatural(r.Cell(1))
+		case "x":
+			return seen["t"]
 		case "e":
 			seen[key] = true
 			return seen["v"] && isNatural(r.Cell(1)) && isNatural(r.Cell(2))
@@ -202,6 +204,31 @@ func (t *survey) nTriples() fit {
 	return when(t.every(func(r table.Row) bool {
 		return len(r.Fields) >= 4 && last(r) == "." && strings.HasPrefix(r.Fields[1], "<")
 	}), marked)
+}
+
+// turtle: a declaration of a prefix or a base, with its address in angle brackets.
+func (t *survey) turtle() fit {
+	words := strings.Fields(strings.Join(t.first.Fields, " "))
+	return when(len(words) > 1 && table.OneOf(strings.ToLower(words[0]), "@prefix @base prefix base") && strings.Contains(strings.Join(words, " "), "<"), marked)
+}
+
+// molecules: the version at the end of a molfile's line of counts, a record of MOL2, or the atoms of PDB.
+func (t *survey) molecules() fit {
+	return when(t.opts.Ending == "pdb" && table.OneOf(t.first.Cell(0), "HEADER ATOM HETATM REMARK COMPND CRYST1 MODEL TITLE") ||
+		slices.ContainsFunc(t.Sample.Rows[:min(4, len(t.Sample.Rows))], func(r table.Row) bool {
+			words := strings.Fields(strings.Join(r.Fields, " "))
+			return len(words) > 3 && table.OneOf(words[len(words)-1], "V2000 V3000") || strings.HasPrefix(r.Fields[0], "@<TRIPOS>")
+		}), marked)
+}
+
+// sections: multinet's type, or comments that start a list of vertices or layers and then one of edges.
+func (t *survey) sections() fit {
+	has := func(comments []string, words string) bool {
+		return slices.ContainsFunc(comments, func(c string) bool { return table.OneOf(table.Word(c), words) })
+	}
+	comments := slices.Concat(t.Sample.Comments, t.Sample.Remarks)
+	return when(has(comments, "typemultiplex typemultilayer actorattributes") || t.opts.Ending == "mpx" && has(comments, "layers actors") ||
+		has(comments, "layers actors vertices nodes") && has(t.Sample.Remarks, "edges"), marked)
 }
 
 // brackets: a bracket opens in the first field of each row, and closes in the last.

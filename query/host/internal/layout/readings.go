@@ -38,10 +38,10 @@ type reading struct {
 	take   func() // settles its columns
 }
 
-// A survey is a table whose layout is being chosen. Its Layout starts as the usual
+// A survey is a table whose layout is being chosen. Its TableLayout starts as the usual
 // edge list, with any header taken off.
 type survey struct {
-	*Layout
+	*TableLayout
 	opts  Options
 	first table.Row
 	sets  map[int]map[string]bool // the values of each column
@@ -66,6 +66,9 @@ func (t *survey) readings() []reading {
 		{fit: t.lgl(), what: "LGL", remedy: "read it with igraph, and " + convert},
 		{fit: t.multiline(), what: "a multi-line adjacency list", remedy: "read it with networkx's read_multiline_adjlist, and " + convert},
 		{fit: t.nTriples(), what: "N-Triples", remedy: "give " + endFlags(0, 2)},
+		{fit: t.turtle(), what: "RDF in Turtle", remedy: "convert it to N-Triples, as rapper and riot do, and give that " + endFlags(0, 2)},
+		{fit: t.molecules(), what: "molecules in SDF, MOL2 or PDB", remedy: "read them with RDKit, and give their bonds to the Python package or " + convert},
+		{fit: t.sections(), what: "a file in sections, such as multinet's", remedy: "keep just its lines of edges, and give those of the vertices with --nodes"},
 		{fit: t.brackets(), what: "pairs in brackets", remedy: "write one edge a line without them"},
 		{fit: t.colons(), what: "lists of neighbours after colons", remedy: "remove the colons and pass --input-format adjlist"},
 
@@ -81,7 +84,7 @@ func (t *survey) readings() []reading {
 		{fit: triples, what: "head, relation, tail", format: "triples", take: func() { t.Source, t.Target = 0, 2 }},
 		{fit: multiplex, what: "a multiplex list, with the layer as the edge's label", format: "multiplex", take: t.takeLayers},
 		{fit: t.bipartite(), what: "edges between two kinds of vertex, each with its own numbers", format: "bipartite"},
-		t.otherEnds(triples != unfit || multiplex != unfit),
+		t.laterEnds(triples != unfit || multiplex != unfit),
 		t.usualList(),
 	}
 }
@@ -95,6 +98,9 @@ func (t *survey) readings() []reading {
 //   - If several fit equally well, or none, the run stops and names their flags.
 func (t *survey) choose() error {
 	readings := t.readings()
+	if t.opts.Cells {
+		readings = slices.DeleteFunc(readings, func(r reading) bool { return table.OneOf(r.format, "tve gin orca") })
+	}
 	usual := readings[len(readings)-1]
 	if asked := cmp.Or(t.opts.Format, t.byEnding()); asked != "" && asked != "csv" && asked != "tsv" || t.opts.pinsEnds() {
 		return t.obey(readings, asked)

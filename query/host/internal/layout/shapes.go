@@ -105,7 +105,7 @@ func patterns(cells [][]float64) (symmetric, hollow, bits bool) {
 			if i == j {
 				hollow = hollow && x == 0
 			} else if j < len(cells) && i < len(cells[j]) {
-				symmetric = symmetric && x == cells[j][i]
+				symmetric = symmetric && Mirrors(x, cells[j][i])
 			}
 			bits = bits && (x == 0 || x == 1)
 		}
@@ -123,20 +123,18 @@ func (t *survey) shapes() int {
 	return len(lengths)
 }
 
-// adjlist: no row repeats a name, and the later fields are vertices too. Either the rows
+// adjlist: no row repeats a name or has a fraction, and the later fields are vertices too. Either the rows
 // have many lengths, or the header numbers the neighbours. If two rows start alike, only
 // many lengths speak for it.
 func (t *survey) adjlist() fit {
 	if t.Width < 3 || t.named || t.hasColumns() || len(t.Rows) < 2 {
 		return unfit
 	}
-	if len(t.set(0)) < len(t.Rows) {
-		return when(t.Header == nil && t.shapes() > 2 && t.Delimiter == table.Blanks, possible)
-	}
 	later, known, lone := make(map[string]bool), 0, false
 	for _, r := range t.Rows {
 		names := slices.DeleteFunc(slices.Clone(r.Fields[1:]), func(name string) bool { return name == "" || name == draft.Missing })
-		if lone = lone || len(names) == 0; !draft.Distinct(names) {
+		lone = lone || len(names) == 0
+		if !draft.Distinct(names) || slices.ContainsFunc(names, isFraction) {
 			return unfit
 		}
 		for _, name := range names[min(1, len(names)):] {
@@ -148,12 +146,14 @@ func (t *survey) adjlist() fit {
 	}
 	vertices := 2*known > len(later)
 	switch {
+	case len(t.set(0)) < len(t.Rows):
+		return when(t.Header == nil && t.shapes() > 2 && t.Delimiter == table.Blanks && vertices, possible)
 	case t.Header != nil:
 		return when(isSeries(t.Header[1:]) && (t.Width > 3 && (vertices || !t.Sample.Whole) || t.kinship(0, 1) >= akin), better)
 	case (t.shapes() > 2 || lone) && (vertices || !t.Sample.Whole && t.every(func(r table.Row) bool { return naturals(r.Fields) })):
 		return better
 	case t.shapes() > 2:
-		return when(t.Delimiter == table.Blanks, possible)
+		return when(t.Delimiter == table.Blanks && (known > 0 || t.kinship(0, 1) > 0), possible)
 	}
 	return when(known == len(later) && 2*len(later) > len(t.Rows) && len(t.Rows) > 3 && loops(t.Rows, 0, 2) == 0, possible)
 }

@@ -55,6 +55,16 @@ func hasHeader(r table.Row) bool {
 	return source != None && pairStem(r.Fields[source], r.Fields[target]) == ""
 }
 
+// HeaderHasDirection reports whether the ends are headed as those of arcs are: from and to, but not node1 and node2.
+func (l *TableLayout) HeaderHasDirection() bool {
+	if l.Header == nil || l.Joined {
+		return false
+	}
+	ends := []string{l.Header[l.Source], l.Header[l.Target]}
+	worded, _ := wordedEnds(ends)
+	return hasHeader(table.Row{Fields: ends}) || worded != None && !namesTwoKinds(ends[0], ends[1])
+}
+
 // pairStem returns what is common to names such as node1 and node2, or geneA
 // and geneB, if it is a word for a vertex; otherwise "".
 func pairStem(a, b string) string {

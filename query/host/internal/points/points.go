@@ -36,7 +36,7 @@ type Set struct {
 
 type reader struct {
 	Options
-	layout.Layout
+	layout.TableLayout
 	axes     []int // the columns of the coordinates
 	splitAt  int
 	kept     []int         // the columns whose values are needed
@@ -94,16 +94,16 @@ func (r *reader) findHeader(sample *table.Sample) {
 	switch comment := sample.CommentHeader(sample.Rows); {
 	case r.NoHeader:
 	case !names(first.Fields) && names(comment):
-		r.Layout.Header = comment
+		r.TableLayout.Header = comment
 	case r.Options.Header || !isPoint:
-		r.Layout.Header, r.Skip = first.Fields, first.Last
+		r.TableLayout.Header, r.Skip = first.Fields, first.Last
 		if len(rest) > 0 && sample.Delimiter != ',' && !slices.ContainsFunc(rest, func(row table.Row) bool { return len(row.Fields) != len(first.Fields)+1 }) {
-			r.Layout.Header = append([]string{""}, first.Fields...) // R's write.table gives the row names no header
+			r.TableLayout.Header = append([]string{""}, first.Fields...) // R's write.table gives the row names no header
 		}
 	}
-	r.Width = len(r.Layout.Header)
+	r.Width = len(r.TableLayout.Header)
 	for _, row := range sample.Rows {
-		if r.Layout.Header == nil {
+		if r.TableLayout.Header == nil {
 			r.Width = max(r.Width, len(row.Fields))
 		}
 	}
@@ -135,14 +135,14 @@ func (r *reader) findColumns() (err error) {
 		column, err := r.Column([...]string{"--vertex-name", "--vertex-attr"}[min(i, 1)], name)
 		if err == nil && !slices.Contains(r.kept, column) {
 			r.kept = append(r.kept, column)
-		} else if err != nil && slices.Contains(r.Layout.Header, name) { // or else --nodes may have it
+		} else if err != nil && slices.Contains(r.TableLayout.Header, name) { // or else --nodes may have it
 			return err
 		}
 	}
 	var attrs draft.Attrs
 	r.declared = make([]*draft.Attr, r.Width)
 	for i := range r.declared {
-		isIndex := i == 0 && r.Layout.Header != nil && r.Layout.Header[0] == ""
+		isIndex := i == 0 && r.TableLayout.Header != nil && r.TableLayout.Header[0] == ""
 		if slices.Contains(r.kept, i) || i != r.splitAt && !isIndex && !slices.Contains(r.axes, i) {
 			name := r.Name(i)
 			if slices.Contains(attrs.Names(), name) {
@@ -174,7 +174,7 @@ func (r *reader) row(_ int, fields [][]byte) (err error) {
 		switch {
 		case ok:
 			p.At[axis] = x
-		case slices.EqualFunc(fields, r.Layout.Header, func(f []byte, h string) bool { return string(f) == h }):
+		case slices.EqualFunc(fields, r.TableLayout.Header, func(f []byte, h string) bool { return string(f) == h }):
 			return nil // files that were joined repeat their header
 		default:
 			return fmt.Errorf("the coordinate in column %d is %s, but must be a number between -1e100 and 1e100", column+1, text.Quote(cell(column)))
@@ -226,7 +226,7 @@ func (r *reader) giveAttributes(set *Set) {
 // describe returns a file with the roles of the columns and the flags that settle the layout.
 func (r *reader) describe(delimiter byte) *draft.File {
 	f := &draft.File{Format: "points", Flags: []string{"--delimiter", table.DelimiterName(delimiter), "--header"}}
-	if r.Layout.Header == nil {
+	if r.TableLayout.Header == nil {
 		f.Flags[2] = "--no-header"
 	}
 	for i := range r.Width {

@@ -21,14 +21,15 @@ const (
 
 // The binary formats that are read start with these.
 const (
-	NumPyMagic  = "\x93NUMPY"
-	PackedMagic = "\x93PACKED1"
-	ZipMagic    = "PK\x03\x04"
+	NumPyMagic   = "\x93NUMPY"
+	PackedMagic  = "\x93PACKED1"
+	ParquetMagic = "PAR1\x15"
+	ZipMagic     = "PK\x03\x04"
 )
 
 // IsBinary reports whether head starts one of the binary formats that are read.
 func IsBinary(head []byte) bool {
-	return slices.ContainsFunc([]string{NumPyMagic, PackedMagic, ZipMagic}, func(magic string) bool {
+	return slices.ContainsFunc([]string{NumPyMagic, PackedMagic, ParquetMagic, ZipMagic}, func(magic string) bool {
 		return bytes.HasPrefix(head, []byte(magic))
 	})
 }
@@ -38,15 +39,21 @@ func IsBinary(head []byte) bool {
 // UTF-8. The caller must close the stream.
 func Open(ctx context.Context, r io.Reader, encodingName string) (*Stream, error) {
 	s := &Stream{ctx: ctx, r: r}
-	err := s.decompress()
-	if err == nil {
-		err = s.decode(encodingName)
-	}
-	if err != nil {
+	if err := s.start(encodingName); err != nil {
 		s.Close()
 		return nil, err
 	}
 	return s, nil
+}
+
+// OpenUTF8 starts to read text that the program itself writes, whatever it starts with.
+func OpenUTF8(ctx context.Context, r io.Reader) *Stream { return &Stream{ctx: ctx, r: r} }
+
+func (s *Stream) start(encodingName string) error {
+	if err := s.decompress(); err != nil {
+		return err
+	}
+	return s.decode(encodingName)
 }
 
 // rest gives up the pending bytes and the reader, as one reader.
@@ -66,8 +73,7 @@ func refuseBinary(head []byte) error {
 		{"version https://git-lfs.", "a Git LFS pointer, not the file that it stands for: fetch that with git lfs pull"},
 		{"MATLAB 5.0 MAT", "a MATLAB file: save the matrix with writematrix, or with scipy.io.loadmat and scipy.io.mmwrite"},
 		{"MATLAB 7.3 MAT", "a MATLAB file: save the matrix with writematrix"},
-		{"PAR1\x15", "a Parquet file: save it as CSV, as pandas.read_parquet(FILE).to_csv(OUT) does"},
-		{"ARROW1\x00", "an Arrow or Feather file: save it as CSV, as pandas.read_feather(FILE).to_csv(OUT) does"},
+		{"ARROW1\x00", "an Arrow or Feather file: save it as Parquet, as pandas.read_feather(FILE).to_parquet(OUT) does"},
 		{"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password: save it as .xlsx or CSV"},
 		{"\x89HDF\r\n", "an HDF5 file: " + export},
 		{"SQLite format 3\x00", "an SQLite database: export the edges with sqlite3 -csv"},

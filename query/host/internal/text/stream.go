@@ -24,6 +24,8 @@ const (
 // Raw text is as it came. Clean text is valid UTF-8 without zero bytes, whose
 // lines end in LF or CRLF.
 type Stream struct {
+	File *io.SectionReader // the same input, if it is a regular file; see Seekable
+
 	ctx      context.Context
 	r        io.Reader
 	release  func()
@@ -46,6 +48,9 @@ func (s *Stream) Close() {
 		s.release()
 	}
 }
+
+// Cancelled returns the error of the context that the stream was opened with.
+func (s *Stream) Cancelled() error { return s.ctx.Err() }
 
 // Marked reports whether the text itself showed its encoding, whichever was named.
 func (s *Stream) Marked() bool { return s.marked }

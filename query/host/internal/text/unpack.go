@@ -1,7 +1,6 @@
 package text
 
 import (
-	"archive/zip"
 	"bufio"
 	"bytes"
 	"compress/bzip2"
@@ -47,7 +46,7 @@ func (s *Stream) decompress() error {
 		return err
 	}
 	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
-	x := &expander{free: freeExpansion}
+	x := &expander{free: freeExpansion, outer: s.expander}
 	packed := func() *bufio.Reader {
 		x.packed.r = s.rest()
 		return bufio.NewReaderSize(&x.packed, 32<<10)
@@ -81,6 +80,7 @@ type expander struct {
 	name     string
 	r        io.Reader
 	packed   counter
+	outer    *expander // of the archive that holds the compressed file, or nil
 	unpacked int64
 	excused  int64
 	free     int64
@@ -90,15 +90,31 @@ func (x *expander) Read(p []byte) (int, error) {
 	n, err := x.r.Read(p)
 	x.unpacked += int64(n)
 	switch {
-	case x.unpacked-x.excused > max(x.free, maxExpansion*x.packed.n):
-		return n, fmt.Errorf("the %s data decompress to more than the limit of %d MiB and %d times their size; if that is right, decompress the file first, or pipe it through %[1]s -dc",
-			x.name, x.free>>20, maxExpansion)
+	case x.unpacked-x.excused > max(x.free, maxExpansion*x.stored()):
+		return n, fmt.Errorf("the %s data decompress to more than the limit of %d MiB and %d times their size; if that is right, decompress the file first, or pipe it through %s",
+			x.name, x.free>>20, maxExpansion, x.command())
 	case x.unpacked > maxUnpacked:
-		return n, fmt.Errorf("the %s data decompress to more than the limit of %d GiB; pipe the file through %[1]s -dc", x.name, maxUnpacked>>30)
+		return n, fmt.Errorf("the %s data decompress to more than the limit of %d GiB; pipe the file through %s", x.name, maxUnpacked>>30, x.command())
 	case err != nil && !errors.Is(err, io.EOF):
 		return n, x.damaged(err)
 	}
 	return n, err
+}
+
+// stored returns the number of bytes of the file itself that have been read.
+func (x *expander) stored() int64 {
+	if x.outer != nil {
+		return x.outer.stored()
+	}
+	return x.packed.n
+}
+
+// command returns the shell command that decompresses the data.
+func (x *expander) command() string {
+	if x.name == "zip" {
+		return "unzip -p"
+	}
+	return x.name + " -dc"
 }
 
 func (x *expander) damaged(err error) error {
@@ -157,7 +173,7 @@ func (g *gzipReader) Read(p []byte) (int, error) {
 
 // Allow multiplies what compressed input may freely grow to, by up to Wordy.
 func (s *Stream) Allow(factor int) {
-	if x := s.expander; x != nil {
+	for x := s.expander; x != nil; x = x.outer {
 		x.free = freeExpansion * int64(min(max(factor, 1), Wordy))
 	}
 }
@@ -168,57 +184,4 @@ func (s *Stream) Excuse(n int) {
 	if x := s.expander; x != nil {
 		x.excused = min(x.excused+int64(n), maxExcused)
 	}
-}
-
-// An Archive is a zip file, whose members together are held to the limit.
-type Archive struct {
-	*zip.Reader
-	left uint64
-}
-
-// Archive reads the rest of the input as a zip file.
-func (s *Stream) Archive() (*Archive, error) {
-	all, err := s.raw()
-	if err != nil {
-		return nil, err
-	}
-	r, err := zip.NewReader(bytes.NewReader(all), int64(len(all)))
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // no member is written out
-		return nil, fmt.Errorf("the zip archive is damaged or truncated: %w", err)
-	}
-	size := uint64(len(all))
-	if s.expander != nil {
-		size = uint64(s.expander.packed.n)
-	}
-	return &Archive{r, max(Wordy*freeExpansion, maxExpansion*size)}, nil
-}
-
-// Has reports whether a member has the name.
-func (a *Archive) Has(name string) bool {
-	return slices.ContainsFunc(a.File, func(f *zip.File) bool { return f.Name == name })
-}
-
-// Spend takes n bytes from what the members may grow to.
-func (a *Archive) Spend(n uint64) error {
-	if n > a.left {
-		return fmt.Errorf("the archive decompresses to more than the limit of %d MiB and %d times its size; if that is right, save it as CSV or with numpy.save",
-			Wordy*freeExpansion>>20, maxExpansion)
-	}
-	a.left -= n
-	return nil
-}
-
-// Member calls read on a member's bytes, and adds its name to any error.
-func (a *Archive) Member(f *zip.File, read func(io.Reader) error) error {
-	if err := a.Spend(f.UncompressedSize64); err != nil { // package zip holds the member to this size
-		return err
-	}
-	r, err := f.Open()
-	if err == nil {
-		err = errors.Join(read(r), r.Close())
-	}
-	if err != nil {
-		return fmt.Errorf("member %s: %w", Quote(f.Name), err)
-	}
-	return nil
 }

@@ -1,0 +1,122 @@
+package parquetin
+
+import (
+	"math"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/encoding"
+)
+
+// A Cursor walks through one column of one row group, a page at a time.
+type Cursor struct {
+	*Column
+	file  *File
+	group int
+	pages parquet.Pages // nil until the first is wanted
+	page  parquet.Page
+
+	values    encoding.Values // of the page without its nulls, or of its dictionary
+	indices   []int32         // into values; nil if the page has no dictionary
+	levels    []byte          // by row, how far its value is defined; nil if there is no null
+	row, rows int             // of the page
+	next      int             // the next of its values, or of its indices
+
+	spelt      []byte
+	speltBytes int64 // since the last page
+	numbers    []int32
+}
+
+func (f *File) cursor(group, column int) *Cursor {
+	return &Cursor{Column: &f.Columns[column], file: f, group: group}
+}
+
+// fill makes sure that the page has a row left.
+func (c *Cursor) fill() error {
+	if c.speltBytes > 1<<20 {
+		if err := c.file.limits.spendText(c.speltBytes); err != nil {
+			return err
+		}
+		c.speltBytes = 0
+	}
+	if c.pages == nil {
+		group := &c.file.file.Metadata().RowGroups[c.group]
+		if err := c.file.limits.checkPages(&group.Columns[c.leaf.Index()].MetaData, group.NumRows); err != nil {
+			return err
+		}
+		c.pages = c.file.file.RowGroups()[c.group].ColumnChunks()[c.leaf.Index()].Pages()
+	}
+	for c.row == c.rows {
+		parquet.Release(c.page)
+		var err error
+		if c.page, err = c.pages.ReadPage(); err != nil {
+			return damaged(err)
+		}
+		c.values, c.indices, c.levels = c.page.Data(), nil, nil
+		c.row, c.rows, c.next = 0, int(c.page.NumRows()), 0
+		if dictionary := c.page.Dictionary(); dictionary != nil {
+			c.indices, c.values = c.values.Int32(), dictionary.Page().Data()
+		}
+		if c.page.NumNulls() > 0 {
+			c.levels = c.page.DefinitionLevels()
+		}
+	}
+	return nil
+}
+
+func (c *Cursor) close() {
+	if c.pages != nil {
+		parquet.Release(c.page)
+		_ = c.pages.Close() // they were only read
+	}
+}
+
+// Next returns the text of the next row's value, which is valid until the next call.
+func (c *Cursor) Next() []byte {
+	c.row++
+	if c.levels != nil && int(c.levels[c.row-1]) < c.leaf.MaxDefinitionLevel() {
+		return nil
+	}
+	at := c.next
+	if c.indices != nil {
+		at = int(c.indices[at])
+	}
+	c.next++
+	c.spelt = c.spell.append(c.spelt[:0], &c.values, at)
+	c.speltBytes += int64(len(c.spelt))
+	return c.spelt
+}
+
+// Naturals returns the values of the next rows without moving past them, if all are
+// integers from 0 to 2^31 - 1. Otherwise it returns nil. It saves spelling them.
+func (c *Cursor) Naturals(rows int) []int32 {
+	if !c.spell.plainInteger || c.levels != nil {
+		return nil
+	}
+	if cap(c.numbers) < rows {
+		c.numbers = make([]int32, rows)
+	}
+	if c.values.Kind() == encoding.Int32 {
+		return gather(c.numbers[:rows], c.values.Int32(), c.indices, c.next)
+	}
+	return gather(c.numbers[:rows], c.values.Int64(), c.indices, c.next)
+}
+
+// Skip moves past the rows that Naturals returned.
+func (c *Cursor) Skip(rows int) { c.row, c.next = c.row+rows, c.next+rows }
+
+func gather[T int32 | int64](numbers []int32, values []T, indices []int32, from int) []int32 {
+	var bits T
+	if indices == nil {
+		for i, value := range values[from:][:len(numbers)] {
+			numbers[i], bits = int32(value), bits|value
+		}
+	} else {
+		for i, at := range indices[from:][:len(numbers)] {
+			numbers[i], bits = int32(values[at]), bits|values[at]
+		}
+	}
+	if bits < 0 || bits > math.MaxInt32 {
+		return nil
+	}
+	return numbers
+}
