@@ -45,7 +45,7 @@ func (m *matrix) writeText(ctx context.Context, w io.Writer) (err error) {
 		at = putRepeated(dst, at, zeros, 2*int(m.columns-next))
 		return endLine(dst[:at], start)
 	}
-	return streamTo(ctx, w, m.source, false, header, func() stream.Encoder[byte] { return m.encoder(encode) })
+	return streamTo(ctx, w, m.source, stream.Stream[byte], header, func() stream.Encoder[byte] { return m.encoder(encode) })
 }
 
 // putRepeated fills length bytes at b[at:] with copies of text, and returns the end.
@@ -80,17 +80,37 @@ func (m *matrix) wideHeader(l layout) ([]byte, error) {
 }
 
 func (m *matrix) writeNPY(ctx context.Context, w io.Writer) error {
-	encode := func(dst []byte, _ *stream.Batch, cells []cell) []byte {
-		start := len(dst)
-		dst = append(dst, make([]byte, 8*m.columns)...)
-		for _, c := range cells {
-			binary.LittleEndian.PutUint64(dst[start+8*int(c.column):], c.count.Lo)
-		}
-		return dst
-	}
 	dtype, _ := m.cellType()
-	header := npyHeader(dtype, fmt.Sprintf("(%d, %d)", m.rows, m.columns))
-	return streamTo(ctx, w, m.source, false, header, func() stream.Encoder[byte] { return m.encoder(encode) })
+	return m.writeRows(ctx, w, npyHeader(dtype, fmt.Sprintf("(%d, %d)", m.rows, m.columns)), appendWide)
+}
+
+func appendWide(dst []byte, cells []uint64) []byte {
+	at := len(dst)
+	dst = whole(dst, at, 8*len(cells))[:at+8*len(cells)]
+	for i, cell := range cells {
+		binary.LittleEndian.PutUint64(dst[at+8*i:], cell)
+	}
+	return dst
+}
+
+// writeRows writes a binary matrix, whose encoder takes all cells of one or more rows.
+func (m *matrix) writeRows(ctx context.Context, w io.Writer, header []byte, encode func(dst []byte, cells []uint64) []byte) error {
+	return streamTo(ctx, w, m.source, stream.Dense[byte], header, func() stream.Encoder[byte] {
+		row := make([]uint64, m.columns)
+		one := m.encoder(func(dst []byte, _ *stream.Batch, cells []cell) []byte {
+			clear(row)
+			for _, c := range cells {
+				row[c.column] = c.count.Lo
+			}
+			return encode(dst, row)
+		})
+		return func(dst []byte, b *stream.Batch) ([]byte, error) {
+			if b.Cells != nil {
+				return encode(dst, b.Cells), nil
+			}
+			return one(dst, b)
+		}
+	})
 }
 
 // npyHeader returns the start of a file in version 1.0 of NumPy's format: a

@@ -41,7 +41,7 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 	if opts.Notice != nil && opts.Graphs != nil {
 		t.hasRows = make([]atomic.Bool, len(opts.Graphs))
 	}
-	err := streamTo(ctx, w, source, true, t.header(), func() stream.Encoder[byte] {
+	err := streamTo(ctx, w, source, stream.Parts[byte], t.header(), func() stream.Encoder[byte] {
 		own := t
 		own.precision = estimates.newThread()
 		return own.encode

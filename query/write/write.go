@@ -84,7 +84,7 @@ func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) erro
 			return errors.New("only a matrix has separate lists of its rows and columns")
 		}
 		err = writeTable(ctx, w, source, opts, estimates)
-	case Wide, ORCA, NPY, NPZ, MTX, packed, packedNamed:
+	case Wide, ORCA, NPY, NPZ, MTX, packed, packedNamed, packedRows:
 		if opts.Explain && !isPacked(opts.Format) {
 			return errors.New("only a table has a column that explains its patterns")
 		}
@@ -102,19 +102,18 @@ func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) erro
 	return err
 }
 
+// A streamer is stream.Stream, or one of its variants.
+type streamer = func(context.Context, *stream.Source, func() stream.Encoder[byte], func([]byte) error) error
+
 // streamTo writes a header and then the encoded roots. The header waits for the
 // first of them, so that a count which fails at once writes nothing.
-func streamTo(ctx context.Context, w io.Writer, source *stream.Source, table bool, header []byte, newEncoder func() stream.Encoder[byte]) error {
+func streamTo(ctx context.Context, w io.Writer, source *stream.Source, pass streamer, header []byte, newEncoder func() stream.Encoder[byte]) error {
 	flush := func() (err error) {
 		if len(header) > 0 {
 			_, err = w.Write(header)
 			header = nil
 		}
 		return err
-	}
-	pass := stream.Stream[byte]
-	if table { // its rows stand alone, so those of one root need not be in memory together
-		pass = stream.Parts[byte]
 	}
 	err := pass(ctx, source, newEncoder, func(b []byte) error {
 		if err := flush(); err != nil {

@@ -28,6 +28,7 @@ func fingerprintOf(plan *stream.Plan) fingerprint {
 	}
 	hosts, roots := digest{Digest: xxhash.New()}, digest{Digest: xxhash.New()}
 	for graph, g := range plan.Graphs {
+		g = g.Combined() // which the engines count in
 		if graph == 0 {
 			hosts.words = fmt.Append(hosts.words, g.Type(0))
 		}

@@ -51,7 +51,7 @@ func Open(paths []string, plan *stream.Plan) (_ *Join, err error) {
 	}
 	places := 0
 	for graph, g := range plan.Graphs {
-		j.graphOf[g], j.first = graph, append(j.first, places)
+		j.graphOf[g.Combined()], j.first = graph, append(j.first, places)
 		places += 1 + len(plan.Roots.Of(graph))
 	}
 	return j, j.gatherBlocks(places)
@@ -207,7 +207,10 @@ func connected(job tally.Job) tally.Job {
 // Prepare is a tally.Prepare for the jobs of the plan.
 func (j *Join) Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	graph, ok := j.graphOf[job.Host]
-	if !ok || job.Kind != j.kind { // the totals that disconnected orbits need, at a lower order
+	if !ok {
+		return nil, errors.New("the parts are not of this host")
+	}
+	if job.Kind != j.kind { // the totals that disconnected orbits need, at a lower order
 		return engine.Prepare(ctx, job)
 	}
 	d, large := j.files[0].Divided[graph]

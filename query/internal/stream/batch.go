@@ -36,7 +36,11 @@ type Batch struct {
 	Place   int // among all roots
 	Entries []tally.Entry
 	Items   []Item // sorted by order, then by number or form, and then unflipped first
+	// Cells is nil, except that Dense may set it to the whole rows of some roots, from
+	// Place on, whose counts are below 2^63. Nothing else but Place is then valid.
+	Cells []uint64
 
+	block      []uint64 // the memory of Cells
 	source     *Source
 	table      *tally.Table
 	estimator  tally.Estimator // the worker, if the source is estimated
@@ -70,13 +74,18 @@ func (b *Batch) Form(pattern int32) graphlet.Form {
 	return f
 }
 
-// load makes the sorted items of a root's entries.
-func (b *Batch) load(table *tally.Table, entries []tally.Entry) error {
-	b.Entries = entries
+// use says which table the next patterns are in.
+func (b *Batch) use(table *tally.Table) {
 	if table != b.table || table.Epoch() != b.epoch {
 		b.table, b.epoch = table, table.Epoch()
 		b.generation++
 	}
+}
+
+// load makes the sorted items of a root's entries.
+func (b *Batch) load(table *tally.Table, entries []tally.Entry) error {
+	b.Entries, b.Cells = entries, nil
+	b.use(table)
 	items := slices.Grow(b.Items[:0], len(entries))[:len(entries)]
 	if table.Ascending() && b.ascending {
 		b.Items = items

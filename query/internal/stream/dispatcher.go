@@ -40,12 +40,15 @@ func (d *dispatcher) next(ctx context.Context, size int) (span, bool) {
 		return span{}, false
 	}
 	// Runs shrink towards the end, so that the threads finish together.
-	size = min(size, (len(roots.list)-from)/(4*s.budget.threads)+1)
+	most := (len(roots.list)-from)/(4*s.budget.threads) + 1
+	size = min(size, most)
 	next := span{sequence: d.last.sequence + 1, graph: sort.SearchInts(roots.ends, from+1), from: from}
 	next.to = min(roots.ends[next.graph], from+size)
 	switch {
 	case s.single != nil:
 		next.preparation = s.single
+	case !s.shared(next.graph) && s.unites():
+		next.to = roots.ends[d.lastSmall(next.graph, from+min(most, smallLinks))]
 	case !s.shared(next.graph):
 		next.to = roots.ends[d.lastSmall(next.graph, from+size)]
 	case next.graph == d.last.graph && d.last.preparation != nil:

@@ -206,7 +206,7 @@ func (e *GraphError) Unwrap() error { return e.Err }
 func (s *Source) Forms(ctx context.Context, limit int) ([]graphlet.Form, error) {
 	var all tally.Table
 	room := int(s.plan.Memory/3) / (100 + 4*graphlet.FormLen(s.plan.Forms.Type.Order, s.plan.Forms.Type.Directed))
-	err := pass(ctx, s, formsPart, true, func() Encoder[graphlet.Form] {
+	err := pass(ctx, s, formsPart, partsOfRoots, func() Encoder[graphlet.Form] {
 		var seen Memo[bool]
 		return func(dst []graphlet.Form, b *Batch) ([]graphlet.Form, error) {
 			known := seen.For(b)

@@ -44,20 +44,34 @@ func outputsOf(shapes []shape.Shape, kind graphlet.Kind) (outputs []output) {
 // ascending order, it works ahead in growing batches.
 type worker struct {
 	*batch
+	colours  tally.Colours
 	table    tally.Table
 	patterns []int32 // by output
 	entries  []tally.Entry
+	columns  []tally.Column
 
 	ahead []tally.Root // the batch's roots, and the one after them if there is one
 	next  int          // the first that has not been asked for
 }
 
 // NewWorker implements tally.Counter.
-func (c *counter) NewWorker() tally.Worker {
-	w := &worker{batch: c.newBatch()}
+func (c *counter) NewWorker() tally.Worker { return c.Recycle(nil) }
+
+// Recycle implements tally.Recycler. The patterns stay, and with them what the caller knows of them.
+func (c *counter) Recycle(old tally.Worker) tally.Worker {
+	colours, _ := tally.PlainColours(c.job.Host)
+	if w, ok := old.(*worker); ok && w.plan == c.plan && w.job.Kind == c.job.Kind && w.job.MinOrder == c.job.MinOrder && w.colours == colours {
+		if w.spare == nil && !c.isWide() && w.roots.limit == maxRoots && w.summands.limit == maxSummands {
+			w.counter = c
+		} else {
+			w.batch, w.columns = c.newBatch(), nil
+		}
+		w.ahead, w.next, w.roots.size = w.ahead[:0], 0, 0
+		return w
+	}
+	w := &worker{batch: c.newBatch(), colours: colours}
 	w.entries = make([]tally.Entry, len(c.outputs))
 	w.patterns = make([]int32, 0, len(c.outputs))
-	colours, _ := tally.PlainColours(c.job.Host)
 	for _, out := range c.outputs {
 		w.patterns = append(w.patterns, w.table.Intern(out.form.Form(colours)))
 	}
@@ -65,8 +79,11 @@ func (c *counter) NewWorker() tally.Worker {
 }
 
 func (c *counter) newBatch() *batch {
-	return newBatch(c, &c.plan.products, &c.plan.sums, len(c.plan.shapes), uint64(c.maxDegree()) >= c.wideDegree)
+	return newBatch(c, &c.plan.products, &c.plan.sums, len(c.plan.shapes), c.isWide())
 }
+
+// isWide reports whether some root may need more than 64 bits.
+func (c *counter) isWide() bool { return uint64(c.maxDegree()) >= c.wideDegree }
 
 // Table implements tally.Worker.
 func (w *worker) Table() *tally.Table { return &w.table }
@@ -112,7 +129,33 @@ func (w *worker) countFrom(root tally.Root, size int) error {
 	} else if !w.listEdges(root, size+1) {
 		return fmt.Errorf("the host has no edge between vertices %d and %d", root.U, root.V)
 	}
-	for _, root := range w.ahead[:min(size, len(w.ahead))] {
+	w.countAt(w.ahead[:min(size, len(w.ahead))])
+	return nil
+}
+
+// Columns implements tally.Columnar.
+func (w *worker) Columns(roots []tally.Root) (int, []tally.Column) {
+	roots = roots[:min(len(roots), w.roots.limit)]
+	for i := 0; i < len(roots) && w.spare != nil; i++ {
+		u, v := w.rank[roots[i].U], w.rank[roots[i].V]
+		if uint64(w.degree(u)) >= w.wideDegree || w.plan.roots == 2 && uint64(w.degree(v)) >= w.wideDegree {
+			roots = roots[:i]
+		}
+	}
+	if len(roots) == 0 {
+		return 0, nil
+	}
+	w.ahead, w.next, w.roots.size = w.ahead[:0], 0, 0
+	w.countAt(roots)
+	for _, out := range w.outputs[len(w.columns):] {
+		w.columns = append(w.columns, tally.Column{Pattern: w.patterns[len(w.columns)], Counts: w.narrow.of(out.result)})
+	}
+	return len(roots), w.columns
+}
+
+// countAt fills the empty batch with the induced counts at some roots.
+func (w *worker) countAt(roots []tally.Root) {
+	for _, root := range roots {
 		u, v, arc := w.rank[root.U], w.rank[root.V], uint32(0)
 		if w.plan.roots == 2 {
 			arc = w.arc(u, v)
@@ -122,12 +165,11 @@ func (w *worker) countFrom(root tally.Root, size int) error {
 	w.evaluate(w.plan.roots)
 	if w.wide == nil {
 		solveLanes(&w.plan.system, &w.narrow, w.roots.size)
-		return nil
+		return
 	}
 	for _, row := range w.wide[:w.roots.size] {
 		w.plan.system.Solve(row)
 	}
-	return nil
 }
 
 // listEdges puts up to size edges in ahead: first and those after it, with U < V.

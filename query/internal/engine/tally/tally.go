@@ -108,6 +108,22 @@ type Streamer interface {
 	Stream(ctx context.Context, root Root, part func([]Entry) error) ([]Entry, error)
 }
 
+// A Columnar is a Worker for orbits that has the same few patterns at every root, and
+// can give their counts at several roots at once.
+type Columnar interface {
+	Worker
+	// Columns counts at the first few of some roots of the host, and returns their number.
+	// That is 0 if a count at the first may not fit. A pattern has two columns if it has
+	// two orientations. They are valid until the next call.
+	Columns(roots []Root) (int, []Column)
+}
+
+// A Column holds the counts of one pattern at some roots.
+type Column struct {
+	Pattern int32
+	Counts  []uint64
+}
+
 // A Recycler is a Counter whose workers can take over the memory, and what has
 // been learnt about patterns, from one that counted in another host of the type.
 type Recycler interface {
