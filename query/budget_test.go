@@ -205,3 +205,17 @@ func TestReaderMayGiveUpAndCloseLeavesNothingRunning(t *testing.T) {
 		t.Errorf("after Close, %d preparations are running, with the error %v", preparing.Load(), err)
 	}
 }
+
+func TestTooManyColumnsNameEnoughMemory(t *testing.T) {
+	graphs, out := manyLabels(t, 42), write.Options{Format: write.MTX}
+	opts := query.Options{Order: 4, Per: query.PerGraph, Numbering: query.ByForm, Memory: 13 << 20}
+	_, err := written(t.Context(), graphs, opts, out)
+	oversize, ok := errors.AsType[*tally.Oversize](err)
+	if !ok {
+		t.Fatalf("got %v", err)
+	}
+	opts.Memory += oversize.Lacking()
+	if _, err := written(t.Context(), graphs, opts, out); err != nil || opts.Memory > 60e6 {
+		t.Errorf("in %d bytes: %v", opts.Memory, err)
+	}
+}

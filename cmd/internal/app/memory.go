@@ -21,6 +21,9 @@ import (
 // programBytes is what the process holds outside Go's heap: its code and tables.
 const programBytes = 8 << 20
 
+// leastWorkBytes is about what any count needs beside its hosts, for each thread.
+const leastWorkBytes = 13 << 20
+
 // MemoryFlag returns --memory, which sets the budget of a command's Memory.
 func MemoryFlag() cli.Flag {
 	return &cli.StringFlag{Name: "memory",
@@ -60,6 +63,9 @@ func withMemory(c *cli.Context, action cli.ActionFunc) error {
 	}
 	m := &Memory{c: c, limit: sync.OnceValue(func() limit { return soft().lower(resourceLimit()) })}
 	c.Context = context.WithValue(c.Context, memoryKey{}, m)
+	if m.hasFlag() { // the program alone may be over a very small budget, before any host is named
+		m.reading.Store(new(c.Args().Slice()))
+	}
 	m.tellSupervisor()
 	var watcher sync.WaitGroup
 	done := make(chan struct{})
@@ -100,7 +106,7 @@ func (m *Memory) tellSupervisor() {
 func (m *Memory) outgrown(l limit, held int64) string {
 	if paths := m.reading.Load(); paths != nil {
 		return fmt.Sprintf("the host does not fit in %v: reading it needs about %s, or more if it has many names or graphs",
-			l, l.amount(max(2*float64(held), readingBytes(*paths))))
+			l, l.amount(max(2*float64(held), readingBytes(*paths))+2*leastWorkBytes))
 	}
 	// Work that has outgrown its budget is larger than its forecast, if it has had one.
 	const margin = 2
@@ -194,7 +200,6 @@ func outOfMemory(c *cli.Context, message string) {
 // Left returns the bytes that are left for the work once the hosts are read, or 0
 // if there is no limit. If the hosts alone are over the budget, it is an error.
 func (m *Memory) Left() (int64, error) {
-	const least = 13 << 20
 	budget := m.limit().budget
 	if budget == math.MaxInt64 {
 		return 0, nil
@@ -205,7 +210,7 @@ func (m *Memory) Left() (int64, error) {
 	m.hosts.Store(Resident())
 	left := budget - m.hosts.Load()
 	if left <= 0 {
-		return 0, m.short(m.hosts.Load()/2 + least - left) // a count needs some memory for each vertex and edge
+		return 0, m.short(m.hosts.Load()/2 + leastWorkBytes - left) // a count needs some memory for each vertex and edge
 	}
 	m.working()
 	return left, nil
@@ -232,10 +237,18 @@ func BudgetFor(bytes float64) float64 { return 1.1*bytes + 1e6 }
 // It is applied to the error of every command.
 func (m *Memory) Explain(err error) error {
 	var lack interface{ Lacking() int64 }
-	if errors.As(err, &lack) {
-		return m.short(lack.Lacking())
+	if !errors.As(err, &lack) {
+		return err
 	}
-	return err
+	if known, ok := lack.(interface {
+		Cause() (what, otherwise string)
+	}); ok {
+		what, otherwise := known.Cause()
+		l := m.limit()
+		return fmt.Errorf("%s does not fit in %v: it needs about %s; allow that, or %s",
+			what, l, l.amount(BudgetFor(float64(l.budget+lack.Lacking()))), otherwise)
+	}
+	return m.short(lack.Lacking())
 }
 
 // short returns the error for work that cannot start without some more bytes.

@@ -3,12 +3,10 @@ package counts
 import (
 	"context"
 	"errors"
-	"fmt"
-
-	"github.com/dustin/go-humanize"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // engineMemory returns the engine's part of a plan's memory. The tables, their
@@ -46,8 +44,8 @@ func (c *collector) checkMemory(cells int) error {
 
 // shortage returns the error for a plan that needs about so many bytes.
 func (p *Plan) shortage(needed float64) error {
-	return fmt.Errorf("%w: they need about %s more; allow more with --memory, or give a lower order or fewer labels",
-		errMemory, humanize.Bytes(uint64(min(max(needed-float64(p.Memory), float64(p.Memory)/3), 1e18))))
+	return &tally.Oversize{What: "the table of counts", Otherwise: "give a lower order or fewer labels",
+		Shortage: tally.Shortage(min(max(needed-float64(p.Memory), float64(p.Memory)), 1e18))}
 }
 
 // explainMemory says how much memory the whole work needs.
@@ -56,7 +54,8 @@ func (c *collector) explainMemory(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.shortage(1.4 * c.Meter.Price(size).MemoryBytes) // the engine's part is seldom full
+	const margin = 1.3 // for the error of the forecast
+	return c.shortage(margin * c.Meter.Price(size).MemoryBytes / (1 - c.engineShare()))
 }
 
 // engineShortage scales what the engine lacks to the whole memory, of which it gets a part.

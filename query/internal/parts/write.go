@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"sync/atomic"
@@ -140,7 +139,7 @@ func (w *writer) countLarge(ctx context.Context, graph int) (division, error) {
 	case err != nil || method.Name == "":
 		return division{}, err
 	case job.Part.Method() != method && len(roots) > 1: // another engine has taken over at some of them
-		return division{}, fmt.Errorf("%w, to be cut into parts; allow more with --memory", tally.ErrMemory)
+		return division{}, &tally.Oversize{What: "a part of this count", Otherwise: "count it whole", Shortage: tally.Shortage(3 * job.Memory)}
 	}
 	return division{Method: job.Part.Method()}, nil
 }

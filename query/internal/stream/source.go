@@ -9,9 +9,6 @@ package stream
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -200,46 +197,3 @@ type GraphError struct {
 
 func (e *GraphError) Error() string { return e.Err.Error() }
 func (e *GraphError) Unwrap() error { return e.Err }
-
-// Forms returns the printed forms that occur, sorted by order and then by
-// their entries. It counts everything once.
-func (s *Source) Forms(ctx context.Context, limit int) ([]graphlet.Form, error) {
-	var all tally.Table
-	room := int(s.plan.Memory/3) / (100 + 4*graphlet.FormLen(s.plan.Forms.Type.Order, s.plan.Forms.Type.Directed))
-	err := pass(ctx, s, formsPart, partsOfRoots, func() Encoder[graphlet.Form] {
-		var seen Memo[bool]
-		return func(dst []graphlet.Form, b *Batch) ([]graphlet.Form, error) {
-			known := seen.For(b)
-			for _, item := range b.Items {
-				if !known[item.Pattern] {
-					known[item.Pattern] = true
-					dst = append(dst, slices.Clone(b.Form(item.Pattern)))
-				}
-			}
-			return dst, nil
-		}
-	}, func(forms []graphlet.Form) error {
-		for _, f := range forms {
-			all.Intern(f)
-		}
-		if all.Len() > limit {
-			return ErrTooManyForms
-		}
-		if s.plan.Memory > 0 && all.Len() > room {
-			return fmt.Errorf("over %d forms occur, which is too many for the columns of a matrix in this memory; write a table (tsv or csv), or allow more with --memory", room)
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	forms := make([]graphlet.Form, all.Len())
-	for i := range forms {
-		forms[i] = all.Form(int32(i))
-	}
-	slices.SortFunc(forms, CompareForms)
-	return forms, nil
-}
-
-// ErrTooManyForms reports that more forms occur than Forms was allowed to hold.
-var ErrTooManyForms = errors.New("too many forms occur")

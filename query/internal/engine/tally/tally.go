@@ -80,6 +80,19 @@ func (s Shortage) Error() string {
 	return fmt.Sprintf("counting needs at least %d MB more memory than it may use", s/1e6+1)
 }
 
+// An Oversize is a Shortage that says what does not fit, and what would need less.
+type Oversize struct {
+	What, Otherwise string
+	Shortage
+}
+
+// Cause lets a caller word the error with the memory of the whole process.
+func (o *Oversize) Cause() (what, otherwise string) { return o.What, o.Otherwise }
+
+func (o *Oversize) Error() string {
+	return fmt.Sprintf("%s needs about %d MB more memory than it may use; allow more with --memory, or %s", o.What, o.Shortage/1e6+1, o.Otherwise)
+}
+
 // Prepare does the part of a job that its roots share.
 type Prepare func(ctx context.Context, job Job) (Counter, error)
 
