@@ -25,25 +25,26 @@ func (r *Run) sampling(i int64) tally.Sampling {
 type clerk struct {
 	*Run
 	tallier *stream.Tallier
-	pile    *pile
+	sums    *ledger
 	keys    []byte
 	order   []int
 }
 
 // count enters the counts of the i-th random host, set against the ledger of the real host.
 func (c *clerk) count(ctx context.Context, random *host.Graph, i int64, progress func(done, total int64), actual *ledger) error {
-	l, against := c.pile.begin(), actual.cursor(ctx)
+	against := newCursor(ctx, actual)
 	err := c.tallier.Totals(ctx, random, c.sampling(i), progress, func(entries []tally.Entry, forms *tally.Table) error {
-		return c.enter(l, entries, forms, against)
+		return c.enter(entries, forms, against)
 	})
 	if err = cmp.Or(err, against.err); err != nil {
 		return err
 	}
-	return c.pile.settle(ctx)
+	return c.sums.EndRun(ctx)
 }
 
-// enter puts some entries, whose forms follow all earlier ones, into a ledger.
-func (c *clerk) enter(l *ledger, entries []tally.Entry, forms *tally.Table, actual *cursor) error {
+// enter puts some entries, whose forms follow all earlier ones, into the clerk's ledger.
+func (c *clerk) enter(entries []tally.Entry, forms *tally.Table, actual *cursor) error {
+	l := c.sums
 	c.keys, c.order = c.keys[:0], c.order[:0]
 	for i, e := range entries {
 		c.keys, c.order = appendKey(c.keys, c.layout, forms.Form(e.Pattern)), append(c.order, i)

@@ -2,20 +2,27 @@ package motifs
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"slices"
 
-	"orbitcat/query/internal/spool"
+	"orbitcat/catalogue/runs"
 )
 
-// A ledger holds accounts by ascending key, and need not fit in memory. A record
-// is a key, a byte with the length of the account, and the account.
+// A ledger holds sorted runs of accounts, and need not fit in memory. Accounts with
+// one key add up. A record is a key, a byte with the length of the account, and the account.
 type ledger struct {
-	*spool.Spool
+	runs.Pile[byte]
 	keyLen  int
-	records int64
+	records int64 // that have been put in
 	record  []byte
+}
+
+// newLedger returns a ledger that holds some bytes in memory. The caller must close it.
+func newLedger(keyLen int, memory int64) *ledger {
+	const width = 4 // graphlets mostly recur, so merging early keeps the ledger small
+	l := &ledger{keyLen: keyLen}
+	l.Pile = runs.Pile[byte]{Format: runs.Bytes(l.mergeBlocks), Width: width, Memory: memory}
+	return l
 }
 
 func appendRecord(b, key []byte, a *account) []byte {
@@ -26,52 +33,70 @@ func appendRecord(b, key []byte, a *account) []byte {
 	return b
 }
 
+// first returns the first record of a block.
+func (l *ledger) first(block []byte) []byte { return block[:l.keyLen+1+int(block[l.keyLen])] }
+
+func (l *ledger) mergeBlocks(dst, a, b []byte) (merged, restOfA, restOfB []byte) {
+	for n := l.keyLen; len(a) > 0 && len(b) > 0; {
+		x, y := l.first(a), l.first(b)
+		switch bytes.Compare(x[:n], y[:n]) {
+		case -1:
+			dst, a = append(dst, x...), a[len(x):]
+		case 1:
+			dst, b = append(dst, y...), b[len(y):]
+		default:
+			var both account
+			both.add(x[n+1:])
+			both.add(y[n+1:])
+			dst, a, b = appendRecord(dst, x[:n], &both), a[len(x):], b[len(y):]
+		}
+	}
+	return dst, a, b
+}
+
+// put adds an account to the current run, whose keys must ascend.
 func (l *ledger) put(key []byte, a *account) error {
-	l.record = appendRecord(l.record[:0], key, a)
-	return l.putRecord(l.record)
+	l.record, l.records = appendRecord(l.record[:0], key, a), l.records+1
+	return l.Append(l.record)
 }
 
-func (l *ledger) putRecord(record []byte) error {
-	l.records++
-	return l.Add(record)
-}
-
-// A cursor reads a ledger.
+// A cursor reads the sums of some ledgers, by ascending key.
 type cursor struct {
-	ctx    context.Context
-	blocks spool.Reader
-	keyLen int
+	ledger *ledger // any of them
+	next   runs.Run[byte]
 	record []byte // nil at the end, and after an error
 	rest   []byte // of the block
 	err    error
 }
 
-func (l *ledger) cursor(ctx context.Context) *cursor {
-	c := &cursor{ctx: ctx, blocks: l.Reader(), keyLen: l.keyLen}
+func newCursor(ctx context.Context, ledgers ...*ledger) *cursor {
+	var all []runs.Run[byte]
+	for _, l := range ledgers {
+		all = append(all, l.Runs()...)
+	}
+	c := &cursor{ledger: ledgers[0], next: runs.Merge(ctx, ledgers[0].Format, all)}
 	c.advance()
 	return c
 }
 
 func (c *cursor) advance() {
 	if len(c.rest) == 0 {
-		if c.err = c.ctx.Err(); c.err == nil {
-			c.rest, c.err = c.blocks.Next()
-		}
-		if len(c.rest) == 0 {
-			c.record = nil
-			return
-		}
+		c.rest, c.err = c.next()
 	}
-	end := c.keyLen + 1 + int(c.rest[c.keyLen])
-	c.record, c.rest = c.rest[:end], c.rest[end:]
+	if len(c.rest) == 0 {
+		c.record = nil
+		return
+	}
+	c.record = c.ledger.first(c.rest)
+	c.rest = c.rest[len(c.record):]
 }
 
-func (c *cursor) key() []byte { return c.record[:c.keyLen] }
+func (c *cursor) key() []byte { return c.record[:c.ledger.keyLen] }
 
 // addTo adds the current account to a.
-func (c *cursor) addTo(a *account) { a.add(c.record[c.keyLen+1:]) }
+func (c *cursor) addTo(a *account) { a.add(c.record[c.ledger.keyLen+1:]) }
 
-// seek moves on to a key, and reports whether the ledger has it.
+// seek moves on to a key, and reports whether the ledgers have it.
 func (c *cursor) seek(key []byte) bool {
 	for ; c.record != nil; c.advance() {
 		if order := bytes.Compare(c.key(), key); order >= 0 {
@@ -81,84 +106,7 @@ func (c *cursor) seek(key []byte) bool {
 	return false
 }
 
-// A pile sums ledgers. Each is over twice as long as the next, so there are few,
-// and a record is merged a few times only, however seldom graphlets recur.
-type pile struct {
-	room    *spool.Room
-	keyLen  int
-	ledgers []*ledger
-}
-
-// begin returns a new ledger on top of the pile, for the caller to fill.
-func (p *pile) begin() *ledger {
-	l := &ledger{Spool: p.room.New(), keyLen: p.keyLen}
-	p.ledgers = append(p.ledgers, l)
-	return l
-}
-
-// take moves another pile's ledgers to this one.
-func (p *pile) take(other *pile) {
-	p.ledgers, other.ledgers = append(p.ledgers, other.ledgers...), nil
-}
-
-// settle merges the top ledgers while they are about as long as each other.
-func (p *pile) settle(ctx context.Context) (err error) {
-	for n := len(p.ledgers); n > 1 && err == nil && 2*p.ledgers[n-1].records >= p.ledgers[n-2].records; n-- {
-		err = p.mergeTop(ctx)
-	}
-	return err
-}
-
-// sum merges all the ledgers into one, which stays in the pile.
-func (p *pile) sum(ctx context.Context) (*ledger, error) {
-	for len(p.ledgers) > 1 {
-		slices.SortFunc(p.ledgers, func(a, b *ledger) int { return cmp.Compare(b.records, a.records) })
-		if err := p.mergeTop(ctx); err != nil {
-			return nil, err
-		}
-	}
-	return p.ledgers[0], nil
-}
-
-func (p *pile) mergeTop(ctx context.Context) (err error) {
-	n := len(p.ledgers)
-	first, second := p.ledgers[n-2], p.ledgers[n-1]
-	defer first.Discard()
-	defer second.Discard()
-	p.ledgers = p.ledgers[:n-2]
-	sum, a, b := p.begin(), first.cursor(ctx), second.cursor(ctx)
-	for err == nil && a.record != nil && b.record != nil {
-		order := bytes.Compare(a.key(), b.key())
-		if order > 0 {
-			a, b = b, a
-		}
-		if order != 0 {
-			err = sum.putRecord(a.record)
-		} else {
-			var both account
-			a.addTo(&both)
-			b.addTo(&both)
-			err = sum.put(a.key(), &both)
-			b.advance()
-		}
-		a.advance()
-	}
-	for _, c := range [...]*cursor{a, b} {
-		for ; err == nil && c.record != nil; c.advance() {
-			err = sum.putRecord(c.record)
-		}
-	}
-	return cmp.Or(err, a.err, b.err)
-}
-
-func (p *pile) discard() {
-	for _, l := range p.ledgers {
-		l.Discard()
-	}
-	p.ledgers = nil
-}
-
-// A batch holds records of distinct keys, in any order, until they go to a pile.
+// A batch holds records of distinct keys, in any order, until they go to a ledger.
 type batch struct {
 	records []byte
 	starts  []uint32
@@ -168,14 +116,15 @@ func (b *batch) put(key []byte, a *account) {
 	b.starts, b.records = append(b.starts, uint32(len(b.records))), appendRecord(b.records, key, a)
 }
 
-func (b *batch) moveTo(ctx context.Context, p *pile) error {
-	l, n := p.begin(), uint32(p.keyLen)
+// moveTo makes the records a run of a ledger.
+func (b *batch) moveTo(ctx context.Context, l *ledger) error {
+	n := uint32(l.keyLen)
 	slices.SortFunc(b.starts, func(i, j uint32) int { return bytes.Compare(b.records[i:i+n], b.records[j:j+n]) })
 	for _, i := range b.starts {
-		if err := l.putRecord(b.records[i:][:n+1+uint32(b.records[i+n])]); err != nil {
+		if err := l.Append(l.first(b.records[i:])); err != nil {
 			return err
 		}
 	}
 	b.records, b.starts = b.records[:0], b.starts[:0]
-	return p.settle(ctx)
+	return l.EndRun(ctx)
 }

@@ -45,14 +45,18 @@ func (o *Options) appendRank(key []byte, a *account) []byte {
 	return binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(key, ^high), ^low)
 }
 
-// arrange returns the accounts in the order of the rows, for which it may use an
-// empty pile, and the q-value of each p-value.
-func (r *Run) arrange(ctx context.Context, sums *ledger, ranked *pile) (*ledger, map[float64]float64, error) {
+// arrange reads the summed accounts once, and returns how many rows have each p-value.
+// Unless the rows are sorted by form, it copies the accounts to ranked, in their order.
+func (r *Run) arrange(ctx context.Context, sums []*ledger, ranked *ledger) (map[float64]int64, error) {
 	o, rows, progress := &r.options, map[float64]int64{}, r.meter.Track(rowsPart, arrangingShare)
+	var most int64 // of the rows, which are that many if no graphlet recurs
+	for _, l := range sums {
+		most += l.records
+	}
 	var b batch
 	var key []byte
-	c := sums.cursor(ctx)
-	for done := int64(0); c.record != nil; c.advance() {
+	c := newCursor(ctx, sums...)
+	for done := int64(1); c.record != nil; done++ {
 		var a account
 		c.addTo(&a)
 		rows[a.p(o.Tail, o.Random)]++
@@ -60,36 +64,42 @@ func (r *Run) arrange(ctx context.Context, sums *ledger, ranked *pile) (*ledger,
 			_, _, z := a.moments(o.Random)
 			r.squaredZ += float64(z * z)
 		}
-		if done++; done%progressRows == 0 {
-			progress(done, sums.records)
+		if done%progressRows == 0 {
+			progress(done, most)
 		}
-		if o.Sort == ByForm {
-			continue
+		if o.Sort != ByForm {
+			key = append(o.appendRank(key[:0], &a), c.key()...)
+			b.put(key, &a)
 		}
-		key = append(o.appendRank(key[:0], &a), c.key()...)
-		if b.put(key, &a); int64(len(b.records)) >= r.budget.batch || done == sums.records {
+		c.advance()
+		if int64(len(b.records)) >= r.budget.batch || c.record == nil {
 			if err := b.moveTo(ctx, ranked); err != nil {
-				return nil, nil, err
+				return nil, err
 			}
 		}
 	}
-	if c.err != nil || len(ranked.ledgers) == 0 {
-		return sums, fdr.Adjust(rows), c.err
-	}
-	l, err := ranked.sum(ctx)
-	return l, fdr.Adjust(rows), err
+	progress(1, 1)
+	return rows, c.err
 }
 
 // yieldRows hands on the rows of the summed accounts, and reports whether all were taken.
-func (r *Run) yieldRows(ctx context.Context, sums *ledger, yield func(Row, error) bool) (all bool, err error) {
-	ranked := pile{room: r.room, keyLen: rankLen + sums.keyLen}
-	defer ranked.discard()
-	rows, qs, err := r.arrange(ctx, sums, &ranked)
+func (r *Run) yieldRows(ctx context.Context, sums []*ledger, yield func(Row, error) bool) (all bool, err error) {
+	ranked := newLedger(rankLen+sums[0].keyLen, r.ledgerBytes())
+	defer ranked.Close()
+	byP, err := r.arrange(ctx, sums, ranked)
 	if err != nil {
 		return false, err
 	}
+	var rows int64
+	for _, n := range byP {
+		rows += n
+	}
+	qs := fdr.Adjust(byP)
 	r.result.warn(r.options, qs)
-	c, progress := rows.cursor(ctx), r.meter.Track(rowsPart, 1-arrangingShare)
+	if r.options.Sort != ByForm {
+		sums = []*ledger{ranked}
+	}
+	c, progress := newCursor(ctx, sums...), r.meter.Track(rowsPart, 1-arrangingShare)
 	for done := int64(1); c.record != nil; done++ {
 		var a account
 		c.addTo(&a)
@@ -98,11 +108,13 @@ func (r *Run) yieldRows(ctx context.Context, sums *ledger, yield func(Row, error
 		if r.squaredZ > 0 {
 			row.Profile = row.Z / math.Sqrt(r.squaredZ)
 		}
-		if row.Q = qs[row.P]; !yield(row, nil) {
+		row.Q = qs[row.P]
+		if !yield(row, nil) {
 			return false, nil
 		}
-		if c.advance(); done%progressRows == 0 {
-			progress(done, rows.records)
+		c.advance()
+		if done%progressRows == 0 {
+			progress(done, rows)
 		}
 	}
 	return c.err == nil, c.err

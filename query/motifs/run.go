@@ -13,7 +13,6 @@ import (
 	"orbitcat/query/internal/engine/sorter"
 	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/progress"
-	"orbitcat/query/internal/spool"
 	"orbitcat/query/internal/stream"
 )
 
@@ -33,7 +32,6 @@ type Run struct {
 	options Options
 	budget  budget
 	layout  *sorter.Layout
-	room    *spool.Room
 	meter   *progress.Meter
 	wiring  func() *wiring
 	series  *stream.Series // of the random hosts
@@ -68,7 +66,7 @@ func startRun(ctx context.Context, g *host.Graph, starts []int32, o Options) (*R
 		return nil, err
 	}
 	ctx, stop := context.WithCancel(ctx)
-	r := &Run{host: g, options: o, budget: b, layout: sorter.NewLayout(g.Type(o.Order)), room: spool.NewRoom(b.ledgers, ""),
+	r := &Run{host: g, options: o, budget: b, layout: sorter.NewLayout(g.Type(o.Order)),
 		meter: progress.New(o.Advance, 1, float64(o.Random), 0.1), wiring: sync.OnceValue(func() *wiring { return newWiring(g, starts...) }),
 		series: stream.NewSeries(ctx, o.Order, 1+o.Random, o.Threads/b.workers, b.engine), stop: stop, result: Result{Random: o.Random, Unchanged: 1}}
 	counting := query.Options{Order: o.Order, Per: query.PerGraph, Numbering: query.ByForm, Threads: o.Threads, Memory: b.host, DryRun: true, Notice: o.Notice}
@@ -119,23 +117,22 @@ func (r *Run) Rows(ctx context.Context) iter.Seq2[Row, error] {
 	}
 }
 
-func (r *Run) newPile() *pile { return &pile{room: r.room, keyLen: 8 * r.layout.Words} }
+// ledgerBytes is the memory of one ledger. The real host has one, each worker, and the sorted rows.
+func (r *Run) ledgerBytes() int64 { return r.budget.ledgers / int64(r.budget.workers+2) }
 
 func (r *Run) compare(ctx context.Context, yield func(Row, error) bool) (all bool, err error) {
-	sums := r.newPile()
-	defer sums.discard()
-	actual := sums.begin()
-	if err := r.countActual(ctx, actual); err != nil {
+	ledgers := make([]*ledger, 1+r.budget.workers)
+	for i := range ledgers {
+		ledgers[i] = newLedger(8*r.layout.Words, r.ledgerBytes())
+		defer ledgers[i].Close()
+	}
+	if err := r.countActual(ctx, ledgers[0]); err != nil {
 		return false, err
 	}
-	if err := r.countRandom(ctx, actual, sums); err != nil {
+	if err := r.countRandom(ctx, ledgers[0], ledgers[1:]); err != nil {
 		return false, err
 	}
-	total, err := sums.sum(ctx)
-	if err != nil {
-		return false, err
-	}
-	return r.yieldRows(ctx, total, yield)
+	return r.yieldRows(ctx, ledgers, yield)
 }
 
 func (r *Run) countActual(ctx context.Context, l *ledger) error {
@@ -155,17 +152,17 @@ func (r *Run) countActual(ctx context.Context, l *ledger) error {
 		}
 	}
 	r.actual.Store(&actualCount{seconds: time.Since(start).Seconds(), rows: float64(l.records)})
-	return run.Close()
+	return errors.Join(l.EndRun(ctx), run.Close())
 }
 
-// countRandom adds the accounts of the random hosts to sums.
-func (r *Run) countRandom(ctx context.Context, actual *ledger, sums *pile) error {
+// countRandom adds the accounts of the random hosts to sums, which has a ledger for each worker.
+func (r *Run) countRandom(ctx context.Context, actual *ledger, sums []*ledger) error {
 	o := r.options
 	var mu sync.Mutex
 	var hosts, links int64
 	clerks := make([]clerk, r.budget.workers)
 	for i := range clerks {
-		clerks[i] = clerk{Run: r, tallier: r.series.NewTallier(), pile: r.newPile()}
+		clerks[i] = clerk{Run: r, tallier: r.series.NewTallier(), sums: sums[i]}
 	}
 	each := eachGiven
 	if o.RandomHosts == nil {
@@ -193,9 +190,6 @@ func (r *Run) countRandom(ctx context.Context, actual *ledger, sums *pile) error
 		}
 		return nil
 	})
-	for i := range clerks {
-		sums.take(clerks[i].pile)
-	}
 	if r.host.Links() > 0 || o.RandomHosts != nil {
 		r.result.Unchanged = float64(links) / float64(o.Random) / float64(max(r.host.Links(), 1))
 	}

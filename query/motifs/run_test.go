@@ -11,7 +11,6 @@ import (
 
 	"orbitcat/query"
 	"orbitcat/query/host"
-	"orbitcat/query/internal/spool"
 )
 
 func start(t *testing.T, g *host.Graph, o Options) *Run {
@@ -54,7 +53,8 @@ func TestLedgersOnDisk(t *testing.T) {
 	}
 	for o.Sort = range ByZ + 1 {
 		folder, run := t.TempDir(), start(t, g, o)
-		run.room, run.budget.batch = spool.NewRoom(0, folder), 5000
+		t.Setenv("TMPDIR", folder)
+		run.budget.ledgers, run.budget.batch = 0, 5000
 		rows := rowsOf(t, run)
 		for _, row := range rows {
 			c, sum, reach := counts[row.Form.String()], 0.0, 1.0
@@ -75,7 +75,9 @@ func TestLedgersOnDisk(t *testing.T) {
 		}
 	}
 	run := start(t, g, o)
-	run.room = spool.NewRoom(0, os.DevNull)
+	run.budget.ledgers = 0
+	t.Setenv("TMPDIR", os.DevNull)
+	t.Setenv("TMP", os.DevNull)
 	for _, err := range run.Rows(t.Context()) {
 		if err == nil {
 			t.Fatal("there are rows though the ledgers have nowhere to go")
