@@ -1,5 +1,7 @@
 package candidate
 
+import "slices"
+
 // none is the anchor of a worker that has none.
 const none = -1
 
@@ -89,6 +91,9 @@ func (w *worker) join(v int32) {
 	if w.column[v] >= w.colours {
 		w.sizes.add(key{x: w.column[v]}, -1)
 	}
+	if w.job.MaxOrder == maxOrder {
+		w.prefetch(w.host.Neighbours(v))
+	}
 	for _, x := range w.host.Neighbours(v) {
 		if x == w.anchor {
 			continue
@@ -126,6 +131,25 @@ func (w *worker) join(v int32) {
 	w.inner.reset()
 }
 
+// prefetch touches what readLinks will read. These loads do not wait for each other,
+// so the processor fetches them from memory together.
+func (w *worker) prefetch(vertices []int32) {
+	var sum int32
+	for _, x := range vertices[:min(len(vertices), 256)] {
+		sum += w.host.Neighbours(x)[0]
+		if s := w.summaries[x].Load(); s != nil {
+			sum += s.groups[0].n
+			for i := 0; i < len(s.higher); i += 16 {
+				sum += s.higher[i]
+			}
+			if at := w.spans[x]; at.to > at.from {
+				sum += w.grouped[at.from].n
+			}
+		}
+	}
+	w.fetched = sum
+}
+
 // readLinks counts the links of a marked vertex in w.moved, and those to another
 // marked vertex that outranks it in w.inner.
 func (w *worker) readLinks(x int32) {
@@ -136,10 +160,15 @@ func (w *worker) readLinks(x int32) {
 		for _, g := range w.groups(x, s) {
 			w.moved.add(key{x: column, y: g.column, link: g.link}, int64(g.n))
 		}
-		for _, a := range s.higher {
-			if joined[a.to] != 0 {
-				w.inner.add(key{x: column, y: joined[a.to], link: a.link}, 1)
-			}
+		// The marked ones are picked out first, in a loop without a branch.
+		w.found = slices.Grow(w.found[:0], len(s.higher))
+		found, size := w.found[:len(s.higher)], 0
+		for i, y := range s.higher {
+			found[size] = int32(i)
+			size += int(uint32(-joined[y]) >> 31)
+		}
+		for _, i := range found[:size] {
+			w.inner.add(key{x: column, y: joined[s.higher[i]], link: s.links[min(int(i), len(s.links)-1)]}, 1)
 		}
 		return
 	}

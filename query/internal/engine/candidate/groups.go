@@ -17,16 +17,11 @@ type group struct {
 	n      int32
 }
 
-// An arc leads to a neighbour.
-type arc struct {
-	to   int32
-	link link
-}
-
 // A summary is what all pairs need to know of a vertex's links.
 type summary struct {
 	groups []group // by the colours that they lead to
-	higher []arc   // to the vertices that outrank it, of which even a hub has few
+	higher []int32 // the neighbours that outrank it, of which even a hub has few
+	links  []link  // beside those; only one if all are alike
 }
 
 // outranks reports whether y has more neighbours than x, or as many and comes later.
@@ -40,16 +35,19 @@ func (w *worker) summary(x int32) *summary {
 		return s
 	}
 	out, in := w.host.Arcs(x)
-	higher := w.arcs[:0]
+	higher, links, alike := w.found[:0], w.labels[:0], true
 	for i, y := range w.host.Neighbours(x) {
 		l := linkOf(out[i], in[i])
 		w.grouping.add(key{y: int32(w.host.Colour(y)), link: l}, 1)
 		if w.outranks(y, x) {
-			higher = append(higher, arc{y, l})
+			higher, links = append(higher, y), append(links, l)
+			alike = alike && l == links[0]
 		}
 	}
-	w.arcs = higher
-	s := &summary{w.takeGroups(make([]group, 0, len(w.grouping.cells))), slices.Clone(higher)}
+	if w.found, w.labels = higher, links; alike {
+		links = links[:min(1, len(links))]
+	}
+	s := &summary{w.takeGroups(make([]group, 0, len(w.grouping.cells))), slices.Clone(higher), slices.Clone(links)}
 	w.summaries[x].Store(s)
 	return s
 }

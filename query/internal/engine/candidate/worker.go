@@ -26,7 +26,9 @@ type worker struct {
 	spanned  []int32 // the vertices that have one
 	grouped  []group
 	grouping table
-	arcs     []arc
+	found    []int32 // scratch
+	labels   []link  // scratch
+	fetched  int32   // see prefetch
 
 	sizes        table  // the number of vertices in each column x that has a link
 	links        table  // the number of links between each two columns
