@@ -85,6 +85,9 @@ func (r *reader) isHeader(row []string) bool {
 		return false
 	}
 	if source, target := layout.HeadedEnds(row); source != layout.None {
+		if table.Word(row[source]) == "source" && table.Word(row[target]) == "target" { // a flow network may have one of them
+			return !r.isVertex(row[source]) || !r.isVertex(row[target])
+		}
 		return !r.isVertex(row[source]) && !r.isVertex(row[target])
 	}
 	isWord := func(cell string) bool { return !text.IsNumber(cell) }
@@ -93,9 +96,8 @@ func (r *reader) isHeader(row []string) bool {
 
 // useHeader chooses the columns. One that is not surely the label's is left unused.
 func (r *reader) useHeader(header []string, rows []table.Row) {
-	if len(rows) > 0 && len(rows[0].Fields) == len(header)+1 && text.IsInteger(rows[0].Fields[0]) &&
-		r.isVertex(rows[0].Fields[2]) && r.colours[rows[0].Fields[len(header)]] == 0 {
-		header = append([]string{""}, header...) // R's write.table gives the row names no header
+	if r.hasRowNames(len(header), rows) {
+		header = append([]string{""}, header...)
 	}
 	first := 0
 	if len(header) > 2 && table.IsIndex(header[0]) {
@@ -104,6 +106,9 @@ func (r *reader) useHeader(header []string, rows []table.Row) {
 	r.width = len(header)
 	if r.source, r.target = layout.HeadedEnds(header); r.source == layout.None {
 		r.source, r.target = first, first+1
+	}
+	if len(header) == 2 { // a label may follow without a heading
+		r.useLabel(2)
 	}
 	var others []int
 	for i := first; i < len(header) && !r.Unlabelled; i++ {
@@ -131,15 +136,29 @@ func (r *reader) useHeader(header []string, rows []table.Row) {
 
 // useFirstRow chooses the columns of a table without a header. Triples may have the label in the middle.
 func (r *reader) useFirstRow(row []string) {
-	r.label = 2
-	if len(row) == 3 && !r.isVertex(row[1]) && r.isVertex(row[2]) {
-		r.target, r.label = 2, 1
+	if len(row) == 3 && !r.isVertex(row[1]) && r.isVertex(row[2]) && (r.colours[row[1]] != 0 || r.Unlabelled && !text.IsNumber(row[1])) {
+		r.target = 2
 	}
-	if r.Unlabelled {
-		r.label = layout.None
-	} else {
-		r.width = 3
+	r.useLabel(3 - r.target)
+}
+
+// useLabel takes the one column beside the source and the target for the label's.
+func (r *reader) useLabel(column int) {
+	if r.width = 0; !r.Unlabelled {
+		r.label, r.width = column, 3
 	}
+}
+
+// hasRowNames reports whether the rows start with their numbers, which R's write.table gives no heading.
+func (r *reader) hasRowNames(headings int, rows []table.Row) bool {
+	counted := len(rows) > 2
+	for i, row := range rows {
+		if len(row.Fields) != headings+1 || headings < 2 || !text.IsInteger(row.Fields[0]) {
+			return false
+		}
+		counted = counted && row.Fields[0] == strconv.Itoa(i+1)
+	}
+	return len(rows) > 0 && r.isVertex(rows[0].Fields[2]) && (counted || r.colours[rows[0].Fields[headings]] == 0)
 }
 
 func (r *reader) pair(fields [][]byte) (pair host.Edge, err error) {
