@@ -54,6 +54,9 @@ func contrastOfCells(b *bench) error {
 	reading := b.ours("reading the table", "catquery", "count", edge, "--nodes", table, "--nodes-by-row", "--vertex-attr", "type", "-n", "2", "--per", "graph")
 	for order := 3; order <= 4; order++ {
 		counting := b.ours(fmt.Sprint("counting the ready graphs, order ", order), "catquery", "count", ready, "-n", strconv.Itoa(order), "--per", "graph", "-o", answerFile)
+		if _, err := b.once(counting); err != nil { // which builds the catalogue that both use
+			return err
+		}
 		r, err := b.runInTurn(contrast(order), counting, reading)
 		if err != nil {
 			return err
@@ -144,7 +147,7 @@ func sameGraphlets(contrast, counts string) error {
 }
 
 // joinPoints joins uniform points, one for each unit of area. Our time is that of the whole
-// process, which also reads the table and counts the edges; scipy's is that of its joining alone.
+// process, which also reads the table and counts the edges; scipy's leaves out Python's start.
 func (b *bench) joinPoints(rule string) error {
 	most := b.sized(1_000_000, 2000)
 	var commands []command
@@ -187,12 +190,13 @@ func (b *bench) againstSciPy(python, points, rule string, ours *result) error {
 	if err != nil {
 		return err
 	}
-	var seconds float64
+	var reading, seconds float64
 	var edges uint64
-	if _, err := fmt.Sscan(string(printed), &seconds, &edges); err != nil {
+	if _, err := fmt.Sscan(string(printed), &reading, &seconds, &edges); err != nil {
 		return err
 	}
-	b.report.figure("whole process, times as fast as scipy.spatial's joining", seconds/ours.seconds(), atLeast(1, 0))
+	b.report.figure("times as fast as reading with numpy and joining with scipy.spatial", (reading+seconds)/ours.seconds(), atLeast(1, 0))
+	b.report.figure("our whole process, times as fast as that joining alone", seconds/ours.seconds(), atLeast(0, 1))
 	counts, err := readCounts(ours.file(answerFile))
 	if err == nil && sum(counts) != edges {
 		err = fmt.Errorf("%d edges, but scipy.spatial has %d", sum(counts), edges)

@@ -2,7 +2,7 @@
 
 Usage: python3 spatial.py POINTS.csv RULE
 
-Prints the seconds from the array of points to the pairs, and the number of edges.
+Prints the seconds for reading and for joining, and the number of edges.
 """
 
 import sys
@@ -13,6 +13,7 @@ from scipy.spatial import Delaunay, KDTree
 
 
 def main(path: str, rule: str) -> None:
+    opened = time.perf_counter()
     points = np.loadtxt(path, delimiter=",", skiprows=1)
     n = len(points)
     method, _, value = rule.partition(":")
@@ -30,7 +31,7 @@ def main(path: str, rule: str) -> None:
         seconds = time.perf_counter() - start
         sources, targets = pairs.T
     low, high = np.minimum(sources, targets), np.maximum(sources, targets)
-    print(seconds, len(np.unique(low.astype(np.int64) * n + high)))
+    print(start - opened, seconds, len(np.unique(low.astype(np.int64) * n + high)))
 
 
 if __name__ == "__main__":

@@ -83,9 +83,10 @@ func (r *reader) joinPoints(set *points.Set, req draft.Request) error {
 	if req.Asked() || len(req.Where) > 0 {
 		places = slices.Clone(set.Points)
 	}
-	edges, err := spatial.Join(r.ctx, set.Points, r.rule)
-	set.Points, set.Edges, set.Symmetric = nil, [][]draft.Edge{edges}, !r.rule.Directed
+	runs, err := spatial.Join(r.ctx, set.Points, r.rule)
+	set.Points, set.Edges, set.Symmetric = nil, runs, !r.rule.Directed
 	if places != nil {
+		edges := slices.Concat(runs...)
 		set.EdgeAttrs.Named("distance").Declare(draft.Number).Fill(func(position int) string {
 			a, b := places[edges[position].From].At, places[edges[position].To].At
 			// Twelve digits hide the error of subtracting decimals.

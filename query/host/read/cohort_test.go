@@ -33,9 +33,12 @@ func pointSamples() []sample {
 		{in: "id,x,y\np,0,0\nq,1,1\n", nodes: "id,type\nq,T\np,B\n", opts: o{Points: xy, VertexName: "id"}, want: "p:B q:T | p-q"},
 		{in: "g,x,y\nb,0,0\na,0,0\nb,1,1\n", opts: o{Points: xy, SplitBy: "g"}, want: "0 1 | 0-1 / 0 |", notice: "-"},
 		{in: "t,x,y\n25,0,0\n3,0,0\n20,1,1\n", opts: o{Points: xy, SplitBy: "t", SplitEvery: "10"}, want: "0 | / 0 1 | 0-1", notice: "1 window without rows"},
+		{in: "x,y\n.5,-1\n0.50,-1e0\n5e-1,-1.\n50,1\n", opts: o{Points: xy, Join: "radius:0"}, want: "0 1 2 3 | 0-1 0-2 1-2"},
 		{in: "x,y\n", opts: o{Points: xy}, want: "|"},
 
 		{in: "x,y\n0,0\n1,NA\n", opts: o{Points: xy}, err: `line 3: the coordinate in column 2 is "NA"`},
+		{in: "x,y\n0,1.2.3\n", opts: o{Points: xy}, err: "must be a number"},
+		{in: "x,y\n0,.\n", opts: o{Points: xy}, err: "must be a number"},
 		{in: "x,y\n0,inf\n", opts: o{Points: xy}, err: "must be a number"},
 		{in: "x,y\n0,0\n0,1,5\n", opts: o{Points: xy}, err: "line 3: there are 3 fields"},
 		{in: "g,x,y\na,0,0\n,1,1\n", opts: o{Points: xy, SplitBy: "g"}, err: "line 3: the value of --split-by is missing"},

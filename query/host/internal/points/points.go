@@ -207,8 +207,29 @@ func (r *reader) row(_ int, fields [][]byte) (err error) {
 }
 
 func coordinate(cell []byte) (float64, bool) {
+	if x, ok := shortDecimal(cell); ok {
+		return x, true
+	}
 	x, ok := text.Number(string(cell))
 	return x, ok && math.Abs(x) <= spatial.MaxCoordinate
+}
+
+// shortDecimal reads up to 15 digits with perhaps a point among them, as most coordinates are. Those
+// digits and the power of ten are exact as floats, so their quotient is rounded correctly.
+func shortDecimal(cell []byte) (float64, bool) {
+	var whole uint64
+	digits, decimals := 0, 0
+	for i, c := range cell {
+		switch {
+		case c-'0' <= 9:
+			whole, digits = 10*whole+uint64(c-'0'), digits+1
+		case c == '.' && digits == i:
+			decimals = len(cell) - 1 - i
+		default:
+			return 0, false
+		}
+	}
+	return float64(whole) / math.Pow10(decimals), digits > 0 && digits <= 15
 }
 
 func (r *reader) giveAttributes(set *Set) {

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"orbitcat/query/host/internal/draft"
 	"orbitcat/query/internal/bulk"
 )
 
@@ -26,7 +25,6 @@ func joinDelaunay(ctx context.Context, points []Point, whole bool, out *edgeList
 	if ctx.Err() != nil {
 		return
 	}
-	out.edges = bulk.Make[draft.Edge](len(m.arcs) / 2)[:0]
 	for e := int32(0); int(e) < len(m.arcs); e += 2 {
 		if m.arcs[e].from == removed || squaredDistance(m.from(e), m.to(e)) > out.squaredReach {
 			continue

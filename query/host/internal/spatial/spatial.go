@@ -11,6 +11,7 @@ import (
 
 	"orbitcat/query/host/internal/adjacency"
 	"orbitcat/query/host/internal/draft"
+	"orbitcat/query/internal/bulk"
 )
 
 // MaxCoordinate bounds the size of a coordinate, so that squares stay finite.
@@ -64,11 +65,11 @@ func ParseRule(s string) (rule Rule, err error) {
 	return rule, nil
 }
 
-// Join returns the edges among points whose vertices are 0, 1, ... in order. It
-// reorders and rescales the points. The time is O(n log n), plus that for the edges.
-func Join(ctx context.Context, points []Point, rule Rule) ([]draft.Edge, error) {
+// Join returns, in several runs, the edges among points whose vertices are 0, 1, ... in
+// order. It reorders and rescales the points. The time is O(n log n), plus that for the edges.
+func Join(ctx context.Context, points []Point, rule Rule) ([][]draft.Edge, error) {
 	reach, whole := toWholeNumbers(points, rule.Reach)
-	out := &edgeList{squaredReach: reach * reach, limit: rule.MaxEdges}
+	out := &edgeList{squaredReach: reach * reach, left: rule.MaxEdges, step: 3*len(points) + 1}
 	switch {
 	case len(points) < 2:
 	case rule.Method == Delaunay:
@@ -82,27 +83,38 @@ func Join(ctx context.Context, points []Point, rule Rule) ([]draft.Edge, error) 
 		return nil, fmt.Errorf("joining the %d points gives more than %d edges, which is all that there is room for; "+
 			"are many of them at one place, or is --join too wide?", len(points), rule.MaxEdges)
 	}
-	return out.edges, ctx.Err()
+	return append(out.full, out.run), ctx.Err()
 }
 
-// An edgeList gathers edges up to a limit.
+// An edgeList gathers edges up to a limit, in runs that are never copied.
 type edgeList struct {
-	edges        []draft.Edge
-	squaredReach float64
-	limit        int
+	full         [][]draft.Edge
+	run          []draft.Edge
+	step         int // the length of a run
+	left         int // of the limit
 	overflowed   bool
+	squaredReach float64
 }
 
 // fits reports whether there is room for n more edges.
 func (l *edgeList) fits(n int) bool {
-	l.overflowed = l.overflowed || n > l.limit-len(l.edges)
+	l.overflowed = l.overflowed || n > l.left
 	return !l.overflowed
 }
 
-func (l *edgeList) add(from, to int32) {
-	if l.fits(1) {
-		l.edges = append(draft.Room(l.edges, 1), draft.Edge{From: from, To: to})
+func (l *edgeList) add(from, to int32) { l.addAll([]draft.Edge{{From: from, To: to}}) }
+
+func (l *edgeList) addAll(edges []draft.Edge) {
+	if !l.fits(len(edges)) {
+		return
 	}
+	if len(edges) > cap(l.run)-len(l.run) {
+		if len(l.run) > 0 {
+			l.full = append(l.full, l.run)
+		}
+		l.run = bulk.Make[draft.Edge](max(l.step, len(edges)))[:0]
+	}
+	l.run, l.left = append(l.run, edges...), l.left-len(edges)
 }
 
 // squaredLength rounds each product, so that processors which could fuse it with

@@ -65,7 +65,7 @@ func joined(t *testing.T, points []Point, rule Rule) map[pair]bool {
 		t.Fatal(err)
 	}
 	set := make(map[pair]bool)
-	for _, e := range edges {
+	for _, e := range slices.Concat(edges...) {
 		p := ordered(e.From, e.To, rule.Directed)
 		if set[p] || e.From == e.To {
 			t.Fatalf("%v is a loop or a repeat", p)

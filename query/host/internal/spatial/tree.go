@@ -15,6 +15,7 @@ const leafSize = 16
 type tree struct {
 	points []Point
 	nodes  []node
+	pairs  [leafSize * leafSize]draft.Edge // room for joinLeaves
 }
 
 // A node holds the points from start to end. Its first child is the next node.
@@ -76,13 +77,7 @@ func (t *tree) joinWithin(ctx context.Context, i, j int32, out *edgeList) {
 	switch {
 	case out.overflowed || a.squaredGap(&b.low, &b.high) > out.squaredReach:
 	case a.second == 0 && b.second == 0:
-		for p := a.start; p < a.end; p++ {
-			for q := max(b.start, p+1); q < b.end; q++ {
-				if squaredDistance(&t.points[p], &t.points[q]) <= out.squaredReach {
-					out.add(t.points[p].Vertex, t.points[q].Vertex)
-				}
-			}
-		}
+		t.joinLeaves(a, b, out)
 	case i == j:
 		size := int(a.end - a.start)
 		allJoined := squaredLength(a.high[0]-a.low[0], a.high[1]-a.low[1], a.high[2]-a.low[2]) <= out.squaredReach
@@ -101,6 +96,27 @@ func (t *tree) joinWithin(ctx context.Context, i, j int32, out *edgeList) {
 	}
 }
 
+// joinLeaves writes down every pair and keeps those within reach, which is quicker than
+// a branch that the processor cannot predict.
+func (t *tree) joinLeaves(a, b *node, out *edgeList) {
+	kept := 0
+	for i := a.start; i < a.end; i++ {
+		p, others := &t.points[i], t.points[max(b.start, i+1):b.end]
+		if b.squaredGap(&p.At, &p.At) > out.squaredReach {
+			continue
+		}
+		for j := range others {
+			t.pairs[kept] = draft.Edge{From: p.Vertex, To: others[j].Vertex}
+			step := 0
+			if squaredDistance(p, &others[j]) <= out.squaredReach {
+				step = 1
+			}
+			kept += step
+		}
+	}
+	out.addAll(t.pairs[:kept])
+}
+
 // A neighbour is a point as another sees it.
 type neighbour struct {
 	squaredDistance float64
@@ -116,11 +132,8 @@ func (a neighbour) nearer(b neighbour) bool {
 // joinNearest adds an edge from each point to its k nearest. Unless directed is set,
 // two points that choose each other get one edge.
 func (t *tree) joinNearest(ctx context.Context, k int, directed bool, out *edgeList) {
-	if math.IsInf(out.squaredReach, 1) {
-		if !out.fits(k * len(t.points) / 2) {
-			return
-		}
-		out.edges = bulk.Make[draft.Edge](min(k*len(t.points), out.limit))[:0]
+	if math.IsInf(out.squaredReach, 1) && !out.fits(k*len(t.points)/2) {
+		return
 	}
 	nobody := neighbour{out.squaredReach, math.MaxInt32, -1}
 	best, farthest := make([]neighbour, k), bulk.Make[neighbour](len(t.points))
