@@ -102,7 +102,7 @@ func isTable(f write.Format) bool { return f == write.TSV || f == write.CSV }
 func writeOptions(c *cli.Context, ending string) (write.Options, error) {
 	formats := []string{"tsv", "csv", "wide", "orca", "npy", "npz", "mtx"}
 	opts := write.Options{Format: write.TSV, Forms: c.Bool("forms"), Explain: c.Bool("explain"), Names: c.Bool("names")}
-	if name := c.String("format"); name == "packed" || name == "packed-named" { // private to the Python package
+	if name := c.String("format"); name == "packed" || name == "packed-named" || name == "packed-rows" { // private to the Python package
 		opts.Format = write.Format(name)
 	} else if c.IsSet("format") {
 		name, err := app.Choice(c, "format", formats...)

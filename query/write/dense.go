@@ -81,7 +81,7 @@ func (m *matrix) wideHeader(l layout) ([]byte, error) {
 
 func (m *matrix) writeNPY(ctx context.Context, w io.Writer) error {
 	dtype, _ := m.cellType()
-	return m.writeRows(ctx, w, npyHeader(dtype, fmt.Sprintf("(%d, %d)", m.rows, m.columns)), appendWide)
+	return m.writeRows(ctx, w, npyHeader(dtype, fmt.Sprintf("(%d, %d)", m.rows, m.columns)), func() cellEncoder { return appendWide })
 }
 
 func appendWide(dst []byte, cells []uint64) []byte {
@@ -93,10 +93,13 @@ func appendWide(dst []byte, cells []uint64) []byte {
 	return dst
 }
 
-// writeRows writes a binary matrix, whose encoder takes all cells of one or more rows.
-func (m *matrix) writeRows(ctx context.Context, w io.Writer, header []byte, encode func(dst []byte, cells []uint64) []byte) error {
+// A cellEncoder appends all cells of one or more rows.
+type cellEncoder func(dst []byte, cells []uint64) []byte
+
+// writeRows writes a binary matrix, with an encoder for each thread.
+func (m *matrix) writeRows(ctx context.Context, w io.Writer, header []byte, newEncoder func() cellEncoder) error {
 	return streamTo(ctx, w, m.source, stream.Dense[byte], header, func() stream.Encoder[byte] {
-		row := make([]uint64, m.columns)
+		encode, row := newEncoder(), make([]uint64, m.columns)
 		one := m.encoder(func(dst []byte, _ *stream.Batch, cells []cell) []byte {
 			clear(row)
 			for _, c := range cells {

@@ -83,6 +83,8 @@ func writeMatrix(ctx context.Context, w io.Writer, source *stream.Source, opts O
 		err = m.writeNPZ(ctx, w)
 	case MTX:
 		err = m.writeMTX(ctx, w)
+	case packedRows:
+		err = m.writePackedRows(ctx, w)
 	case packed, packedNamed:
 		err = m.writePacked(ctx, w)
 	default:

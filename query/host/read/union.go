@@ -17,7 +17,7 @@ func (r *reader) splitUnions(f *draft.File) {
 	for _, g := range f.Graphs {
 		f.Collection = f.Collection || len(g.Members) > 1
 		label := g.VertexAttrs.Find("label")
-		mayName := label != nil && label.Name != g.VertexColour
+		mayName := label != nil && label.Name != g.VertexColour && !slices.Contains(r.vertexColouring.Attrs, label.Name)
 		if g.Members != nil && (singly || mayName || len(g.Members) == 1) {
 			graphs = append(graphs, g.Split()...)
 		} else {

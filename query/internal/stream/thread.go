@@ -24,7 +24,7 @@ type thread[T any] struct {
 
 	worker tally.Worker
 	part   func([]tally.Entry) error // for tally.Stream
-	edges  []host.Edge               // for unite
+	union  union
 }
 
 func (t *thread[T]) run(ctx context.Context) error {
@@ -89,13 +89,13 @@ func (t *thread[T]) count(ctx context.Context, s span) error {
 func (t *thread[T]) countUnion(ctx context.Context, graphs []*host.Graph) (err error) {
 	source := t.dispatcher.source
 	job := source.job(t.span.graph)
-	if job.Host, err = unite(graphs, &t.edges); err != nil {
+	if job.Host, err = t.union.of(graphs, job.Kind); err != nil {
 		return err
 	}
 	if err := t.enter(source.plan.Prepare(ctx, job)); err != nil {
 		return err
 	}
-	return t.countAt(ctx, AllRoots([]*host.Graph{job.Host}, job.Kind).list, t.span.from)
+	return t.countAt(ctx, t.union.roots, t.span.from)
 }
 
 // enter gets the thread a worker of a counter, unless preparing that has failed.

@@ -3,6 +3,7 @@ package stream
 import (
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/engine/tally"
 )
 
 // unites reports whether the small graphs of a span are counted as the components
@@ -18,20 +19,30 @@ func (s *Source) unites() bool {
 // maxUnitedOrder is the highest order at which that pays. Above it small graphs are listed.
 const maxUnitedOrder = 5
 
-// unite returns the disjoint union of plain graphs. edges is memory for it to use.
-func unite(graphs []*host.Graph, edges *[]host.Edge) (*host.Graph, error) {
-	spec := host.Spec{Edges: (*edges)[:0]}
+// A union makes disjoint unions of plain graphs, one after another.
+type union struct {
+	edges []host.Edge
+	roots []tally.Root // those of the graphs in turn, in the latest union
+}
+
+func (u *union) of(graphs []*host.Graph, kind graphlet.Kind) (*host.Graph, error) {
+	edges, roots, first := u.edges[:0], u.roots[:0], int32(0)
 	for _, g := range graphs {
-		first := int32(spec.Vertices)
-		for u := range int32(g.Len()) {
-			for _, v := range g.Neighbours(u) {
-				if u < v {
-					spec.Edges = append(spec.Edges, host.Edge{From: first + u, To: first + v, Colour: 1})
+		for v := range int32(g.Len()) {
+			for _, w := range g.Neighbours(v) {
+				if v < w {
+					edges = append(edges, host.Edge{From: first + v, To: first + w, Colour: 1})
 				}
 			}
 		}
-		spec.Vertices += g.Len()
+		first += int32(g.Len())
 	}
-	*edges = spec.Edges
-	return host.New(spec)
+	for v := int32(0); v < first && kind == graphlet.VertexOrbit; v++ {
+		roots = append(roots, tally.Root{U: v})
+	}
+	for i := 0; i < len(edges) && kind == graphlet.EdgeOrbit; i++ {
+		roots = append(roots, tally.Root{U: edges[i].From, V: edges[i].To})
+	}
+	u.edges, u.roots = edges, roots
+	return host.New(host.Spec{Vertices: int(first), Edges: edges})
 }

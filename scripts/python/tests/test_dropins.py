@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from pathlib import Path
 from typing import Any
@@ -119,6 +120,15 @@ def test_rows_follow_the_graph_or_the_list() -> None:
     assert orbitcat.batched_node_orbit_counts([]) == orbitcat.batched_edge_orbit_counts([]) == []
     assert orbitcat.node_orbit_counts(nx.empty_graph(2), 5).tolist() == [[0] * 73] * 2
     assert orbitcat.edge_orbit_counts(nx.empty_graph(2), 5).shape == (0, 68)
+
+
+@pytest.mark.parametrize("leaves", [100, 60_000])
+def test_large_counts_keep_their_rows(leaves: int) -> None:
+    graphs = [nx.path_graph(300), nx.star_graph(leaves), nx.path_graph(300)]
+    before, star, after = orbitcat.batched_node_orbit_counts(graphs, 5)
+    assert star[0, 23] == math.comb(leaves, 4)
+    assert (star[1:, 22] == math.comb(leaves - 1, 3)).all()
+    assert before[:, 0].tolist() == after[:, 0].tolist() == [1] + [2] * 298 + [1]
 
 
 @pytest.mark.parametrize("size", [4, 5])

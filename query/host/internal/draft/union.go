@@ -18,9 +18,9 @@ type Member struct {
 	Vertices, Edges int32 // of this member and all before it
 }
 
-// unionItems is the number of vertices and edges from which a union takes no more
+// UnionItems is the number of vertices and edges from which a union takes no more
 // members: enough to hide its own cost, and few enough to be built in the cache.
-const unionItems = 1 << 15
+const UnionItems = 1 << 15
 
 // EndMember makes a member of the vertices and edges that were added since the last one.
 func (g *Graph) EndMember(name string) {
@@ -36,7 +36,7 @@ func (g *Graph) Before(i int) Member {
 }
 
 // Full reports whether a format should start another union.
-func (g *Graph) Full() bool { return g.Vertices+g.EdgeCount() >= unionItems }
+func (g *Graph) Full() bool { return g.Vertices+g.EdgeCount() >= UnionItems }
 
 // Unite adds a graph that has no ids or attributes to the file's last union, or to a new one.
 func (f *File) Unite(g *Graph) {

@@ -50,29 +50,29 @@ func Packed(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	whole := p.word()
 	f := &draft.File{Collection: whole == packedCollection}
 	graphs, vertexAttrs, edgeAttrs := p.word(), p.word(), p.word()
-	var vertices, edges []int
-	allVertices, allEdges := int64(0), 0
+	var edges []int // by draft
+	allVertices, allEdges, lastKind := int64(0), 0, -1
 	for i := 0; i < graphs && p.err == nil; i++ {
-		g := &draft.Graph{Name: strconv.Itoa(i), Listed: whole != packedEdges, Vertices: p.word()}
-		vertices, edges = append(vertices, g.Vertices), append(edges, p.word())
-		allVertices, allEdges = allVertices+int64(g.Vertices), allEdges+edges[i]
-		switch p.word() {
-		case packedPairs:
-			g.BothWays = true
-		case packedDirected:
-			g.Direction = draft.Directed
-		case packedUndirected:
-			g.Direction, g.Symmetric = draft.Undirected, true
-		default:
-			p.fail("graph %d is of an unknown kind", i)
+		n, m, kind := p.word(), p.word(), p.word()
+		allVertices, allEdges = allVertices+int64(n), allEdges+m
+		// Small graphs of one kind go into a union, whose edges must be one run.
+		last, small := len(f.Graphs)-1, f.Collection && n+m < draft.UnionItems
+		if !small || kind != lastKind || f.Graphs[last].Members == nil || f.Graphs[last].Vertices+edges[last] >= draft.UnionItems {
+			f.Graphs, edges, last = append(f.Graphs, p.graph(i, kind)), append(edges, 0), last+1
 		}
-		f.Graphs = append(f.Graphs, g)
+		g := f.Graphs[last]
+		g.Listed, g.Vertices, edges[last], lastKind = whole != packedEdges, g.Vertices+n, edges[last]+m, kind
+		if small {
+			g.Members = append(g.Members, draft.Member{Name: strconv.Itoa(i), Vertices: int32(g.Vertices), Edges: int32(edges[last])})
+		}
 	}
+	vertices := make([]int, len(f.Graphs))
 	for i, g := range f.Graphs {
+		vertices[i] = g.Vertices
 		p.edges(g, edges[i])
 	}
 	if p.err == nil {
-		p.err = draft.CheckDeclared(allVertices, allEdges+len(f.Graphs))
+		p.err = draft.CheckDeclared(allVertices, allEdges+graphs)
 	}
 	for i := 0; i < vertexAttrs && p.err == nil; i++ {
 		p.attribute(vertices, func(graph int) *draft.Attrs { return &f.Graphs[graph].VertexAttrs })
@@ -130,16 +130,38 @@ func (p *packed) text() string {
 	return string(b)
 }
 
+// graph returns an empty draft for the graph with some number.
+func (p *packed) graph(number, kind int) *draft.Graph {
+	g := &draft.Graph{Name: strconv.Itoa(number)}
+	switch kind {
+	case packedPairs:
+		g.BothWays = true
+	case packedDirected:
+		g.Direction = draft.Directed
+	case packedUndirected:
+		g.Direction, g.Symmetric = draft.Undirected, true
+	default:
+		p.fail("graph %d is of an unknown kind", number)
+	}
+	return g
+}
+
 func (p *packed) edges(g *draft.Graph, count int) {
+	name, first, vertices, member := g.Name, int32(0), g.Vertices, -1
 	for ; count > 0 && p.err == nil; count -= packedRun {
 		b := p.bytes(8 * min(count, packedRun))
 		run := draft.Room([]draft.Edge(nil), len(b)/8)[:len(b)/8]
 		for i := range run {
-			from, to := binary.LittleEndian.Uint32(b[8*i:]), binary.LittleEndian.Uint32(b[8*i+4:])
-			if int(max(from, to)) >= g.Vertices {
-				p.fail("the edge %d, %d has an end outside the %d vertices of graph %s", from, to, g.Vertices, g.Name)
+			for g.Members != nil && i == int(g.Before(member+1).Edges) {
+				member++
+				name, first = g.Members[member].Name, g.Before(member).Vertices
+				vertices = int(g.Members[member].Vertices - first)
 			}
-			run[i] = draft.Edge{From: int32(from), To: int32(to)}
+			from, to := binary.LittleEndian.Uint32(b[8*i:]), binary.LittleEndian.Uint32(b[8*i+4:])
+			if int(max(from, to)) >= vertices {
+				p.fail("the edge %d, %d has an end outside the %d vertices of graph %s", from, to, vertices, name)
+			}
+			run[i] = draft.Edge{From: first + int32(from), To: first + int32(to)}
 		}
 		g.Edges = append(g.Edges, run)
 	}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
@@ -17,6 +18,10 @@ from ._libraries import from_networkx
 from ._options import order
 from ._process import encode, stream
 from ._source import Source
+
+_PIECE = struct.Struct("<BQ")
+_ORBITS = {("vertex", 4): 15, ("vertex", 5): 73, ("edge", 4): 12, ("edge", 5): 68}
+_NARROW = 50_000  # vertices of a graph in which no count reaches 2^63
 
 
 def node_orbit_counts(graph: Any, graphlet_size: int = 4, node_list: Sequence[Any] | None = None) -> NDArray[Any]:
@@ -48,10 +53,7 @@ def batched_edge_orbit_counts(
     """Returns edge_orbit_counts for each graph."""
     hosts = _convert(graphs, graphlet_size)
     lists = _one_for_each(hosts, edge_lists, "edge_lists")
-    counts = _count(hosts, graphlet_size, "edge")
-    in_order = np.empty_like(counts)
-    in_order[np.argsort(_keys(hosts))] = counts
-    parts = _split(in_order, hosts.sizes)
+    parts = _split(_count(hosts, graphlet_size, "edge"), hosts.sizes)
     if any(listed is not None for listed in lists):
         edges = [frozenset(edge) for edge in hosts.edges()]
         for i, (listed, own) in enumerate(zip(lists, _split(edges, hosts.sizes), strict=True)):
@@ -94,11 +96,40 @@ def _one_for_each(hosts: Hosts, lists: Iterable[Any] | None, name: str) -> list[
     return lists
 
 
+class _Rows:
+    """Puts what query/write/packed_rows.go writes into an array, while the program goes on counting."""
+
+    def __init__(self, places: NDArray[np.intp], columns: int) -> None:
+        self.array = np.empty((len(places), columns), np.int64)
+        self._places, self._rest = places, b""  # of the rows to come, and what has come of their first piece
+
+    def take(self, part: bytes) -> None:
+        data, at, columns = self._rest + part, 0, self.array.shape[1]
+        while at + _PIECE.size <= len(data):
+            width, length = _PIECE.unpack_from(data, at)
+            if at + _PIECE.size + length > len(data):
+                break
+            rows = np.frombuffer(data, f"<u{width}", length // width, at + _PIECE.size).reshape(-1, columns)
+            self.array[self._places[: len(rows)]] = rows
+            self._places, at = self._places[len(rows) :], at + _PIECE.size + length
+        self._rest = data[at:]
+
+
 def _count(hosts: Hosts, size: int, per: str) -> NDArray[Any]:
-    arguments = ["count", *order(size), f"--per={per}", "--numbering=orca", "--format=packed", "-"]
-    pieces, crossing = Pieces(), hosts.union() if hosts.are_small_and_alike() else hosts
-    stream("catquery", encode(arguments), pack(crossing, Whole.COLLECTION, {}, {}), pieces.take)
-    return Counts(pieces, Source([], {}), {"per": per}).to_numpy()
+    """Returns a row for each vertex or edge, in their order."""
+    arguments = ["count", *order(size), f"--per={per}", "--numbering=orca", "-"]
+    data = pack(hosts, Whole.COLLECTION, {}, {})
+    places = np.argsort(_keys(hosts), kind="stable") if per == "edge" else np.arange(hosts.starts()[-1])
+    if max(map(len, hosts.vertices), default=0) < _NARROW:
+        rows = _Rows(places, _ORBITS[per, size])
+        stream("catquery", encode([*arguments, "--format=packed-rows"]), data, rows.take)
+        return rows.array
+    pieces = Pieces()
+    stream("catquery", encode([*arguments, "--format=packed"]), data, pieces.take)
+    counts = Counts(pieces, Source([], {}), {"per": per}).to_numpy()
+    in_order = np.empty_like(counts)
+    in_order[places] = counts
+    return in_order
 
 
 def _split(rows: Any, sizes: Iterable[int]) -> list[Any]:
