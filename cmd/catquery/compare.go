@@ -79,10 +79,7 @@ func runCompare(c *cli.Context) error {
 	}
 	defer closeCatalogue()
 	asked.opts.Order, asked.opts.Catalogue, asked.opts.SkipUnlisted = columns.Order, columns.Catalogue, columns.SkipUnlisted
-	memory, err := app.LimitMemory(c, slices.Concat(asked.paths[0], asked.paths[1], []string{c.String("nodes")}))
-	if err != nil {
-		return err
-	}
+	memory := app.MemoryOf(c)
 	if c.Bool("dry-run") {
 		graphs, err := asked.read(c, memory)
 		if err != nil {

@@ -31,14 +31,8 @@ func dryRunFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "dry-run", Usage: "do no work, but print as JSON its engine, its expected time, memory, rows and bytes, and the memory in which it is quickest"}
 }
 
-// costFlags returns --memory, for limitMemory, and --dry-run.
+// costFlags returns --memory and --dry-run.
 func costFlags() []cli.Flag { return []cli.Flag{app.MemoryFlag(), dryRunFlag()} }
-
-// limitMemory holds the process to its budget. Call it before the hosts are read,
-// and its result's Left afterwards, for query.Options.Memory.
-func limitMemory(c *cli.Context) (*app.Memory, error) {
-	return app.LimitMemory(c, append(c.Args().Slice(), c.String("nodes")))
-}
 
 // printCost prints the result of --dry-run. It adds what the process has taken so
 // far, which is mostly for the hosts.

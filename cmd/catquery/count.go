@@ -58,10 +58,7 @@ func runCount(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	memory, err := limitMemory(c)
-	if err != nil {
-		return err
-	}
+	memory := app.MemoryOf(c)
 	app.PaceCollector()
 	closeCatalogue, err := useNumbering(c, &opts)
 	if err != nil {
@@ -99,7 +96,7 @@ func runCount(c *cli.Context) error {
 	if !opts.DryRun {
 		closeSaved, err := saveCatalogue(c, input.Graphs, &opts)
 		if err != nil {
-			return memory.Explain(err)
+			return err
 		}
 		defer closeSaved()
 	} else if c.IsSet("save-catalogue") {
@@ -107,7 +104,7 @@ func runCount(c *cli.Context) error {
 	}
 	run, err := query.Start(c.Context, input.Graphs, opts)
 	if err != nil {
-		return memory.Explain(err)
+		return err
 	}
 	forecast := func(ctx context.Context) (query.Cost, error) { return write.Cost(ctx, run, out.options) }
 	if opts.DryRun {

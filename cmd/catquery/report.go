@@ -69,10 +69,7 @@ func runReport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	memory, err := limitMemory(c)
-	if err != nil {
-		return err
-	}
+	memory := app.MemoryOf(c)
 	var numbering query.Options
 	closeCatalogue, err := useNumbering(c, &numbering)
 	if err != nil {
@@ -94,7 +91,7 @@ func runReport(c *cli.Context) error {
 		opts.Progress = progress.SetStage
 		run, err := report.Start(c.Context, g, opts)
 		if err != nil {
-			return memory.Explain(err)
+			return err
 		}
 		defer func() { _ = run.Close() }() // its catalogues have only been read from
 		return announced(c, start, progress, run.Cost, quickerFindings(opts.Estimate, opts.Chance != nil), func() error { return run.Write(c.Context, w) })

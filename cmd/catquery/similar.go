@@ -60,10 +60,7 @@ func runSimilar(c *cli.Context) error {
 	defer closeCatalogue()
 	opts := similar.Options{Order: columns.Order, Catalogue: columns.Catalogue, SkipUnlisted: columns.SkipUnlisted,
 		Vertices: c.StringSlice("vertex"), Top: c.Int("top"), Threads: app.Threads(c), Notice: app.Notifier(c)}
-	memory, err := app.LimitMemory(c, []string{c.Args().First(), c.String("in"), c.String("nodes")})
-	if err != nil {
-		return err
-	}
+	memory := app.MemoryOf(c)
 	var g *host.Graph
 	read := func() (err error) {
 		if g, opts.In, err = readSimilar(c); err == nil {

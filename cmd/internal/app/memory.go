@@ -46,9 +46,6 @@ type memoryKey struct{}
 // MemoryOf returns the Memory of a running command.
 func MemoryOf(c *cli.Context) *Memory { return c.Context.Value(memoryKey{}).(*Memory) }
 
-// LimitMemory is MemoryOf.
-func LimitMemory(c *cli.Context, _ []string) (*Memory, error) { return MemoryOf(c), nil }
-
 // withMemory runs a command's action within --memory, or else the system's limits.
 func withMemory(c *cli.Context, action cli.ActionFunc) error {
 	// A budget that was given yields only to a resource limit, which no swapping gets round.
@@ -72,7 +69,7 @@ func withMemory(c *cli.Context, action cli.ActionFunc) error {
 	watcher.Go(func() { m.watch(done) })
 	defer watcher.Wait()
 	defer close(done)
-	return m.Explain(action(c))
+	return m.explain(action(c))
 }
 
 // Reading records that the command reads hosts from these files until it calls done,
@@ -233,9 +230,8 @@ func (m *Memory) Expect(bytes float64) (budget float64) {
 // It allows for what varies from run to run, and for being rounded down in print.
 func BudgetFor(bytes float64) float64 { return 1.1*bytes + 1e6 }
 
-// Explain returns err, or says how much memory is needed if err is for the lack of it.
-// It is applied to the error of every command.
-func (m *Memory) Explain(err error) error {
+// explain returns err, or says how much memory is needed if err is for the lack of it.
+func (m *Memory) explain(err error) error {
 	var lack interface{ Lacking() int64 }
 	if !errors.As(err, &lack) {
 		return err

@@ -1,13 +1,14 @@
 # The subcommands, as functions.
 
 # Runs a subcommand of catquery on some graphs, and returns what `read` makes of its output file.
-query <- function(command, graphs, options, format, read, against = NULL) {
+query <- function(command, graphs, options, format, read) {
   flags <- flags_of("catquery", command)
   options <- checked_options(options, flags)
   with_folder(function(folder) {
-    input <- write_input(Filter(Negate(is.null), list(graph = graphs, against = against)), options, folder)
+    others <- intersect(c("against", "random_from"), names(options))
+    input <- write_input(c(list(graph = graphs), options[others]), options, folder)
     options <- input$options
-    options$against <- input$paths[["against"]]
+    options[others] <- input$paths[others]
     if (!is.null(input$names[["graph"]]) && !is.null(options[["graph"]])) {
       fail("graph_ is for files: take a graph out of a list with [[")
     }
@@ -39,7 +40,7 @@ read_frame <- function(path, names) {
 }
 
 count_orbits <- function(graph, n = NULL, per = "vertex", ..., forms = FALSE) {
-  query("count", graph, list(n = n, per = per, ...), "mtx", function(path, names) {
+  query("count", graph, list(n = n, per = if (!missing(per)) per, ...), "mtx", function(path, names) {
     rows <- read_result(paste0(path, ".rows.tsv"), names)
     read_matrix(path, list(row_names(rows), column_names(read_table(paste0(path, ".columns.tsv")), forms)))
   })
@@ -72,7 +73,7 @@ column_names <- function(columns, forms) {
 }
 
 count_table <- function(graph, n = NULL, per = "vertex", ...) {
-  query("count", graph, list(n = n, per = per, ...), "tsv", read_frame)
+  query("count", graph, list(n = n, per = if (!missing(per)) per, ...), "tsv", read_frame)
 }
 
 find_instances <- function(graph, pattern = NULL, ...) {
@@ -99,10 +100,10 @@ contrast_groups <- function(graphs, n, groups, ...) {
 }
 
 compare_graphs <- function(graphs, measure, n = NULL, ..., against = NULL) {
-  query("compare", graphs, list(measure = measure, n = n, ...), "tsv", against = against, function(path, names) {
+  query("compare", graphs, list(measure = measure, n = n, against = against, ...), "tsv", function(path, names) {
     table <- with_numbers(read_table(path))
     if (startsWith(measure, "mmd")) { # which has one value for the two sets
-      return(table["value"])
+      return(table[setdiff(names(table), c("a", "b"))])
     }
     others <- if (is.null(against)) "graph" else "against"
     table$a <- if (is.null(names)) table$a else place_names(table$a, names[["graph"]])

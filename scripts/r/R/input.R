@@ -1,19 +1,16 @@
 # The graphs of a call as files, with the options that make the program read them as they are meant.
 
-# `sets` holds the call's graphs, and for compare also those of `against`; each is a
+# `sets` holds the call's graphs, and any of `against` or `random_from`; each is a
 # graph, a list of graphs, or paths. The result has, for each set, its `paths` and the
 # `names` of its graphs if it is a list; and the `options`.
 write_input <- function(sets, options, folder) {
   is_path <- vapply(sets, function(set) is.character(set) && !is.matrix(set), NA)
   files <- file.path(folder, names(sets))
-  if (is.data.frame(options[["nodes"]]) && is.null(options[["nodes_header"]])) {
-    options$nodes_header <- TRUE
-  }
   if (all(is_path)) {
     return(list(paths = lapply(sets, as_path), options = options))
   }
   if (any(is_path)) {
-    fail("files and R's own graphs cannot be compared in one call")
+    fail("files and R's own graphs cannot be mixed in one call")
   }
   if (any(c("split_by", "points", "source_column", "target_column") %in% names(options))) {
     return(write_tables(sets, options, files))

@@ -33,7 +33,9 @@ as_flags <- function(options, flags, folder) {
       return(as_switch(flag, value))
     }
     if (flag$type == "input" && (is.data.frame(value) || is.matrix(value))) {
-      value <- write_table(value, file.path(folder, paste0(keyword, ".csv")))
+      path <- write_table(value, file.path(folder, paste0(keyword, ".csv")))
+      header <- intersect(paste0(flag$name, "-header"), flags$name)
+      return(paste0("--", c(paste0(flag$name, "=", path), header)))
     }
     if (!is.atomic(value) || length(value) == 0) {
       fail(keyword, " must be a vector with at least one value")
@@ -56,10 +58,13 @@ as_switch <- function(flag, value) {
 # Returns the text of each use of a flag. One that cannot be repeated takes several values as a list with commas.
 flag_values <- function(flag, value) {
   text <- as_text(value)
+  if (flag$keyword == "pin" && !is.null(names(value))) {
+    return(paste0(as_text(names(value)), "=", text))
+  }
   if (isTRUE(flag$repeated)) {
     return(text)
   }
-  if (endsWith(flag$keyword, "_labels")) {
+  if (endsWith(flag$keyword, "_labels") || flag$keyword == "between") {
     text <- csv_quote(text)
   }
   paste(text, collapse = ",")

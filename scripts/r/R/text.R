@@ -91,7 +91,7 @@ unescape_name <- function(name) {
 }
 
 # The columns of the programs' tables that hold names or words, even if these look like numbers.
-text_columns <- "^(graph|vertex|source|target|a|b|form|triad|v[0-9]+)$"
+text_columns <- "^(graph|vertex|source|target|a|b|form|triad|mfinder|v[0-9]+)$"
 
 # A double holds every whole number below this.
 exact_below <- 2^53

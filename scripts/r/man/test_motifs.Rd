@@ -31,7 +31,7 @@ A data frame with the columns of the subcommand's table:
 \describe{
   \item{\code{test_motifs}}{\code{graphlet}, \code{form}, \code{count}, \code{mean}, \code{sd}, \code{z}, \code{p}, \code{q}}
   \item{\code{contrast_groups}}{\code{graphlet}, \code{form}, \code{mean_a}, \code{mean_b}, \code{auc}, \code{p}, \code{q}}
-  \item{\code{compare_graphs}}{\code{a}, \code{b}, \code{value}; only \code{value} for the two \code{mmd} measures}
+  \item{\code{compare_graphs}}{\code{a}, \code{b}, \code{value}; no \code{a} and \code{b} for the two \code{mmd} measures}
   \item{\code{find_instances}}{the names of the vertices, \code{v0}, \code{v1} and so on}
 }
 }

@@ -90,6 +90,8 @@ test_that("options take vectors and data frames", {
     c(2, 1, 1)
   )
   expect_identical(counts(paw, 2, per = "graph", split_by = "kind")[, 1], c(x = 2, y = 2))
+  pairs <- counts(paw, 3, pairs = data.frame(x = c("d", "a"), y = c("a", "b")))
+  expect_identical(rowSums(pairs), c("d|a" = 2, "a|b" = 1))
   square <- data.frame(x = c(0, 0, 1, 1), y = c(0, 1, 0, 1))
   expect_identical(c(counts(square, 2, per = "graph", points = c("x", "y"), join = "radius:1.1")), 4)
   catalogue <- build_catalogue(tempfile(), 3, schema = data.frame(source = "p", target = c("p", "q")), quiet = TRUE)
