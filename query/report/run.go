@@ -47,7 +47,7 @@ type Run struct {
 type graphletCount struct {
 	rows     func(context.Context) iter.Seq2[motifs.Row, error]
 	compared func() *chance
-	cost     forecast.Plan
+	cost     forecast.Func
 	close    func() error
 }
 

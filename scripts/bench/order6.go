@@ -11,20 +11,15 @@ import (
 	"strconv"
 )
 
-const (
-	// orbitsOfSix is the number of connected vertex orbits of order 6.
-	orbitsOfSix = 407
-	// wikiVoteByPolblogs is the ratio of SCOPE's counting times on those graphs in
-	// one whole run of each, in seconds. It spares the benchmark the long one.
-	wikiVoteByPolblogs = 2160.0 / 156
-)
+// orbitsOfSix is the number of connected vertex orbits of order 6.
+const orbitsOfSix = 407
 
 // order6Cases count all plain orbits of order 6 at every vertex.
 func order6Cases() (cases []benchCase) {
 	for _, graph := range []string{"yeast-ppi", "as-caida", "pubmed", "polblogs"} {
 		cases = append(cases, publishedCase("orbits6", graph, view{}, besideSCOPE))
 	}
-	return append(cases, publishedCase("orbits6", "wiki-vote", view{}, besideScaledSCOPE))
+	return append(cases, publishedCase("orbits6", "wiki-vote", view{}, withoutSCOPE))
 }
 
 func besideSCOPE(b *bench, h *host) error {
@@ -32,25 +27,25 @@ func besideSCOPE(b *bench, h *host) error {
 	if err != nil {
 		return err
 	}
-	induced, err := b.reportOrder6(h, r[0], r[1], 1, "times as fast as %s's counting")
+	counting, err := countingTime(r[1])
+	if err != nil {
+		return err
+	}
+	b.report.against(r[1], "times as fast as %s's counting", counting/r[0].seconds(), atLeast(5, 25))
+	induced, err := b.reportOrder6(h, r[0])
 	if err != nil {
 		return err
 	}
 	return compare(b, induced, r[1], b.agreesAtOrder6)
 }
 
-func besideScaledSCOPE(b *bench, h *host) error {
-	polblogs, err := b.published("polblogs", view{})
+// withoutSCOPE is for a host on which SCOPE takes over half an hour.
+func withoutSCOPE(b *bench, h *host) error {
+	r, err := b.race(b.query("catquery", "count", h, 6))
 	if err != nil {
 		return err
 	}
-	scope := b.scopeOrder6(polblogs)
-	r, err := b.race(b.query("catquery", "count", h, 6), scope)
-	if err != nil {
-		return err
-	}
-	_, err = b.reportOrder6(h, r[0], r[1], wikiVoteByPolblogs,
-		fmt.Sprintf("times as fast as %%s's counting, not run but taken as %.1f times that on polblogs", wikiVoteByPolblogs))
+	_, err = b.reportOrder6(h, r[0])
 	return err
 }
 
@@ -83,14 +78,9 @@ func countingTime(scope *result) (float64, error) {
 	return strconv.ParseFloat(string(match[1]), 64)
 }
 
-// reportOrder6 enters the figures, and returns our counts. Those of a graphlet's
+// reportOrder6 enters our memory, and returns our counts. Those of a graphlet's
 // orbits must sum to six times its total, for which there is another plan.
-func (b *bench) reportOrder6(h *host, ours, scope *result, scale float64, measure string) (matrix, error) {
-	counting, err := countingTime(scope)
-	if err != nil {
-		return nil, err
-	}
-	b.report.against(scope, measure, scale*counting/ours.seconds(), atLeast(5, 25))
+func (b *bench) reportOrder6(h *host, ours *result) (matrix, error) {
 	b.report.figure("peak memory, MB", ours.megabytes(), atMost(2000, 0))
 
 	rows, err := readMatrix(ours.file(answerFile))

@@ -21,8 +21,8 @@ type Cost struct {
 	QuickestMemoryBytes float64
 }
 
-// A Plan is work that can tell its cost, before it starts or meanwhile.
-type Plan func(context.Context) (Cost, error)
+// A Func tells the cost of some work, before that starts or meanwhile.
+type Func func(context.Context) (Cost, error)
 
 // Step returns the cost of a step that no limit on memory slows down.
 func Step(seconds, bytes float64) Cost {
