@@ -100,6 +100,9 @@ func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error
 
 // plan checks the options, and says what they count in some hosts.
 func (o Options) plan(given []*host.Graph) (stream.Plan, error) {
+	if len(o.Patterns) > 0 {
+		return o.patternPlan(given)
+	}
 	graphs, err := Relabel(given, o.Catalogue, o.SkipUnlisted)
 	if err != nil {
 		return stream.Plan{}, err
@@ -182,6 +185,9 @@ func (r *Run) newEncoder() stream.Encoder[Row] {
 			row := common[item.Pattern]
 			if row.Form == nil {
 				row = Row{Vertex: -1, Target: -1, Form: slices.Clone(b.Form(item.Pattern))}
+				if spec.Patterns != nil {
+					row.Form = spec.Patterns[item.Column()].Form
+				}
 				row.Order = row.Form.Order(spec.Type.Directed)
 				if !numbers.ByForm() {
 					row.Number = item.Column() - numbers.Base(row.Order)

@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -59,6 +60,9 @@ func (n *Numbers) Skipped() *big.Int { return n.numbering.Skipped.Total() }
 // that has its roots first: GEOMINE's in that numbering, or else the canonical one.
 func (n *Numbers) Printed(f graphlet.Form) (graphlet.Form, error) {
 	t := n.spec.Type
+	if n.spec.Patterns != nil {
+		return nil, errors.New("a count of patterns gives forms no numbers")
+	}
 	if order := f.Order(t.Directed); order >= n.spec.MinOrder && order < t.Order {
 		t.Order = order
 	}

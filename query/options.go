@@ -11,6 +11,7 @@ import (
 	"orbitcat/query/host"
 	"orbitcat/query/internal/numbering"
 	"orbitcat/query/internal/stream"
+	"orbitcat/query/pattern"
 )
 
 // Per says where counts are made.
@@ -55,6 +56,10 @@ type Options struct {
 	MinOrder int
 	Per      Per
 	Scope    graphlet.Scope
+	// Patterns, if not empty, are counted in place of all forms, and Order must be 0. A
+	// pattern's number is its place here, and its count that of the instances which package
+	// find gives with the same root. pattern.ParseIn makes them from words.
+	Patterns []pattern.Pattern
 	// NonInduced counts every subgraph, and not only the induced ones, so that a
 	// 4-clique holds three 4-cycles.
 	NonInduced bool

@@ -39,6 +39,8 @@ func (o Options) checkParts() error {
 		return errors.New("estimates do not add up, so they cannot be cut into parts; --shard divides their rows")
 	case o.Pairs != nil:
 		return errors.New("pairs share no work, so they are not cut into parts; --shard divides them")
+	case len(o.Patterns) > 0:
+		return errors.New("a count of patterns is not cut into parts; --shard divides its rows")
 	case o.Shards > 1:
 		return errors.New("a count is cut into shards or into parts, not both")
 	}

@@ -159,7 +159,7 @@ func (s *search) ends(c *cli.Context, g *host.Graph) (*[2]int, error) {
 	if !c.IsSet("ends") {
 		return nil, nil
 	}
-	names := strings.Split("ABCDEFGH"[:s.Form.Order(g.Directed())], "")
+	names := s.vertexNames(s.Form.Order(g.Directed()))
 	first, second, _ := strings.Cut(c.String("ends"), ",")
 	ends := [2]int{slices.Index(names, strings.TrimSpace(first)), slices.Index(names, strings.TrimSpace(second))}
 	if min(ends[0], ends[1]) < 0 || ends[0] == ends[1] {

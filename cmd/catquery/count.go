@@ -18,6 +18,7 @@ func countCommand() *cli.Command {
 		app.OrderFlag(),
 		&cli.StringFlag{Name: "per", Value: "vertex", Usage: "`vertex|edge|graph`: count vertex orbits, edge orbits or graphlets"},
 		&cli.StringSliceFlag{Name: "vertex", KeepSpace: true, Usage: "count only at the vertex `ID`, or at its edges; may be repeated"},
+		&cli.StringSliceFlag{Name: "pattern", KeepSpace: true, Usage: "count only the pattern `TEXT`, as find takes it, in place of -n; repeat it for a column each"},
 		&cli.BoolFlag{Name: "up-to", Usage: "count all orders from 2 to ORDER"},
 		&cli.IntFlag{Name: "min-order", Usage: "count all orders from `M` to ORDER; order 1 is the vertex colours"},
 		&cli.BoolFlag{Name: "hide-root-colour", Usage: "count each vertex's orbits as if its own colour were 0, so that they can predict it"},
@@ -35,7 +36,7 @@ func countCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "count",
 		Usage:     "count the orbits at each vertex or edge, or the graphlets of a graph",
-		UsageText: "catquery count GRAPH... -n ORDER [flags]",
+		UsageText: "catquery count GRAPH... (-n ORDER | --pattern TEXT...) [flags]",
 		Description: `Counts induced subgraphs, exactly unless --estimate is given. The result is a table of the counts that
 are not zero, or a matrix with a row for every vertex, edge or graph. GRAPH is a file, or - for standard input.
 
@@ -45,6 +46,7 @@ Examples:
   catquery count graph.gml --vertex-attr party -n 4 --vertex Ada --vertex Bob
   catquery count graph.txt -n 5 --numbering orca -o features.npy
   catquery count graph.txt -n 4 --pairs candidates.tsv -o features.npz
+  catquery count graph.txt --pattern 'A - B - C - A' --pattern 'A - B - C - D - E - A' --format wide
   catquery count graph.txt -n 8 --per graph --estimate
   catquery count molecules/*.graphml -n 4 --up-to --per graph -o features.npz`,
 		Flags:  append(flags, inputFlags()...),
@@ -76,6 +78,9 @@ func runCount(c *cli.Context) error {
 	defer out.discard()
 	input, err := readHosts(c)
 	if err != nil {
+		return err
+	}
+	if opts.Patterns, err = countedPatterns(c, input.Graphs, opts.Per); err != nil {
 		return err
 	}
 	if input.Collection || len(input.Graphs) != 1 {
@@ -135,6 +140,9 @@ func runCount(c *cli.Context) error {
 
 // quickerCounts names the ways to a quicker count.
 func quickerCounts(opts query.Options) (ways []string) {
+	if opts.Patterns != nil {
+		return []string{"more labels", "a smaller pattern"}
+	}
 	if opts.Estimate != nil {
 		ways = append(ways, "fewer --samples")
 	} else if opts.Per != query.PerEdge && opts.Scope == graphlet.Connected && !opts.NonInduced {
@@ -153,7 +161,12 @@ func countOptions(c *cli.Context) (opts query.Options, err error) {
 	if c.NArg() == 0 {
 		return opts, app.Usagef("count needs a GRAPH: a file, or - for standard input")
 	}
-	if opts.Order, err = app.Order(c, 2); err != nil {
+	if c.IsSet("pattern") {
+		err = checkCountedPatterns(c)
+	} else {
+		opts.Order, err = app.Order(c, 2)
+	}
+	if err != nil {
 		return opts, err
 	}
 	if opts.Shard, opts.Shards, err = app.Shard(c); err != nil {

@@ -30,7 +30,10 @@ func findCommand() *cli.Command {
 		&cli.BoolFlag{Name: "disconnected", Usage: "NUMBER counts among all forms, and FORM need not be connected"},
 		&cli.BoolFlag{Name: "non-induced", Usage: "find every subgraph with the pattern, whatever further edges its vertices have"},
 		&cli.StringFlag{Name: "vertex", Usage: "find only instances with the vertex `ID`: as a root, if the pattern is an orbit"},
-		&cli.Int64Flag{Name: "limit", Usage: "stop after `N` instances (default: find all)"},
+		&cli.StringSliceFlag{Name: "pin", KeepSpace: true, Usage: "find only instances in which the pattern's vertex A is the vertex ID, given as `A=ID`; may be repeated"},
+		&cli.Int64Flag{Name: "limit", Usage: "stop after the first `N` instances, which tend to share a vertex (default: find all)"},
+		&cli.IntFlag{Name: "sample", Usage: "print `N` of the instances, each equally likely"},
+		&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "with --sample, draw from the number `S`"},
 		&cli.StringFlag{Name: "format", Usage: "`tsv|csv` (default: by the ending of -o, else tsv)"},
 		app.OutputFlag(),
 		dryRunFlag(),
@@ -38,13 +41,14 @@ func findCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "find",
 		Usage:     "list the instances of one graphlet, orbit or pattern in a graph",
-		UsageText: "catquery find GRAPH (--pattern TEXT | --form FORM | -n ORDER --id NUMBER) [--orbits] [--vertex ID] [--limit N] [flags]",
+		UsageText: "catquery find GRAPH... (--pattern TEXT | --form FORM | -n ORDER --id NUMBER) [--orbits] [--vertex ID] [--limit N] [flags]",
 		Description: `Prints each instance as it is found. Column v0 names the vertex that stands for the form's first, or
 for A, v1 its second, or B, and so on; an orbit's root is v0. There are as many rows as count reports.
 
 Examples:
   catquery find edges.csv --nodes nodes.csv --directed --pattern 'A=regulator; A -> B, B -> C'
   catquery find graph.txt --pattern 'A - B - C - D - A' --non-induced
+  catquery find edges.csv --directed --pattern 030T --pin A=Ada --sample 20
   catquery find graph.txt --form 0,1,0,1,1,0
   catquery find edges.csv --nodes nodes.csv --directed -n 3 --orbits --id 42 --vertex Ada
   catquery find graph.txt -n 5 --orbits --numbering orca --id 72 --limit 10`,
@@ -60,6 +64,9 @@ type search struct {
 	numbering       query.Options
 	opts            find.Options
 	limit           int64 // or -1
+	sample          int   // or 0
+	order           int
+	collection      bool
 	format          write.Format
 }
 
@@ -78,36 +85,23 @@ func runFind(c *cli.Context) error {
 		return app.Usagef("--id does not go with --numbering form, which has no numbers: give --form")
 	}
 	if c.Bool("dry-run") {
-		g, found, err := s.start(c)
+		searches, err := s.start(c)
 		if err != nil {
 			return err
 		}
 		return dryRun(c, start, func(ctx context.Context) (query.Cost, error) {
-			whole, err := found.Cost(ctx)
-			cost, _ := s.cost(g, whole)
+			whole, err := costOfAll(ctx, searches)
+			cost, _ := s.cost(whole)
 			return cost, err
 		})
 	}
 	return writeFinding(c, func(w io.Writer) error {
-		g, found, err := s.start(c)
+		searches, err := s.start(c)
 		if err != nil {
 			return err
 		}
-		return s.write(c, w, g, found)
+		return s.write(c, w, searches)
 	})
-}
-
-// start reads the host, and checks the pattern against it.
-func (s *search) start(c *cli.Context) (*host.Graph, *find.Search, error) {
-	g, _, err := readHost(c)
-	if err == nil {
-		err = s.resolve(c, g)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	found, err := find.NewSearch(g, s.Pattern, s.opts)
-	return g, found, err
 }
 
 func (s *search) readFlags(c *cli.Context) (err error) {
@@ -141,28 +135,27 @@ func (s *search) readFlags(c *cli.Context) (err error) {
 			return app.Usagef("--limit is %d, but must be at least 1", s.limit)
 		}
 	}
+	s.sample = c.Int("sample")
+	switch {
+	case c.IsSet("sample") && s.sample < 1:
+		return app.Usagef("--sample is %d, but must be at least 1", s.sample)
+	case c.IsSet("sample") && c.IsSet("limit"):
+		return app.Usagef("--sample does not go with --limit: one draws from all instances, and the other stops at the first")
+	case c.IsSet("seed") && !c.IsSet("sample"):
+		return app.Usagef("--seed needs --sample: without it nothing is random")
+	}
 	s.format, err = tableFormat(c)
 	return err
 }
 
-// resolve finds the vertex and the form, now that the host is known.
-func (s *search) resolve(c *cli.Context, g *host.Graph) error {
-	if c.IsSet("vertex") {
-		v, ok := g.Vertex(c.String("vertex"))
-		if !ok {
-			return fmt.Errorf("there is no vertex %q: --vertex must be the name of one of the graph's %d vertices%s",
-				c.String("vertex"), g.Len(), exampleName(g))
-		}
-		s.opts.Vertex = &v
-	}
-	return s.resolvePattern(c, g)
-}
-
-func (s *search) resolvePattern(c *cli.Context, g *host.Graph) error {
+// resolvePattern finds the form, now that the hosts are known.
+func (s *search) resolvePattern(c *cli.Context, graphs ...*host.Graph) (err error) {
+	g := graphs[0]
 	if c.IsSet("id") {
 		return s.formOfNumber(c, g)
 	} else if c.IsSet("pattern") {
-		return s.parsePattern(c, g)
+		s.Pattern, err = parsePattern(c, graphs, c.String("pattern"), s.numbering.Order, s.opts.Kind)
+		return err
 	}
 	order := s.numbering.Order
 	if order == 0 {
@@ -177,22 +170,6 @@ func (s *search) resolvePattern(c *cli.Context, g *host.Graph) error {
 	}
 	if s.numbering.Scope == graphlet.Connected && !s.Form.Connected(g.Directed()) {
 		return fmt.Errorf("form %v is not connected; give --disconnected to find it all the same", s.Form)
-	}
-	return nil
-}
-
-func (s *search) parsePattern(c *cli.Context, g *host.Graph) (err error) {
-	directed := g.Directed()
-	labels := pattern.Labels{Directed: directed, Vertex: g.VertexLabels(), Edge: g.EdgeLabels()}
-	switch s.Pattern, err = labels.Parse(c.String("pattern"), s.numbering.Order); {
-	case err != nil:
-		return app.Usagef("--pattern: %v", err)
-	case s.Form.Order(directed) < 2:
-		return app.Usagef("--pattern has one vertex, but needs at least two")
-	case s.opts.Kind == graphlet.EdgeOrbit && !s.Form[:graphlet.FormLen(2, directed)].Connected(directed):
-		return app.Usagef("--pattern is no edge orbit: its first two vertices, A and B, must be adjacent")
-	case s.numbering.Scope == graphlet.Connected && !s.Form.Connected(directed):
-		return app.Usagef("--pattern does not connect its %d vertices; give --disconnected to find it all the same", s.Form.Order(directed))
 	}
 	return nil
 }

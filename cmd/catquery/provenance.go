@@ -28,6 +28,7 @@ type provenance struct {
 	Per        string   `json:"per"`
 	Scope      string   `json:"scope"`
 	UpTo       bool     `json:"up_to"`
+	Patterns   []string `json:"patterns,omitempty"`
 	MinOrder   int      `json:"min_order,omitempty"`
 	EachLabel  bool     `json:"each_label,omitempty"`
 	HideRoot   bool     `json:"hide_root_colour,omitempty"`
@@ -121,6 +122,9 @@ func newProvenance(c *cli.Context, input *read.Result, opts query.Options, numbe
 		Numbering: c.String("numbering"), Digest: numbers.Digest(), Format: format,
 		MinOrder: opts.MinOrder, EachLabel: c.Bool("each-label"), HideRoot: opts.HideRootColour,
 		Inputs: input.Inputs, Dropped: input.Dropped, Notices: append([]string{}, input.Notices...),
+	}
+	for _, counted := range opts.Patterns {
+		p.Patterns, p.Numbering = append(p.Patterns, counted.Text), "pattern"
 	}
 	if opts.SkipUnlisted {
 		p.Unlisted = "skip"

@@ -45,26 +45,26 @@ type AdjacencyRow struct {
 
 // Adjacency returns the matrix of a search for a graphlet in the whole host, and counts nothing yet.
 func (s *Search) Adjacency(opts AdjacencyOptions) (*Adjacency, error) {
-	t, ends := s.target, opts.Ends
+	t, ends := s.pattern, opts.Ends
 	switch {
-	case t.roots > 0 || s.vertex != nil:
+	case t.Roots > 0 || s.local:
 		return nil, errors.New("an adjacency matrix needs a search for a graphlet in the whole host, without roots or a vertex")
-	case t.order < 2:
+	case t.Order < 2:
 		return nil, errors.New("an adjacency matrix needs a pattern of at least two vertices")
-	case ends != nil && (ends[0] == ends[1] || min(ends[0], ends[1]) < 0 || max(ends[0], ends[1]) >= t.order):
-		return nil, fmt.Errorf("the ends are %d and %d, but must be two different vertices of the pattern, from 0 to %d", ends[0], ends[1], t.order-1)
+	case ends != nil && (ends[0] == ends[1] || min(ends[0], ends[1]) < 0 || max(ends[0], ends[1]) >= t.Order):
+		return nil, fmt.Errorf("the ends are %d and %d, but must be two different vertices of the pattern, from 0 to %d", ends[0], ends[1], t.Order-1)
 	case opts.Vertices != nil && opts.Pairs != nil:
 		return nil, errors.New("an adjacency matrix can be limited to some vertices or to some pairs, but not to both")
 	}
-	pattern := t.twoRooted()
+	pattern := s.twoRooted()
 	pattern.Ends = ends
 	var methods []pairmatrix.Method
-	if plan := tworooted.NewPlan(t.host, pattern, opts.Pairs != nil); plan != nil {
+	if plan := tworooted.NewPlan(s.host.Combined(), pattern, opts.Pairs != nil); plan != nil && t.ArcsTell() {
 		shared, worker := plan.Bytes()
 		methods = append(methods, pairmatrix.Method{Prepare: plan.Prepare, SharedBytes: shared, WorkerBytes: worker,
 			NewWorker: func() pairmatrix.Worker { return algebra{plan.NewWorker()} }})
 	}
-	m, err := pairmatrix.New(pairmatrix.Plan{Host: t.host, Symmetric: ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs,
+	m, err := pairmatrix.New(pairmatrix.Plan{Host: s.host, Symmetric: ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs,
 		Threads: s.threads, Memory: max(0, opts.Memory), Progress: opts.Progress}, append(methods, s.listing(pattern))...)
 	if err != nil {
 		return nil, err
@@ -75,15 +75,12 @@ func (s *Search) Adjacency(opts AdjacencyOptions) (*Adjacency, error) {
 }
 
 // twoRooted describes the pattern to those who count it between two vertices.
-func (p *target) twoRooted() tworooted.Pattern {
-	pattern := tworooted.Pattern{
-		Order:  p.order,
-		Vertex: func(i int, colour uint16) bool { return p.matrix[i][i].has(colour) },
-		Link:   func(i, j int, out, in uint16) bool { return p.matrix[i][j].has(out) && p.matrix[j][i].has(in) },
-	}
-	for i := range p.order {
-		for j := range p.order {
-			pattern.Arcs[i][j] = !p.induced && p.arc(i, j)
+func (s *Search) twoRooted() tworooted.Pattern {
+	p := s.pattern
+	pattern := tworooted.Pattern{Order: p.Order, Vertex: p.Vertex, Link: p.Link}
+	for i := range p.Order {
+		for j := range p.Order {
+			pattern.Arcs[i][j] = !p.Induced && p.Arc(i, j)
 		}
 	}
 	return pattern

@@ -95,9 +95,9 @@ func randomPart(rng *rand.Rand, n int32, opts *AdjacencyOptions, all entries) en
 // listed returns the matrix as listing counts it, whatever its order.
 func listed(t *testing.T, s *Search, opts AdjacencyOptions) *Adjacency {
 	t.Helper()
-	p := s.target.twoRooted()
+	p := s.twoRooted()
 	p.Ends = opts.Ends
-	m, err := pairmatrix.New(pairmatrix.Plan{Host: s.target.host, Symmetric: opts.Ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs, Threads: 2}, s.listing(p))
+	m, err := pairmatrix.New(pairmatrix.Plan{Host: s.host, Symmetric: opts.Ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs, Threads: 2}, s.listing(p))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -169,10 +169,10 @@ func TestAdjacencyEqualsBruteForce(t *testing.T) {
 			checkAdjacency(t, listed(t, s, part), want, "listed", round, p, opts, part, part.Ends)
 			want = randomPart(rng, int32(g.Len()), &part, want)
 		}
-		if s.target.ambiguous {
+		if s.pattern.Ambiguous {
 			ambiguous++
 		}
-		if tworooted.NewPlan(g, s.target.twoRooted(), false) != nil {
+		if tworooted.NewPlan(g, s.twoRooted(), false) != nil {
 			planned++
 		}
 	}

@@ -5,12 +5,14 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"maps"
 	"runtime"
-	"sync"
+	"slices"
 	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/match"
 	"orbitcat/query/pattern"
 )
 
@@ -21,6 +23,9 @@ type Options struct {
 	// Vertex, if not nil, must be an instance's root, one end of its edge, or
 	// for a graphlet any of its vertices.
 	Vertex *int32
+	// Pins gives some of the pattern's vertices, by their places, the host vertices that
+	// must stand for them.
+	Pins map[int]int32
 	// NonInduced lists every subgraph with the form, whatever further edges the
 	// host has among its vertices. A vertex set may then hold several.
 	NonInduced bool
@@ -30,7 +35,8 @@ type Options struct {
 }
 
 // Instances yields the occurrences of a form in g as they are found.
-// The form may be any labelling of a graph of g's type, connected or not.
+// The form may be any labelling of a graph of g's type, connected or not. If g counts
+// each label, a colour matches whatever has it among its labels.
 //
 // An instance lists host vertices in the order of the form's, and is valid
 // until the next is yielded. Each occurrence comes once, or once for each root
@@ -49,122 +55,114 @@ func Instances(ctx context.Context, g *host.Graph, form graphlet.Form, opts Opti
 // A Search is for a pattern, which may leave colours open. Its instances are
 // those of all the forms that the pattern allows. It is safe for concurrent use.
 type Search struct {
-	target  *target
-	vertex  *int32
+	host    *host.Graph
+	pattern *match.Pattern
+	starts  []start // which between them give each instance once
+	local   bool    // there is a vertex or a pin
 	threads int
 	worked  atomic.Int64
 }
 
+// A start is a plan with the host vertices that it is given, if any.
+type start struct {
+	plan  *match.Plan
+	given []int32
+}
+
 // NewSearch checks a pattern against a host, and searches nothing yet.
 func NewSearch(g *host.Graph, p pattern.Pattern, opts Options) (*Search, error) {
-	t, err := newTarget(g, p, opts)
+	searches, err := NewSearches([]*host.Graph{g}, p, opts)
 	if err != nil {
 		return nil, err
 	}
-	if opts.Vertex != nil && (*opts.Vertex < 0 || int(*opts.Vertex) >= g.Len()) {
-		return nil, fmt.Errorf("vertex %d is out of range: the host has %d vertices, numbered from 0", *opts.Vertex, g.Len())
+	return searches[0], nil
+}
+
+// NewSearches is NewSearch for each of some hosts, which must have the same direction
+// and labels. It is quicker, as they share a plan.
+func NewSearches(graphs []*host.Graph, p pattern.Pattern, opts Options) ([]*Search, error) {
+	if len(graphs) == 0 {
+		return nil, nil
+	}
+	places := slices.Sorted(maps.Keys(opts.Pins))
+	var pins []int32
+	for _, place := range places {
+		if order := p.Form.Order(graphs[0].Directed()); place < 0 || place >= order {
+			return nil, fmt.Errorf("there is a pin at place %d, but the pattern's vertices have the places 0 to %d", place, order-1)
+		}
+		pins = append(pins, opts.Pins[place])
+	}
+	if err := checkHosts(graphs, pins, opts.Vertex); err != nil {
+		return nil, err
+	}
+	sought, err := match.NewCensus(graphs).Compile(p, match.Options{Kind: opts.Kind, NonInduced: opts.NonInduced, Pinned: places})
+	if err != nil {
+		return nil, err
 	}
 	if opts.Threads <= 0 {
 		opts.Threads = runtime.GOMAXPROCS(0)
 	}
-	return &Search{target: t, vertex: opts.Vertex, threads: opts.Threads}, nil
+	starts, searches := startsOf(sought, places, pins, opts.Vertex), make([]*Search, len(graphs))
+	for i, g := range graphs {
+		searches[i] = &Search{host: g, pattern: sought, local: len(pins) > 0 || opts.Vertex != nil, threads: opts.Threads}
+		if sought.Order <= g.Len() {
+			searches[i].starts = starts
+		}
+	}
+	return searches, nil
+}
+
+func checkHosts(graphs []*host.Graph, vertices []int32, vertex *int32) error {
+	if vertex != nil {
+		vertices = append(slices.Clip(vertices), *vertex)
+	}
+	for i, g := range graphs {
+		if g.Type(0) != graphs[0].Type(0) || g.Combined().Type(0) != graphs[0].Combined().Type(0) {
+			return fmt.Errorf("hosts 0 and %d differ in their direction or labels, so one pattern cannot serve both", i)
+		}
+		for _, v := range vertices {
+			if v < 0 || int(v) >= g.Len() {
+				return fmt.Errorf("vertex %d is out of range: the host has %d vertices, numbered from 0", v, g.Len())
+			}
+		}
+	}
+	return nil
+}
+
+// startsOf returns the starts of a search with some pins, and perhaps a vertex that it must hold.
+func startsOf(p *match.Pattern, places []int, pins []int32, vertex *int32) (starts []start) {
+	if !p.Possible() {
+		return nil
+	}
+	if vertex == nil {
+		return []start{{p.Plan(places...), pins}}
+	}
+	for _, first := range p.DistinctStarts() {
+		if at := slices.Index(places, first); at < 0 {
+			starts = append(starts, start{p.Plan(append([]int{first}, places...)...), append([]int32{*vertex}, pins...)})
+		} else if pins[at] == *vertex {
+			starts = append(starts, start{p.Plan(places...), pins})
+		}
+	}
+	return starts
 }
 
 // Instances yields the instances, as the function [Instances] does.
 func (s *Search) Instances(ctx context.Context) iter.Seq2[[]int32, error] {
+	const smallLinks = 256 // below which threads cost more than they save
 	return func(yield func([]int32, error) bool) {
-		order := s.target.order
-		for batch := range s.batches(ctx) {
-			for ; len(batch) > 0; batch = batch[order:] {
-				if !yield(batch[:order:order], nil) {
-					return
-				}
-			}
+		order, going := s.pattern.Order, true
+		found := func(instance []int32) bool {
+			going = yield(instance[:order:order], nil)
+			return going
 		}
-		if err := ctx.Err(); err != nil {
-			yield(nil, err)
+		if s.host.Links() < smallLinks {
+			s.searchAlone(ctx, found)
+		} else {
+			s.searchOnThreads(ctx, found)
 		}
-	}
-}
-
-// A task may be batchesAhead ahead of the output, and a thread tasksAhead.
-const batchesAhead, tasksAhead = 4, 8
-
-// A task is the search by one plan from each of the vertices from..to-1.
-type task struct {
-	plan     []step
-	from, to int32
-	found    chan []int32 // batches of instances, end to end
-}
-
-// tasks divides the search, in the sequence of its results.
-func (p *target) tasks(vertex *int32) iter.Seq[task] {
-	return func(yield func(task) bool) {
-		if !p.possible() {
-			return
+		if going && ctx.Err() != nil {
+			yield(nil, ctx.Err())
 		}
-		if vertex != nil {
-			for _, first := range p.distinctStarts() {
-				if !yield(task{plan: p.steps(first, true), from: *vertex, to: *vertex + 1}) {
-					return
-				}
-			}
-			return
-		}
-		const parts = 1024
-		plan, n := p.steps(p.bestStart(), false), p.host.Len()
-		for from, size := 0, 1+n/parts; from < n; from += size {
-			if !yield(task{plan: plan, from: int32(from), to: int32(min(n, from+size))}) {
-				return
-			}
-		}
-	}
-}
-
-// batches runs the tasks on several goroutines and yields their batches in the
-// tasks' sequence. A task that is ahead waits once it holds a few batches, so
-// memory does not grow with the result. It ends early if ctx is cancelled.
-func (s *Search) batches(ctx context.Context) iter.Seq[[]int32] {
-	return func(yield func([]int32) bool) {
-		var running sync.WaitGroup
-		defer running.Wait()
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		waiting, started := make(chan task), make(chan task, tasksAhead*s.threads)
-		running.Go(func() {
-			defer close(waiting)
-			defer close(started)
-			for t := range s.target.tasks(s.vertex) {
-				t.found = make(chan []int32, batchesAhead)
-				if !send(ctx, waiting, t) || !send(ctx, started, t) {
-					return
-				}
-			}
-		})
-		for range s.threads {
-			running.Go(func() {
-				m := matcher{ctx: ctx, target: s.target, worked: &s.worked}
-				for t := range waiting {
-					m.run(t)
-				}
-			})
-		}
-		for t := range started {
-			for batch := range t.found {
-				if ctx.Err() != nil || !yield(batch) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// send reports whether it sent x before ctx was cancelled.
-func send[T any](ctx context.Context, to chan<- T, x T) bool {
-	select {
-	case to <- x:
-		return ctx.Err() == nil
-	case <-ctx.Done():
-		return false
 	}
 }

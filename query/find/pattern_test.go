@@ -91,7 +91,7 @@ func TestPatternsEqualBruteForce(t *testing.T) {
 		if cost, err := search.Cost(t.Context()); err != nil || len(got) < 100 && cost.Instances != float64(len(got)) {
 			t.Fatalf("round %d: %v instances are expected (%v), and there are %d", round, cost.Instances, err, len(got))
 		}
-		if search.target.ambiguous {
+		if search.pattern.Ambiguous {
 			ambiguous++
 		}
 	}

@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"fmt"
 	"math"
 
 	"orbitcat/catalogue/graphlet"
@@ -76,4 +77,21 @@ func leastMatrix(matrix [][]uint16, vertices []int, placed int, bound uint64) ui
 		vertices[placed], vertices[i] = vertices[i], vertices[placed]
 	}
 	return bound
+}
+
+// triadWords returns the pattern that has a triad's name, if it is one.
+func triadWords(name string) (words string, ok bool) {
+	for mfinder, triad := range triads {
+		if triad != name {
+			continue
+		}
+		words = "A, B, C"
+		for cell := range 9 {
+			if mfinder>>(8-cell)&1 == 1 {
+				words += fmt.Sprintf(", %c -> %c", 'A'+cell/3, 'A'+cell%3)
+			}
+		}
+		return words, true
+	}
+	return "", false
 }

@@ -18,6 +18,17 @@ type Pattern struct {
 	// Any is nil if every colour is given. Otherwise it says, for each entry of
 	// Form, whether any colour will do.
 	Any []bool
+
+	// The next three are nil, or likewise have a value for each entry. Carries holds
+	// the single labels that the colour must have, among others or alone.
+	Carries [][]string
+	// EitherWay marks an arc of Form that stands for any link between its ends, and Apart
+	// two vertices that must have none, even in a subgraph that need not be induced.
+	EitherWay, Apart []bool
+
+	// Names are what the words call the vertices, by place, and Text is the words.
+	Names []string
+	Text  string
 }
 
 // Parse reads a pattern in which a vertex or edge without a label may have any.
@@ -26,12 +37,14 @@ type Pattern struct {
 // they come in the order in which they are first named. If order is not 0, the
 // pattern has that many vertices, and those that it does not name are isolated.
 // An error shows the place of the fault.
-func (l Labels) Parse(text string, order int) (Pattern, error) { return l.parse(text, order, true) }
+func (l Labels) Parse(text string, order int) (Pattern, error) {
+	return (&builder{Labels: l, wildcards: true}).parse(text, order)
+}
 
 // ParseForm is like Parse for a pattern that must be a single form, and so have
 // a label wherever there is a choice.
 func (l Labels) ParseForm(text string, order int) (graphlet.Form, error) {
-	p, err := l.parse(text, order, false)
+	p, err := (&builder{Labels: l}).parse(text, order)
 	return p.Form, err
 }
 
@@ -43,22 +56,34 @@ type builder struct {
 	places    map[string]int // by name
 	given     []bool         // by entry
 	wildcards bool
+	sets      [2]labelSets // of vertices and of edges
 }
 
-func (l Labels) parse(text string, order int, wildcards bool) (Pattern, error) {
+func (b *builder) parse(text string, order int) (Pattern, error) {
 	if order < 0 || order > graphlet.MaxOrder {
 		return Pattern{}, fmt.Errorf("the order is %d, but must be from 1 to %d", order, graphlet.MaxOrder)
 	}
-	s := scanner{source: source(text), labels: l.Edge}
+	words := text
+	if triad, ok := triadWords(strings.TrimSpace(text)); ok {
+		if !b.Directed {
+			return Pattern{}, source(text).errorf(0, "this is the name of a triad, which has directions; give --directed")
+		}
+		words = triad
+	}
+	s := scanner{source: source(words), labels: slices.Concat(b.Edge, b.sets[1].singles)}
 	if err := s.scan(); err != nil {
 		return Pattern{}, err
 	}
-	b := builder{Labels: l, source: s.source, wildcards: wildcards}
+	b.source, b.Text = s.source, text
 	order, err := b.place(s.vertices, order)
 	if err != nil {
 		return Pattern{}, err
 	}
-	size := graphlet.FormLen(order, l.Directed)
+	size := graphlet.FormLen(order, b.Directed)
+	b.Names = strings.Split("ABCDEFGH"[:order], "")
+	for name, place := range b.places {
+		b.Names[place] = name
+	}
 	b.Form, b.Any, b.given = make(graphlet.Form, size), make([]bool, size), make([]bool, size)
 	if err := b.colourVertices(s.vertices, order); err != nil {
 		return Pattern{}, err
@@ -68,7 +93,7 @@ func (l Labels) parse(text string, order int, wildcards bool) (Pattern, error) {
 			return Pattern{}, err
 		}
 	}
-	if !slices.Contains(b.Any, true) {
+	if !slices.Contains(b.Any, true) && b.Apart == nil {
 		b.Any = nil
 	}
 	return b.Pattern, nil
@@ -104,11 +129,12 @@ func (b *builder) colourVertices(vertices []vertex, order int) error {
 		if v.label == nil {
 			continue
 		}
-		colour, err := b.colour(v.label, "vertex", b.Vertex)
+		colour, carries, err := b.colourOrCarried(v.label, "vertex", b.Vertex, &b.sets[0])
 		if err != nil {
 			return err
 		}
 		entry := graphlet.Index(b.places[v.name], b.places[v.name], b.Directed)
+		b.carry(entry, carries)
 		if b.given[entry] && b.Form[entry] != colour {
 			return b.errorf(v.label.at, "%s already has the label %s", v.name, written(b.Vertex[b.Form[entry]]))
 		}
@@ -116,7 +142,8 @@ func (b *builder) colourVertices(vertices []vertex, order int) error {
 	}
 	for place := range order {
 		entry := graphlet.Index(place, place, b.Directed)
-		if b.Any[entry] = !b.given[entry] && len(b.Vertex) > 1; !b.Any[entry] || b.wildcards {
+		b.Any[entry] = b.Any[entry] || !b.given[entry] && len(b.Vertex) > 1
+		if !b.Any[entry] || b.wildcards {
 			continue
 		}
 		v := vertex{name: string(rune('A' + place)), at: len(b.source)}
@@ -132,18 +159,21 @@ func (b *builder) addEdge(e edge) error {
 	switch {
 	case e.from == e.to:
 		return b.errorf(e.at, "this edge is a loop, and graphlets have none")
+	case e.apart || e.either && b.Directed:
+		return b.addLink(e)
 	case b.Directed && !e.forth && !e.back:
 		return b.errorf(e.at, "the type is directed, so write %s -> %s or %[1]s <- %[2]s, or give --undirected", e.from, e.to)
 	case !b.Directed && (e.forth || e.back):
 		return b.errorf(e.at, "the type is undirected, so write %s - %s, or give --directed", e.from, e.to)
 	}
 	var colour uint16
+	var carries []string
 	anyColour := e.label == nil && len(b.Edge) > 1
 	if anyColour && !b.wildcards {
 		return b.errorf(e.at, "this edge needs a label, as in -%s-; the edge labels are %s", written(b.Edge[0]), list(b.Edge))
 	} else if e.label != nil {
 		var err error
-		if colour, err = b.colour(e.label, "edge", b.Edge); err != nil {
+		if colour, carries, err = b.colourOrCarried(e.label, "edge", b.Edge, &b.sets[1]); err != nil {
 			return err
 		}
 	}
@@ -159,7 +189,27 @@ func (b *builder) addEdge(e edge) error {
 			return b.errorf(e.at, "this edge between %s and %s is given twice", e.from, e.to)
 		}
 		b.Form[entry], b.Any[entry], b.given[entry] = colour+1, anyColour, true
+		b.carry(entry, carries)
 	}
+	return nil
+}
+
+// addLink adds A ~ B in a directed type, or A !- B.
+func (b *builder) addLink(e edge) error {
+	forth, back := graphlet.Index(b.places[e.from], b.places[e.to], b.Directed), graphlet.Index(b.places[e.to], b.places[e.from], b.Directed)
+	marks := &b.Apart
+	switch {
+	case b.given[forth] || b.given[back]:
+		return b.errorf(e.at, "the link between %s and %s is given twice", e.from, e.to)
+	case e.either && !b.wildcards:
+		return b.errorf(e.at, "this link needs a direction, as in %s -> %s", e.from, e.to)
+	case e.either:
+		marks, b.Form[forth], b.Any[forth] = &b.EitherWay, 1, true
+	}
+	if *marks == nil {
+		*marks = make([]bool, len(b.Form))
+	}
+	(*marks)[forth], b.given[forth], b.given[back] = true, true, true
 	return nil
 }
 

@@ -34,10 +34,11 @@ type vertex struct {
 }
 
 type edge struct {
-	at          int
-	from, to    string
-	forth, back bool // it has the arrowhead >, or <
-	label       *label
+	at            int
+	from, to      string
+	forth, back   bool // it has the arrowhead >, or <
+	either, apart bool // it is ~, or !-
+	label         *label
 }
 
 type label struct {
@@ -48,7 +49,7 @@ type label struct {
 // A scanner splits a text into vertices and edges:
 //
 //	pattern = { "no edges" | NAME "=" LABEL | NAME { arrow NAME } | "," | ";" }
-//	arrow   = [ "<" ] "-" [ [ LABEL ] "-" ] [ ">" ]
+//	arrow   = [ "<" ] "-" [ [ LABEL ] "-" ] [ ">" ] | "~" | "!-"
 type scanner struct {
 	source
 	labels   []string // of edges
@@ -100,19 +101,11 @@ func (s *scanner) statement() error {
 		s.vertices[len(s.vertices)-1].label = label
 		return err
 	}
-	for strings.HasPrefix(s.rest(), "-") || strings.HasPrefix(s.rest(), "<-") {
+	for slices.ContainsFunc([]string{"-", "<-", "~", "!-"}, func(arrow string) bool { return strings.HasPrefix(s.rest(), arrow) }) {
 		e := edge{at: s.at, from: from}
-		e.back = s.take("<")
-		s.take("-")
-		if !s.inTightChain(e.at) {
-			if e.label, err = s.label(edgeLabelEnd); err != nil {
-				return err
-			}
+		if err := s.arrow(&e); err != nil {
+			return err
 		}
-		if closed := s.take("-"); !closed && e.label != nil {
-			return s.errorf(s.at, "an edge's label must be followed by - or ->")
-		}
-		e.forth = s.take(">")
 		if e.to, err = s.vertex(); err != nil {
 			return err
 		}
@@ -121,6 +114,27 @@ func (s *scanner) statement() error {
 	if rest := s.rest(); rest != "" && rest[0] != ',' && rest[0] != ';' && !startsLabelledVertex(rest) {
 		return s.errorf(s.at, "expected a comma or an edge, such as A - B, A -> B or A -label-> B; a vertex gets its label apart, as in A=label; A - B")
 	}
+	return nil
+}
+
+// arrow reads what stands between an edge's ends.
+func (s *scanner) arrow(e *edge) (err error) {
+	e.either = s.take("~")
+	e.apart = !e.either && s.take("!-")
+	if e.either || e.apart {
+		return nil
+	}
+	e.back = s.take("<")
+	s.take("-")
+	if !s.inTightChain(e.at) {
+		if e.label, err = s.label(edgeLabelEnd); err != nil {
+			return err
+		}
+	}
+	if closed := s.take("-"); !closed && e.label != nil {
+		return s.errorf(s.at, "an edge's label must be followed by - or ->")
+	}
+	e.forth = s.take(">")
 	return nil
 }
 

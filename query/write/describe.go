@@ -31,6 +31,14 @@ func (m *matrix) describeColumns(w io.Writer) error {
 	l := newLayout(m.opts.ColumnCommas, m.source.Spec().Kind, nil)
 	numbered := !m.source.Numbering().ByForm()
 	out := bufio.NewWriter(w) // keeps its first error for Flush
+	if spec := m.source.Spec(); spec.Patterns != nil {
+		_, _ = out.Write(endLine(l.appendFields(nil, "column", "order", "pattern", "text"), 0))
+		for i, p := range spec.Patterns {
+			line := l.appendFields(nil, strconv.Itoa(i), strconv.Itoa(p.Form.Order(spec.Type.Directed)), strconv.Itoa(i))
+			_, _ = out.Write(append(AppendName(line, p.Text, l.format), '\n'))
+		}
+		return out.Flush()
+	}
 	line := l.appendFields(nil, "column", "order")
 	if numbered {
 		line = l.appendFields(line, l.numberHeading())

@@ -33,6 +33,7 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 		formLast:  opts.Forms && !numbers.ByForm(),
 		explained: opts.Explain,
 		named:     opts.Names,
+		chosen:    spec.Patterns != nil,
 		hideRoot:  spec.HideRoot,
 		estimated: estimates != nil,
 	}
@@ -76,14 +77,14 @@ func (t *table) noticeAbsent(opts Options) {
 // A table writes the rows of one thread.
 type table struct {
 	layout
-	numbers              *numbering.Numbering
-	directed, orders     bool
-	oneDigit             bool // no colour is above 9
-	formFirst, formLast  bool
-	explained, estimated bool
-	hideRoot, named      bool
-	room                 int           // enough for any row without its root's names
-	hasRows              []atomic.Bool // by graph, shared by the threads; nil if not wanted
+	numbers                 *numbering.Numbering
+	directed, orders        bool
+	oneDigit                bool // no colour is above 9
+	formFirst, formLast     bool
+	explained, estimated    bool
+	hideRoot, named, chosen bool
+	room                    int           // enough for any row without its root's names
+	hasRows                 []atomic.Bool // by graph, shared by the threads; nil if not wanted
 
 	precision *precision
 	namer     pattern.Namer
@@ -105,6 +106,8 @@ func (t *table) header() []byte {
 	b := t.appendHeader(nil)
 	if t.formFirst {
 		b = t.appendFields(b, "form")
+	} else if t.chosen {
+		b = t.appendFields(b, "pattern")
 	} else {
 		b = t.appendFields(b, t.numberHeading())
 	}

@@ -74,6 +74,9 @@ func Counts(ctx context.Context, w io.Writer, run *query.Run, opts Options) erro
 		return errors.New("--names is for the graphlets of directed hosts, so it needs --directed and --per graph")
 	}
 	var err error
+	if source.Spec().Patterns != nil && (opts.Forms || opts.Explain) {
+		return errors.New("a count of patterns has no forms to show, as a pattern may stand for many")
+	}
 	var estimates *precisions
 	if source.Estimated() {
 		estimates = new(precisions)

@@ -11,6 +11,7 @@ import (
 	"orbitcat/catalogue"
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/catalogues"
+	"orbitcat/query/pattern"
 )
 
 // A Scheme is a way to number forms.
@@ -36,9 +37,12 @@ type Spec struct {
 	Scope        graphlet.Scope
 	Catalogue    *catalogue.Catalogue // nil: one is found or built
 	SkipUnlisted bool                 // the forms that a sparse catalogue lacks are left out, and are no error
-	Threads      int
-	Notice       func(string)
-	Progress     func(stage string, done, total int64)
+	// Patterns, if not nil, are numbered by their places, in place of any scheme, and all
+	// stand among the columns of the largest order. The form of one is its place.
+	Patterns []pattern.Pattern
+	Threads  int
+	Notice   func(string)
+	Progress func(stage string, done, total int64)
 }
 
 // A Numbering numbers the forms of a Spec. It is safe for concurrent use.
@@ -99,6 +103,10 @@ func Open(ctx context.Context, s Spec) (*Numbering, error) {
 		s.Scheme = Native
 	}
 	n := &Numbering{spec: s, byForm: s.Scheme == ByForm, catalogue: s.Catalogue}
+	if s.Patterns != nil {
+		n.starts[s.Type.Order+1] = uint64(len(s.Patterns))
+		return n, nil
+	}
 	switch s.Scheme {
 	case ByForm:
 	case ORCA, Sarajlic:
@@ -171,7 +179,7 @@ func (n *Numbering) Start(order int) uint64 { return n.starts[order] }
 
 // Base returns what is taken from the columns of an order to give its numbers.
 func (n *Numbering) Base(order int) uint64 {
-	if n.published != nil {
+	if n.published != nil || n.spec.Patterns != nil {
 		return 0
 	}
 	return n.starts[order]
@@ -206,7 +214,7 @@ type Scratch struct {
 // Columner returns a function like Column for one goroutine, which is quickest
 // when the forms ascend.
 func (n *Numbering) Columner() func(printed graphlet.Form) (uint64, error) {
-	if n.spec.Scheme != Native || n.byForm {
+	if n.spec.Scheme != Native || n.byForm || n.spec.Patterns != nil {
 		return n.Column
 	}
 	cursor, length, start := n.catalogue.NewCursor(n.spec.Kind, n.spec.Scope), -1, uint64(0)
@@ -229,6 +237,9 @@ func (n *Numbering) Columner() func(printed graphlet.Form) (uint64, error) {
 // Column returns the column of a printed form, which may be Unlisted.
 func (n *Numbering) Column(printed graphlet.Form) (uint64, error) {
 	s := &n.spec
+	if s.Patterns != nil {
+		return uint64(printed[0]), nil
+	}
 	order := printed.Order(s.Type.Directed)
 	if err := n.checkOrder(order); err != nil {
 		return 0, err
@@ -255,6 +266,9 @@ func (n *Numbering) Column(printed graphlet.Form) (uint64, error) {
 
 // Form returns the printed form that has a number among those of an order.
 func (n *Numbering) Form(order int, number uint64) (graphlet.Form, error) {
+	if number < uint64(len(n.spec.Patterns)) {
+		return slices.Clone(n.spec.Patterns[number].Form), nil
+	}
 	if err := n.checkOrder(order); err != nil {
 		return nil, err
 	}

@@ -72,6 +72,12 @@ func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 		if times == 0 {
 			continue
 		}
+		if p.Chosen != nil {
+			if err := s.addChosen(ctx, &f, graph, times); err != nil {
+				return f, err
+			}
+			continue
+		}
 		job := s.connectedJob(graph)
 		plan, err := s.planner.Plan(ctx, job)
 		if err != nil {
@@ -91,6 +97,16 @@ func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 		f.counting = f.counting.Then(s.jobCost(job, s.shared(graph), plan, rows).Repeated(times, 1))
 	}
 	return f, ctx.Err()
+}
+
+// addChosen adds the cost of the chosen patterns in one graph, some times.
+func (s *Source) addChosen(ctx context.Context, f *Forecast, graph int, times float64) error {
+	const countBytes = 3
+	cost, err := s.plan.Chosen.Cost(ctx, s.job(graph), len(s.plan.Roots.of(graph)))
+	rows := times * cost.Rows
+	f.All, f.Likely, f.CountBytes, f.NameBytes = f.All+rows, f.Likely+rows, f.CountBytes+countBytes*rows, f.NameBytes+rows*s.nameBytes(graph)
+	f.counting = f.counting.Then(cost.Repeated(times/float64(min(s.budget.threads, runtime.NumCPU())), 1))
+	return err
 }
 
 // jobCost returns the wall time that one graph's job adds to the count, and the

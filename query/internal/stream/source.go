@@ -14,6 +14,7 @@ import (
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
+	"orbitcat/query/internal/chosen"
 	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/tally"
@@ -29,8 +30,9 @@ type Plan struct {
 	Graphs   []*host.Graph // all of one type
 	Forms    numbering.Spec
 	Roots    Roots
-	Prepare  tally.Prepare // nil for the engine that suits each job
-	Derive   derive.Chain  // if not nil, it turns induced counts into others
+	Prepare  tally.Prepare    // nil for the engine that suits each job
+	Derive   derive.Chain     // if not nil, it turns induced counts into others
+	Chosen   *chosen.Patterns // if not nil, they are counted in place of all forms
 	Sampling tally.Sampling
 	Memory   int64 // beside the hosts; 0 for no limit
 	DryRun   bool  // the engine starts only when the rows are asked for
@@ -86,6 +88,9 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 		plan.Prepare = planner.Prepare
 	}
 	plan.Prepare = plan.Derive.Wrap(plan.Prepare)
+	if plan.Chosen != nil {
+		plan.Prepare = plan.Chosen.Prepare(plan.Prepare)
+	}
 	s := &Source{plan: plan, budget: budget, planner: planner, planned: planned, ctx: ctx, stop: stop}
 	s.meter = newMeter(s)
 	if progress := plan.Progress; progress != nil {

@@ -4,8 +4,11 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"strings"
+	"testing"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/tally"
 )
 
@@ -136,4 +139,37 @@ func (d Definition) choices(f graphlet.Form, directed bool) []graphlet.Form {
 		}
 	}
 	return forms
+}
+
+// WithSets returns g with labels that stand for random sets of the single labels a, b and c.
+func WithSets(tb testing.TB, rng *rand.Rand, g *host.Graph) *host.Graph {
+	tb.Helper()
+	named := func(n int) (labels []string, sets map[string][]string) {
+		all := []string{"a", "b", "c", "a+b", "a+c", "b+c", "a+b+c"}
+		sets = make(map[string][]string)
+		for _, i := range rng.Perm(len(all))[:n] {
+			labels = append(labels, all[i])
+			if len(all[i]) > 1 {
+				sets[all[i]] = strings.Split(all[i], "+")
+			}
+		}
+		return labels, sets
+	}
+	s := host.Spec{Vertices: g.Len(), Directed: g.Directed()}
+	s.VertexLabels, s.VertexSets = named(len(g.VertexLabels()))
+	s.EdgeLabels, s.EdgeSets = named(len(g.EdgeLabels()))
+	for u := range int32(g.Len()) {
+		s.Colours = append(s.Colours, g.Colour(u))
+		out, _ := g.Arcs(u)
+		for i, v := range g.Neighbours(u) {
+			if out[i] != 0 && (g.Directed() || u < v) {
+				s.Edges = append(s.Edges, host.Edge{From: u, To: v, Colour: out[i]})
+			}
+		}
+	}
+	labelled, err := host.New(s)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return labelled
 }
