@@ -23,6 +23,7 @@ func TestPairs(t *testing.T) {
 		{name: "comments", host: numbers, text: "# candidates\n\n3\t1\r\n", want: "[{3 1 0}]"},
 		{name: "any header over numbers", host: numbers, text: "drug,protein\n3,1\n", want: "[{3 1 0}]"},
 		{name: "numpy", host: numbers, text: "3.000000000000000000e+00 1.0\n", want: "[{3 1 0}]"},
+		{name: "title", host: numbers, text: "Candidates,,\n,,\nfrom,to\n3,1\n", want: "[{3 1 0}] standard input: the lines above the header in line 3"},
 		{name: "pandas", host: numbers, text: ",0,1\n0,3,1\n", want: "[{3 1 0}]"},
 		{name: "R", host: numbers, text: "\"from\" \"to\"\n\"1\" 3 1\n\"2\" 0 2\n\"3\" 0 1\n", want: "[{3 1 0} {0 2 0} {0 1 0}]"},
 		{name: "a label without a heading", host: numbers, text: "source target\n1 3 1\n", want: "[{1 3 1}]"},

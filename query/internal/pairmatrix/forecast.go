@@ -16,13 +16,15 @@ type Forecast struct {
 	// The sums over the entries of the lengths of their two names, and of their counts as text.
 	NameBytes, CountBytes float64
 
-	bytes            float64 // of memory
-	seconds, threads float64 // of CPU without writing, and those that share them
+	bytes, seconds, threads float64                                   // of memory; of CPU without writing; those that share them
+	quickest                struct{ bytes, seconds, threads float64 } // the same without a limit on memory
 }
 
 // Cost returns the cost of counting the entries and of writing them as some bytes.
 func (f Forecast) Cost(outputBytes float64) forecast.Cost {
-	cost := forecast.Step((f.seconds+outputBytes*forecast.Arithmetic)/f.threads, f.bytes)
+	writing := outputBytes * forecast.Arithmetic
+	cost := forecast.Cost{Seconds: (f.seconds + writing) / f.threads, MemoryBytes: f.bytes,
+		QuickestSeconds: (f.quickest.seconds + writing) / f.quickest.threads, QuickestMemoryBytes: f.quickest.bytes}
 	return cost.Writing(f.Entries, outputBytes, f.AtMost)
 }
 
@@ -47,7 +49,8 @@ func (m *Matrix) estimateWork() []float64 {
 
 // Forecast estimates what Stream would take, in about a second at most.
 func (m *Matrix) Forecast(ctx context.Context, once bool) (Forecast, error) {
-	f := Forecast{bytes: float64(m.bytes(m.plan.Threads)), threads: float64(max(1, min(m.plan.Threads, runtime.NumCPU(), len(m.sources))))}
+	busy := func(threads int) float64 { return float64(max(1, min(threads, runtime.NumCPU(), len(m.sources)))) }
+	f := Forecast{bytes: float64(m.bytes(m.plan.Threads)), threads: busy(m.plan.Threads)}
 	var err error
 	switch {
 	case len(m.sources) == 0:
@@ -55,6 +58,10 @@ func (m *Matrix) Forecast(ctx context.Context, once bool) (Forecast, error) {
 		err = m.scaleWhole(ctx, &f, once)
 	default:
 		err = m.sample(ctx, &f, once)
+	}
+	f.quickest.bytes, f.quickest.seconds, f.quickest.threads = float64(m.quickestBytes), f.seconds, busy(m.allThreads)
+	if m.fellBack { // the first method cannot be tried, but takes some steps for each walk and entry
+		f.quickest.seconds = min(f.seconds, 10*forecast.Arithmetic*(m.work()[len(m.sources)]+f.Entries))
 	}
 	return f, err
 }

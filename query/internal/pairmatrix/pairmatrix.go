@@ -66,6 +66,11 @@ type Matrix struct {
 	wanted  [][]int32 // beside the sources; nil for whole rows
 	prepare func()
 	work    func() []float64 // see estimateWork
+
+	// What it would take to count by the first method on all threads.
+	quickestBytes int64
+	allThreads    int
+	fellBack      bool // to a later method
 }
 
 // New returns the matrix that the first of some methods to fit in the memory counts.
@@ -74,10 +79,13 @@ func New(plan Plan, methods ...Method) (*Matrix, error) {
 	if err := m.chooseRows(); err != nil {
 		return nil, err
 	}
+	m.method = methods[0]
+	m.quickestBytes, m.allThreads = m.bytes(plan.Threads), plan.Threads
 	for _, m.method = range methods {
 		if plan.Memory == 0 || m.bytes(1) <= plan.Memory {
 			break
 		}
+		m.fellBack = true
 	}
 	if lacking := m.bytes(1) - plan.Memory; plan.Memory > 0 && lacking > 0 {
 		return nil, tally.Shortage(lacking)

@@ -50,7 +50,7 @@ func Read(s *text.Stream, g *host.Graph, opts Options) (pairs []host.Edge, notic
 	}
 	sample.Hashtags = sample.Hashtags || hashtags
 	skip := sample.Preamble
-	if rows := sample.Rows; len(rows) > 0 && r.isHeader(rows[0].Fields) {
+	if rows := r.withoutTitle(sample.Rows); len(rows) > 0 && r.isHeader(rows[0].Fields) {
 		skip = rows[0].Last
 		r.useHeader(rows[0].Fields, rows[1:])
 	} else if len(rows) > 0 {
@@ -75,6 +75,23 @@ func (r *reader) anyName(is func(string) bool) bool {
 		}
 	}
 	return false
+}
+
+// withoutTitle drops a few rows without any vertex that stand above a header of usual words.
+func (r *reader) withoutTitle(rows []table.Row) []table.Row {
+	const most = 10
+	for i, row := range rows[:min(len(rows), most)] {
+		if slices.ContainsFunc(row.Fields, r.isVertex) || slices.ContainsFunc(row.Fields, text.IsNumber) {
+			break
+		}
+		if source, _ := layout.HeadedEnds(row.Fields); source != layout.None {
+			if i > 0 {
+				r.notices = append(r.notices, fmt.Sprintf("the lines above the header in line %d are taken for a title and skipped", row.Line))
+			}
+			return rows[i:]
+		}
+	}
+	return rows
 }
 
 func (r *reader) isHeader(row []string) bool {

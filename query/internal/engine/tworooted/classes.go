@@ -50,8 +50,13 @@ func classify(g *host.Graph, p Pattern) *classes {
 		}
 		byColour[colour] = uint8(place(&c.vertexFits, 0, fits))
 	}
+	// A vertex with fewer neighbours than any of the pattern's is in no instance. Leaving
+	// it out spares a pattern of cycles the walks from leaf to leaf of a hub.
+	least, unfit := leastDegree(p), uint8(place(&c.vertexFits, 0, 0))
 	for v := range c.vertex {
-		c.vertex[v] = byColour[g.Colour(int32(v))]
+		if c.vertex[v] = byColour[g.Colour(int32(v))]; len(g.Neighbours(int32(v))) < least {
+			c.vertex[v] = unfit
+		}
 		c.vertices[c.vertex[v]]++
 	}
 	if g.Directed() || len(g.EdgeLabels()) > 1 {
@@ -113,6 +118,15 @@ func (c *classes) linksAt(v int32) []uint8 {
 		return c.link
 	}
 	return c.link[c.offsets[v]:]
+}
+
+// leastDegree returns the fewest links that any vertex of the pattern must have.
+func leastDegree(p Pattern) int {
+	mayBeApart, least := linkFits(p, 0, 0), p.Order
+	for i := range p.Order {
+		least = min(least, p.Order-1-bits.OnesCount16(mayBeApart>>(maxOrder*i)%(1<<maxOrder)))
+	}
+	return least
 }
 
 func linkFits(p Pattern, out, in uint16) (fits uint16) {

@@ -72,7 +72,7 @@ func NewPlan(g *host.Graph, p Pattern, someTargets bool) *Plan {
 
 // Bytes returns the memory that Prepare takes, and that of each worker.
 func (p *Plan) Bytes() (shared, worker int64) {
-	n, longest := int64(p.host.Len()), 0
+	n := int64(p.host.Len())
 	shared = 9*n + 2*int64(p.host.Links()) + 8*n*int64(len(p.locals))
 	for _, s := range p.steps {
 		shared += 8*n + 4*int64(s.size)
@@ -80,14 +80,16 @@ func (p *Plan) Bytes() (shared, worker int64) {
 	for _, t := range p.tables {
 		shared += 4 * int64(t.toX.size)
 	}
+	const vectorBytes, diamondBytes = 64, 52 // of a worker, for each vertex
+	worker = vectorBytes * n
 	for _, s := range p.stages {
 		for _, g := range s.groups {
-			if g.walk.kind == diamond {
-				longest = max(longest, g.walk.xToV.size) // for worker.reached
+			if g.walk.kind == diamond { // which may hold the targets that a whole step reaches
+				worker = max(worker, (vectorBytes+diamondBytes)*n+8*int64(g.walk.xToV.size))
 			}
 		}
 	}
-	return shared, 120*n + 8*int64(longest)
+	return shared, worker
 }
 
 // Prepare builds what the workers share.
