@@ -59,9 +59,9 @@ func (s *Search) Adjacency(opts AdjacencyOptions) (*Adjacency, error) {
 	pattern := s.twoRooted()
 	pattern.Ends = ends
 	var methods []pairmatrix.Method
-	if plan := tworooted.NewPlan(s.host.Combined(), pattern, opts.Pairs != nil); plan != nil && t.ArcsTell() {
+	if plan := tworooted.NewPlan(s.host.Combined(), pattern, opts.Pairs != nil); plan != nil {
 		shared, worker := plan.Bytes()
-		methods = append(methods, pairmatrix.Method{Prepare: plan.Prepare, SharedBytes: shared, WorkerBytes: worker,
+		methods = append(methods, pairmatrix.Method{Prepare: plan.Prepare, Starts: plan.Starts, SharedBytes: shared, WorkerBytes: worker,
 			NewWorker: func() pairmatrix.Worker { return algebra{plan.NewWorker()} }})
 	}
 	m, err := pairmatrix.New(pairmatrix.Plan{Host: s.host, Symmetric: ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs,
@@ -76,14 +76,7 @@ func (s *Search) Adjacency(opts AdjacencyOptions) (*Adjacency, error) {
 
 // twoRooted describes the pattern to those who count it between two vertices.
 func (s *Search) twoRooted() tworooted.Pattern {
-	p := s.pattern
-	pattern := tworooted.Pattern{Order: p.Order, Vertex: p.Vertex, Link: p.Link}
-	for i := range p.Order {
-		for j := range p.Order {
-			pattern.Arcs[i][j] = !p.Induced && p.Arc(i, j)
-		}
-	}
-	return pattern
+	return tworooted.Pattern{Order: s.pattern.Order, Vertex: s.pattern.VertexMark, Link: s.pattern.LinkMark}
 }
 
 // algebra counts rows without listing.

@@ -74,6 +74,8 @@ func (l *lister) Row(ctx context.Context, source, after int32, wanted []int32) (
 	return targets, l.counts, ctx.Err()
 }
 
+func (l *lister) Release() {}
+
 // credit counts an instance at each of its vertices that may be the source's target.
 func (l *lister) credit(instance []int32, source int32) {
 	places := uint(1)<<len(instance) - 1

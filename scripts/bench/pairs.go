@@ -37,6 +37,7 @@ func pairsCases() []benchCase {
 			return randomPairs(b, h)
 		}},
 		publishedCase("pairs", "github", view{coloured: true}, hubPairs),
+		publishedCase("pairs/plain", "github", view{}, hubPairs),
 		publishedCase("adjacency", "wiki-vote", view{directed: true}, func(b *bench, h *host) error {
 			_, _, err := b.adjacencies(h, "motifcluster", atLeast(5, 0), motifs...)
 			return err

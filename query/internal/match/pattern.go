@@ -60,6 +60,12 @@ func NewCensus(hosts []*host.Graph) *Census {
 		vertices, ends = vertices+float64(g.Len()), ends+float64(2*g.Links())
 		for v := range int32(g.Len()) {
 			c.vertexShare[g.Colour(v)]++
+		}
+		if t.EdgeColours == 1 && !t.Directed {
+			c.arcShare[1] = ends
+			continue
+		}
+		for v := range int32(g.Len()) {
 			out, _ := g.Arcs(v)
 			for _, colour := range out {
 				c.arcShare[colour]++
@@ -208,19 +214,6 @@ func (p *Pattern) Arc(u, v int) bool { return u != v && p.matrix[u][v].low > 0 }
 
 // Linked reports whether the pattern joins two vertices in some way.
 func (p *Pattern) Linked(u, v int) bool { return p.Arc(u, v) || p.Arc(v, u) || p.matrix[u][v].either }
-
-// ArcsTell reports whether two ways to lay the pattern on one set of vertices are the
-// same instance just if they put the pattern's arcs on the same pairs.
-func (p *Pattern) ArcsTell() bool {
-	for u := range p.Order {
-		for _, d := range p.matrix[u][:p.Order] {
-			if d.either && !p.Induced || d.carriers != nil && p.eachLabel {
-				return false
-			}
-		}
-	}
-	return true
-}
 
 // Tells appends a byte for each distinction that the pattern makes among the colours of
 // vertices or of arcs. It takes colours with the same bytes alike.

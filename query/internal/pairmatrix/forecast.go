@@ -100,6 +100,7 @@ func (m *Matrix) sample(ctx context.Context, f *Forecast, once bool) error {
 		Worker
 		Seconds() (rows, shared float64)
 	})
+	defer w.Release()
 	work, rows := m.work(), len(m.sources)
 	before := make([]float64, rows+1) // the chance to draw an earlier row
 	for i := range before {

@@ -22,6 +22,8 @@ type Worker interface {
 	// counts. The caller may change them until the next call. Only targets after the
 	// given one are taken, and unless wanted is nil only those in that ascending list.
 	Row(ctx context.Context, source, after int32, wanted []int32) (targets []int32, counts []uint64, err error)
+	// Release is the last call.
+	Release()
 }
 
 // A Method is a way to count rows.
@@ -29,6 +31,8 @@ type Method struct {
 	Prepare                  func(threads int) // called once, before any worker is made
 	NewWorker                func() Worker
 	SharedBytes, WorkerBytes int64
+	// Starts, if not nil, is false for sources whose rows are sure to be empty.
+	Starts func(source int32) bool
 	// Whole forecasts the whole matrix. If it is nil, the workers are quick enough to be
 	// tried on a sample of the rows, and have a method Seconds that prices what they have done.
 	Whole func(context.Context) (seconds, entries float64, err error)
@@ -89,6 +93,9 @@ func New(plan Plan, methods ...Method) (*Matrix, error) {
 	}
 	if lacking := m.bytes(1) - plan.Memory; plan.Memory > 0 && lacking > 0 {
 		return nil, tally.Shortage(lacking)
+	}
+	if starts := m.method.Starts; starts != nil && m.wanted == nil {
+		m.sources = slices.DeleteFunc(m.sources, func(source int32) bool { return !starts(source) })
 	}
 	for plan.Memory > 0 && m.bytes(m.plan.Threads) > plan.Memory {
 		m.plan.Threads--
@@ -196,8 +203,10 @@ func Stream[T any](ctx context.Context, m *Matrix, once bool, encode func([]T, R
 	const reports = 1000
 	m.prepare()
 	meter := progress.New(m.plan.Progress, 1)
+	workers := make(chan Worker, m.plan.Threads)
 	err := stream.Ordered(ctx, len(m.sources), m.plan.Threads, m.plan.Memory/16, func() func([]T, int) ([]T, error) {
 		w := m.method.NewWorker()
+		workers <- w
 		return func(dst []T, i int) ([]T, error) {
 			r, err := m.row(ctx, w, i, once)
 			if err == nil && len(r.Targets) > 0 {
@@ -209,6 +218,9 @@ func Stream[T any](ctx context.Context, m *Matrix, once bool, encode func([]T, R
 			return dst, err
 		}
 	}, emit)
+	for len(workers) > 0 {
+		(<-workers).Release()
+	}
 	if err == nil {
 		meter.Finish()
 	}

@@ -20,6 +20,10 @@ const (
 
 func (s set) has(class uint8) bool { return s>>(class%maxClasses)&1 != 0 }
 
+// fits holds the marks that a vertex gets at each of the pattern's vertices i, or that
+// a link gets at each ordered pair maxOrder×i+j.
+type fits [maxOrder * maxOrder]uint16
+
 // classes sorts a host's vertices and links by the places in a pattern that they
 // may take, so that the number of labels plays no further part.
 type classes struct {
@@ -28,31 +32,30 @@ type classes struct {
 	link    []uint8 // beside the neighbours of one vertex after another
 	offsets []int   // by vertex: where those start; nil if all links are alike
 
-	// By class, the pattern's vertices i and ordered pairs maxOrder×i+j that it may stand for.
-	vertexFits, linkFits []uint16
+	vertexFits, linkFits []fits // by class
 
-	vertices [1 << maxOrder]int   // by class
-	arcs     [][1 << maxOrder]int // by the class of the link and of the vertex that it leads to
-	anything set                  // all classes of links, and same and apart
+	vertices [maxClasses]int             // by class
+	arcs     [maxClasses][maxClasses]int // by the class of the link and of the vertex that it leads to
+	anything set                         // all classes of links, and same and apart
 }
 
-// classify returns nil if the links are of too many classes.
+// classify returns nil if there are too many classes.
 func classify(g *host.Graph, p Pattern) *classes {
 	c := &classes{host: g, vertex: make([]uint8, g.Len()),
-		linkFits: []uint16{0, linkFits(p, 0, 0)}, arcs: make([][1 << maxOrder]int, maxClasses)}
+		linkFits: []fits{{}, linkFits(p, 0, 0)}}
 	byColour := make([]uint8, len(g.VertexLabels()))
 	for colour := range byColour {
-		var fits uint16
+		var f fits
 		for i := range p.Order {
-			if p.Vertex(i, uint16(colour)) {
-				fits |= 1 << i
-			}
+			f[i] = p.Vertex(i, uint16(colour))
 		}
-		byColour[colour] = uint8(place(&c.vertexFits, 0, fits))
+		if byColour[colour] = uint8(place(&c.vertexFits, 0, f)); len(c.vertexFits) == maxClasses {
+			return nil
+		}
 	}
 	// A vertex with fewer neighbours than any of the pattern's is in no instance. Leaving
 	// it out spares a pattern of cycles the walks from leaf to leaf of a hub.
-	least, unfit := leastDegree(p), uint8(place(&c.vertexFits, 0, 0))
+	least, unfit := leastDegree(p), uint8(place(&c.vertexFits, 0, fits{}))
 	for v := range c.vertex {
 		if c.vertex[v] = byColour[g.Colour(int32(v))]; len(g.Neighbours(int32(v))) < least {
 			c.vertex[v] = unfit
@@ -122,37 +125,45 @@ func (c *classes) linksAt(v int32) []uint8 {
 
 // leastDegree returns the fewest links that any vertex of the pattern must have.
 func leastDegree(p Pattern) int {
-	mayBeApart, least := linkFits(p, 0, 0), p.Order
+	least := p.Order
 	for i := range p.Order {
-		least = min(least, p.Order-1-bits.OnesCount16(mayBeApart>>(maxOrder*i)%(1<<maxOrder)))
+		links := 0
+		for j := range p.Order {
+			if i != j && p.Link(i, j, 0, 0) == 0 {
+				links++
+			}
+		}
+		least = min(least, links)
 	}
 	return least
 }
 
-func linkFits(p Pattern, out, in uint16) (fits uint16) {
+func linkFits(p Pattern, out, in uint16) (f fits) {
 	for i := range p.Order {
 		for j := range p.Order {
-			if i != j && p.Link(i, j, out, in) {
-				fits |= 1 << (maxOrder*i + j)
+			if i != j {
+				f[maxOrder*i+j] = p.Link(i, j, out, in)
 			}
 		}
 	}
-	return fits
+	return f
 }
 
-// place returns where x is in a list, at or after from. It appends x if need be.
-func place(list *[]uint16, from int, x uint16) int {
-	if i := slices.Index((*list)[from:], x); i >= 0 {
+// place returns where f is in a list, at or after from. It appends f if need be.
+func place(list *[]fits, from int, f fits) int {
+	if i := slices.Index((*list)[from:], f); i >= 0 {
 		return from + i
 	}
-	*list = append(*list, x)
+	*list = append(*list, f)
 	return len(*list) - 1
 }
 
-// fitting returns the classes that may stand for one of the pattern's vertices or pairs.
-func fitting(fits []uint16, bit int) (s set) {
-	for class, f := range fits {
-		s |= set(f>>bit&1) << class
+// alike returns the classes that fit two of the pattern's vertices, or two of its pairs, with the same mark.
+func alike(byClass []fits, a, b uint8) (s set) {
+	for class := range byClass {
+		if f := &byClass[class]; f[a] != 0 && f[a] == f[b] {
+			s |= 1 << class
+		}
 	}
 	return s
 }

@@ -76,6 +76,7 @@ func (p *Plan) add(m multiple) {
 	if f.links[u][v]&apart == 0 {
 		s.joined = f.step(u, v)
 	}
+	p.firsts |= s.first
 	at := slices.IndexFunc(p.stages, func(t stage) bool {
 		return s.first == t.first && s.second == t.second && s.apart == t.apart && s.joined == t.joined
 	})

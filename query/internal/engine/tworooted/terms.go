@@ -40,27 +40,25 @@ type multiple struct {
 // orderings of their other vertices. Apart from the roots' own pair, each pair of a
 // term must be a link or may be anything. It reports false if they are too many.
 func (c *classes) terms(p Pattern) ([]multiple, bool) {
-	unions := map[[maxOrder][maxOrder]bool]sum{} // by the instance
-	for _, at := range shape.Permutations(p.Order, 0) {
-		if p.Ends != nil && (int(at[u]) != p.Ends[0] || int(at[v]) != p.Ends[1]) {
-			continue
-		}
-		laid, instance := product{order: p.Order}, [maxOrder][maxOrder]bool{}
-		for i, a := range at[:p.Order] {
-			laid.vertices[i] = fitting(c.vertexFits, int(a))
-			for j, b := range at[:p.Order] {
-				laid.links[i][j], instance[i][j] = fitting(c.linkFits, int(maxOrder*a+b)), p.Arcs[a][b]
+	layings := slices.DeleteFunc(shape.Permutations(p.Order, 0), func(at shape.Map) bool {
+		return p.Ends != nil && (int(at[u]) != p.Ends[0] || int(at[v]) != p.Ends[1])
+	})
+	// With open labels a pattern may lie on one instance in several ways. Only the first counts.
+	instances := sum{}
+	for i, laying := range layings {
+		first := sum{c.sameInstance(p.Order, laying, laying): 1}
+		for _, earlier := range layings[:i] {
+			if first = first.unless(c.sameInstance(p.Order, laying, earlier)); len(first) > maxTerms {
+				return nil, false
 			}
 		}
-		if unions[instance] = union(unions[instance], laid); len(unions[instance]) > maxTerms {
-			return nil, false
+		for product, times := range first {
+			instances.add(product, times)
 		}
 	}
 	all := sum{}
-	for _, s := range unions {
-		for product, times := range s {
-			c.expand(all, product, times)
-		}
+	for product, times := range instances {
+		c.expand(all, product, times)
 	}
 	var terms []multiple
 	for _, product := range slices.SortedFunc(maps.Keys(all), compareProducts) {
@@ -69,12 +67,23 @@ func (c *classes) terms(p Pattern) ([]multiple, bool) {
 	return terms, len(terms) <= maxTerms
 }
 
-// union returns the sum that is 1 where s is 1 or the product holds. With open
-// labels a pattern may lie on one instance in several ways, and must count once.
-func union(s sum, p product) sum {
-	either := sum{}
+// sameInstance returns the product that holds where two layings both fit, as one instance.
+// A laying gives the pattern's vertex for each of u, v, x and y.
+func (c *classes) sameInstance(order int, a, b shape.Map) product {
+	p := product{order: order}
+	for i := range order {
+		p.vertices[i] = alike(c.vertexFits, a[i], b[i])
+		for j := range order {
+			p.links[i][j] = alike(c.linkFits, maxOrder*a[i]+a[j], maxOrder*b[i]+b[j])
+		}
+	}
+	return p
+}
+
+// unless returns the sum that is 0 where a product holds, and otherwise s.
+func (s sum) unless(p product) sum {
+	rest := maps.Clone(s)
 	for q, times := range s {
-		either.add(q, times)
 		for i := range q.order {
 			q.vertices[i] &= p.vertices[i]
 			for j := range q.order {
@@ -82,13 +91,10 @@ func union(s sum, p product) sum {
 			}
 		}
 		if q.possible() {
-			either.add(q, -times)
+			rest.add(q, -times)
 		}
 	}
-	if p.possible() {
-		either.add(p, 1)
-	}
-	return either
+	return rest
 }
 
 func (p *product) possible() bool {

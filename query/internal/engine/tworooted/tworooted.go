@@ -12,7 +12,6 @@ package tworooted
 import (
 	"slices"
 
-	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/schedule"
 )
@@ -21,15 +20,16 @@ import (
 const maxOrder = 4
 
 // A Pattern says what may stand for each of its vertices, and what may join each two.
+//
+// Its functions return 0 for what does not fit, and otherwise a mark for what an instance
+// then claims. Two ways to lay the pattern on the same vertices are one instance if they
+// give each of them, and each pair, the same mark.
 type Pattern struct {
 	Order int
-	// Vertex reports whether a vertex of some colour may stand for i.
-	Vertex func(i int, colour uint16) bool
-	// Link reports whether arcs of these colours may run from i to j and back, with 0 for none.
-	Link func(i, j int, out, in uint16) bool
-	// Arcs tells apart the instances on one set of vertices. Two ways to lay the
-	// pattern there are one instance if they put these arcs on the same pairs.
-	Arcs [graphlet.MaxOrder][graphlet.MaxOrder]bool
+	// Vertex marks a vertex of some colour that stands for i.
+	Vertex func(i int, colour uint16) uint16
+	// Link marks arcs of these colours from i to j and back, with 0 for none.
+	Link func(i, j int, out, in uint16) uint16
 	// Ends, if not nil, are the vertices that must lie on the first and second root.
 	Ends *[2]int
 }
@@ -39,6 +39,7 @@ type Plan struct {
 	*classes
 	someTargets bool   // every row is asked for at some targets only
 	divisor     uint64 // the times that each instance is counted
+	firsts      set    // the classes of the first root in any stage
 	stages      []stage
 	steps       []*step
 	locals      []*local
@@ -102,3 +103,6 @@ func (p *Plan) Prepare(threads int) {
 		t.allocate()
 	}
 }
+
+// Starts reports whether the row of a vertex may hold any count.
+func (p *Plan) Starts(root int32) bool { return p.firsts.has(p.vertex[root]) }

@@ -2,6 +2,7 @@ package tworooted
 
 import (
 	"slices"
+	"sync"
 
 	"orbitcat/query/internal/forecast"
 )
@@ -27,11 +28,26 @@ type Worker struct {
 	counts                []uint64
 }
 
+// released holds workers for later plans. Their vectors are all 0 between rows, and to
+// allocate them afresh can take as long as a selective pattern does.
+var released sync.Pool
+
 // NewWorker returns a worker of a plan that has been prepared.
 func (p *Plan) NewWorker() *Worker {
 	n := p.host.Len()
-	return &Worker{plan: p, first: newVector(n), counts: make([]uint64, n+1), middle: newVector(n), sums: newSums(n),
-		targets: marks{in: make([]uint8, n)}, corners: marks{in: make([]uint8, n)}, met: make([]int32, n+1)}
+	w, _ := released.Get().(*Worker)
+	if w == nil || len(w.first.values) != n {
+		w = &Worker{first: newVector(n), middle: newVector(n), sums: newSums(n), counts: make([]uint64, n+1),
+			targets: marks{in: make([]uint8, n)}, corners: marks{in: make([]uint8, n)}, met: make([]int32, n+1)}
+	}
+	w.plan, w.steps, w.sharedSteps = p, 0, 0
+	return w
+}
+
+// Release gives up a worker, whose memory may then serve another.
+func (w *Worker) Release() {
+	w.plan = nil
+	released.Put(w)
 }
 
 // Row returns the vertices that share instances with a first root, ascending, and
@@ -99,7 +115,7 @@ func (w *Worker) aim(s *stage, wanted []int32) bool {
 
 // later returns the vertices of an ascending list that come after w.after.
 func (w *Worker) later(list []int32) []int32 {
-	if len(list) == 0 || list[0] > w.after {
+	if w.after < 0 || len(list) == 0 || list[0] > w.after {
 		return list
 	}
 	i, _ := slices.BinarySearch(list, w.after+1)
