@@ -23,6 +23,9 @@ func price(job tally.Job, survey tally.Survey) tally.Cost {
 	const manyLinks, roughDoubt = 2000, 40
 	g, a := job.Host, suits(job)
 	roots, near := effortOfAll(g), effort{}
+	if takesCensus(job, a) {
+		return priceCensus(job, a, roots)
+	}
 	tables := tableBytes(job, a, roots)
 	if !job.Everywhere() {
 		roots, near = effortAround(g, job.Vertices)
@@ -59,6 +62,52 @@ func price(job tally.Job, survey tally.Survey) tally.Cost {
 		cost.Work = append(work, tally.Step("patterns", min(forms, survey(work.Seconds()).Novel(math.Inf(1), 1)), 300))
 	}
 	return cost
+}
+
+// priceCensus needs no trial, as the work of a census follows the host's short cycles.
+func priceCensus(job tally.Job, a *alphabet, all effort) tally.Cost {
+	g := job.Host
+	terms := min(float64(len(a.colours)*len(a.links)), 1+all.paths/max(1, all.arcs))
+	triangles, diamonds := sampleTriangles(g)
+	work := tally.Work{
+		tally.Step("cells of a census", a.censusCells(), 10),
+		tally.Step("patterns of a census", min(a.censusCells(), all.paths), 300),
+		tally.Step("terms of arcs in a census", all.arcs*terms, 150),
+		tally.Step("terms of paths in a census", all.pathsUp*terms, 25),
+		tally.Step("terms of triangles in a census", triangles*terms, 30),
+		tally.Step("diamonds in a census", diamonds, 8),
+	}
+	job.MaxOrder = 4 // which stores the same tables
+	shared := float64(fixedBytes(job)) + tableBytes(job, a, all) + 4*min(a.censusCells(), all.paths)
+	cost := tally.Footprint{Shared: shared, PerThread: 8*a.censusCells() + 64*float64(g.Len())}.Cost(job, work)
+	cost.Preparing = 1
+	return cost
+}
+
+// sampleTriangles estimates the sums, over all arcs, of the triangles on each and of their square.
+func sampleTriangles(g *host.Graph) (triangles, squared float64) {
+	const samples, probes = 512, 64
+	stride := 2*g.Links()/samples + 1
+	next := stride / 2
+	for v := range int32(g.Len()) {
+		near := g.Neighbours(v)
+		for ; next < len(near); next += stride {
+			few, many := near, g.Neighbours(near[next])
+			if len(few) > len(many) {
+				few, many = many, few
+			}
+			step, found := len(few)/probes+1, 0.0
+			for i := 0; i < len(few); i += step {
+				if _, ok := slices.BinarySearch(many, few[i]); ok {
+					found += float64(step)
+				}
+			}
+			// The many triangles between two hubs are not met in pairs.
+			triangles, squared = triangles+float64(stride)*found, squared+float64(stride)*found*min(found, 4*probes)
+		}
+		next -= len(near)
+	}
+	return triangles, squared
 }
 
 // tableBytes bounds the terms of the histograms that Prepare stores. A histogram

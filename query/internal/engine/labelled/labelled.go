@@ -114,13 +114,17 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	c := &counter{job: job, ranked: n, unit: [1]term{one}, held: held, narrow: isNarrow(n, job.MaxOrder),
 		threads: threadsFor(job)}
 	c.chunks = schedule.Split(int(n.len()), chunkArcs, true, func(v uint32) uint32 { return uint32(len(n.all(int32(v)))) + 1 })
-	stored := job.MaxOrder - 1
-	if job.Kind == graphlet.EdgeOrbit {
+	stored, byCensus := job.MaxOrder-1, takesCensus(job, a)
+	switch {
+	case byCensus:
+		c.scheme, stored = newScheme(planFor(1, 3), n), 3
+		c.asked = c.scheme
+	case job.Kind == graphlet.EdgeOrbit:
 		c.scheme, c.asked = newScheme(planFor(1, 3), n), newScheme(planFor(2, job.MaxOrder), n)
 		if job.MaxOrder > 2 {
 			stored = 3
 		}
-	} else {
+	default:
 		c.scheme = newScheme(planFor(1, job.MaxOrder), n)
 		c.asked = c.scheme
 	}
@@ -152,6 +156,9 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	}
 	if err := c.fillTables(ctx, stored); err != nil {
 		return nil, err
+	}
+	if byCensus {
+		return c.takeCensus(ctx)
 	}
 	if job.Kind == graphlet.Graphlet {
 		job.Part.Divide(tally.Method{Name: "labelled", PerVertex: true})

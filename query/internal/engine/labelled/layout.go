@@ -115,7 +115,7 @@ func (l layout) parse(roots int) (s shape.Shape, digits []cell, apart shape.Pair
 func (l layout) order() int {
 	order := 1
 	for digit := range strings.FieldsSeq(l.digits) {
-		if len(digit) == 1 {
+		if len(digit) == 1 && digit != "r" {
 			order++
 		}
 	}

@@ -154,18 +154,21 @@ func (p *patterns) number(kernel int, colour uint16, key uint64) int32 {
 
 func (p *patterns) decode(m *matrix, s signature) {
 	m[0] = s.colour
-	digits := p.kernels[s.kernel].digits
+	p.decodeDigits(m, p.kernels[s.kernel].digits, s.key)
+}
+
+func (n *graph) decodeDigits(m *matrix, digits []cell, key uint64) {
 	for i := len(digits) - 1; i >= 0; i-- {
 		c := digits[i]
 		if c.from == c.to {
-			m[c.at()], s.key = uint16(s.key%p.colourSize), s.key/p.colourSize
+			m[c.at()], key = uint16(key%n.colourSize), key/n.colourSize
 			continue
 		}
 		link := uint16(0)
-		if p.linkSize > 1 {
-			link, s.key = uint16(s.key%p.linkSize), s.key/p.linkSize
+		if n.linkSize > 1 {
+			link, key = uint16(key%n.linkSize), key/n.linkSize
 		}
-		m[c.at()], m[cell{c.to, c.from}.at()] = link, p.back[link]
+		m[c.at()], m[cell{c.to, c.from}.at()] = link, n.back[link]
 	}
 }
 

@@ -74,6 +74,7 @@ type solver struct {
 	memory      *account
 	charged     int // patterns, if more than limit
 	ids         []int32
+	allStars    func(key uint64) tally.Count // for a census whose stars may pass 2^64
 	colour      uint16
 	active      [][]int32  // by kernel
 	sums        tally.Sums // its table holds the entries' forms; only the totals add to it
@@ -139,9 +140,12 @@ func (s *solver) solve(steps histogram) ([]tally.Entry, error) {
 				if k.copy > 1 {
 					copies /= k.copy
 				}
-				if wide && k.method == bySubsets {
+				switch {
+				case wide && k.method == bySubsets:
 					s.settle(id, s.starCopies(id, steps), k, order)
-				} else if copies != 0 {
+				case s.allStars != nil && k.shape.Edges.Len() == maxOrder-1 && k.shape.Neighbours(0) == 1<<maxOrder-2:
+					s.settle(id, s.allStars(s.least[id].key), k, order)
+				case copies != 0:
 					s.settle(id, tally.Of(copies), k, order)
 				}
 				if len(k.deletions) > 0 {

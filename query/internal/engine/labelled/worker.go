@@ -16,6 +16,7 @@ type worker struct {
 	account
 	solver solver
 	direct *directSolver // once the solver is crowded
+	census *census
 
 	accumulators []accumulator // by kernel
 	scratch      accumulator
