@@ -101,7 +101,7 @@ func (c *counter) passWork() tally.Work {
 	pushed += c.colourings(uint8(c.key.order-1)) * float64(len(l.rest.pushes))
 	name := fmt.Sprintf(" at order %d", max(5, c.key.order))
 	return tally.Work{
-		tally.Step("steps on tables"+name, steps[0], [...]float64{0.5, 0.4}[c.key.order/order]),
+		tally.Step("steps on tables"+name, steps[0], [...]float64{0.5, 0.7}[c.key.order/order]),
 		tally.Step("steps below x"+name, steps[1], 0.5),
 		tally.Step("stored cells", stored*c.sizes.cells[everywhere]+c.onArcs(l)*c.sizes.cells[hostArcs], 5),
 		tally.Step("cells pushed", pushed*c.sizes.cells[hostArcs], 1),
@@ -122,8 +122,8 @@ func (c *counter) priceOf(l *layout, p *pass, colours int) (price float64) {
 
 // plainSixNanoseconds holds the time for each measure of plainSixWork, for totals and for vertices.
 var plainSixNanoseconds = [2][10]float64{
-	graphlet.Graphlet:    {1000, 740, 2100, 250, 25, 0.3, 6, 0.4, 0.3, 0.15},
-	graphlet.VertexOrbit: {1500, 1840, 7300, 250, 60, 1.8, 6.5, 0.9, 1, 0.45},
+	graphlet.Graphlet:    {1500, 740, 2100, 250, 25, 0.3, 6, 0.4, 0.3, 0.15},
+	graphlet.VertexOrbit: {3000, 1840, 7300, 250, 60, 1.8, 6.5, 0.9, 1, 0.45},
 }
 
 func (c *counter) plainSixWork() (work tally.Work) {

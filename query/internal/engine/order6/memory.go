@@ -9,6 +9,9 @@ import (
 // colourings returns about how many tables one of the template stands for, if it depends
 // on the colours of some vertices. Symmetries make some of them alike.
 func (c *counter) colourings(vertices uint8) float64 {
+	if c.exact {
+		return 1
+	}
 	colours := float64(c.key.colours)
 	return math.Pow(colours, float64(vertices)) / (1 + 0.15*max(0, float64(vertices)-1)*(1-1/colours))
 }
@@ -31,9 +34,9 @@ func (c *counter) onArcs(l *layout) (all float64) {
 	return all
 }
 
-// largest bounds the cells of each domain at any one choice of pivots, and returns the
-// second largest degree.
-func (g *graph) largest() (cells [domains]float64, second float64) {
+// largest estimates the most cells of each domain at any one choice of pivots, given the
+// cells of linkX at all of them. It also returns the second largest degree.
+func (g *graph) largest(triangleArcs float64) (cells [domains]float64, second float64) {
 	var degree, mostWedges float64
 	for x := range uint32(g.vertices()) {
 		sum := 0
@@ -48,16 +51,30 @@ func (g *graph) largest() (cells [domains]float64, second float64) {
 	n := float64(g.vertices())
 	cells[atX], cells[atY], cells[nearX], cells[nearY], cells[common] = 1, 1, degree, degree, second
 	cells[ball], cells[reach], cells[far] = min(n, mostWedges), min(n, mostWedges), n
+	// The edges among a vertex's neighbours, and among some of them.
+	links := min(mostWedges, triangleArcs/3, 8*triangleArcs*degree/max(1, float64(len(g.heads))))
+	cells[linkX], cells[linkY], cells[commonToX], cells[commonToY], cells[commonToCommon] = links, links, links, links, links
 	cells[withinBall], cells[paths] = float64(len(g.heads)), float64(len(g.heads))
 	return cells, second
 }
 
-// footprint estimates the peak of the job's memory beside its host.
+// footprint estimates the peak of the job's memory beside its host. Where a rough
+// estimate does not fit, it derives the whole plan and counts its tables.
 func (c *counter) footprint() tally.Footprint {
+	rough := c.countBytes()
+	if c.job.Memory == 0 || rough.Bytes(c.job.Threads) <= float64(c.job.Memory) || c.key.planBytes() > float64(c.job.Memory) {
+		return rough
+	}
+	c.exact = true
+	defer func() { c.exact = false }()
+	return c.countBytes()
+}
+
+func (c *counter) countBytes() tally.Footprint {
 	h, n, arcs := c.job.Host, c.sizes.cells[everywhere], c.sizes.cells[hostArcs]
 	hostVertices, hostArcs := float64(h.Len()), 2*float64(h.Links())
 	graphs := 24*hostVertices + 4*hostArcs + 72*n + 12*arcs + 4*c.sizes.cells[common]
-	cells, second := c.graph.largest()
+	cells, second := c.graph.largest(c.sizes.cells[common])
 	frame := 8*arcs + 24*cells[wedges]
 	var searched, widest float64
 	for _, sr := range c.key.searches() {
@@ -71,12 +88,15 @@ func (c *counter) footprint() tally.Footprint {
 	}
 
 	var stored, inputs, machine float64
-	if c.key.isPlainSix() { // these are known without a plan, for totals and for vertices
+	if c.key.isPlainSix() && !c.exact { // these are known without a plan, for totals and for vertices
 		tables := [2]struct{ stored, near, ball, far, arcs float64 }{{130, 180, 50, 6, 6}, {360, 500, 120, 24, 8}}[c.key.roots]
 		stored = 8 * n * tables.stored
 		machine = 10 * (tables.near*cells[nearX] + tables.ball*cells[ball] + tables.far*n + tables.arcs*cells[wedges])
 	} else {
 		l := draftFor(c.key).template
+		if c.exact {
+			l = draftFor(c.key).finish().layout
+		}
 		stored = 8*n*c.tablesOf(l, l.stored) + 8*arcs*c.onArcs(l) + 4*arcs
 		for i := range l.passes {
 			shared, own := c.passBytes(l, &l.passes[i], &cells)

@@ -43,9 +43,14 @@ func suits(job tally.Job) (palette, bool) {
 }
 
 // Accepts reports whether the engine is one to choose from for the job. Prepare
-// can also count plain hosts below order 6, but package plain is quicker.
+// can do more, at which other engines are quicker: plain hosts below order 6, and all
+// of order 4 but the edges of hosts with high degrees.
 func Accepts(job tally.Job) bool {
 	if job.MaxOrder < order && len(job.Host.VertexLabels()) <= 1 {
+		return false
+	}
+	const fewWedges = 32 // for each arc
+	if job.MaxOrder == 4 && (job.Kind != graphlet.EdgeOrbit || countStars(job.Host, 3) < fewWedges*2*float64(job.Host.Links())) {
 		return false
 	}
 	p, ok := suits(job)
@@ -58,6 +63,7 @@ type counter struct {
 	palette palette
 	key     planKey
 	plan    *plan
+	exact   bool // tables are being counted in the plan, and not in its template
 	survey
 
 	// There is an evaluation for each modulus that any shape needs.
