@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 )
 
@@ -22,7 +23,7 @@ func labelledCases() []benchCase {
 		publishedCase("threads/coloured4", "github", coloured, scalingAt(4)),
 		publishedCase("threads/coloured5", "polblogs", coloured, scalingAt(5)),
 		{"sweep", sweep},
-	}, manyLabelCases()...)
+	}, slices.Concat(manyLabelCases(), colourCases())...)
 }
 
 func scalingAt(order int, flags ...string) func(*bench, *host) error {
