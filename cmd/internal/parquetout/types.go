@@ -17,8 +17,8 @@ const (
 
 // The headings of the columns that hold numbers, in the tables of all commands.
 const (
-	integerHeadings = `count graphlet hits id number orbit order row column`
-	realHeadings    = `estimate high low mean p q sd similarity value z`
+	integerHeadings = `mfinder count graphlet hits id number orbit order row column`
+	realHeadings    = `auc mean_a mean_b profile estimate high low mean p q sd similarity value z`
 )
 
 // Types gives the type of each column of a table, from its headings.

@@ -110,6 +110,12 @@ func (r *reader) splitSources(sources []*source) error {
 		if err != nil {
 			return named(src.name, err)
 		}
+		if r.SplitBy == "" {
+			continue
+		}
+		if pair := lookalikes(graphNames(src.file.Graphs), plainly); pair != "" {
+			src.notice(draft.Warning + "the values " + pair + " of --split-by make different graphs")
+		}
 	}
 	if r.SplitBy == "" || r.table == nil {
 		return nil

@@ -34,6 +34,9 @@ func pointSamples() []sample {
 		{in: "g,x,y\nb,0,0\na,0,0\nb,1,1\n", opts: o{Points: xy, SplitBy: "g"}, want: "0 1 | 0-1 / 0 |", notice: "-"},
 		{in: "t,x,y\n25,0,0\n3,0,0\n20,1,1\n", opts: o{Points: xy, SplitBy: "t", SplitEvery: "10"}, want: "0 | / 0 1 | 0-1", notice: "1 window without rows"},
 		{in: "x,y\n.5,-1\n0.50,-1e0\n5e-1,-1.\n50,1\n", opts: o{Points: xy, Join: "radius:0"}, want: "0 1 2 3 | 0-1 0-2 1-2"},
+		{in: "A survey\nx,y\n0,0\n1,1\n", opts: o{Points: xy}, want: "0 1 | 0-1", notice: "above the header in line 2"},
+		{in: "x\ty\n990\t0\n1,010\t0\n", opts: o{Points: xy}, want: "0 1 | 0-1", notice: "if the comma parts thousands"},
+		{in: "g,x,y\n1,0,0\n1.0,0,0\n", opts: o{Points: xy, SplitBy: "g"}, want: "0 | / 0 |", notice: `"1" and "1.0" of --split-by`},
 		{in: "x,y\n", opts: o{Points: xy}, want: "|"},
 
 		{in: "x,y\n0,0\n1,NA\n", opts: o{Points: xy}, err: `line 3: the coordinate in column 2 is "NA"`},
@@ -75,6 +78,7 @@ func splitSamples() []sample {
 		{in: edges, opts: o{SplitBy: "case", SplitEvery: "7d"}, err: `"q" is neither`},
 		{in: edges, opts: o{SplitBy: "case", SplitEvery: "1y"}, err: "--split-every takes"},
 		{in: edges, opts: o{SplitEvery: "1"}, err: "needs --split-by"},
+		{in: "1 2 45352\n2 3 45380\n", opts: o{SplitBy: "3", SplitEvery: "7d"}, want: "1 2 3 | 1-2 2-3", notice: "taken for seconds"},
 		{in: "1 2 1700000000000\n", opts: o{SplitBy: "3", SplitEvery: "7d"}, err: "too large for seconds"},
 	}
 }
@@ -82,6 +86,48 @@ func splitSamples() []sample {
 func TestPoints(t *testing.T) { check(t, pointSamples()) }
 
 func TestSplitting(t *testing.T) { check(t, splitSamples()) }
+
+func FuzzCohorts(f *testing.F) {
+	for _, s := range append(pointSamples(), splitSamples()...) {
+		f.Add(s.in, s.nodes, strings.Join(s.opts.Points, " "), s.opts.Join, s.opts.SplitBy, s.opts.SplitEvery, s.opts.VertexAttr)
+	}
+	f.Fuzz(func(t *testing.T, in, nodes, points, join, by, every, attr string) {
+		opts := read.Options{Join: join, SplitBy: by, SplitEvery: every, VertexAttr: attr}
+		if points != "" {
+			opts.Points = strings.Fields(points)
+		}
+		res, err := sample{in: in, nodes: nodes, opts: opts}.read(t)
+		if err != nil {
+			return
+		}
+		if names := slices.Compact(slices.Sorted(slices.Values(res.Names))); len(names) != len(res.Graphs) {
+			t.Errorf("%d graphs have the names %q: %s", len(res.Graphs), res.Names, showAll(res))
+		}
+		showAll(res) // which visits every vertex, edge and label
+	})
+}
+
+func TestGroups(t *testing.T) {
+	graphs := &read.Result{Names: []string{"in/1.txt.gz", "in/2.txt"}}
+	for table, want := range map[string]string{
+		"1 a\n2.txt b\n":                                   "[a b] [in/1.txt.gz in/2.txt]",
+		"9,a,p\n1,a,q\n2,b,r\n":                            "[a b] [q r]",
+		",file,status\n1,2,a\n2,1,b\n":                     "[b a] [in/1.txt.gz in/2.txt]",
+		"Subject;;Group;image;age\np;;1;2;50\nq;;2;1;60\n": "[2 1] [q p]",
+		"file,group\n1,a\n2,NA\n":                          `line 3: the graph "in/2.txt" has no group`,
+		"file,group\n1,a\n2,a\n1,b\n":                      "line 4: the graph \"in/1.txt.gz\" is listed again",
+		"file,x,y,z\n1,a,b,c\n":                            "a column named group",
+	} {
+		groups, err := read.GroupsOf(t.Context(), graphs, write(t, t.TempDir(), "groups", table), read.Options{})
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = fmt.Sprint(groups.Group, groups.Subject)
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%q: got %s, want %s", table, got, want)
+		}
+	}
+}
 
 func TestWindows(t *testing.T) {
 	for _, test := range []struct{ width, values, want string }{

@@ -93,7 +93,7 @@ func graphsByName(names []string) map[string]int {
 func groupColumns(rows []table.Row, places map[string]int) (graph, group, subject int, _ []table.Row, err error) {
 	first := rows[0]
 	_, isGraph := places[first.Cell(0)]
-	if isGraph || slices.ContainsFunc(rows[1:], func(r table.Row) bool { return r.Cell(1) == first.Cell(1) }) {
+	if isGraph || slices.ContainsFunc(rows[1:], func(r table.Row) bool { return r.Cell(1) == first.Cell(1) && r.Cell(1) != "" }) {
 		if len(first.Fields) > 3 {
 			return 0, 0, 0, nil, text.Errorf(first.Line, "there are %d fields; give a graph, its group and perhaps its subject, or a header that says group", len(first.Fields))
 		}
@@ -102,19 +102,24 @@ func groupColumns(rows []table.Row, places map[string]int) (graph, group, subjec
 		}
 		return 0, 1, 2, rows, nil
 	}
-	if first.Cell(0) == "" && len(first.Fields) > 2 { // the row numbers of pandas or R
-		graph = 1
+	// The graphs are in the first column that names any, other than the row numbers of pandas or R.
+	var columns []int
+	for i, heading := range first.Fields {
+		if heading != "" || i == 0 && len(first.Fields) == 2 {
+			columns = append(columns, i)
+		}
 	}
+	graph = columns[max(0, slices.IndexFunc(columns, func(i int) bool {
+		return table.Word(first.Cell(i)) != "group" && slices.ContainsFunc(rows[1:], func(r table.Row) bool {
+			_, isGraph := places[r.Cell(i)]
+			return isGraph
+		})
+	}))]
 	named := func(word string) int {
 		return slices.IndexFunc(first.Fields, func(h string) bool { return table.Word(h) == word && h != first.Cell(graph) })
 	}
 	group, subject = named("group"), named("subject")
-	var others []int
-	for i := graph + 1; i < len(first.Fields); i++ {
-		if i != group && i != subject {
-			others = append(others, i)
-		}
-	}
+	others := slices.DeleteFunc(columns, func(i int) bool { return i == graph || i == group || i == subject })
 	switch {
 	case group < 0 && (len(others) == 0 || len(others) > 2):
 		return 0, 0, 0, nil, text.Errorf(first.Line, "the header must have a graph, its group and perhaps its subject, or else a column named group")
@@ -136,7 +141,7 @@ func (g *Groups) assign(src *source, all []table.Row, names []string) error {
 	width := max(len(all[0].Fields), subject+1)
 	if len(rows) < len(all) && subject >= 0 && table.Word(all[0].Cell(subject)) != "subject" {
 		src.noticef("the column %s is taken for the subjects, so graphs with the same value there count once", text.Quote(all[0].Cell(subject)))
-	} else if len(rows) < len(all) && subject < 0 && width > graph+2 {
+	} else if len(rows) < len(all) && subject < 0 && width > 3 {
 		src.notice("no column is named subject, so each graph is a subject of its own")
 	}
 	var absent []string

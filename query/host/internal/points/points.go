@@ -2,6 +2,7 @@
 package points
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -42,6 +43,10 @@ type reader struct {
 	kept     []int         // the columns whose values are needed
 	declared []*draft.Attr // by column; nil for one that is no attribute
 	sets     []*Set
+	notices  []string
+
+	// How many coordinates have no fraction, a comma that may part thousands, or any other.
+	whole, doubtful, decimal int
 }
 
 // Read returns a file with a graph for each key, or else with one, and beside its graphs their points.
@@ -67,7 +72,7 @@ func Read(s *text.Stream, opts Options) (*draft.File, []*Set, error) {
 	}
 	f, sets := r.describe(sample.Delimiter), r.sets
 	if r.SplitBy != "" {
-		sets, f.Collection, f.Notices = nil, true, r.Keys.Notices()
+		sets, f.Collection, f.Notices = nil, true, append(f.Notices, r.Keys.Notices()...)
 		for _, key := range r.Keys.Order() {
 			sets = append(sets, r.sets[key])
 		}
@@ -82,14 +87,19 @@ func Read(s *text.Stream, opts Options) (*draft.File, []*Set, error) {
 // findHeader takes the first row for a header, unless the coordinates are given by
 // their columns' numbers and it has a number in one of those.
 func (r *reader) findHeader(sample *table.Sample) {
-	first, rest := sample.Rows[0], sample.Rows[1:]
+	names := func(header []string) bool {
+		return slices.ContainsFunc(header, func(h string) bool { return strings.EqualFold(h, r.Coordinates[0]) })
+	}
+	rows := sample.Rows
+	if at := slices.IndexFunc(rows[:min(len(rows), 10)], func(row table.Row) bool { return names(row.Fields) }); at > 0 && !r.NoHeader && !text.IsNumber(r.Coordinates[0]) &&
+		!slices.ContainsFunc(rows[:at], func(row table.Row) bool { return slices.ContainsFunc(row.Fields, text.IsNumber) }) {
+		rows, r.notices = rows[at:], []string{fmt.Sprintf("skipped what is above the header in line %d", rows[at].Line)}
+	}
+	first, rest := rows[0], rows[1:]
 	isPoint := slices.ContainsFunc(r.Coordinates, func(name string) bool {
 		n, numbered := text.Natural(name)
 		return numbered && text.IsNumber(first.Cell(int(n)-1))
 	})
-	names := func(header []string) bool {
-		return slices.ContainsFunc(header, func(h string) bool { return strings.EqualFold(h, r.Coordinates[0]) })
-	}
 	r.Skip = sample.Preamble
 	switch comment := sample.CommentHeader(sample.Rows); {
 	case r.NoHeader:
@@ -170,7 +180,7 @@ func (r *reader) row(_ int, fields [][]byte) (err error) {
 	}
 	var p spatial.Point
 	for axis, column := range r.axes {
-		x, ok := coordinate(cell(column))
+		x, ok := r.coordinate(cell(column))
 		switch {
 		case ok:
 			p.At[axis] = x
@@ -206,7 +216,15 @@ func (r *reader) row(_ int, fields [][]byte) (err error) {
 	return nil
 }
 
-func coordinate(cell []byte) (float64, bool) {
+func (r *reader) coordinate(cell []byte) (float64, bool) {
+	switch comma := max(bytes.IndexByte(cell, '.'), bytes.IndexByte(cell, ',')); {
+	case comma < 0:
+		r.whole++
+	case cell[comma] == ',' && comma == len(cell)-len(",000") && comma <= len("-000"):
+		r.doubtful++
+	default:
+		r.decimal++
+	}
 	if x, ok := shortDecimal(cell); ok {
 		return x, true
 	}
@@ -246,9 +264,12 @@ func (r *reader) giveAttributes(set *Set) {
 
 // describe returns a file with the roles of the columns and the flags that settle the layout.
 func (r *reader) describe(delimiter byte) *draft.File {
-	f := &draft.File{Format: "points", Flags: []string{"--delimiter", table.DelimiterName(delimiter), "--header"}}
+	f := &draft.File{Format: "points", Notices: r.notices, Flags: []string{"--delimiter", table.DelimiterName(delimiter), "--header"}}
 	if r.TableLayout.Header == nil {
 		f.Flags[2] = "--no-header"
+	}
+	if r.doubtful > 0 && r.decimal == 0 && 10*r.whole > r.doubtful {
+		f.Noticef(draft.Warning + "a coordinate such as 1,250 is read as one and a quarter; if the comma parts thousands, save the table without it")
 	}
 	for i := range r.Width {
 		role := "attribute"

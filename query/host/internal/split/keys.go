@@ -112,7 +112,7 @@ func (w *Width) window(value string) (window int64, isTime bool, err error) {
 	}
 	x, isNumber := exact(value)
 	if !isNumber {
-		t, ok := parseTime(value)
+		t, ok := draft.Date(value)
 		if !ok {
 			return 0, false, fmt.Errorf("--split-every needs numbers, or times such as 2024-03-01 12:30:00, but %s is neither", text.Quote(value))
 		}
@@ -160,26 +160,20 @@ func (k *Keys) Order() []int32 {
 	return order
 }
 
-// Notices says how many windows between the first and the last have no row, if any.
+// Notices says how many windows between the first and the last have no row, and doubts
+// numbers that are too small for seconds since 1970.
 func (k *Keys) Notices() []string {
 	if len(k.windows) == 0 {
 		return nil
+	}
+	if len(k.windows) == 1 && k.windows[0] == 0 && k.Width.timed && !k.times {
+		return []string{draft.Warning + "all numbers fall in the first window, as they are taken for seconds; if they are days or hours, give --split-every without a unit"}
 	}
 	empty := slices.Max(k.windows) - slices.Min(k.windows) + 1 - int64(len(k.windows))
 	if empty <= 0 {
 		return nil
 	}
 	return []string{"there is no graph for " + text.Count(int(empty), "window", "windows") + " without rows"}
-}
-
-func parseTime(s string) (time.Time, bool) {
-	s = strings.Replace(strings.TrimSuffix(s, " UTC"), " ", "T", 1)
-	for _, layout := range [...]string{"2006-01-02T15:04:05", time.DateOnly, time.RFC3339, "2006-01-02T15:04", "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05Z07"} {
-		if t, err := time.Parse(layout, s); err == nil {
-			return t, true
-		}
-	}
-	return time.Time{}, false
 }
 
 // CompareWindows orders the names of two windows of one column.
