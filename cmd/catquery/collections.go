@@ -50,6 +50,8 @@ func collectionCost(graphs []*host.Graph, costOf func(i int) (query.Cost, error)
 		times := float64(weight) / float64(workOf(graphs[middle]))
 		sum.Seconds, sum.Rows, sum.OutputBytes = sum.Seconds+times*cost.Seconds, sum.Rows+times*cost.Rows, sum.OutputBytes+times*cost.OutputBytes
 		sum.MemoryBytes, sum.RowsAtMost = max(sum.MemoryBytes, cost.MemoryBytes), sum.RowsAtMost || cost.RowsAtMost
+		sum.QuickestSeconds, sum.QuickestMemoryBytes = sum.QuickestSeconds+times*cost.QuickestSeconds, max(sum.QuickestMemoryBytes, cost.QuickestMemoryBytes)
+		sum.Engine = cost.Engine
 		sample, weight = place+1, 0
 	}
 	return sum, nil

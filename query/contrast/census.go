@@ -22,6 +22,7 @@ type census struct {
 	// canonical form as text, and how many vertices of each colour each graph has.
 	uncoloured map[string][]occurrence
 	palettes   []palette
+	masks      []uint64 // beside palettes, to rule a graph out quickly
 }
 
 // A countList holds the counts of one graph, by the keys of their forms in ascending order.
@@ -72,8 +73,9 @@ func (r *Run) count(ctx context.Context) (*census, error) {
 			graph = row.Graph
 		}
 		c.bytes += countBytes(r.layout)
-		if err := r.checkMemory(2 * c.bytes); err != nil { // the engine has the other half
-			return nil, err
+		if r.checkMemory(2*c.bytes) != nil { // the engine has the other half
+			// The graphs that are left will be like these, and the rows take about twice what the counts do.
+			return nil, r.checkMemory(3 * c.bytes * int64(len(r.graphs)) / int64(graph+1))
 		}
 		r.layout.Pack(key, row.Form, false)
 		list.keys, list.counts = append(list.keys, key...), append(list.counts, float(row.Count))
@@ -84,7 +86,8 @@ func (r *Run) count(ctx context.Context) (*census, error) {
 		return c, nil
 	}
 	for _, g := range r.graphs {
-		c.palettes = append(c.palettes, paletteOf(g))
+		p := paletteOf(g)
+		c.palettes, c.masks = append(c.palettes, p), append(c.masks, p.mask())
 	}
 	return c, r.countUncoloured(ctx, c)
 }

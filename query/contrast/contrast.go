@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"runtime"
 
 	"orbitcat/catalogue"
@@ -17,6 +18,7 @@ import (
 	"orbitcat/query"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/sorter"
+	"orbitcat/query/internal/forecast"
 	"orbitcat/query/internal/progress"
 )
 
@@ -172,15 +174,20 @@ func (r *Run) Close() error { return r.counting.Close() }
 
 // Cost predicts what Result takes, and what its rows take as a table.
 func (r *Run) Cost(ctx context.Context) (query.Cost, error) {
-	const secondsPerCount, bytesPerValue = 0.6e-6, 14
-	cost, err := r.counting.Cost(ctx)
-	counts := cost.Rows
+	const bytesPerValue, missesPerRow = 14, 8
+	counting, err := r.counting.Cost(ctx)
+	counts, graphs := counting.Rows, float64(len(r.graphs))
 	forms, _ := r.layout.Type.Size(graphlet.Graphlet, graphlet.Connected).Float64()
-	cost.Rows, cost.RowsAtMost = min(counts, forms), true
-	cost.Seconds += counts * secondsPerCount
-	cost.MemoryBytes += counts*float64(countBytes(r.layout)) + cost.Rows*float64(rowBytes(r.layout))
-	cost.OutputBytes = cost.Rows * float64(2*len(r.layout.Fields)+5*bytesPerValue)
-	return cost, err
+	// Each graph brings fewer new graphlets, so they are taken to grow as the square root of the number of graphs.
+	rows, most := min(counts/math.Sqrt(graphs), forms), min(counts, forms)
+	seconds := counts * forecast.Miss
+	if r.options.Value == Enrichment {
+		seconds += rows * graphs * 2 * forecast.Branch
+	}
+	seconds = seconds/float64(min(r.options.Threads, runtime.NumCPU())) + rows*missesPerRow*forecast.Miss
+	r.meter.Weigh(counting.Seconds, seconds)
+	testing := forecast.Step(seconds, counts*float64(countBytes(r.layout))+rows*float64(rowBytes(r.layout)))
+	return query.Cost(forecast.Cost(counting).Plus(testing).Writing(most, most*float64(2*len(r.layout.Fields)+5*bytesPerValue), true)), err
 }
 
 // A Result has a row for each connected graphlet that occurs in any of the graphs.

@@ -30,13 +30,26 @@ type stretch struct {
 	err      error
 }
 
-// stretches cuts the keys at evenly spaced ones of the longest list.
+// stretches cuts the keys at evenly spaced ones of a sample from all the lists.
 func (res *Result) stretches() []stretch {
-	const most, leastKeys = 64, 64
-	longest := slices.MaxFunc(res.counts.lists, func(a, b countList) int { return cmp.Compare(len(a.counts), len(b.counts)) })
-	all := make([]stretch, max(1, min(most, len(longest.counts)/leastKeys)))
+	const most, sampled = 128, 2048
+	words, total := res.run.layout.Words, 0
+	for _, l := range res.counts.lists {
+		total += len(l.counts)
+	}
+	var sample [][]uint64
+	at := 0
+	for _, l := range res.counts.lists {
+		for ; at < len(l.counts); at += 1 + total/sampled {
+			sample = append(sample, l.key(at, words))
+		}
+		at -= len(l.counts)
+	}
+	slices.SortFunc(sample, slices.Compare)
+	sample = slices.CompactFunc(sample, slices.Equal)
+	all := make([]stretch, max(1, min(most, len(sample)/8)))
 	for i := 1; i < len(all); i++ {
-		all[i].from = longest.key(i*len(longest.counts)/len(all), res.run.layout.Words)
+		all[i].from = sample[i*len(sample)/len(all)]
 		all[i-1].to = all[i].from
 	}
 	return all

@@ -35,6 +35,25 @@ func paletteOf(g *host.Graph) palette {
 	return p
 }
 
+// maskOf returns a bit for each colour. Colours that are 64 apart share one.
+func maskOf(colours []uint16) (mask uint64) {
+	for _, colour := range colours {
+		mask |= 1 << (colour % 64)
+	}
+	return mask
+}
+
+// mask returns the bits of the colours that forms in the graph can have.
+func (p *palette) mask() (mask uint64) {
+	if p.sets == nil {
+		return maskOf(p.colours)
+	}
+	for _, own := range p.colours {
+		mask |= maskOf(p.sets[own])
+	}
+	return mask
+}
+
 // choices returns the number of ways to choose distinct vertices, one of each of
 // some colours in ascending order, and the number of ways to choose any as many.
 func (p *palette) choices(colours []uint16) (fitting, all float64) {
@@ -164,7 +183,11 @@ func (v *valuer) addEnrichments(f graphlet.Form, found []occurrence) {
 	if s.symmetries > 1 {
 		ways /= float64(symmetries(f, t))
 	}
+	needed, masks := maskOf(v.colours), v.census.masks
 	for _, o := range s.occurrences {
+		if needed&^masks[o.graph] != 0 {
+			continue
+		}
 		var count float64
 		if len(found) > 0 && found[0].graph == o.graph {
 			count, found = found[0].count, found[1:]
