@@ -56,6 +56,18 @@ def molecules(count: str) -> tuple[Contenders, Callable[[Any], Any]]:
     }, np.concatenate
 
 
+def planar(count: str, order: str) -> tuple[Contenders, Callable[[Any], Any]]:
+    """Takes the edges of Delaunay triangulations of 64 points, as the benchmarks of graph generators do."""
+    rng, graphs = np.random.default_rng(1), [nx.empty_graph(64) for _ in range(int(count))]
+    for graph in graphs:
+        triangles = scipy.spatial.Delaunay(rng.random((64, 2))).simplices
+        graph.add_edges_from(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2).tolist())
+    return {
+        "batched_edge_orbit_counts": lambda: orbitcat.batched_edge_orbit_counts(graphs, int(order)),
+        "orbit-count": peer("orbit_count", lambda package: package.batched_edge_orbit_counts(graphs, int(order))),
+    }, np.concatenate
+
+
 def network(path: str) -> tuple[Contenders, Callable[[Any], Any]]:
     graph = nx.read_edgelist(path, nodetype=int)
     return {
@@ -128,12 +140,13 @@ if __name__ == "__main__":
         import networkx as nx
         import numpy as np
         import scipy.sparse
+        import scipy.spatial
 
         import orbitcat
     except ModuleNotFoundError as error:
         print(json.dumps({"Missing": error.name}))
         sys.exit()
     cases: dict[str, Callable[..., tuple[Contenders, Callable[[Any], Any]]]] = {
-        case.__name__: case for case in (molecules, network, array, karate, dolphins)
+        case.__name__: case for case in (molecules, planar, network, array, karate, dolphins)
     }
     print(json.dumps({"Runs": race(*cases[sys.argv[1]](*sys.argv[3:]), float(sys.argv[2]))}))

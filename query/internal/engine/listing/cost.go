@@ -51,5 +51,5 @@ func price(job tally.Job, survey tally.Survey) tally.Cost {
 // progressOf returns the function to which walkers report the links they have
 // scanned in a whole job, or nil if no one listens.
 func progressOf(job tally.Job) func(scanned int64) {
-	return schedule.Estimated(job.Progress, func() float64 { return sets.Survey(job, 0).Scanned })
+	return schedule.Estimated(job.Progress, func() float64 { return sets.Survey(job, 0).Scanned * job.Part.Fraction() })
 }

@@ -148,8 +148,8 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 // progressOf returns the function to which walkers report their steps at the
 // job's only root, or nil if no one listens.
 func progressOf(job tally.Job) func(steps int64) {
-	if !job.OneRoot() {
+	if !job.OneRoot() || job.Progress == nil {
 		return nil
 	}
-	return schedule.Estimated(job.Progress, func() float64 { return sets.Steps(sets.Survey(job, 0)) })
+	return schedule.Estimated(job.Progress, func() float64 { return sets.Steps(sets.Survey(job, 0)) * job.Part.Fraction() })
 }

@@ -60,6 +60,14 @@ func (p *Part) Chunks(all []schedule.Chunk) []schedule.Chunk {
 	return p.Share.Chunks(all)
 }
 
+// Fraction returns about how much of a search is the part's.
+func (p *Part) Fraction() float64 {
+	if p == nil {
+		return 1
+	}
+	return 1 / float64(max(1, p.Share.Count))
+}
+
 // Exchange saves a table that a pass has filled from the part's chunks or, in the
 // join, adds the tables of all parts to it. Sums wrap. Every part must exchange the
 // same names and lengths in the same order.
