@@ -13,75 +13,113 @@ import (
 // A lister sums the images of one root without remembering where they came from.
 type lister struct {
 	space  Space
-	typ    graphlet.Type // of the images
+	typ    graphlet.Type // of the keys, whose colours are mixed if there are stages
 	memory int64
-	orders [graphlet.MaxOrder + 1]*imageSums
+	stages *stages // nil unless the chain ends with a Recolour
+	orders [graphlet.MaxOrder + 1]*orderSums
 
-	canoniser canoniser
-	source    graphlet.Form
-	result    sorter.Result
+	canoniser            canoniser
+	source, mixed, image graphlet.Form
+	choices              []choice
+	between, result      sorter.Result
 }
 
-// imageSums are the sums of the images of one order.
-type imageSums struct {
+// orderSums are the sums of the images of one order.
+type orderSums struct {
 	layout    *sorter.Layout
-	sorter    sorter.Sorter
 	orderings *orderings // nil if they are too many, or the keys too long
-	records   []uint64   // on their way to the sorter
-	used      bool
+	memory    int64
+	sums      []*imageSums // by the number of choices left to make; nil until needed
+}
+
+// imageSums are sums by form.
+type imageSums struct {
+	layout  *sorter.Layout
+	sorter  sorter.Sorter
+	records []uint64 // on their way to the sorter
+	used    bool
 	// A sorter's counts add up to less than 2^64. Once they have reached half of
 	// that, an image gets 1 there, and the rest of its count here, by its key.
 	total  uint64
 	excess map[string]tally.Count
 
-	ctx context.Context // of the call of add that is under way
+	ctx context.Context // of the root that is being counted
 	err error
 }
 
-func (l *lister) begin(space Space, t graphlet.Type, memory int64) {
+// begin starts on a root of a host of some type. The chain is always the same.
+func (l *lister) begin(space Space, chain Chain, t graphlet.Type, memory int64) {
+	last := len(chain) - 1
+	if r, ok := chain[last].(*Recolour); ok && l.stages == nil {
+		l.stages = newStages(r)
+	}
+	if l.stages != nil {
+		t = l.stages.rename.Type(chain[:last].Type(t))
+	} else {
+		t = chain.Type(t)
+	}
 	if t != l.typ || memory < l.memory || (memory == 0) != (l.memory == 0) {
-		l.orders, l.memory = [graphlet.MaxOrder + 1]*imageSums{}, memory
+		l.orders, l.memory = [graphlet.MaxOrder + 1]*orderSums{}, memory
 	}
 	l.space, l.typ = space, t
 }
 
 // reset forgets the sums, and removes their temporary files.
 func (l *lister) reset() {
-	for _, s := range l.orders {
-		if s != nil && s.used {
-			s.sorter.Reset()
-			s.records, s.total, s.excess, s.used, s.err = s.records[:0], 0, nil, false, nil
+	for _, o := range l.orders {
+		for i := 0; o != nil && i < len(o.sums); i++ {
+			if s := o.sums[i]; s != nil && s.used {
+				s.sorter.Reset()
+				s.records, s.total, s.excess, s.used, s.err = s.records[:0], 0, nil, false, nil
+			}
 		}
 	}
 }
 
-func (l *lister) sumsOf(ctx context.Context, image graphlet.Form) *imageSums {
+func (l *lister) orderOf(image graphlet.Form) *orderSums {
 	order := image.Order(l.space.Directed)
 	if l.orders[order] == nil {
 		t := l.typ
 		t.Order = order
-		layout, memory := sorter.NewLayout(t), l.memory
-		if memory > 0 { // half for the highest order, a quarter for the next, and so on
-			memory = max(1, memory>>(l.typ.Order-order+1))
+		o := &orderSums{layout: sorter.NewLayout(t), sums: make([]*imageSums, len(image)+1)}
+		if l.stages != nil {
+			o.orderings = newOrderings(o.layout, l.space.Kind)
 		}
-		l.orders[order] = &imageSums{layout: layout, sorter: sorter.New(layout, memory), orderings: newOrderings(layout, l.space.Kind)}
+		if l.memory > 0 { // half for the highest order, a quarter for the next, and so on
+			o.memory = max(1, l.memory>>(l.typ.Order-order+1))
+		}
+		l.orders[order] = o
 	}
-	s := l.orders[order]
-	s.ctx, s.used = ctx, true
+	return l.orders[order]
+}
+
+// waiting returns the sums of the forms with some choices left. The more that are
+// left, the fewer the forms, and the less memory they get.
+func (o *orderSums) waiting(ctx context.Context, left int) *imageSums {
+	if o.sums[left] == nil {
+		memory := o.memory
+		if memory > 0 && o.orderings != nil {
+			memory = max(1, 2*memory/int64((left+2)*(left+3)))
+		}
+		o.sums[left] = &imageSums{layout: o.layout, sorter: sorter.New(o.layout, memory)}
+	}
+	s := o.sums[left]
+	if !s.used {
+		s.ctx, s.used = ctx, true
+	}
 	return s
 }
 
-// add adds the images of some entries under a chain.
+// add adds the images of some entries under the last steps of the chain.
 func (l *lister) add(ctx context.Context, chain Chain, table *tally.Table, entries []tally.Entry) (err error) {
 	var count tally.Count
 	last := chain[len(chain)-1]
-	recolour, _ := last.(*Recolour)
 	addImages := func(f graphlet.Form, weight uint64) bool {
 		weighted, over := times(count, weight)
-		if recolour != nil && over == 0 {
-			if s := l.sumsOf(ctx, f); s.orderings != nil {
-				s.orderings.addChoices(s, recolour, l.space, f, weighted)
-				err = s.err
+		if l.stages != nil && over == 0 {
+			if o := l.orderOf(f); o.orderings != nil {
+				l.mixed, _ = l.stages.rename.lowest(l.mixed[:0], nil, l.space, f)
+				err = l.addMixed(ctx, o, l.mixed, weighted)
 				return err == nil
 			}
 		}
@@ -92,7 +130,7 @@ func (l *lister) add(ctx context.Context, chain Chain, table *tally.Table, entri
 				return false
 			}
 			var key [sorter.MaxWords]uint64
-			s := l.sumsOf(ctx, image)
+			s := l.orderOf(image).waiting(ctx, 0)
 			form, flipped := l.canoniser.canonical(l.space, image)
 			s.layout.Pack(key[:], form, flipped)
 			s.add(key[:s.layout.Words], product)
@@ -159,31 +197,42 @@ func (s *imageSums) flush() {
 // drain returns the sums as a tally.Streamer does.
 func (l *lister) drain(ctx context.Context, part func([]tally.Entry) error) ([]tally.Entry, error) {
 	l.result.Begin()
-	for _, s := range l.orders {
-		if s == nil || !s.used {
+	for _, o := range l.orders {
+		if o == nil {
 			continue
 		}
-		s.flush()
-		if s.err != nil {
-			return nil, s.err
-		}
-		handOn := part
-		if part != nil && s.excess != nil {
-			handOn = func(entries []tally.Entry) error {
-				if err := s.restoreExcess(&l.result); err != nil {
-					return err
-				}
-				return part(entries)
-			}
-		}
-		if err := l.result.Drain(ctx, s.layout, []sorter.Sorter{s.sorter}, handOn); err != nil {
+		if err := l.finish(ctx, o); err != nil {
 			return nil, err
 		}
-		if err := s.restoreExcess(&l.result); err != nil {
+		if err := o.sums[0].drain(ctx, &l.result, part); err != nil {
 			return nil, err
 		}
 	}
 	return l.result.Entries(), nil
+}
+
+// drain is sorter.Result.Drain for the sums, which may be nil.
+func (s *imageSums) drain(ctx context.Context, result *sorter.Result, part func([]tally.Entry) error) error {
+	if s == nil || !s.used {
+		return nil
+	}
+	s.flush()
+	if s.err != nil {
+		return s.err
+	}
+	handOn := part
+	if part != nil && s.excess != nil {
+		handOn = func(entries []tally.Entry) error {
+			if err := s.restoreExcess(result); err != nil {
+				return err
+			}
+			return part(entries)
+		}
+	}
+	if err := result.Drain(ctx, s.layout, []sorter.Sorter{s.sorter}, handOn); err != nil {
+		return err
+	}
+	return s.restoreExcess(result)
 }
 
 // restoreExcess completes the counts of the result's entries of this order.

@@ -1,7 +1,6 @@
 package derive
 
 import (
-	"math/bits"
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
@@ -13,29 +12,21 @@ import (
 // times as quickly as a search for each would. A form's key is a sum with a term
 // for each entry, so a change of colour is one addition for each ordering of the
 // vertices, and the canonical form is the least of the keys. The few orderings that
-// can ever give the least are picked out first.
+// can ever give the least are picked out first, by the keys' first words.
 type orderings struct {
-	units [][]shortKey // by ordering and entry: the key of the colour 1 there
-	flips []uint64     // by ordering: 1 if it starts an edge orbit with its second vertex
+	words int
+	// By word and entry, for each ordering: the key of the colour 1 at that entry.
+	units [2][][]uint64
+	// By word, for each ordering: the key of a form of zeros, which has the bit for flipping.
+	zeros [2][]uint64
 
-	image      graphlet.Form
-	choices    []choice
-	candidates [][]shortKey // of units
-	keys       []shortKey   // for each choice that is made, a key for each candidate
+	low, high  []uint64 // for each ordering: the first word with the lowest colours, and with the highest
+	candidates []int
+	keys       []shortKey // for each choice that is made, a key for each candidate
 }
 
 // A shortKey is a sorter's key of one or two words.
 type shortKey [2]uint64
-
-func (k shortKey) plus(unit shortKey, colour uint16) shortKey {
-	return shortKey{k[0] + unit[0]*uint64(colour), k[1] + unit[1]*uint64(colour)}
-}
-
-func (k shortKey) less(other shortKey) bool {
-	_, borrow := bits.Sub64(k[1], other[1], 0)
-	_, borrow = bits.Sub64(k[0], other[0], borrow)
-	return borrow != 0
-}
 
 // newOrderings returns nil if a search for each image is the better way.
 func newOrderings(l *sorter.Layout, kind graphlet.Kind) *orderings {
@@ -44,99 +35,99 @@ func newOrderings(l *sorter.Layout, kind graphlet.Kind) *orderings {
 	if l.Words > len(shortKey{}) || order-roots > mostFree || order < roots {
 		return nil
 	}
-	o := new(orderings)
+	var all [][]int
 	var extend func(vertices []int)
 	extend = func(vertices []int) {
+		if len(vertices) == order {
+			all = append(all, slices.Clone(vertices))
+		}
 		for v := range order {
 			if (v < roots) == (len(vertices) < roots) && !slices.Contains(vertices, v) {
 				extend(append(vertices, v))
 			}
 		}
-		if len(vertices) < order {
-			return
+	}
+	extend(nil)
+	o := &orderings{words: l.Words, low: make([]uint64, len(all)), high: make([]uint64, len(all))}
+	for word := range o.units {
+		o.zeros[word] = make([]uint64, len(all))
+		for range l.Fields {
+			o.units[word] = append(o.units[word], make([]uint64, len(all)))
 		}
-		units := make([]shortKey, len(l.Fields))
+	}
+	for at, vertices := range all {
 		for i, u := range vertices {
 			for j, v := range vertices {
 				field := l.Fields[graphlet.Index(i, j, directed)]
-				units[graphlet.Index(u, v, directed)][field.Word] = 1 << (field.Shift & 63)
+				o.units[field.Word][graphlet.Index(u, v, directed)][at] = 1 << (field.Shift & 63)
 			}
 		}
-		var flip uint64
 		if kind == graphlet.EdgeOrbit {
-			flip = uint64(vertices[0])
+			o.zeros[l.Words-1][at] = uint64(vertices[0])
 		}
-		o.units, o.flips = append(o.units, units), append(o.flips, flip)
 	}
-	extend(nil)
 	return o
 }
 
-// addChoices adds a count to each image of f.
-func (o *orderings) addChoices(to *imageSums, r *Recolour, s Space, f graphlet.Form, count tally.Count) {
-	o.image, o.choices = r.lowest(o.image[:0], o.choices[:0], s, f)
-	var room [maxEntries]uint8
-	coloured := room[:0]
-	for entry, colour := range o.image {
+func addTimes(keys, units []uint64, colour uint16) {
+	for i, unit := range units[:len(keys)] {
+		keys[i] += unit * uint64(colour)
+	}
+}
+
+// add adds a count to the form that each way to make some choices gives. Image has their lowest colours.
+func (o *orderings) add(to *imageSums, image graphlet.Form, choices []choice, count tally.Count) {
+	copy(o.low, o.zeros[0])
+	for entry, colour := range image {
 		if colour != 0 {
-			coloured = append(coloured, uint8(entry))
+			addTimes(o.low, o.units[0][entry], colour)
 		}
+	}
+	copy(o.high, o.low)
+	for _, c := range choices {
+		addTimes(o.high, o.units[0][c.entry], c.colours[len(c.colours)-1]-c.colours[0])
 	}
 	// No choice has a canonical key above the least of the keys of the highest colours.
-	bound := shortKey{1<<64 - 1, 1<<64 - 1}
+	bound := slices.Min(o.high)
 	o.keys, o.candidates = o.keys[:0], o.candidates[:0]
-	for i, units := range o.units {
-		var low shortKey
-		for _, entry := range coloured {
-			low = low.plus(units[entry], o.image[entry])
-		}
-		low[to.layout.Words-1] |= o.flips[i]
-		if bound.less(low) {
+	for at, low := range o.low {
+		if low > bound {
 			continue
 		}
-		high := low
-		for _, c := range o.choices {
-			high = high.plus(units[c.entry], c.colours[len(c.colours)-1]-c.colours[0])
+		key := shortKey{low, o.zeros[1][at]}
+		for entry := 0; o.words > 1 && entry < len(image); entry++ {
+			key[1] += o.units[1][entry][at] * uint64(image[entry])
 		}
-		if high.less(bound) {
-			bound = high
-		}
-		o.keys, o.candidates = append(o.keys, low), append(o.candidates, units)
+		o.keys, o.candidates = append(o.keys, key), append(o.candidates, at)
 	}
-	kept := 0
-	for i, low := range o.keys {
-		if !bound.less(low) {
-			o.keys[kept], o.candidates[kept] = low, o.candidates[i]
-			kept++
-		}
+	size := len(o.keys) * (len(choices) + 1)
+	o.keys = slices.Grow(o.keys, size)[:size]
+	if len(choices) == 0 { // a choice of one colour changes nothing
+		choices = noChoice[:]
 	}
-	o.candidates = o.candidates[:kept]
-	size := kept * (len(o.choices) + 1)
-	o.keys = slices.Grow(o.keys[:kept], size)[:size]
-	o.choose(to, o.keys, o.choices, count)
+	o.choose(to, o.keys, choices, count)
 }
+
+var noChoice = [1]choice{{colours: []uint16{0}}}
 
 // choose makes the choices in every way. The keys so far are at the start of keys.
 func (o *orderings) choose(to *imageSums, keys []shortKey, choices []choice, count tally.Count) {
-	n := len(o.candidates)
-	if len(choices) == 0 {
-		least := keys[0]
-		for _, key := range keys[1:n] {
-			if key.less(least) {
+	c, next := choices[0], keys[len(o.candidates):]
+	first, second := o.units[0][c.entry], o.units[1][c.entry]
+	for _, colour := range c.colours {
+		rise, least := uint64(colour-c.colours[0]), shortKey{1<<64 - 1, 1<<64 - 1}
+		for i, at := range o.candidates {
+			key := shortKey{keys[i][0] + first[at]*rise, keys[i][1] + second[at]*rise}
+			if len(choices) > 1 {
+				next[i] = key
+			} else if key[0] < least[0] || key[0] == least[0] && key[1] < least[1] {
 				least = key
 			}
 		}
-		to.add(least[:to.layout.Words], count)
-		return
-	}
-	c, next := choices[0], keys[n:]
-	for _, colour := range c.colours {
-		for i, units := range o.candidates {
-			next[i] = keys[i].plus(units[c.entry], colour-c.colours[0])
-		}
-		o.choose(to, next, choices[1:], count)
-		if to.err != nil {
-			return
+		if len(choices) == 1 {
+			to.add(least[:o.words], count)
+		} else if to.err == nil {
+			o.choose(to, next, choices[1:], count)
 		}
 	}
 }

@@ -74,5 +74,6 @@ func (c Chain) Growth(job tally.Job, sample []graphlet.Form, rows, allowed float
 	if _, ok := c[len(c)-1].(gradual); ok {
 		return derived, derived * secondsPerRemembered
 	}
-	return derived, (listed*ahead + derived) * secondsPerListed
+	// Choices that are made in stages merge, so that they seldom come to more than 20 for a row.
+	return derived, (min(listed*ahead, 20*derived) + derived) * secondsPerListed
 }

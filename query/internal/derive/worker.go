@@ -138,7 +138,7 @@ func (w *worker) startListing(ctx context.Context, step int) error {
 		memory = max(w.share-max(w.bytes, w.peak), w.share/4, 1)
 	}
 	w.peak = max(w.peak, w.bytes)
-	w.lister.begin(w.space, w.chain.Type(w.job.Host.Type(w.job.MaxOrder)), memory)
+	w.lister.begin(w.space, w.chain, w.job.Host.Type(w.job.MaxOrder), memory)
 	w.listing = true
 	return w.list(ctx, w.chain[step:], &w.table, w.entries)
 }
