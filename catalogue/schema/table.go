@@ -17,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"orbitcat/catalogue/escape"
 	"orbitcat/catalogue/graphlet"
 )
 
@@ -159,7 +160,7 @@ func (t *table) add(fields []string) error {
 		if role := t.roles[i]; role >= 0 && field == "" {
 			return fmt.Errorf("field %d is empty; the label of a missing value is %s", i+1, missing)
 		} else if role >= 0 {
-			r[role] = field
+			r[role] = unescaped(field)
 		}
 	}
 	if r[source] == noTarget {
@@ -175,6 +176,17 @@ func (t *table) add(fields []string) error {
 		return fmt.Errorf("there may be at most %d vertex labels, and as many edge labels", graphlet.MaxColours)
 	}
 	return nil
+}
+
+// unescaped returns the label that Write would give as a field, or else the field itself.
+func unescaped(field string) string {
+	if !strings.Contains(field, `\`) {
+		return field
+	}
+	if label := string(escape.Undo([]byte(field), false)); escape.Text(label, false) == field {
+		return label
+	}
+	return field
 }
 
 // colours sorts labels, by value if all are numbers and with the missing one
@@ -202,7 +214,7 @@ func colours(set map[string]bool, first int) (labels []string, colour map[string
 }
 
 // Write writes the tab-separated table that Read reads. A vertex label without
-// edges gets a row whose target is "(none)".
+// edges gets a row whose target is "(none)". A control character becomes \xNN.
 func (s *Schema) Write(w io.Writer) error {
 	if slices.Contains(s.vertexLabels, noTarget) {
 		return fmt.Errorf("a vertex has the label %s, which a schema keeps for the target of a label without edges", noTarget)
@@ -213,6 +225,7 @@ func (s *Schema) Write(w io.Writer) error {
 			labels = slices.Delete(labels, 1, 2)
 		}
 		for _, label := range labels {
+			label = escape.Text(label, false)
 			if strings.ContainsAny(label, "\"\t\r\n") || strings.TrimSpace(label) != label {
 				label = `"` + strings.ReplaceAll(label, `"`, `""`) + `"`
 			}

@@ -1,12 +1,10 @@
 package write
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
+	"orbitcat/catalogue/escape"
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/tally"
@@ -26,7 +24,7 @@ func AppendName(dst []byte, name string, format Format) []byte {
 	if isOrdinary(name) {
 		return append(dst, name...)
 	}
-	name = escape(name, format != CSV)
+	name = escape.Text(name, format != CSV)
 	quoted := name[0] == '"'
 	if format == CSV {
 		if isFormula(strings.TrimLeft(name, "'")) {
@@ -50,38 +48,6 @@ func isOrdinary(name string) bool {
 		}
 	}
 	return true
-}
-
-// escape writes the escapes that AppendName describes.
-func escape(name string, tabs bool) string {
-	var b []byte
-	backslashes := 0 // just before
-	for len(name) > 0 {
-		r, size := utf8.DecodeRuneInString(name)
-		text := name[:size]
-		switch blank := strings.IndexRune("\t\n\r", r); {
-		case blank >= 0 && tabs:
-			text = [...]string{`\t`, `\n`, `\r`}[blank]
-		case blank < 0 && unicode.IsControl(r), r == utf8.RuneError && size == 1:
-			text = strings.ReplaceAll(fmt.Sprintf(" % x", text), " ", `\x`)
-		}
-		if backslashes > 0 && (text != name[:size] || endsEscape(name, tabs)) {
-			b = append(b, strings.Repeat(`\`, backslashes)...)
-		}
-		if backslashes++; r != '\\' {
-			backslashes = 0
-		}
-		b, name = append(b, text...), name[size:]
-	}
-	return string(b)
-}
-
-// endsEscape reports whether a backslash before text would start an escape.
-func endsEscape(text string, tabs bool) bool {
-	if text[0] == 'x' {
-		return len(text) >= 3 && strings.Trim(text[1:3], "0123456789abcdef") == ""
-	}
-	return tabs && strings.IndexByte("tnr", text[0]) >= 0
 }
 
 // isFormula reports whether a spreadsheet might evaluate text. A signed number

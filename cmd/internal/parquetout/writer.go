@@ -7,11 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/parquet-go/parquet-go"
+
+	"orbitcat/catalogue/escape"
 )
 
 // A Writer holds one row group, compressed, and one page of each column. These
@@ -175,41 +175,5 @@ func unescape(field []byte) []byte {
 	if len(field) > 1 && field[0] == '"' {
 		field = bytes.ReplaceAll(field[1:len(field)-1], []byte(`""`), []byte(`"`))
 	}
-	if bytes.IndexByte(field, '\\') < 0 {
-		return field
-	}
-	var name []byte
-	for len(field) > 0 {
-		rest := bytes.TrimLeft(field, `\`)
-		backslashes := len(field) - len(rest)
-		escaped, length := escapeAt(rest)
-		switch {
-		case backslashes == 0:
-			name, rest = append(name, rest[0]), rest[1:]
-		case length == 0: // backslashes are doubled only before what could be an escape
-			name = append(name, field[:backslashes]...)
-		case backslashes%2 == 0:
-			name = append(name, field[:backslashes/2]...)
-		default:
-			name, rest = append(slices.Concat(name, field[:backslashes/2]), escaped), rest[length:]
-		}
-		field = rest
-	}
-	return name
-}
-
-// escapeAt returns the byte that text stands for after a backslash, and the length
-// of that escape, which is 0 if text does not start with one.
-func escapeAt(text []byte) (escaped byte, length int) {
-	if len(text) == 0 {
-		return 0, 0
-	}
-	if at := strings.IndexByte("tnr", text[0]); at >= 0 {
-		return "\t\n\r"[at], 1
-	}
-	if len(text) < 3 || text[0] != 'x' || len(bytes.Trim(text[1:3], "0123456789abcdef")) > 0 {
-		return 0, 0
-	}
-	code, _ := strconv.ParseUint(string(text[1:3]), 16, 8) // two hexadecimal digits
-	return byte(code), 3
+	return escape.Undo(field, true)
 }
