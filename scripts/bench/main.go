@@ -110,7 +110,7 @@ func selectCases(pattern, skip string) ([]benchCase, error) {
 		return nil, err
 	}
 	cases := slices.Concat(plainCases(), labelledCases(), estimateCases(), scaleCases(), budgetCases(), catalogueCases(), sparseCases(),
-		compareCases(), cohortCases(), pairsCases(), pythonCases(), readingCases(), smallGraphCases(), partsCases())
+		compareCases(), cohortCases(), labelsCases(), pairsCases(), pythonCases(), readingCases(), smallGraphCases(), partsCases())
 	cases = slices.DeleteFunc(cases, func(c benchCase) bool {
 		return !wanted.MatchString(c.name) || unwanted.MatchString(c.name)
 	})
