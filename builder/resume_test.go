@@ -14,6 +14,7 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+	"time"
 
 	"orbitcat/catalogue"
 )
@@ -84,6 +85,9 @@ func resume(t *testing.T, path string, opts Options, want []byte) (resumed bool)
 }
 
 func TestEveryDiskOperationMayFail(t *testing.T) {
+	// On a slow machine, checkpoints would give each build another number of operations.
+	defer func(every time.Duration) { checkpointEvery = every }(checkpointEvery)
+	checkpointEvery = time.Hour
 	typ := directed(5, 2, 1)
 	want := mustBytes(t, typ, Options{})
 	var struck []string

@@ -12,10 +12,10 @@ import (
 	"orbitcat/catalogue/writer"
 )
 
-const (
-	// checkpointEvery bounds the work that a crash can lose.
-	checkpointEvery = time.Second
+// checkpointEvery bounds the work that a crash can lose. Tests change it.
+var checkpointEvery = time.Second
 
+const (
 	// aheadPerThread is how many segments a thread may finish while an earlier one,
 	// or the disk, is slow. It bounds the memory of a build.
 	aheadPerThread = 64

@@ -36,6 +36,10 @@ func wantCaught(t *testing.T, c *catalogue.Catalogue, rows []known) {
 }
 
 func TestEveryFlippedByteIsCaught(t *testing.T) {
+	step := 1
+	if testing.Short() {
+		step = 11
+	}
 	// In the larger files only the directory is new: there a search has a choice.
 	for name, tail := range map[string]int{tiny: 1 << 20, segmented: 4 * format.EntrySize, tinySchema: 1 << 20, segmentedSchema: 120} {
 		sound, rows := frozenBytes(t, name), knownNumbers(t, name)
@@ -46,7 +50,7 @@ func TestEveryFlippedByteIsCaught(t *testing.T) {
 		if name == tinySchema {
 			readAtOpening += int(sparse.DescriptionSize([sparse.LengthSize]byte(sound[format.HeaderSize:])))
 		}
-		for at := max(len(sound)-tail, 0); at < len(sound) && !t.Failed(); at++ {
+		for at := max(len(sound)-tail, 0); at < len(sound) && !t.Failed(); at += step {
 			b := slices.Clone(sound)
 			b[at] ^= []byte{0xff, 1, 0x80}[at%3]
 			c, err := catalogue.FromBytes(b)

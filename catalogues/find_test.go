@@ -60,6 +60,9 @@ func TestEmbeddedEqualFreshBuilds(t *testing.T) {
 	for _, file := range files {
 		b := embedded(filepath.Base(file))
 		total += len(b)
+		if testing.Short() && len(b) > 50_000 {
+			continue
+		}
 		c, err := catalogue.FromBytes(b)
 		if err == nil {
 			err = c.Verify(t.Context(), catalogue.VerifyOptions{})

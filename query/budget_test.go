@@ -124,7 +124,8 @@ func TestNoPlanChangesAResult(t *testing.T) {
 	defer func() { engine.Exact = engines }()
 	var f faults
 	refusals := 0
-	for seed := range uint64(200) {
+	seeds := enginetest.Size(200, 60)
+	for seed := range uint64(seeds) {
 		rng := rand.New(rand.NewPCG(seed, 19))
 		graphs, opts, out := randomCount(t, rng)
 		engine.Exact, opts.Threads = engines, 1
@@ -146,7 +147,7 @@ func TestNoPlanChangesAResult(t *testing.T) {
 			t.Errorf("seed %d, %+v: %d bytes in place of %d, with the error %v", seed, opts, len(got), len(want), err)
 		}
 	}
-	if f.preparing.Load() < 20 || f.atRoots.Load() < 200 || refusals < 20 {
+	if int(f.preparing.Load()) < seeds/10 || int(f.atRoots.Load()) < seeds || refusals < seeds/10 {
 		t.Errorf("too few faults: %d in preparing, %d at roots, and %d refusals", f.preparing.Load(), f.atRoots.Load(), refusals)
 	}
 }

@@ -219,7 +219,7 @@ func TestWaysToDivideACount(t *testing.T) {
 }
 
 func TestStopping(t *testing.T) {
-	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(9, 10)), enginetest.Sparse, 20000, typeOf(3, 1, false))
+	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(9, 10)), enginetest.Sparse, enginetest.Size(20000, 5000), typeOf(3, 1, false))
 	opts := query.Options{Order: 4, Threads: 3}
 	for _, err := range query.Count(t.Context(), g, opts) {
 		if err != nil {

@@ -16,6 +16,9 @@ func TestManyLabelsInPublicGraphs(t *testing.T) {
 		"wn18rr/train.txt.gz --directed --edge-attr 2":                                              8_578,
 		"email-eu-core/email-Eu-core.txt --nodes email-eu-core/email-Eu-core-department-labels.txt": 1_214_326,
 	} {
+		if testing.Short() && want > 10_000 {
+			continue
+		}
 		if got := strings.Count(countShared(t, args+" -n 4 --per graph --numbering form"), "\n") - 1; got != want {
 			t.Errorf("%s: %d graphlets, want %d", args, got, want)
 		}
@@ -23,6 +26,9 @@ func TestManyLabelsInPublicGraphs(t *testing.T) {
 }
 
 func TestLongCountIsAnnounced(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the forecast takes seconds")
+	}
 	cmd := command(t, circulant(t, 2000, 30), "catquery", "count", "g.txt", "-n", "8", "--numbering", "form", "-o", "out")
 	stderr, err := cmd.StderrPipe()
 	if err == nil {

@@ -152,7 +152,8 @@ func randomEnds(rng *rand.Rand, order int) *[2]int {
 
 func TestAdjacencyEqualsBruteForce(t *testing.T) {
 	rng, ambiguous, planned := rand.New(rand.NewPCG(4, 4)), 0, 0
-	for round := range 900 {
+	rounds := enginetest.Size(900, 150)
+	for round := range rounds {
 		typ := graphlet.Type{VertexColours: 1 + rng.IntN(3), EdgeColours: 1 + rng.IntN(3), Directed: rng.IntN(3) == 0}
 		order := [...]int{2, 3, 3, 4, 4, 4, 4, 4, 4, 5}[round%10]
 		g := enginetest.RandomHost(t, rng, enginetest.Shape(round%enginetest.Shapes), min(7, 11-order), typ)
@@ -176,7 +177,7 @@ func TestAdjacencyEqualsBruteForce(t *testing.T) {
 			planned++
 		}
 	}
-	if ambiguous < 100 || planned < 800 {
+	if ambiguous < rounds/9 || planned < rounds*8/9 {
 		t.Errorf("only %d patterns were ambiguous, and %d were counted without listing", ambiguous, planned)
 	}
 }

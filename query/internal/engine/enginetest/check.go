@@ -93,8 +93,9 @@ func (c *checker) smallHosts() {
 	rounds := cmp.Or(c.opts.Rounds, [...]int{27, 27, 27, 27, 27, 27, 13, 9, 4}[c.order])
 	largest := [...]int{0, 12, 12, 12, 12, 11, 10, 9, 9}[c.order]
 	types := c.opts.Types.list()
-	for round := range rounds {
-		c.againstBruteForce(Shape(round%Shapes), largest-c.rng.IntN(2), types[round%len(types)])
+	step := Size(1, 7) // which shares no factor with the number of shapes
+	for round := c.order % min(step, rounds); round < rounds; round += step {
+		c.againstBruteForce(Shape(round%Shapes), largest-c.rng.IntN(2)-Size(0, 1), types[round%len(types)])
 	}
 	for vertices := range min(c.order, 5) + 1 {
 		c.againstBruteForce(Complete, vertices, types[vertices%len(types)])
@@ -133,6 +134,7 @@ func (c *checker) expect(job tally.Job, want map[tally.Root]Counts) {
 func (c *checker) largerHosts() {
 	// Up to order 4 a hub has more neighbours than a word has bits.
 	vertices := [...]int{0, 90, 90, 90, 80, 36, 16, 13, 11}[c.order]
+	vertices = Size(vertices, [...]int{0, 90, 90, 70, 30, 16, 12, 10, 9}[c.order])
 	types := c.opts.Types.list()
 	for i, shape := range []Shape{Hubs, Clique} {
 		g := RandomHost(c.t, c.rng, shape, vertices, types[i])

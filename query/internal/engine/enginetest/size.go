@@ -1,0 +1,12 @@
+package enginetest
+
+import "testing"
+
+// Size returns full, or short under go test -short. CI runs every test at its full size,
+// and again at the short one with the race detector, which makes it ten times slower.
+func Size(full, short int) int {
+	if testing.Short() {
+		return short
+	}
+	return full
+}
