@@ -69,6 +69,9 @@ func endings(path string) (compression, content string) {
 // writes, or one of the others given, unless --format says what is meant.
 func checkEnding(c *cli.Context, others ...string) error {
 	compression, ending := endings(c.String("output"))
+	if compression == "parquet" && (c.Command.Name == "draw" || c.Command.Name == "report") {
+		return app.Usagef("%s writes no table, so it cannot write .parquet", c.Command.Name)
+	}
 	if format := c.String("format"); compression == "parquet" && c.IsSet("format") && format != "tsv" && format != "wide" {
 		return app.Usagef("a .parquet file holds a table, so it cannot go with --format %s", format)
 	}

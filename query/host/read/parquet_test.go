@@ -89,7 +89,7 @@ func TestParquetIsReadAsCSV(t *testing.T) {
 		rows[i], csv = r, append(csv, fmt.Sprint(r.Source, ",", r.Target, ",", r.Kind, ",", r.Weight))
 	}
 	file := parquetOf(t, rows, parquet.MaxRowsPerRowGroup(700), parquet.PageBufferSize(1000))
-	for _, line := range []string{"", "--directed --edge-attr kind", "--where weight>3 --edge-bins 5 --edge-attr weight", "--where source<400"} {
+	for _, line := range []string{"", "--source-column kind --target-column target", "--directed --edge-attr kind", "--where weight>3 --edge-bins 5 --edge-attr weight", "--where source<400"} {
 		opts := flags(t, line)
 		want, err := sample{in: strings.Join(csv, "\n"), opts: opts}.read(t)
 		if err != nil {

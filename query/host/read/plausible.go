@@ -73,7 +73,7 @@ func (it *item) collapsed() string {
 	if rows < enough || rows < often*edges || rows < min(edges, always)*edges {
 		return ""
 	}
-	return fmt.Sprintf("the %d edges listed join only %s of vertices, and the rest are loops or repeats%s", rows, text.Count(it.links(), "pair", "pairs"), it.adviseEnds())
+	return fmt.Sprintf("the %d edges listed are %s once loops and repeats are dropped%s", rows, text.Count(it.links(), "joined pair", "joined pairs"), it.adviseEnds())
 }
 
 // complete tells of a table of all pairs, such as one of correlations, whose
@@ -100,7 +100,7 @@ func (it *item) lostArcs() string {
 	pairs, bothWays, repeated := it.samplePairs()
 	some := 20*bothWays >= pairs && 20*bothWays <= 19*pairs
 	eachOnce := 4*repeated < bothWays
-	if some && (signs.Words || it.BothWays || signs.Values && eachOnce) || signs.UnequalValues && eachOnce {
+	if signs.Words && 0 < bothWays && bothWays < pairs || some && (it.BothWays || signs.Values && eachOnce) || signs.UnequalValues && eachOnce {
 		return fmt.Sprintf("read as undirected, so the two arcs of %.0f%% of the pairs became one edge, but the file looks directed; pass --directed, or --undirected if it is not",
 			max(100*float64(bothWays)/float64(pairs), 1))
 	}

@@ -92,7 +92,7 @@ type reader struct {
 	vertexColouring draft.Colouring
 	inspection      *inspection // nil unless Inspect was called
 
-	table       *nodes.Table
+	table       *nodes.VertexTable
 	tableSource *source
 	nodesSheet  *workbook.Sheet // that the table came from, or nil
 }

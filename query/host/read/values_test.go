@@ -62,8 +62,10 @@ func TestPlausibility(t *testing.T) {
 		{lines(5, func(i int) string { return fmt.Sprint("g", i, " n", i) }), "", "5 of the 5 edges touch no other"},
 		{"graph [ " + lines(8, func(i int) string { return fmt.Sprint("node [ id ", i, " ]") }) +
 			lines(4, func(i int) string { return fmt.Sprint("edge [ source ", i, " target ", i+4, " ]") }) + "]", "", "4 of the 4 edges"},
-		{lines(90, func(i int) string { return fmt.Sprint("site", i%2, " season", i%3) }), "", "the 90 edges listed join only 6 pairs"},
+		{lines(90, func(i int) string { return fmt.Sprint("site", i%2, " season", i%3) }), "", "the 90 edges listed are 6 joined pairs"},
 		{strings.Repeat(ring(same, func(int) bool { return false }), 20), "", ""},
+		{"sale_id,shop,buyer\n1,3,3\n2,2,11\n3,2,5\n4,1,7\n5,3,5\n", "", "(pass --source-column 2 --target-column 3)"},
+		{"shop_id,buyer_id\n3,3\n2,11\n2,5\n", "", "(pass --input-format bipartite)"},
 		{ring(other, all), "", "pass --directed"},
 		{ring(other, some), "", "pass --directed"},
 		{"from,to,n\n" + ring(same, some), "", "pass --directed"},

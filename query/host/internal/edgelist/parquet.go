@@ -71,9 +71,9 @@ func parseGroups(f *parquetin.File, l *list, threads int, cancelled func() error
 func (w *worker) parseBatch(columns []int, cursors []*parquetin.Cursor, rows int, c *chunk) error {
 	var sources, targets []int32
 	if len(columns) > 1 && !w.Joined && w.Kind == none && !w.Inspect && w.split == nil {
-		sources, targets = cursors[0].Naturals(rows), cursors[1].Naturals(rows)
+		sources, targets = cursors[0].Ends(rows, w.end), cursors[1].Ends(rows, w.end)
 	}
-	// Numbered ends are not spelt, unless a flag takes one for an attribute too.
+	// The ends are taken a column at a time, unless a flag takes one for an attribute too.
 	numbered := sources != nil && targets != nil &&
 		!slices.ContainsFunc(slices.Concat(w.colours, w.tests), func(p pick) bool { return p.column == w.Source || p.column == w.Target })
 	if numbered {

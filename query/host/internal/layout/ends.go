@@ -101,13 +101,15 @@ func (t *survey) takeLayers() {
 	}
 }
 
-// bipartite: the header has people at one end and things at the other, and both are
-// numbered, so that one number may be two vertices.
+// bipartite: the header has people at one end and things at the other, or two kinds of id that
+// some row has alike. Both are numbered, so that one number may be two vertices.
 func (t *survey) bipartite() fit {
 	if t.Header == nil || t.Joined || !all(t.Rows, t.Source, isNatural) || !all(t.Rows, t.Target, isNatural) {
 		return unfit
 	}
-	return when(namesTwoKinds(t.Header[t.Source], t.Header[t.Target]), possible)
+	from, to := table.Word(t.Header[t.Source]), table.Word(t.Header[t.Target])
+	twoIDs := !t.named && len(t.set(t.Source)) < len(t.Rows) && strings.HasSuffix(from, "id") && strings.HasSuffix(to, "id") && pairedEnds([]string{from[:len(from)-2], to[:len(to)-2]}) == None
+	return when(namesTwoKinds(from, to) || twoIDs && loops(t.Rows, t.Source, t.Target) > 0, possible)
 }
 
 // laterEnds is the edge list whose first column is a record's number, a time or a keyword,

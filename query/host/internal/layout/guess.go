@@ -21,6 +21,10 @@ import (
 type guess struct {
 	taken  pairing
 	rivals []pairing // the likeliest first
+
+	// numbersRows says that the first of them looks like the number of a record. Any
+	// other small numbers then share it by chance.
+	numbersRows bool
 }
 
 // A pairing says how well two columns would do as the ends, by the sample.
@@ -50,6 +54,7 @@ func (t *survey) weighEnds() *guess {
 		return nil
 	}
 	g := &guess{taken: t.pairing(t.Source, t.Target)}
+	g.numbersRows = len(t.set(t.Target)) < len(t.Rows) && steps(t.Rows, t.Source, func(step int64) bool { return step > 0 }) && (t.Header != nil || len(t.Rows) >= enough)
 	for at, i := range candidates {
 		for _, j := range candidates[at+1:] {
 			if p := t.pairing(i, j); p.edges > 0 && !t.isSameGraph(p, g.taken) {
@@ -140,6 +145,8 @@ func (l *TableLayout) Doubt(whole EndCounts) string {
 	}
 	at := slices.IndexFunc(l.guess.rivals, func(rival pairing) bool {
 		switch {
+		case l.guess.numbersRows && rival.source != taken.source && rival.edges >= nearly*taken.edges:
+			return true
 		case shares:
 			return rival.shared >= akin && rival.fit() >= margin*taken.fit() && (len(l.Rows) >= enough || taken.edges < nearly)
 		case taken.words == 2 && rival.words == 1 && taken.edges > nearly: // the rival is one end and a weight

@@ -206,6 +206,10 @@ func (t *survey) nTriples() fit {
 	}), marked)
 }
 
+func (t *survey) tntp() fit {
+	return when(strings.HasPrefix(strings.Join(t.first.Fields, " "), "<NUMBER OF "), marked)
+}
+
 // turtle: a declaration of a prefix or a base, with its address in angle brackets.
 func (t *survey) turtle() fit {
 	words := strings.Fields(strings.Join(t.first.Fields, " "))

@@ -69,6 +69,7 @@ func (t *survey) readings() []reading {
 		{fit: t.turtle(), what: "RDF in Turtle", remedy: "convert it to N-Triples, as rapper and riot do, and give that " + endFlags(0, 2)},
 		{fit: t.molecules(), what: "molecules in SDF, MOL2 or PDB", remedy: "read them with RDKit, and give their bonds to the Python package or " + convert},
 		{fit: t.sections(), what: "a file in sections, such as multinet's", remedy: "keep just its lines of edges, and give those of the vertices with --nodes"},
+		{fit: t.tntp(), what: "a road network in TNTP", remedy: "delete its lines above the first link"},
 		{fit: t.brackets(), what: "pairs in brackets", remedy: "write one edge a line without them"},
 		{fit: t.colons(), what: "lists of neighbours after colons", remedy: "remove the colons and pass --input-format adjlist"},
 

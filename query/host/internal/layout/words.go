@@ -105,7 +105,7 @@ func wordedEnds(header []string) (source, target int) {
 	}
 	for pair := range strings.FieldsSeq(`source/target source/destination source/dest src/dst src/dest src/tgt from/to
 		origin/destination origin/dest start/end pre/post sender/receiver sender/recipient follower/followee
-		follower/followed citing/cited caller/callee exporter/importer quelle/ziel von/nach origen/destino source/cible`) {
+		follower/followed citing/cited caller/callee exporter/importer winner/loser quelle/ziel von/nach origen/destino source/cible`) {
 		from, to, _ := strings.Cut(pair, "/")
 		switch {
 		case differOnlyIn(a, b, from, to):

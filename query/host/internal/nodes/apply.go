@@ -11,7 +11,7 @@ import (
 )
 
 // apply joins the table to one host.
-func (t *Table) apply(h *Host, m *match) {
+func (t *VertexTable) apply(h *Host, m *match) {
 	rowOf, vertexOf := make([]int32, h.Vertices), []int32(nil)
 	if !h.Shared {
 		vertexOf = slices.Repeat([]int32{-1}, t.rows())
@@ -53,7 +53,7 @@ func (t *Table) apply(h *Host, m *match) {
 }
 
 // further returns a column's draft.Attr.Further, for vertices whose first rows are known.
-func (t *Table) further(m *match, rowOf []int32, column int) func(v int) []string {
+func (t *VertexTable) further(m *match, rowOf []int32, column int) func(v int) []string {
 	if m.later == nil {
 		return nil
 	}
@@ -66,13 +66,13 @@ func (t *Table) further(m *match, rowOf []int32, column int) func(v int) []strin
 }
 
 // isAsked reports whether a flag's value means the column.
-func (t *Table) isAsked(column int, name string) bool {
+func (t *VertexTable) isAsked(column int, name string) bool {
 	return strings.EqualFold(name, t.columnName(column)) || name == strconv.Itoa(column+1)
 }
 
 // extend adds the rows that are no vertex yet, and gives a host that has no
 // order of its own the table's. It returns the row of each vertex, or -1.
-func (t *Table) extend(h *Host, m *match, rowOf, vertexOf []int32) []int32 {
+func (t *VertexTable) extend(h *Host, m *match, rowOf, vertexOf []int32) []int32 {
 	var names adjacency.Names
 	if m.column >= 0 {
 		names.Text = t.column(m.column)

@@ -27,7 +27,7 @@ func titleRows(rows []table.Row) int {
 
 // takeHeader decides whether the first row is a header. isVertex reports whether
 // a host has a name.
-func (t *Table) takeHeader(isVertex func(string) bool) error {
+func (t *VertexTable) takeHeader(isVertex func(string) bool) error {
 	if t.rows() == 0 || t.opts.NoHeader {
 		return nil
 	}
@@ -66,12 +66,12 @@ func (t *Table) takeHeader(isVertex func(string) bool) error {
 }
 
 // isHeaderWord reports whether a cell is a usual header, or one that a flag names.
-func (t *Table) isHeaderWord(cell string) bool {
+func (t *VertexTable) isHeaderWord(cell string) bool {
 	return table.IsKeyWord(cell) || table.IsAttributeWord(cell) ||
 		slices.ContainsFunc(append([]string{t.opts.KeyColumn, t.opts.NameColumn}, t.opts.ColourColumns...), func(name string) bool { return strings.EqualFold(name, cell) })
 }
 
-func (t *Table) startsWithHeader(isVertex func(string) bool) (is, doubt bool, err error) {
+func (t *VertexTable) startsWithHeader(isVertex func(string) bool) (is, doubt bool, err error) {
 	if t.opts.Values {
 		return false, false, nil
 	}

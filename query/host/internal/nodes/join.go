@@ -36,7 +36,7 @@ type match struct {
 
 // Join gives the hosts the table's columns as attributes and its other rows as
 // isolated vertices, and returns notices.
-func (t *Table) Join(hosts []*Host) ([]string, error) {
+func (t *VertexTable) Join(hosts []*Host) ([]string, error) {
 	total := 0
 	for _, h := range hosts {
 		total += h.Vertices
@@ -96,7 +96,7 @@ func (m *match) try(hosts []*Host) {
 }
 
 // match returns the best way to match rows to the total vertices of the hosts.
-func (t *Table) match(hosts []*Host, total int) (*match, error) {
+func (t *VertexTable) match(hosts []*Host, total int) (*match, error) {
 	if t.rows() == 0 && total > 0 {
 		return nil, errors.New("the table has no rows, so it matches none of the host's names")
 	}
@@ -151,7 +151,7 @@ func (t *Table) match(hosts []*Host, total int) (*match, error) {
 }
 
 // index returns a function that finds a vertex's first row by a column.
-func (t *Table) index(column int) func(*adjacency.Names, int32) (int32, bool) {
+func (t *VertexTable) index(column int) func(*adjacency.Names, int32) (int32, bool) {
 	// Small decimal names, which most are, go in an array.
 	small, others := make([]int32, 2*t.rows()+2), make(map[string]int32)
 	for row := t.rows() - 1; row >= 0; row-- {
@@ -174,7 +174,7 @@ func (t *Table) index(column int) func(*adjacency.Names, int32) (int32, bool) {
 }
 
 // names returns the number of different names in the rows.
-func (t *Table) names(m *match) (distinct int) {
+func (t *VertexTable) names(m *match) (distinct int) {
 	names := adjacency.Names{Text: t.column(m.column)}
 	for row := range int32(t.rows()) {
 		if first, _ := m.row(&names, row); first == row {
@@ -186,7 +186,7 @@ func (t *Table) names(m *match) (distinct int) {
 
 // matchByRow takes the hosts' ids for row numbers: from 0 if a vertex has that
 // id, and otherwise from 1. If exact is set, the last row must be a vertex.
-func (t *Table) matchByRow(hosts []*Host, total int, exact bool) (*match, error) {
+func (t *VertexTable) matchByRow(hosts []*Host, total int, exact bool) (*match, error) {
 	m, top := &match{column: -1, first: 1, found: total}, 0
 	for _, h := range hosts {
 		for v := range int32(h.Vertices) {
@@ -208,7 +208,7 @@ func (t *Table) matchByRow(hosts []*Host, total int, exact bool) (*match, error)
 }
 
 // checkRows refuses a row without a name, and notes those that list a vertex again.
-func (t *Table) checkRows(m *match) error {
+func (t *VertexTable) checkRows(m *match) error {
 	if m.column < 0 {
 		return nil
 	}

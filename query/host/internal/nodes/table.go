@@ -34,8 +34,8 @@ type Options struct {
 	splitColumn string // set by Split
 }
 
-// A Table is a table of vertices.
-type Table struct {
+// A VertexTable is a table of vertices.
+type VertexTable struct {
 	opts      Options
 	header    []string // nil if there is none
 	comment   []string // the names of the columns, if a comment above them seems to give them
@@ -52,13 +52,13 @@ type Table struct {
 }
 
 // Read reads a table. A partition of Pajek's (.clu) is one of values.
-func Read(s *text.Stream, opts Options) (*Table, error) {
+func Read(s *text.Stream, opts Options) (*VertexTable, error) {
 	s.Allow(text.Wordy)
 	sample, err := table.Sniff(s, table.Dialect{Delimiter: opts.Delimiter})
 	if err != nil {
 		return nil, err
 	}
-	t, skip := &Table{opts: opts, starts: []int32{0}, ends: []int32{0}, blanks: sample.Delimiter == table.Blanks}, sample.Preamble
+	t, skip := &VertexTable{opts: opts, starts: []int32{0}, ends: []int32{0}, blanks: sample.Delimiter == table.Blanks}, sample.Preamble
 	rows := sample.Rows
 	if len(rows) > 0 && strings.EqualFold(rows[0].Fields[0], "*vertices") {
 		skip, rows, t.opts.Values = rows[0].Last, rows[1:], true
@@ -118,18 +118,18 @@ func eachValue(s *text.Stream, skip int, visit func(line int, fields [][]byte) e
 	return s.Err()
 }
 
-func (t *Table) noticef(format string, args ...any) {
+func (t *VertexTable) noticef(format string, args ...any) {
 	t.notices = append(t.notices, fmt.Sprintf(format, args...))
 }
 
-func (t *Table) rows() int { return len(t.lines) }
+func (t *VertexTable) rows() int { return len(t.lines) }
 
-func (t *Table) line(row int) int { return int(t.lines[row]) }
+func (t *VertexTable) line(row int) int { return int(t.lines[row]) }
 
 // fields returns the number of cells in a row.
-func (t *Table) fields(row int) int { return int(t.starts[row+1] - t.starts[row]) }
+func (t *VertexTable) fields(row int) int { return int(t.starts[row+1] - t.starts[row]) }
 
-func (t *Table) row(row int) []string {
+func (t *VertexTable) row(row int) []string {
 	cells := make([]string, t.fields(row))
 	for i := range cells {
 		cells[i] = t.cell(row, i)
@@ -137,7 +137,7 @@ func (t *Table) row(row int) []string {
 	return cells
 }
 
-func (t *Table) cell(row, column int) string {
+func (t *VertexTable) cell(row, column int) string {
 	if column >= t.fields(row) {
 		return ""
 	}
@@ -146,7 +146,7 @@ func (t *Table) cell(row, column int) string {
 }
 
 // column returns the cells of a column that may hold the names.
-func (t *Table) column(i int) []string {
+func (t *VertexTable) column(i int) []string {
 	if t.keyCells == nil || t.keyColumn != i {
 		t.keyColumn, t.keyCells = i, bulk.Make[string](t.rows())
 		for row := range t.keyCells {
@@ -157,7 +157,7 @@ func (t *Table) column(i int) []string {
 }
 
 // Lists reports whether a row starts with the name, and that is not a value.
-func (t *Table) Lists(name string) bool {
+func (t *VertexTable) Lists(name string) bool {
 	for row := 0; row < t.rows() && !t.opts.Values && !t.opts.ByRow; row++ {
 		if t.cell(row, t.numberedKey()) == name {
 			return true
@@ -167,12 +167,12 @@ func (t *Table) Lists(name string) bool {
 }
 
 // areFull reports whether all rows from one on have every column.
-func (t *Table) areFull(from int) bool {
+func (t *VertexTable) areFull(from int) bool {
 	return int(t.starts[t.rows()]-t.starts[from]) == t.width*(t.rows()-from)
 }
 
 // columnName returns the name of the attribute in a column.
-func (t *Table) columnName(i int) string {
+func (t *VertexTable) columnName(i int) string {
 	if t.header != nil && t.header[i] != "" {
 		return t.header[i]
 	}
@@ -180,7 +180,7 @@ func (t *Table) columnName(i int) string {
 }
 
 // numberedKey returns the column of names if a flag gives its number, and otherwise the first.
-func (t *Table) numberedKey() int {
+func (t *VertexTable) numberedKey() int {
 	if n, ok := text.Natural(t.opts.KeyColumn); ok && n >= 1 && n <= int64(t.width) {
 		return int(n) - 1
 	}
@@ -189,7 +189,7 @@ func (t *Table) numberedKey() int {
 
 // keyColumns returns the columns that may hold the names: the one asked for; or else
 // the first, the one after an index, and those headed as names are.
-func (t *Table) keyColumns() ([]int, error) {
+func (t *VertexTable) keyColumns() ([]int, error) {
 	if t.opts.KeyColumn != "" {
 		var names []string
 		for i := range t.width {
@@ -216,7 +216,7 @@ func (t *Table) keyColumns() ([]int, error) {
 
 // Describe returns, once the table is joined, the name and the role of each column,
 // and the flags that settle what was detected.
-func (t *Table) Describe() (columns [][2]string, flags []string) {
+func (t *VertexTable) Describe() (columns [][2]string, flags []string) {
 	for i := range t.width {
 		role := "attribute"
 		if i == t.key {

@@ -22,8 +22,9 @@ type Cursor struct {
 	next      int             // the next of its values, or of its indices
 
 	spelt      []byte
-	speltBytes int64 // since the last page
-	numbers    []int32
+	speltBytes int64   // that the limit has not been told of
+	numbers    []int32 // that Ends returns
+	named      []int32 // by entry of the dictionary: its number in Ends, or 0 if that is not known
 }
 
 func (f *File) cursor(group, column int) *Cursor {
@@ -81,30 +82,66 @@ func (c *Cursor) Next() []byte {
 		at = int(c.indices[at])
 	}
 	c.next++
+	return c.text(at)
+}
+
+// text spells a value. A plain string is not copied, which would stall the look-up of it.
+func (c *Cursor) text(at int) []byte {
+	if c.spell.plainString {
+		if b := bytesAt(&c.values, at); isGraphicASCII(b) {
+			c.speltBytes += int64(len(b))
+			return b
+		}
+	}
 	c.spelt = c.spell.append(c.spelt[:0], &c.values, at)
 	c.speltBytes += int64(len(c.spelt))
 	return c.spelt
 }
 
-// Naturals returns the values of the next rows without moving past them, if all are
-// integers from 0 to 2^31 - 1. Otherwise it returns nil. It saves spelling them.
-func (c *Cursor) Naturals(rows int) []int32 {
-	if !c.spell.plainInteger || c.levels != nil {
+// Ends returns a number for the value of each of the next rows, without moving past them.
+// An integer from 0 to 2^31 - 1 stands for itself. Any other value has the number that name
+// gives its text, which is asked once for each entry of a dictionary. If some value is
+// missing, Ends returns nil.
+func (c *Cursor) Ends(rows int, name func(text []byte) int32) []int32 {
+	if c.levels != nil {
 		return nil
 	}
 	if cap(c.numbers) < rows {
 		c.numbers = make([]int32, rows)
 	}
-	if c.values.Kind() == encoding.Int32 {
-		return gather(c.numbers[:rows], c.values.Int32(), c.indices, c.next)
+	numbers := c.numbers[:rows]
+	if c.spell.plainInteger && (c.values.Kind() == encoding.Int32 && gather(numbers, c.values.Int32(), c.indices, c.next) ||
+		c.values.Kind() == encoding.Int64 && gather(numbers, c.values.Int64(), c.indices, c.next)) {
+		return numbers
 	}
-	return gather(c.numbers[:rows], c.values.Int64(), c.indices, c.next)
+	if c.indices != nil && c.named == nil {
+		c.named = make([]int32, c.page.Dictionary().Len())
+	}
+	for i := range numbers {
+		at := c.next + i
+		if c.indices != nil {
+			at = int(c.indices[at])
+			if numbers[i] = c.named[at]; numbers[i] != 0 {
+				continue
+			}
+		}
+		text := c.text(at)
+		if len(text) == 0 {
+			return nil
+		}
+		numbers[i] = name(text)
+		if c.indices != nil {
+			c.named[at] = numbers[i]
+		}
+	}
+	return numbers
 }
 
-// Skip moves past the rows that Naturals returned.
+// Skip moves past the rows that Ends returned.
 func (c *Cursor) Skip(rows int) { c.row, c.next = c.row+rows, c.next+rows }
 
-func gather[T int32 | int64](numbers []int32, values []T, indices []int32, from int) []int32 {
+// gather copies values to numbers, and reports whether all are from 0 to 2^31 - 1.
+func gather[T int32 | int64](numbers []int32, values []T, indices []int32, from int) bool {
 	var bits T
 	if indices == nil {
 		for i, value := range values[from:][:len(numbers)] {
@@ -115,8 +152,5 @@ func gather[T int32 | int64](numbers []int32, values []T, indices []int32, from 
 			numbers[i], bits = int32(values[at]), bits|values[at]
 		}
 	}
-	if bits < 0 || bits > math.MaxInt32 {
-		return nil
-	}
-	return numbers
+	return bits >= 0 && bits <= math.MaxInt32
 }

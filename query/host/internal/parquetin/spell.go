@@ -23,6 +23,7 @@ import (
 type speller struct {
 	append       func(dst []byte, values *encoding.Values, at int) []byte
 	plainInteger bool // the text is the stored integer, if that is not negative
+	plainString  bool // the text is the stored bytes, if they are graphic ASCII
 }
 
 func spellerOf(t parquet.Type) speller {
@@ -55,10 +56,10 @@ func spellerOf(t parquet.Type) speller {
 		return ofBytes(func(b []byte) string { return draft.Float32Text(float16(binary.LittleEndian.Uint16(b))) })
 	case *format.IntType:
 		if !logical.IsSigned {
-			return speller{appendUnsigned, true}
+			return speller{append: appendUnsigned, plainInteger: true}
 		}
 	}
-	return speller{appendStored, t.Kind() == parquet.Int32 || t.Kind() == parquet.Int64}
+	return speller{appendStored, t.Kind() == parquet.Int32 || t.Kind() == parquet.Int64, t.Kind() == parquet.ByteArray}
 }
 
 const (
@@ -82,17 +83,17 @@ func appendStored(dst []byte, v *encoding.Values, at int) []byte {
 		return append(dst, draft.NumberText(v.Double()[at])...)
 	default:
 		b := bytesAt(v, at)
-		if !isText(b) {
+		if !utf8.Valid(b) || bytes.IndexByte(b, 0) >= 0 {
 			return hex.AppendEncode(dst, b)
 		}
 		return append(dst, bytes.TrimSpace(b)...) // as the fields of any table are
 	}
 }
 
-func isText(b []byte) bool {
+func isGraphicASCII(b []byte) bool {
 	for _, c := range b {
-		if c == 0 || c >= utf8.RuneSelf {
-			return utf8.Valid(b) && bytes.IndexByte(b, 0) < 0
+		if c <= ' ' || c > '~' {
+			return false
 		}
 	}
 	return true
