@@ -58,10 +58,13 @@ func AdjacencyCost(ctx context.Context, a *find.Adjacency, opts Options) (query.
 	m := pairmatrix.Of(a)
 	table, vertices := opts.Format != NPZ && opts.Format != MTX, float64(m.Host().Len())
 	f, err := m.Forecast(ctx, table)
-	bytes := 20 + f.NameBytes + f.CountBytes + 3*f.Entries
-	if opts.Format == NPZ {
+	var bytes float64
+	switch {
+	case table:
+		bytes = 20 + f.NameBytes + f.CountBytes + 3*f.Entries
+	case opts.Format == NPZ:
 		bytes = 1024 + 8*vertices + 12*f.Entries
-	} else if opts.Format == MTX {
+	default:
 		bytes = 64 + f.CountBytes + (3+2*math.Ceil(math.Log10(vertices/2+2)))*f.Entries
 	}
 	return query.Cost(f.Cost(bytes)), err

@@ -81,7 +81,9 @@ def main(peer: str, path: str, *nodes: str) -> None:
     ends = np.loadtxt(path, dtype=np.int64)
     n = ends.max() + 1
     arcs = sparse.csr_matrix((np.ones(len(ends)), ends.T), shape=(n, n))
-    matrices = hetmatpy(arcs, *nodes) if peer == "hetmatpy" else {"motifcluster": motifcluster, "gradco": gradco}[peer](arcs)
+    matrices = (
+        hetmatpy(arcs, *nodes) if peer == "hetmatpy" else {"motifcluster": motifcluster, "gradco": gradco}[peer](arcs)
+    )
     lines, seconds, start = [], 0.0, time.perf_counter()
     for named in matrices:
         seconds += time.perf_counter() - start

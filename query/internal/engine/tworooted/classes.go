@@ -34,7 +34,7 @@ type classes struct {
 
 	vertexFits, linkFits []fits // by class
 
-	vertices [maxClasses]int             // by class
+	sizes    [maxClasses]int             // the vertices of each class
 	arcs     [maxClasses][maxClasses]int // by the class of the link and of the vertex that it leads to
 	anything set                         // all classes of links, and same and apart
 }
@@ -60,7 +60,7 @@ func classify(g *host.Graph, p Pattern) *classes {
 		if c.vertex[v] = byColour[g.Colour(int32(v))]; len(g.Neighbours(int32(v))) < least {
 			c.vertex[v] = unfit
 		}
-		c.vertices[c.vertex[v]]++
+		c.sizes[c.vertex[v]]++
 	}
 	if g.Directed() || len(g.EdgeLabels()) > 1 {
 		if !c.classifyLinks(p) {

@@ -72,7 +72,7 @@ func (p *Plan) add(m multiple) {
 			f.addSingle(i)
 		}
 	}
-	s := stage{first: f.product.vertices[u], second: f.product.vertices[v], apart: f.links[u][v] == apart}
+	s := stage{first: f.vertices[u], second: f.vertices[v], apart: f.links[u][v] == apart}
 	if f.links[u][v]&apart == 0 {
 		s.joined = f.step(u, v)
 	}
@@ -89,7 +89,7 @@ func (p *Plan) add(m multiple) {
 	if at = slices.IndexFunc(*groups, func(g group) bool { return g.walk == walks[0] }); at < 0 {
 		at, *groups = len(*groups), append(*groups, group{walk: walks[0]})
 	}
-	f.term.walk = walks[1]
+	f.walk = walks[1]
 	(*groups)[at].terms = append((*groups)[at].terms, f.term)
 }
 
@@ -109,7 +109,7 @@ func (f *factoring) roots(i int) (n int) {
 func (f *factoring) addSingle(i int) {
 	switch f.roots(i) {
 	case 0:
-		f.times *= uint64(total(f.classes.vertices[:], f.product.vertices[i]))
+		f.times *= uint64(total(f.sizes[:], f.vertices[i]))
 	case 1:
 		f.addLocal(i, func(root int) local { return local{toX: f.step(root, i)} })
 	default:
@@ -175,7 +175,7 @@ func (f *factoring) wedgeWithY() walk {
 func (f *factoring) countLinks() (n uint64) {
 	for a := range int32(f.host.Len()) {
 		for i, b := range f.host.Neighbours(a) {
-			if f.product.vertices[x].has(f.vertex[a]) && f.product.vertices[y].has(f.vertex[b]) && f.links[x][y].has(f.linksAt(a)[i]) {
+			if f.vertices[x].has(f.vertex[a]) && f.vertices[y].has(f.vertex[b]) && f.links[x][y].has(f.linksAt(a)[i]) {
 				n++
 			}
 		}
@@ -194,14 +194,14 @@ func (f *factoring) addLocal(i int, at func(root int) local) {
 }
 
 func (f *factoring) step(from, to int) *step {
-	s := &step{links: f.links[from][to], vertices: f.product.vertices[to]}
+	s := &step{links: f.links[from][to], vertices: f.vertices[to]}
 	for class := range uint8(len(f.linkFits)) {
 		if s.links.has(class) {
 			s.size += total(f.arcs[class][:], s.vertices)
 		}
 	}
 	s = intern(&f.steps, s, func(t *step) bool { return s.links == t.links && s.vertices == t.vertices })
-	s.starts |= f.product.vertices[from]
+	s.starts |= f.vertices[from]
 	return s
 }
 
