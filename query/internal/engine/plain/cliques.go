@@ -34,9 +34,7 @@ func vertexCliquePass() pass {
 		triangles := c.cliqueTriangles()
 		cells := accumulate(c, t, c.vertices()*vertexCliqueColumns, func(sums []uint64) visitor {
 			v := &vertexCliques{graph: c.graph, scheduler: t, triangles: triangles, sums: sums, bit: bulk.Make[uint64](c.vertices())}
-			return c.withDiamonds(v.visit, func(hx, _, others uint32) {
-				sums[int(c.head[hx])*vertexCliqueColumns+diamondTip] += uint64(others)
-			})
+			return c.withDiamondTips(v.visit, sums)
 		})
 		c.tables[cliqueTable] = kernelTable{large: cells, columns: vertexCliqueColumns}
 	}
@@ -161,14 +159,12 @@ func edgeCliquePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		c.numberEdges()
 		triangles := c.cliqueTriangles()
-		cells := accumulate(c, t, c.edges()*edgeCliqueColumns, func(sums []uint32) visitor {
+		cells := sumOver(t, c.ownChunks, c.edges()*edgeCliqueColumns, func(sums []uint32) visitor {
 			f := newUpperNeighbourhood(c.graph)
-			return c.withDiamonds(func(u uint32) { c.cliquesOnEdges(t, u, f, triangles, sums) }, func(hx, ax, others uint32) {
-				c.cliqueRow(sums, hx)[diamondSide+c.side[hx]&1] += others
-				c.cliqueRow(sums, ax)[diamondSide+c.side[ax]&1] += others
-			})
+			return func(u uint32) { c.cliquesOnEdges(t, u, f, triangles, sums) }
 		})
-		c.tables[cliqueTable] = kernelTable{small: cells, columns: edgeCliqueColumns}
+		c.addDiamondSides(t, cells)
+		c.tables[cliqueTable] = kernelTable{small: exchanged(c, t, cells), columns: edgeCliqueColumns}
 	}
 	return pass{run, 10, []layout{{cliqueTable, byEdge, []kernel{
 		tailedApex:  {edges: "01 02 12 23", loose: "03 13", scale: 1},

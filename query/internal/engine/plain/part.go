@@ -14,7 +14,7 @@ import (
 //   - At order 5, counting triangles is little of the work, and every run does it.
 //   - At order 4, a part knows the triangles only on the arcs down from its own
 //     vertices. So the pass over cliques takes every edge to lie in one triangle,
-//     and withDiamonds adds what the others give.
+//     and what the others give to the diamonds is added afterwards.
 
 // countPartTriangles counts all triangles, if the job is a part of one at order 5.
 func (c *counter) countPartTriangles(s *schedule.Scheduler) {
@@ -41,30 +41,66 @@ func (c *counter) cliqueTriangles() []uint32 {
 	return c.triangles()
 }
 
-// withDiamonds extends a visitor of a pass over cliques. For each triangle h-a-x
-// on an arc down from h, it calls add with the arcs h-x and a-x, and the number
-// of other triangles on h-a.
-func (c *counter) withDiamonds(visit visitor, add func(hx, ax, others uint32)) visitor {
+// withDiamondTips extends a visitor of vertexCliquePass. For each triangle h-a-x on an
+// arc down from h, it adds the other triangles on h-a to x.
+func (c *counter) withDiamondTips(visit visitor, sums []uint64) visitor {
 	if !c.lacksTriangles() {
 		return visit
 	}
-	place, triangles := bulk.Make[uint32](c.vertices()), c.triangles()
-	var found []upperEdge
+	weights := bulk.Make[uint32](c.vertices())
 	return func(h uint32) {
 		visit(h)
-		for i, x := range c.neighbours(h) {
-			place[x] = uint32(i + 1)
+		c.weighApexes(h, weights, func(_, _ uint32) {})
+		for _, x := range c.neighbours(h) {
+			sums[int(x)*vertexCliqueColumns+diamondTip] += uint64(weights[x])
 		}
-		for arc := c.start[h]; arc < c.up[h]; arc++ {
-			if triangles[arc] < 2 {
-				continue
-			}
-			a := c.head[arc]
-			found = bulk.Resize(found, int(triangles[arc])+1)
-			for _, t := range found[:findUpperEdges(found, c.neighbours(a), place, c.start[a])] {
-				add(c.start[h]+t.b, t.arc, triangles[arc]-1)
+	}
+}
+
+// weighApexes sums, for each neighbour x of h, the other triangles on h-a over the triangles
+// h-a-x with a below h. The weights of other vertices mean nothing. It tells each a's others.
+func (c *counter) weighApexes(h uint32, weights []uint32, tell func(a, others uint32)) {
+	fill(weights, c.neighbours(h), 0)
+	for arc := c.start[h]; arc < c.up[h]; arc++ {
+		if triangles := c.triangles()[arc]; triangles > 1 {
+			addAt(weights, c.neighbours(c.head[arc]), triangles-1)
+			tell(c.head[arc], triangles-1)
+		}
+	}
+}
+
+//go:noinline
+func addAt(cells, at []uint32, x uint32) {
+	for _, i := range at {
+		cells[i] += x
+	}
+}
+
+// addDiamondSides is withDiamondTips for the table of edgeCliquePass: it adds to the arcs h-x and a-x.
+func (c *counter) addDiamondSides(s *schedule.Scheduler, cells []uint32) {
+	if !c.lacksTriangles() {
+		return
+	}
+	byArc := sumOver(s, c.ownChunks, len(c.head), func(sums []uint32) visitor {
+		weights, adjacent := bulk.Make[uint32](c.vertices()), bulk.Make[uint32](c.vertices())
+		toApexes := func(a, others uint32) {
+			own := sums[c.start[a]:c.start[a+1]]
+			for i, x := range c.neighbours(a)[:len(own)] {
+				own[i] += others * adjacent[x]
 			}
 		}
-		fill(place, c.neighbours(h), 0)
+		return func(h uint32) {
+			fill(adjacent, c.neighbours(h), 1)
+			c.weighApexes(h, weights, toApexes)
+			fill(adjacent, c.neighbours(h), 0)
+			for i, x := range c.neighbours(h) {
+				sums[c.start[h]+uint32(i)] += weights[x]
+			}
+		}
+	})
+	for arc, sum := range byArc {
+		if sum != 0 {
+			c.cliqueRow(cells, uint32(arc))[diamondSide+c.side[arc]&1] += sum
+		}
 	}
 }
