@@ -17,7 +17,7 @@ import (
 // they print but for the width of spaces. "cat FILE" of a file that is not there
 // makes it.
 func TestManual(t *testing.T) {
-	for _, page := range []string{"cohorts.md", "counting.md", "estimates.md", "geomine.md", "pictures.md"} {
+	for _, page := range []string{"cohorts.md", "counting.md", "estimates.md", "find.md", "labels.md", "geomine.md", "pictures.md"} {
 		t.Run(page, func(t *testing.T) {
 			dir := t.TempDir()
 			blocks := regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(manualPage(t, page), -1)

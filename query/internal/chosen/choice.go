@@ -67,42 +67,78 @@ func (p *Patterns) smallHosts() (sample []*host.Graph) {
 	return sample
 }
 
-func (p *Patterns) newChoice(ctx context.Context, job tally.Job, hosts []*host.Graph) *choice {
-	// A search of less than brief seconds in all is over before an engine has been priced.
-	const brief = 0.004
-	c, way := &choice{instances: make([]float64, len(p.targets))}, os.Getenv(wayVariable)
-	var everywhere, local [graphlet.MaxOrder + 2]float64 // the seconds to search for the patterns from each order on
+// searchCost holds the CPU seconds that it takes to search for the patterns from each order
+// on: everywhere, and at the roots one by one.
+type searchCost struct {
+	everywhere, local [graphlet.MaxOrder + 2]float64
+	instances         []float64 // by pattern
+}
+
+func (s *searchCost) from(order int) float64 { return min(s.everywhere[order], s.local[order]) }
+
+// newSearchCost returns the mean over some hosts. It takes about the seconds allowed, or the least that it can.
+func (p *Patterns) newSearchCost(ctx context.Context, hosts []*host.Graph, vertices []int32, allowed float64) *searchCost {
+	s, n := &searchCost{instances: make([]float64, len(p.targets))}, float64(len(hosts))
 	for _, g := range hosts {
 		for place, t := range p.targets {
-			all, some, instances := t.searchSeconds(ctx, g, job.Vertices)
+			everywhere, local, instances := t.searchSeconds(ctx, g, vertices, allowed/n/float64(len(p.targets)))
 			for order := range t.Order + 1 {
-				everywhere[order], local[order] = everywhere[order]+all/float64(len(hosts)), local[order]+some/float64(len(hosts))
+				s.everywhere[order] += everywhere / n
+				s.local[order] += local / n
 			}
-			c.instances[place] += instances / float64(len(hosts))
+			s.instances[place] += instances / n
 		}
 	}
-	searching := func(from int) float64 { return min(everywhere[from], local[from]) }
-	c.seconds = searching(0)
-	for order := 2; order <= graphlet.MaxOrder && way != "search" && way != "local"; order++ {
-		saved := searching(order) - searching(order+1)
-		if way != "whole" && (saved < c.seconds/20 || saved*float64(len(p.hosts)) < brief) || !p.hasOrder(order) {
-			continue
+	return s
+}
+
+// newChoice prices both ways roughly, and the search again if the work is long enough to pay for that.
+func (p *Patterns) newChoice(ctx context.Context, job tally.Job, hosts []*host.Graph) *choice {
+	const (
+		brief          = 0.004 // seconds of search, which are over before an engine has been priced
+		share, longest = 0.02, 0.1
+	)
+	way, times := os.Getenv(wayVariable), float64(len(p.hosts))
+	var wholes [graphlet.MaxOrder + 1]*choice // by order, once priced
+	pick := func(search *searchCost) *choice {
+		best := choice{seconds: search.from(0)}
+		for order := 2; order <= graphlet.MaxOrder && way != "search" && way != "local"; order++ {
+			saved := search.from(order) - search.from(order+1)
+			if way != "whole" && (saved < best.seconds/20 || saved*times < brief) || !p.hasOrder(order) {
+				continue
+			}
+			if wholes[order] == nil {
+				wholes[order] = p.wholeChoice(job, hosts, order, best.seconds)
+			}
+			c := *wholes[order]
+			c.seconds += search.from(order + 1)
+			if c.seconds < best.seconds || way == "whole" {
+				best = c
+			}
 		}
-		seconds, bytes := searching(order+1), 0.0
-		for _, job.Host = range hosts {
-			own, held := p.wholeCost(job, order, c.seconds)
-			seconds, bytes = seconds+own/float64(len(hosts)), max(bytes, held)
-		}
-		if seconds < c.seconds || way == "whole" {
-			c.wholeUpTo, c.seconds, c.bytes = order, seconds, bytes
-		}
+		best.local = search.local[best.wholeUpTo+1] < search.everywhere[best.wholeUpTo+1] || way == "local"
+		best.instances = search.instances
+		return &best
+	}
+	c := pick(p.newSearchCost(ctx, hosts, job.Vertices, 0))
+	if allowed := min(share*c.seconds*times, longest); allowed > brief {
+		c = pick(p.newSearchCost(ctx, hosts, job.Vertices, allowed))
 	}
 	for place, t := range p.targets {
 		if t.Order > c.wholeUpTo {
 			c.searched = append(c.searched, place)
 		}
 	}
-	c.local = local[c.wholeUpTo+1] < everywhere[c.wholeUpTo+1] || way == "local"
+	return c
+}
+
+// wholeChoice returns the choice of a whole count up to an order, without the cost of any search.
+func (p *Patterns) wholeChoice(job tally.Job, hosts []*host.Graph, order int, rival float64) *choice {
+	c := &choice{wholeUpTo: order}
+	for _, job.Host = range hosts {
+		seconds, bytes := p.wholeCost(job, order, rival)
+		c.seconds, c.bytes = c.seconds+seconds/float64(len(hosts)), max(c.bytes, bytes)
+	}
 	return c
 }
 
@@ -117,14 +153,13 @@ func (p *Patterns) hasOrder(order int) bool {
 
 // searchSeconds estimates the CPU seconds of a search everywhere, and of one at the roots
 // with some vertices, which are infinite if those are nil. It also estimates the instances.
-func (t *target) searchSeconds(ctx context.Context, g *host.Graph, vertices []int32) (everywhere, local, instances float64) {
+func (t *target) searchSeconds(ctx context.Context, g *host.Graph, vertices []int32, allowed float64) (everywhere, local, instances float64) {
 	const sampled, addWork = 8, 4
 	if !t.possible {
 		return 0, math.Inf(1), 0
 	}
-	// An estimate may take a fiftieth of the work that it foresees, up to a twentieth of a second.
-	enough := func(spent float64, c match.Cost) bool { return 4*spent > min(c.Work/50, 0.05/match.WorkSeconds) }
-	all, _ := t.everywhere.Cost(ctx, g, nil, false, enough) // the caller looks at ctx
+	enough := func(spent float64, _ match.Cost) bool { return 4*spent*match.WorkSeconds > allowed } // each sample is four times the last
+	all, _ := t.everywhere.Cost(ctx, g, nil, false, enough)                                         // the caller looks at ctx
 	instances = all.Instances * float64(len(t.roots))
 	everywhere = (all.Work + addWork*instances) * match.WorkSeconds
 	if vertices == nil {
@@ -184,7 +219,7 @@ func (p *Patterns) wholeCost(job tally.Job, upTo int, rival float64) (seconds, b
 
 // bytes returns the memory of the counts of a search everywhere.
 func (p *Patterns) bytes(job tally.Job, c *choice) float64 {
-	return 8*float64(p.rootsIn(job.Host))*float64(len(c.searched)) + float64((8+job.Threads)*job.Host.Len())
+	return 8*float64(p.rootsIn(job.Host))*float64(len(c.searched)) + float64((13+job.Threads)*job.Host.Len())
 }
 
 // fit reports whether those counts fit in the job's memory, beside any whole count.

@@ -11,6 +11,7 @@ package chosen
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -41,7 +42,8 @@ type Patterns struct {
 // A target is one pattern with its plans.
 type target struct {
 	*match.Pattern
-	connected, possible bool // the hosts have its labels
+	connected, leafless bool
+	possible            bool // the hosts have its labels
 	// swappable says that the roots are an edge's ends and the pattern is the same from both.
 	swappable bool
 	// everywhere lists all instances. Each counts once at each of the roots, given as its places.
@@ -81,6 +83,7 @@ func newTarget(census *match.Census, sought pattern.Pattern, kind graphlet.Kind,
 	}
 	roots := []int{0, 1}[:kind]
 	t := &target{Pattern: rooted, possible: rooted.Possible(), everywhere: rooted.Plan(), roots: [][2]int{{0, 1}}, atRoot: rooted.Plan(roots...)}
+	t.leafless = t.everywhere.Leafless()
 	t.swappable = kind == graphlet.EdgeOrbit && rooted.Symmetric(roots, []int{1, 0})
 	unrooted, err := census.Compile(sought, match.Options{NonInduced: nonInduced})
 	if err != nil || kind == graphlet.Graphlet || unrooted.Ambiguous {
@@ -137,6 +140,7 @@ type counter struct {
 	// a root from each end, and offsets says where the edges of each vertex start.
 	counts  []uint64
 	offsets []int
+	trees   []bool // the vertices that a pattern without leaves avoids
 }
 
 func (c *counter) NewWorker() tally.Worker { return c.Recycle(nil) }
@@ -157,7 +161,7 @@ func (c *counter) Recycle(old tally.Worker) tally.Worker {
 // MaxWorkers implements tally.Limiter.
 func (c *counter) MaxWorkers() int {
 	if c.whole == nil {
-		return int(^uint(0) >> 1)
+		return math.MaxInt
 	}
 	return c.whole.(tally.Limiter).MaxWorkers()
 }

@@ -67,6 +67,9 @@ func (c *counter) searchEverywhere(ctx context.Context, job tally.Job) error {
 			c.offsets[v+1] = c.offsets[v] + len(g.Neighbours(int32(v)))
 		}
 	}
+	if slices.ContainsFunc(c.searched, func(place int) bool { return c.targets[place].leafless }) {
+		c.trees = match.Trees(g)
+	}
 	if job.Threads == 1 && job.Progress == nil {
 		c.searchFrom(ctx, 0, g.Len(), false)
 		return ctx.Err()
@@ -109,7 +112,10 @@ func (c *counter) searchFrom(ctx context.Context, from, to int, shared bool) {
 	defer c.matchers.Put(s)
 	s.counter, s.shared, s.Poll = c, shared, func(int) bool { return ctx.Err() == nil }
 	for column, place := range c.searched {
-		s.column, s.target, s.total = column, c.targets[place], 0
+		s.column, s.target, s.total, s.Outside = column, c.targets[place], 0, nil
+		if s.target.leafless {
+			s.Outside = c.trees
+		}
 		if s.target.Order <= c.host.Len() && s.target.possible {
 			s.From(c.host, s.target.everywhere, int32(from), int32(to))
 		}
@@ -117,7 +123,7 @@ func (c *counter) searchFrom(ctx context.Context, from, to int, shared bool) {
 			atomic.AddUint64(&c.counts[column], s.total)
 		}
 	}
-	s.counter = nil
+	s.counter, s.Outside = nil, nil
 }
 
 func (s *searcher) add(instance []int32) bool {

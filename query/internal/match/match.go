@@ -25,6 +25,8 @@ type Matcher struct {
 	// of each search. Either may return false, which ends the search.
 	Found func(instance []int32) bool
 	Poll  func(work int) bool
+	// Outside, if not nil, marks the host's vertices that are known to be in no instance.
+	Outside []bool
 
 	host  *host.Graph
 	plan  *Plan
@@ -112,6 +114,9 @@ func (m *Matcher) match(j int) {
 
 // try goes on with v for step j if it fits. Its links to the known steps do.
 func (m *Matcher) try(j int, v int32, known uint8) {
+	if m.Outside != nil && m.Outside[v] {
+		return
+	}
 	m.work += candidateWork
 	if m.work >= pollEvery && !m.poll() || !m.fits(j, v, known) {
 		return

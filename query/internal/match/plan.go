@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
 )
 
 // frequency guesses the share of host vertices that could stand for v, from its
@@ -159,4 +160,30 @@ func (p *Pattern) Plan(given ...int) *Plan {
 		}
 	}
 	return &Plan{p, steps, len(given), p.first.Directed() || len(p.arcLabels) > 2}
+}
+
+// Leafless reports whether each of the pattern's vertices has two links or more. Its
+// instances then avoid the vertices that Trees marks.
+func (plan *Plan) Leafless() bool {
+	return !slices.ContainsFunc(plan.steps, func(s step) bool { return s.degree < 2 })
+}
+
+// Trees marks the vertices that go if those with fewer than two neighbours are taken away,
+// again and again: the trees that hang from the host's cycles.
+func Trees(g *host.Graph) []bool {
+	outside, degrees := make([]bool, g.Len()), make([]int32, g.Len())
+	for v := range degrees {
+		degrees[v] = int32(len(g.Neighbours(int32(v))))
+	}
+	for first := range int32(g.Len()) {
+		for v := first; !outside[v] && degrees[v] < 2; {
+			outside[v] = true
+			neighbours := g.Neighbours(v)
+			if at := slices.IndexFunc(neighbours, func(u int32) bool { return !outside[u] }); at >= 0 {
+				v = neighbours[at]
+				degrees[v]--
+			}
+		}
+	}
+	return outside
 }
