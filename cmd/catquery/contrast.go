@@ -242,7 +242,10 @@ func (a *contrasting) rows(result *contrast.Result, columns *formColumns) (iter.
 		slices.SortFunc(held, func(x, y namedRow) int { return x.name.compare(y.name) })
 	}
 	return func(yield func(contrast.Row) bool) {
-		for i := 0; i < len(held) && yield(held[i].Row); i++ {
+		for _, row := range held {
+			if !yield(row.Row) {
+				return
+			}
 		}
 	}, nil
 }

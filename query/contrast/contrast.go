@@ -222,7 +222,10 @@ func (res *Result) Len() int { return len(res.tests) }
 // Rows yields the rows by form, which is the order of the native numbers.
 func (res *Result) Rows() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		for i := 0; i < res.Len() && yield(res.row(i)); i++ {
+		for i := range res.Len() {
+			if !yield(res.row(i)) {
+				return
+			}
 		}
 	}
 }

@@ -147,7 +147,7 @@ func sameGraphlets(contrast, counts string) error {
 }
 
 // joinPoints joins uniform points, one for each unit of area. Our time is that of the whole
-// process, which also reads the table and counts the edges; scipy's leaves out Python's start.
+// process, which also reads the table and builds the host; scipy's leaves out Python's start.
 func (b *bench) joinPoints(rule string) error {
 	most := b.sized(1_000_000, 2000)
 	var commands []command
@@ -161,7 +161,7 @@ func (b *bench) joinPoints(rule string) error {
 			return err
 		}
 		commands = append(commands, b.ours(fmt.Sprint("catquery, ", n, " points"), "catquery",
-			"count", b.scratch(strconv.Itoa(n)), "--points", "x,y", "--join", rule, "-n", "2", "--per", "graph", "-o", answerFile))
+			"inspect", b.scratch(strconv.Itoa(n)), "--points", "x,y", "--join", rule))
 	}
 	r, err := b.runInTurn(commands...)
 	if err != nil {
@@ -197,9 +197,9 @@ func (b *bench) againstSciPy(python, points, rule string, ours *result) error {
 	}
 	b.report.figure("times as fast as reading with numpy and joining with scipy.spatial", (reading+seconds)/ours.seconds(), atLeast(1, 0))
 	b.report.figure("our whole process, times as fast as that joining alone", seconds/ours.seconds(), atLeast(0, 1))
-	counts, err := readCounts(ours.file(answerFile))
-	if err == nil && sum(counts) != edges {
-		err = fmt.Errorf("%d edges, but scipy.spatial has %d", sum(counts), edges)
+	description, err := os.ReadFile(ours.file(stdoutFile))
+	if summary, _, _ := strings.Cut(string(description), "\n"); err == nil && !strings.Contains(summary, fmt.Sprintf(" %d edges", edges)) {
+		err = fmt.Errorf("%s, but scipy.spatial has %d edges", summary, edges)
 	}
 	return b.report.check("scipy.spatial's number of edges", err)
 }

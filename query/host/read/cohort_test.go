@@ -31,6 +31,7 @@ func pointSamples() []sample {
 		{in: "\"x\" \"y\"\n\"1\" 0 0\n\"2\" 0 1\n\"3\" 0 9\n", opts: o{Points: xy, Join: "radius:2"}, want: "0 1 2 | 0-1", notice: "-"},
 		{in: "label,x,y\np,0,0\nq,1,1\n", opts: o{Points: xy}, want: "0 1 | 0-1"},
 		{in: "id,x,y\np,0,0\nq,1,1\n", nodes: "id,type\nq,T\np,B\n", opts: o{Points: xy, VertexName: "id"}, want: "p:B q:T | p-q"},
+		{in: "g,id,x,y\na,p,0,0\na,q,1,1\nb,p,0,0\n", nodes: "g,id,type\nb,p,T\na,q,T\na,p,B\n", opts: o{Points: xy, SplitBy: "g", VertexName: "id"}, want: "p:B q:T | p-q / p:T |"},
 		{in: "g,x,y\nb,0,0\na,0,0\nb,1,1\n", opts: o{Points: xy, SplitBy: "g"}, want: "0 1 | 0-1 / 0 |", notice: "-"},
 		{in: "t,x,y\n25,0,0\n3,0,0\n20,1,1\n", opts: o{Points: xy, SplitBy: "t", SplitEvery: "10"}, want: "0 | / 0 1 | 0-1", notice: "1 window without rows"},
 		{in: "x,y\n.5,-1\n0.50,-1e0\n5e-1,-1.\n50,1\n", opts: o{Points: xy, Join: "radius:0"}, want: "0 1 2 3 | 0-1 0-2 1-2"},
