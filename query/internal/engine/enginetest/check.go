@@ -18,9 +18,10 @@ type Types int
 
 // The selections.
 const (
-	AnyType  Types = iota
-	Plain          // undirected, with one vertex colour and one edge colour
-	Labelled       // every other
+	AnyType    Types = iota
+	Plain            // undirected, with one vertex colour and one edge colour
+	Labelled         // every other
+	FewColours       // undirected, with one edge colour and one or two vertex colours
 )
 
 // Options say which jobs an engine takes. The zero value stands for connected
@@ -49,6 +50,9 @@ func (o Options) withDefaults() Options {
 // list returns the selected types. The length of each list is prime to the
 // number of shapes, so that rounds meet every pair in time.
 func (s Types) list() []graphlet.Type {
+	if s == FewColours {
+		return []graphlet.Type{{VertexColours: 2, EdgeColours: 1}, {VertexColours: 1, EdgeColours: 1}}
+	}
 	var types []graphlet.Type
 	for _, c := range [][3]int{
 		{2, 1, 0}, {1, 1, 0}, {1, 1, 1}, {3, 2, 1}, {1, 2, 0}, {graphlet.MaxColours, graphlet.MaxColours, 1},

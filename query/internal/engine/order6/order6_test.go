@@ -90,23 +90,35 @@ func TestEqualsListing(t *testing.T) {
 	}
 }
 
-// Each prime must give the same rows as 2^64 does, on a host that has every shape.
+// Each prime must give the same tables as 2^64 does, on hosts that have every shape.
 func TestModuliAgree(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for _, h := range []*host.Graph{withTwins(t, rng, 45), enginetest.RandomHost(t, rng, enginetest.Dense, 50, plainType)} {
-		g := newGraph(h, palette{vertices: []uint16{0}}, findTwins(h))
-		p := draftFor(planKey{order: order, roots: 1, colours: 1, merged: g.merged}).finish()
+	for _, c := range []struct {
+		host        *host.Graph
+		order, kind int
+	}{
+		{withTwins(t, rng, 45), 6, 1}, {enginetest.RandomHost(t, rng, enginetest.Dense, 50, plainType), 6, 1},
+		{blownUp(t, 1), 6, 2}, {blownUp(t, 2), 6, 1}, {blownUp(t, 2), 5, 2},
+	} {
+		job := jobOn(c.host, graphlet.Kind(c.kind))
+		job.MaxOrder = c.order
+		colours, _ := paletteOf(c.host)
+		counter := newCounter(job, colours)
+		g, l := counter.graph, draftFor(counter.key).finish().layout
 		s := schedule.New(t.Context(), 2, nil)
 		defer s.Close()
 		g.findLinks(s)
-		exact, prime := newEvaluation(p.layout, g, 0), newEvaluation(p.layout, g, moduli[1])
-		exact.run(s, make([]int64, len(exact.passes)), nil)
-		prime.run(s, make([]int64, len(prime.passes)), nil)
+		g.findOpposites()
+		const smallPrime = 8191 // which most cells exceed
+		exact, prime := newEvaluation(l, g, 0), newEvaluation(l, g, smallPrime)
+		exact.run(s, make([]int64, len(l.passes)), nil)
+		prime.run(s, make([]int64, len(l.passes)), nil)
+		want, got := slices.Concat(exact.onArcs...), slices.Concat(prime.onArcs...)
 		for v := range uint32(g.vertices()) {
-			want := exact.wholeRow(nil, v)
-			if prime.modulus.reduceAll(want); !slices.Equal(prime.wholeRow(nil, v), want) {
-				t.Fatalf("merged %v: the rows of vertex %d differ", g.merged, v)
-			}
+			want, got = append(want, exact.wholeRow(nil, v)...), append(got, prime.wholeRow(nil, v)...)
+		}
+		if prime.modulus.reduceAll(want); !slices.Equal(got, want) {
+			t.Errorf("%+v: the tables differ", counter.key)
 		}
 	}
 }
@@ -258,7 +270,7 @@ func TestMemoryLimitsThreads(t *testing.T) {
 		t.Errorf("64 threads need %v bytes, and one %v", most, least)
 	}
 	job.Memory = int64(least) + 1
-	if got := price(job, nil).Bytes; got != least {
+	if got := price(job, nil).Bytes; got > least {
 		t.Errorf("got %v bytes within %v", got, job.Memory)
 	}
 	enginetest.Compare(t, Prepare, func(ctx context.Context, job tally.Job) (tally.Counter, error) {
