@@ -31,29 +31,37 @@ func (f *frame) hostArcs(d domain) []uint32 {
 		return f.onHost[d]
 	}
 	found := f.onHost[d][:0]
-	switch d {
-	case nearX:
-		found = appendRange(found, f.rows[f.pivot[0]].first, len(f.nearX))
-	case nearY, common:
+	switch fromX := f.rows[f.pivot[0]].first; {
+	case d == nearX:
+		found = appendRange(found, fromX, len(f.nearX))
+	case d == linkX:
+		for a, r := range f.arcsOf(d).rows {
+			found = f.appendTriangles(found, fromX+uint32(a), int(r.end-r.first))
+		}
+	case d == common && !f.low:
+		found = f.appendTriangles(found, fromX+f.pivot[1], f.size(common))
+	case d == nearY && !f.low:
+		found = appendRange(found, f.rows[f.y].first, f.size(nearY))
+	case d == nearY, d == common:
 		for _, v := range f.hostVertices(d, 0) {
 			found = append(found, f.arc(f.y, v))
 		}
-	case wedges:
+	case d == wedges:
 		for i, r := range f.arcsOf(d).rows {
 			found = appendRange(found, f.rows[f.nearX[i]].first, int(r.end-r.first))
 		}
-	case withinBall:
+	case d == withinBall:
 		for _, r := range f.arcsOf(d).rows {
 			found = appendRange(found, r.first, int(r.end-r.first))
 		}
-	case squares:
+	case d == squares:
 		if !f.hasTurned {
 			f.turned, f.hasTurned = f.lookUp(f.turned[:0], f.endsOfWedges(), f.members(ball), f.nearX), true
 		}
 		found = appendRows(found, f.turned, f.arcsOf(d).rows, f.identity[:f.size(nearY)])
-	case commonToX:
+	case d == commonToX:
 		found = appendRows(found, f.hostArcs(linkX), f.arcsOf(linkX).rows, f.members(common))
-	case commonToReach:
+	case d == commonToReach:
 		found = appendRows(found, f.hostArcs(wedges), f.arcsOf(wedges).rows, f.members(common))
 	default:
 		arcs := f.arcsOf(d) // before the scratch is in use
@@ -61,6 +69,20 @@ func (f *frame) hostArcs(d domain) []uint32 {
 	}
 	f.onHost[d], f.located = found, f.located|1<<d
 	return found
+}
+
+// appendTriangles appends the arcs from the head of an arc to the first so many of
+// the vertices that make a triangle with it.
+func (g *graph) appendTriangles(dst []uint32, arc uint32, size int) []uint32 {
+	if size == 0 {
+		return dst
+	}
+	head := g.heads[arc]
+	first := g.rows[head].first
+	for _, place := range g.links[head].row(g.opposite[arc] - first)[:size] {
+		dst = append(dst, first+place)
+	}
+	return dst
 }
 
 func appendRange(dst []uint32, first uint32, size int) []uint32 {

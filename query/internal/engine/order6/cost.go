@@ -157,3 +157,9 @@ func (s *sizes) thetas(key planKey) tally.Work {
 	cells := s.thetaPairs*float64(c.pole) + s.thetaMiddles*float64(c.middle+4*c.colours) + s.cells[nearX]*float64(c.colours*c.middle)
 	return tally.Work{tally.Step("wedges to poles", s.thetaWedges, 8), tally.Step("cells of poles and middles", cells, 1.5)}
 }
+
+func (s *sizes) apexes(key planKey) tally.Work {
+	colours := float64(key.colours)
+	cells := s.cells[common]*colours*(4+colours/2) + s.cells[commonToCommon]*colours/3 + s.cells[nearX]*float64(apexColumns(key))
+	return tally.Work{tally.Step("cells of triangles and apexes", cells, 1.5)}
+}

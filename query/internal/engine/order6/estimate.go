@@ -84,6 +84,9 @@ func (e *estimate) steps(f *formula) float64 {
 	case opPush:
 		cells = 0.7*e.sizes.of(f.arcs, f.scope) + 3*e.sizes.of(domainFacts[f.arcs].tails, f.scope) + cells/4
 	case opHats:
+		if f.domain == linkX {
+			cells *= 3
+		}
 		if cells *= 2; f.a != none && e.list[f.a].op != opLift {
 			cells *= 5 // the weights have several binary digits
 		}

@@ -75,13 +75,13 @@ func (fs *formulas) add(f formula) table {
 	}
 	if f.scope = domainFacts[f.domain].scope; f.op != opSum {
 		f.scope = max(f.scope, a.scope, b.scope)
-		f.triangular = a.triangular || b.triangular || domainFacts[f.domain].triangular || f.op == opHats
+		f.triangular = a.triangular || b.triangular || domainFacts[f.domain].triangular || f.op == opHats && f.domain != linkX
 	}
 	f.coloured = a.coloured + b.coloured + uint8(oneIf(f.op == opColour))
 	if f.op == opSum || f.op == opTerms {
 		f.coloured = max(a.coloured, b.coloured)
 	}
-	f.linked = f.scope != global && (f.triangular || f.arcs == linkX || a.linked || b.linked)
+	f.linked = f.scope != global && (f.triangular || f.arcs == linkX || f.domain == linkX || a.linked || b.linked)
 	t, fs.list = table(len(fs.list)), append(fs.list, f)
 	fs.known[key] = t
 	return t

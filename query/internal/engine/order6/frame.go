@@ -35,7 +35,8 @@ type frame struct {
 
 	// masks holds, by domain, which common neighbours each vertex is adjacent
 	// to: the first word of every vertex, then the second, and so on.
-	masks [domains][]uint64
+	masks  [domains][]uint64
+	matrix linkWords // of x, once nearX is among the domains that are found
 }
 
 func newFrame(g *graph, low bool) *frame {

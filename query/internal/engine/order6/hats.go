@@ -52,6 +52,10 @@ func appendDigits(digits []digit, weights []uint64, size int) []digit {
 // countHats sets each arc to the sum of some weights over the common neighbours of
 // its ends and the pivots.
 func (m *machine) countHats(hats, weights []uint64, d domain) {
+	if d == linkX {
+		m.countApexes(hats, weights)
+		return
+	}
 	arcs, tails, heads := m.arcsOf(d), m.masksOf(domainFacts[d].tails), m.masksOf(domainFacts[d].heads)
 	width := m.size(domainFacts[d].heads)
 	m.digits = appendDigits(m.digits[:0], weights, m.size(common))
@@ -71,6 +75,54 @@ func (m *machine) countHats(hats, weights []uint64, d domain) {
 			tails = m.scaled
 		}
 		commonBits(hats, arcs, tails, heads)
+	}
+}
+
+// countApexes is countHats for the edges among x's neighbours, with x as the only pivot.
+// It reads the row of each edge's lower end, which spares those of hubs.
+func (m *machine) countApexes(hats, weights []uint64) {
+	link := m.arcsOf(linkX)
+	if m.found&(1<<nearX) == 0 {
+		m.found |= 1 << nearX
+		m.matrix.pack(m.graph, m.pivot[0], 1)
+	}
+	clear(hats)
+	m.digits = appendDigits(m.digits[:0], weights, len(m.nearX))
+	words := (len(m.nearX) + 63) / 64
+	sets := resize(&m.scaled, 2*words)
+	for shift, left := 0, len(m.digits); left > 0; shift++ {
+		clear(sets)
+		mask, ofA, before := sets[:words], sets[words:], left
+		for _, d := range m.digits {
+			if d.shift == shift {
+				mask[d.word], left = d.mask, left-1
+			}
+		}
+		if left == before {
+			continue
+		}
+		// The arcs from each b to those above it are met in their order, and end its row.
+		next := bulk.Resize(m.scratch[0], len(m.nearX))
+		m.scratch[0] = next
+		for a, r := range link.rows {
+			for _, w := range m.matrix.row(a) {
+				ofA[w.word] = w.bits & mask[w.word]
+			}
+			arc := r.first
+			for ; arc < r.end && int(link.heads[arc]) < a; arc++ {
+				b, size := link.heads[arc], 0
+				for _, w := range m.matrix.row(int(b)) {
+					size += bits.OnesCount64(w.bits & ofA[w.word])
+				}
+				hats[arc] += uint64(size) << (shift & 63)
+				hats[next[b]] = hats[arc]
+				next[b]++
+			}
+			next[a] = arc
+			for _, w := range m.matrix.row(a) {
+				ofA[w.word] = 0
+			}
+		}
 	}
 }
 

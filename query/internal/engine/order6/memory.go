@@ -78,11 +78,11 @@ func (c *counter) countBytes() tally.Footprint {
 	frame := 8*arcs + 24*cells[wedges]
 	var searched, widest float64
 	for _, sr := range c.key.searches() {
-		widest = 16 * hostVertices * float64(sr.widthFor(c.key))
-		searched += widest
+		rows := 16 * hostVertices * float64(sr.widthFor(c.key))
+		searched, widest = searched+rows, max(widest, rows)
 	}
 	searching := widest + 48*hostVertices + 16*hostArcs
-	if c.key.thetas {
+	if c.key.searchesFives {
 		t := newThetaColumns(c.key)
 		searching += 10 * cells[nearX] * float64(t.colours*t.middle)
 	}

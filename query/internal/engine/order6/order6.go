@@ -77,9 +77,9 @@ type counter struct {
 func newCounter(job tally.Job, p palette) *counter {
 	c := &counter{job: job, palette: p, survey: newSurvey(job.Host, p)}
 	c.key = planKey{order: job.MaxOrder, roots: int(job.Kind), colours: len(p.vertices), merged: c.graph.merged}
-	// The search would meet all pairs of twins, and its sums at one vertex are of 64 bits.
+	// The searches would meet all pairs of twins, and their sums at one vertex are of 64 bits.
 	degree := float64(maxDegree(job.Host))
-	c.key.thetas = c.key.order == 5 && c.key.roots < 2 && !c.key.merged && degree*degree*float64(len(c.graph.heads)) < 0x1p63
+	c.key.searchesFives = c.key.order == 5 && c.key.roots < 2 && !c.key.merged && degree*degree*float64(len(c.graph.heads)) < 0x1p63
 	return c
 }
 

@@ -13,7 +13,7 @@ import (
 type planKey struct {
 	order, roots, colours int
 	merged                bool // whether twins are
-	thetas                bool // whether thetaSearch is used
+	searchesFives         bool // whether thetaSearch and apexSearch are used
 }
 
 func (key planKey) isPlainSix() bool { return key.order == order && key.roots < 2 && key.colours == 1 }

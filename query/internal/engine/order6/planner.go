@@ -345,7 +345,7 @@ func (k *sketch) pushes(best *choice, part set, at pivots, v int8) {
 	}
 	a, b := next.first(), (next & (next - 1)).first()
 	arcs := k.arcsOf(a, b, at)
-	if arcs == nowhere || !k.neighbours[a].has(b) || !k.areHats(only(v), at, a, b) {
+	if arcs == nowhere || !k.neighbours[a].has(b) || at.y == absent || !k.areHats(only(v), at, a, b) {
 		return
 	}
 	if k.domainOf(a, at) != domainFacts[arcs].tails {
@@ -389,17 +389,22 @@ func (k *sketch) onArcs(parts set, at pivots, u, v int8, atTail, atHead []table)
 }
 
 // areHats reports whether each connected part of some vertices meets the edge between
-// u and v only in a hat: a vertex that is joined to u, v and both pivots. In a 6-clique,
+// u and v only in a hat: a vertex that is joined to u, v and the pivots. In a 6-clique,
 // a part is two hats.
 func (k *sketch) areHats(parts set, at pivots, u, v int8) bool {
-	arcs := k.arcsOf(u, v, at)
+	arcs, home := k.arcsOf(u, v, at), common
+	if arcs == linkX && at.y == absent && k.byCores {
+		home = nearX
+	} else if parts != 0 && domainFacts[arcs].scope != perArc {
+		return false
+	}
 	for part := range k.components(parts) {
 		hats := part & (k.neighbours[u] | k.neighbours[v])
-		if k.low || domainFacts[arcs].scope != perArc || hats.len() > 1 && arcs != commonToCommon || hats != part && !k.forEdges {
+		if k.low || hats.len() > 1 && arcs != commonToCommon || hats != part && !k.forEdges {
 			return false
 		}
 		for hat := range hats.all() {
-			if k.domainOf(hat, at) != common || !(k.neighbours[u] & k.neighbours[v]).has(hat) ||
+			if k.domainOf(hat, at) != home || !(k.neighbours[u] & k.neighbours[v]).has(hat) ||
 				len(k.onEdge[[2]int8{hat, u}])+len(k.onEdge[[2]int8{hat, v}]) > 0 {
 				return false
 			}

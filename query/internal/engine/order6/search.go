@@ -38,8 +38,8 @@ func (key planKey) searches() []*search {
 	switch {
 	case key.isPlainSix():
 		return plainSearches
-	case key.thetas:
-		return []*search{thetaSearch}
+	case key.searchesFives:
+		return []*search{thetaSearch, apexSearch}
 	}
 	return nil
 }
@@ -70,6 +70,13 @@ func (sr *search) run(g *graph, key planKey, s *schedule.Scheduler, share *tally
 	}
 	s.Fail(tally.Exchange(share, sr.shapes[0], rows))
 	return rows
+}
+
+func addCounts(row []tally.Count, more []uint64) {
+	row = row[:len(more)]
+	for i, count := range more {
+		row[i] = row[i].Add(tally.Of(count))
+	}
 }
 
 func addProduct(sum *tally.Count, a, b uint64) {

@@ -80,9 +80,7 @@ type thetas struct {
 	poles  []uint32
 	shared []uint64 // by pole: its middles
 
-	// links[linkEnds[a]:linkEnds[a+1]] are the neighbours of x that a is adjacent to.
-	links    []colourWord
-	linkEnds []uint32
+	matrix linkWords
 
 	atPair []uint64 // the block of the present poles
 	atX    []uint64 // by the colour of q: x's block
@@ -92,12 +90,6 @@ type thetas struct {
 	degrees []uint64 // by middle and colour: its neighbours among the middles
 	all     []uint64 // the middles by colour
 	edges   []uint64 // the arcs among them, by the colours of their ends
-}
-
-// A colourWord is those of 64 neighbours that are in a set and have one colour.
-type colourWord struct {
-	bits         uint64
-	word, colour uint32
 }
 
 func startThetas(g *graph, key planKey, s *schedule.Scheduler, counts []tally.Count) func(uint32) {
@@ -179,24 +171,8 @@ func (t *thetas) walk(row []uint32, word int, bit uint64) {
 
 // open packs the edges among x's neighbours, and clears the sums.
 func (t *thetas) open() {
-	t.links, t.linkEnds = t.links[:0], append(t.linkEnds[:0], 0)
-	for a := range t.near {
-		var byColour [maxColours]uint64
-		row := t.graph.links[t.x].row(uint32(a))
-		for i, b := range row {
-			byColour[t.graph.colours[t.near[b]]%maxColours] |= 1 << (b % 64)
-			if i+1 < len(row) && row[i+1]/64 == b/64 {
-				continue
-			}
-			for colour, set := range byColour[:t.thetaColumns.colours] {
-				if set != 0 {
-					t.links, byColour[colour] = append(t.links, colourWord{set, b / 64, uint32(colour)}), 0
-				}
-			}
-		}
-		t.linkEnds = append(t.linkEnds, uint32(len(t.links)))
-	}
 	colours := t.thetaColumns.colours
+	t.matrix.pack(t.graph, t.x, colours)
 	t.atX, t.atNear = bulk.Zeroed(t.atX, colours*t.pole), bulk.Zeroed(t.atNear, colours*len(t.near)*t.middle)
 	t.degrees = bulk.Resize(t.degrees, colours*len(t.near))
 }
@@ -219,7 +195,7 @@ func (t *thetas) countPair(q uint32, shared []uint64) {
 				degrees[c] = 0
 			}
 			var degree uint64
-			for _, w := range t.links[t.linkEnds[a]:t.linkEnds[a+1]] {
+			for _, w := range t.matrix.row(a) {
 				found := uint64(bits.OnesCount64(w.bits & shared[w.word]))
 				degrees[w.colour] += found
 				t.edges[colour*colours+int(w.colour)] += found
@@ -300,16 +276,10 @@ func (t *thetas) countMiddles(blocks []uint64, linked bool) {
 
 // flush adds the sums at x and at its neighbours to their rows.
 func (t *thetas) flush() {
-	add := func(column int, v uint32, maps []uint64) {
-		row := t.counts[int(v)*t.width+column:][:len(maps)]
-		for i, more := range maps {
-			row[i] = row[i].Add(tally.Of(more))
-		}
-	}
-	add(0, t.x, t.atX)
+	addCounts(t.counts[int(t.x)*t.width:], t.atX)
 	for colour := range t.all {
 		for a, v := range t.near {
-			add(t.middleBlock(t.graph.colours[t.x], uint8(colour)), v, t.atNear[(colour*len(t.near)+a)*t.middle:][:t.middle])
+			addCounts(t.counts[int(v)*t.width+t.middleBlock(t.graph.colours[t.x], uint8(colour)):], t.atNear[(colour*len(t.near)+a)*t.middle:][:t.middle])
 		}
 	}
 }
