@@ -50,7 +50,7 @@ Examples:
   catquery count graph.txt -n 8 --per graph --estimate
   catquery count molecules/*.graphml -n 4 --up-to --per graph -o features.npz`,
 		Flags:  append(flags, inputFlags()...),
-		Action: runCount,
+		Action: countAndOffer,
 	}
 }
 

@@ -98,22 +98,25 @@ type cellEncoder func(dst []byte, cells []uint64) []byte
 
 // writeRows writes a binary matrix, with an encoder for each thread.
 func (m *matrix) writeRows(ctx context.Context, w io.Writer, header []byte, newEncoder func() cellEncoder) error {
-	return streamTo(ctx, w, m.source, stream.Dense[byte], header, func() stream.Encoder[byte] {
-		encode, row := newEncoder(), make([]uint64, m.columns)
-		one := m.encoder(func(dst []byte, _ *stream.Batch, cells []cell) []byte {
-			clear(row)
-			for _, c := range cells {
-				row[c.column] = c.count.Lo
-			}
-			return encode(dst, row)
-		})
-		return func(dst []byte, b *stream.Batch) ([]byte, error) {
-			if b.Cells != nil {
-				return encode(dst, b.Cells), nil
-			}
-			return one(dst, b)
+	return streamTo(ctx, w, m.source, stream.Dense[byte], header, func() stream.Encoder[byte] { return m.denseEncoder(newEncoder()) })
+}
+
+// denseEncoder returns a thread's encoder for writeRows.
+func (m *matrix) denseEncoder(encode cellEncoder) stream.Encoder[byte] {
+	row := make([]uint64, m.columns)
+	one := m.encoder(func(dst []byte, _ *stream.Batch, cells []cell) []byte {
+		clear(row)
+		for _, c := range cells {
+			row[c.column] = c.count.Lo
 		}
+		return encode(dst, row)
 	})
+	return func(dst []byte, b *stream.Batch) ([]byte, error) {
+		if b.Cells != nil {
+			return encode(dst, b.Cells), nil
+		}
+		return one(dst, b)
+	}
 }
 
 // npyHeader returns the start of a file in version 1.0 of NumPy's format: a

@@ -55,7 +55,7 @@ func isPacked(f Format) bool { return f == packed || f == packedNamed }
 type packer struct{ *bufio.Writer }
 
 func (p packer) piece(tag byte, content []byte) error {
-	_, _ = p.Write(binary.LittleEndian.AppendUint64([]byte{tag}, uint64(len(content))))
+	_, _ = p.Write(binary.LittleEndian.AppendUint64(append(p.AvailableBuffer(), tag), uint64(len(content))))
 	_, err := p.Write(content)
 	return err
 }
@@ -68,6 +68,12 @@ func (m *matrix) writePacked(ctx context.Context, w io.Writer) error {
 	if err := m.packCells(ctx, p); err != nil {
 		return err
 	}
+	m.packRoots(p)
+	return m.packDescription(p)
+}
+
+// packDescription writes what the columns mean, and the head.
+func (m *matrix) packDescription(p packer) error {
 	if m.met != nil {
 		m.packPlaces(p)
 	}
@@ -75,7 +81,6 @@ func (m *matrix) writePacked(ctx context.Context, w io.Writer) error {
 	if err := m.packForms(p, &head); err != nil {
 		return err
 	}
-	m.packRoots(p)
 	text, err := json.Marshal(head)
 	if err != nil {
 		return err
@@ -100,11 +105,16 @@ func (m *matrix) packPlaces(p packer) {
 	_ = p.piece(tagPlaces, places)
 }
 
-func (m *matrix) packCells(ctx context.Context, p packer) error {
-	order, indexSize := binary.LittleEndian, 4
+// indexSize returns the bytes of a value of tagColumns.
+func (m *matrix) indexSize() int {
 	if m.columns >= 1<<31 {
-		indexSize = 8
+		return 8
 	}
+	return 4
+}
+
+func (m *matrix) packCells(ctx context.Context, p packer) error {
+	order, indexSize := binary.LittleEndian, m.indexSize()
 	// A row travels from its thread as its length, and for each cell its column and a count or an estimate.
 	estimated, size := m.estimates != nil, uint64(3)
 	if estimated {

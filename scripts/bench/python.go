@@ -12,7 +12,7 @@ import (
 
 // pythonCases time the Python package from the call to the array, within one
 // interpreter: python3, or that of ORBITCAT_PYTHON. It needs numpy, scipy and
-// networkx, and for the peers orbit-count and GEOMINE.
+// networkx, for molecules RDKit, and for the peers orbit-count and GEOMINE.
 func pythonCases() []benchCase {
 	return []benchCase{
 		{"python/molecules", func(b *bench) error {
@@ -20,6 +20,17 @@ func pythonCases() []benchCase {
 				b.report.speedUp(r[0], r[2], atLeast(2, 0))
 				b.report.against(r[2], "the drop-in, times as fast as %s", r[2].seconds()/r[1].seconds(), atLeast(2, 0))
 			}, "molecules", strconv.Itoa(b.sized(10_000, 50)))
+		}},
+		pythonCalls(4),
+		pythonCalls(5),
+		{"python/hiv", func(b *bench) error {
+			table, err := filepath.Abs(filepath.Join(b.data, "moleculenet", "HIV.csv.gz"))
+			if err != nil {
+				return err
+			}
+			return b.inPython(func(r []*result) {
+				b.report.figure("time ÷ RDKit's to parse them", r[0].seconds()/r[1].seconds(), atMost(1, 0))
+			}, "hiv", table, strconv.Itoa(b.sized(50_000, 100)))
 		}},
 		publishedCase("python", "wiki-vote", view{}, func(b *bench, h *host) error {
 			return b.inPython(func(r []*result) { b.report.speedUp(r[0], r[1], atLeast(10, 0)) }, "network", b.input(h, edgeList))
@@ -45,6 +56,16 @@ func pythonCases() []benchCase {
 			}, "dolphins", folder, strconv.Itoa(b.sized(62, 12)))
 		}},
 	}
+}
+
+// pythonCalls times a call for each of many small graphs.
+func pythonCalls(order int) benchCase {
+	return benchCase{fmt.Sprintf("python/calls-%d", order), func(b *bench) error {
+		return b.inPython(func(r []*result) {
+			b.report.against(r[2], "the drop-in's time ÷ that of %s", r[0].seconds()/r[2].seconds(), atMost(2, 0))
+			b.report.against(r[2], "count's time ÷ that of %s", r[1].seconds()/r[2].seconds(), atMost(2, 0))
+		}, "calls", strconv.Itoa(b.sized(2000, 20)), strconv.Itoa(order))
+	}}
 }
 
 // inPython runs a case of python.py on the checkout's package and the programs

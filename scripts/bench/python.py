@@ -8,6 +8,9 @@ disagree are a failure. A peer that is not installed has no samples.
 
 from __future__ import annotations
 
+import contextlib
+import csv
+import gzip
 import importlib
 import importlib.util
 import json
@@ -54,6 +57,37 @@ def molecules(count: str) -> tuple[Contenders, Callable[[Any], Any]]:
         "batched_node_orbit_counts": lambda: orbitcat.batched_node_orbit_counts(graphs, 4),
         "orbit-count": peer("orbit_count", lambda package: package.batched_node_orbit_counts(graphs, 4)),
     }, np.concatenate
+
+
+def calls(count: str, order: str) -> tuple[Contenders, Callable[[Any], Any]]:
+    """Makes a call for each molecule, as a data loader does."""
+    rng, n = random.Random(1), int(order)
+    graphs = [molecule(rng) for _ in range(int(count))]
+    return {
+        "node_orbit_counts": lambda: [orbitcat.node_orbit_counts(graph, n) for graph in graphs],
+        "orbitcat.count": lambda: [orbitcat.count(graph, n, numbering="orca").to_numpy() for graph in graphs],
+        "orbit-count": peer("orbit_count", lambda package: [package.node_orbit_counts(graph, n) for graph in graphs]),
+    }, np.concatenate
+
+
+def hiv(path: str, count: str) -> tuple[Contenders, Callable[[Any], Any]]:
+    """Sets counting in molecules against parsing them. The graphlets of order 1 must be their atoms."""
+    importlib.import_module("rdkit.RDLogger").DisableLog("rdApp.*")
+    parse = importlib.import_module("rdkit.Chem").MolFromSmiles
+    with gzip.open(path, "rt", encoding="utf-8") as table:
+        texts = [row["smiles"] for row in csv.DictReader(table)][: int(count)]
+    parsed = list(filter(None, map(parse, texts)))
+
+    def atoms(answer: Any) -> Any:
+        if isinstance(answer, list):
+            return [molecule.GetNumAtoms() for molecule in answer]
+        return answer[1][:, [column for column, form in answer[0].forms.items() if "," not in form]].sum(axis=1)
+
+    def counted() -> Any:
+        counts = orbitcat.count(parsed, 5, per="graph", min_order=1, numbering="form")
+        return counts, counts.matrix
+
+    return {"orbitcat.count": counted, "RDKit's parser": lambda: list(filter(None, map(parse, texts)))}, atoms
 
 
 def planar(count: str, order: str) -> tuple[Contenders, Callable[[Any], Any]]:
@@ -114,6 +148,15 @@ def dolphins(folder: str, count: str) -> tuple[Contenders, Callable[[Any], Any]]
     }, np.asarray
 
 
+def cpu_seconds() -> float:
+    """Returns the time of this process and its children, and from /proc that of the package's waiting workers."""
+    ticks = 0
+    for worker in orbitcat._process._idle:
+        with contextlib.suppress(OSError), open(f"/proc/{worker.child.pid}/stat", encoding="ascii") as status:
+            ticks += sum(map(int, status.read().split()[13:15]))
+    return sum(os.times()[:4]) + (ticks and ticks / os.sysconf("SC_CLK_TCK"))
+
+
 def race(contenders: Contenders, comparable: Callable[[Any], Any], budget: float) -> list[dict[str, Any]]:
     """Runs the contenders in turn, round after round, each until it has used up the budget."""
     samples: dict[str, list[dict[str, int]]] = {name: [] for name in contenders}
@@ -121,10 +164,10 @@ def race(contenders: Contenders, comparable: Callable[[Any], Any], budget: float
     first = None
     while running:
         name, work = running.pop(0)
-        cpu, start = sum(os.times()[:4]), time.perf_counter_ns()
+        cpu, start = cpu_seconds(), time.perf_counter_ns()
         answer = work()
         wall = time.perf_counter_ns() - start
-        samples[name].append({"Wall": wall, "CPU": round((sum(os.times()[:4]) - cpu) * 1e9)})
+        samples[name].append({"Wall": wall, "CPU": round((cpu_seconds() - cpu) * 1e9)})
         if first is None:
             first = comparable(answer)
         elif len(samples[name]) == 1 and not np.array_equal(first, comparable(answer)):
@@ -143,10 +186,12 @@ if __name__ == "__main__":
         import scipy.spatial
 
         import orbitcat
+
+        cases: dict[str, Callable[..., tuple[Contenders, Callable[[Any], Any]]]] = {
+            case.__name__: case for case in (molecules, calls, hiv, planar, network, array, karate, dolphins)
+        }
+        case = cases[sys.argv[1]](*sys.argv[3:])
     except ModuleNotFoundError as error:
         print(json.dumps({"Missing": error.name}))
         sys.exit()
-    cases: dict[str, Callable[..., tuple[Contenders, Callable[[Any], Any]]]] = {
-        case.__name__: case for case in (molecules, planar, network, array, karate, dolphins)
-    }
-    print(json.dumps({"Runs": race(*cases[sys.argv[1]](*sys.argv[3:]), float(sys.argv[2]))}))
+    print(json.dumps({"Runs": race(*case, float(sys.argv[2]))}))

@@ -91,6 +91,30 @@ func (c *conversation) Read(b []byte) (n int, err error) {
 	return n, err
 }
 
+// peekInput returns the current command's input without reading it, if that is one
+// message of at most limit bytes.
+func (c *conversation) peekInput(limit int) ([]byte, bool) {
+	head, err := c.in.Peek(headBytes)
+	if err != nil || head[0] != tagInput {
+		return nil, false
+	}
+	length := int(binary.LittleEndian.Uint32(head[1:]))
+	if length <= 0 || length > limit {
+		return nil, false
+	}
+	all, err := c.in.Peek(headBytes + length + headBytes)
+	if err != nil || binary.LittleEndian.Uint32(all[headBytes+length+1:]) != 0 {
+		return nil, false
+	}
+	return all[headBytes : headBytes+length], true
+}
+
+// skipInput reads what the current command has left of its input.
+func (c *conversation) skipInput() error {
+	_, err := io.Copy(io.Discard, c)
+	return err
+}
+
 func (c *conversation) Write(b []byte) (n int, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -108,6 +132,13 @@ func (c *conversation) send(tag byte, content []byte) error {
 	defer c.mu.Unlock()
 	_ = c.put(tag, content) // the writer keeps its first error
 	return c.out.Flush()
+}
+
+// queue is send for a message that may wait for the next.
+func (c *conversation) queue(tag byte, line string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	_ = c.put(tag, appendHarmless(nil, []byte(line))) // the writer keeps its first error
 }
 
 func (c *conversation) put(tag byte, content []byte) error {

@@ -17,10 +17,11 @@ import (
 )
 
 // A worker that holds more than retireBytes after a command ends, which gives all its
-// memory back. A command that took less than briefCommand cannot have filled so much.
+// memory back. After commands shorter than briefCommand, it looks only once in briefCommands.
 const (
-	retireBytes  = 96 << 20
-	briefCommand = 5 * time.Millisecond
+	retireBytes   = 96 << 20
+	briefCommand  = 5 * time.Millisecond
+	briefCommands = 256
 )
 
 // serving is the worker that this process is, or nil.
@@ -33,13 +34,15 @@ var serving atomic.Pointer[worker]
 // also ends with its input, and with the process that started it.
 type worker struct {
 	*conversation
-	program Program
-	busy    atomic.Bool
+	program   Program
+	busy      atomic.Bool
+	line      string              // the current command's arguments
+	shortcuts map[string]shortcut // by line
 }
 
 // serve is the subcommand "worker".
 func (p Program) serve(ctx context.Context) error {
-	w := &worker{conversation: newConversation(os.Stdin, os.Stdout), program: p}
+	w := &worker{conversation: newConversation(os.Stdin, os.Stdout), program: p, shortcuts: make(map[string]shortcut)}
 	// The parent is noted before the greeting, which fails if it has gone already.
 	go watchParent(os.Getppid())
 	if err := w.send(tagReady, nil); err != nil {
@@ -47,7 +50,7 @@ func (p Program) serve(ctx context.Context) error {
 	}
 	serving.Store(w)
 	os.Stdout = os.Stderr // nothing else may write into the conversation
-	for {
+	for served := 1; ; served++ {
 		request, err := w.nextRequest()
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -63,7 +66,7 @@ func (p Program) serve(ctx context.Context) error {
 			return ctx.Err()
 		case err != nil:
 			return nil // the caller has been told
-		case time.Since(start) > briefCommand && Resident() > retireBytes:
+		case (time.Since(start) > briefCommand || served%briefCommands == 0) && Resident() > retireBytes:
 			return w.send(tagLast, nil)
 		}
 		if err := w.send(tagDone, nil); err != nil {
@@ -75,12 +78,16 @@ func (p Program) serve(ctx context.Context) error {
 // answer runs one command, and tells the caller if it fails.
 func (w *worker) answer(ctx context.Context, request string) error {
 	folder, line, _ := strings.Cut(request, "\x00")
+	w.line = line
+	if w.takeShortcut(ctx) {
+		return w.skipInput()
+	}
 	args := strings.Split(line, "\x00")
 	p := w.program
 	p.Commands = p.NewCommands()
 	err := inFolder(folder, func() error { return p.runOnce(ctx, args) })
 	if err == nil {
-		_, err = io.Copy(io.Discard, w)
+		err = w.skipInput()
 	}
 	if err != nil && ctx.Err() == nil {
 		w.fail(p.command(args[0]), err.Error())

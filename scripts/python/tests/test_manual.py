@@ -1,18 +1,13 @@
-"""The examples of the manual."""
+"""The examples of the manual. Those that import torch are run by test_torch.py."""
 
 from __future__ import annotations
 
-import doctest
-import re
 from pathlib import Path
 
 import pytest
+from examples import run_examples
 
 
 @pytest.mark.parametrize("name", ["docs/python.md", "README.md"])
 def test_examples(root: Path, name: str) -> None:
-    page = (root / name).read_text(encoding="utf-8")
-    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL))
-    test = doctest.DocTestParser().get_doctest(examples, {}, name, None, None)
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
-    assert failed == 0 and attempted == page.count(">>> ") > 0
+    run_examples(root / name, with_torch=False)

@@ -24,7 +24,7 @@ SMILES = [*ODD.split(), "C" * 300]
 
 def test_default_and_chosen_labels() -> None:
     counts = orbitcat.count("CC(=O)[O-].c1ccncc1", 2, per="graph")
-    assert counts.vertex_labels == ["C", "CH3", "O", "O-", "cH", "n"]
+    assert counts.vertex_labels == ["C", "CH3", "O", "O-", "arCH", "arN"]
     assert counts.edge_labels == ["aromatic", "double", "single"]
     molecule = Chem.MolFromSmiles("CCO")
     for atom in molecule.GetAtoms():

@@ -160,6 +160,7 @@ def test_times_are_compared_as_in_pandas(operator: str, method: str) -> None:
 def test_the_attribute_of_signs_and_bins_is_the_commands() -> None:
     graph = nx.Graph([(0, 1, {"sign": -1, "weight": 2}), (1, 2, {"sign": 1, "weight": 5})])
     assert orbitcat.count(graph, 3, edge_sign=True).edge_labels == ["-", "+"]
+    assert orbitcat.count(graph, 2, per="edge", where=["|sign|>0", "weight<3"]).rows == [(0, 1)]
     assert len(orbitcat.count(graph, 3, edge_bins=[3]).edge_labels) == 2
     only = pd.DataFrame({"source": [0, 1], "target": [1, 2], "rating": [-3, 4]})
     assert orbitcat.count(only, 3, edge_sign=True).edge_labels == ["-", "+"]

@@ -1,13 +1,15 @@
-"""Real objects of PyTorch Geometric. These tests skip where it is absent, as in .ci/run."""
+"""Real objects of PyTorch Geometric. These tests skip where it is absent."""
 
 from __future__ import annotations
 
 import random
+from pathlib import Path
 from typing import Any
 
 import networkx as nx
 import pytest
 from brute import brute_force, cells, labelled_graph
+from examples import run_examples
 
 import orbitcat
 
@@ -27,6 +29,10 @@ def test_data(directed: bool, caplog: pytest.LogCaptureFixture) -> None:
     counts = orbitcat.count(data.edge_index, 4, nodes=8, vertex_attr=data.x, edge_attr=data.tie, directed=directed)
     assert cells(counts) == brute_force(graph, 4)
     assert not caplog.records
+
+
+def test_the_manuals_recipe(root: Path) -> None:
+    run_examples(root / "docs" / "python.md", with_torch=True)
 
 
 def test_collections() -> None:
@@ -114,6 +120,10 @@ def test_a_fitted_transform_in_the_workers_of_a_loader() -> None:
     dataset.data, dataset.slices = dataset.collate(graphs)
     counts = orbitcat.Vectorizer(3, per="vertex", up_to=True, vertex_attr="x[1]").fit_transform(graphs).toarray()
     wanted = torch.cat([torch.cat([data.x for data in graphs]), torch.tensor(counts).log1p()], dim=1)
+    unseen = molecule_like(0)
+    unseen.x[6, 1] = 77
+    vectorizer = orbitcat.Vectorizer(3, per="vertex", up_to=True, vertex_attr="x[1]").fit(graphs)
+    assert torch.allclose(transform(unseen).x[:, 2:], torch.tensor(vectorizer.transform(unseen).toarray()).log1p())
     for context in ("fork", "spawn"):
         loader = geometric.loader.DataLoader(dataset, batch_size=2, num_workers=2, multiprocessing_context=context)
         assert torch.allclose(torch.cat([batch.x for batch in loader]), wanted)

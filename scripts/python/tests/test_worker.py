@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import math
 import multiprocessing
 import os
+import random
 import signal
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 import numpy as np
 import pytest
+from brute import cells
 
 import orbitcat
 from orbitcat import _process
@@ -148,3 +152,50 @@ orbitcat.count(1 - numpy.eye(300), 8, threads=1, per="edge", numbering="form") i
         assert python.poll() is None and not has_ended(worker)
         python.kill()
     assert soon(lambda: has_ended(worker))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"per": "edge", "up_to": True, "edge_attr": "tie"},
+        {"per": "graph", "min_order": 1, "vertex_attr": "kind", "numbering": "form"},
+        {"vertex_attr": "kind", "vertex_labels": ["y", "x"], "rest": "z", "non_induced": True, "numbering": "form"},
+        {"vertex_attr": "kind", "edge_attr": "tie", "hide_root_colour": True, "numbering": "form"},
+        {"numbering": "geomine", "per": "edge", "directed": False, "quiet": True},
+        {"vertex_colours": 12, "directed": False, "vertex_attr": "kind", "quiet": True},
+    ],
+)
+def test_repeated_calls_on_small_graphs_count_as_a_first_call_does(options: dict[str, Any]) -> None:
+    """The keyword memory keeps a call from taking a shortcut, in Python and in the worker."""
+    rng = random.Random(1)
+    for i in range(24):
+        order = rng.randint(0, 12)
+        graph = nx.gnm_random_graph(order, rng.randint(0, order * (1 + i % 3)), i, directed=i // 6 % 2 == 1)
+        graph = nx.relabel_nodes(graph, {v: f"v{-v}" for v in graph if i % 2})
+        nx.set_node_attributes(graph, {v: rng.choice("xyz"[: 1 + i // 3]) for v in graph}, "kind")
+        nx.set_edge_attributes(graph, {edge: rng.randint(1, 2) for edge in graph.edges}, "tie")
+        short, usual = orbitcat.count(graph, 4, **options), orbitcat.count(graph, 4, memory="1GB", **options)
+        assert (short.rows, short.forms, short.vertex_labels) == (usual.rows, usual.forms, usual.vertex_labels)
+        assert (short.matrix.shape, cells(short)) == (usual.matrix.shape, cells(usual))
+
+
+@pytest.mark.parametrize("size", [4, 5])
+def test_repeated_calls_of_the_drop_in(size: int) -> None:
+    graphs = [nx.gnm_random_graph(i, i * (1 + i % 4), i) for i in range(30)]
+    for graph, wanted in zip(graphs, orbitcat.batched_node_orbit_counts(graphs, size), strict=True):
+        assert np.array_equal(orbitcat.node_orbit_counts(graph, size), wanted)
+
+
+def test_a_repeated_call_still_warns_and_fails(caplog: pytest.LogCaptureFixture) -> None:
+    for _ in range(3):
+        orbitcat.count([(0, 1), (1, 1)], 2, vertex_attr=["a", "a"], vertex_labels=["a"])
+    assert [record.message for record in caplog.records] == ["dropped 1 loop"] * 3
+    with pytest.raises(orbitcat.Error, match="vertex_labels"):
+        orbitcat.count([(0, 1)], 2, vertex_attr=["a", "b"], vertex_labels=["a"])
+
+
+def test_a_repeated_call_that_takes_too_long_for_a_shortcut() -> None:
+    for order in (8, 9, 36, 8):
+        counts = orbitcat.count(nx.complete_graph(order), 8, per="graph", numbering="form")
+        assert counts.to_numpy().tolist() == [[math.comb(order, 8)]]

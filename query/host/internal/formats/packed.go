@@ -43,7 +43,7 @@ const packedRun = 1 << 18
 //	attributes  for each: its name, the number of its distinct values, their texts, and the index of
 //	            each vertex's or edge's value; or, with no distinct values, a float64 for each
 func Packed(s *text.Stream, _ draft.Request) (*draft.File, error) {
-	p := packed{r: bufio.NewReaderSize(s.Reader(), 64<<10)}
+	p := packed{r: bufio.NewReader(s.Reader())}
 	if string(p.bytes(len(text.PackedMagic))) != text.PackedMagic {
 		return nil, errors.New("these are not packed graphs")
 	}

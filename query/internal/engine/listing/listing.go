@@ -68,6 +68,19 @@ func (c *counter) NewWorker() tally.Worker {
 	return &loneWorker{c, newWalker(c.job.Host, c.job.Kind)}
 }
 
+// Recycle keeps the trie and the forms, which in a small host take longer to make than the
+// counts. Under a budget it drops them while they are a small part of that.
+func (c *counter) Recycle(old tally.Worker) tally.Worker {
+	l, ok := old.(*loneWorker)
+	if !ok || c.shared != nil || l.walker.err != nil || l.job.Kind != c.job.Kind || l.job.Host.Type(0) != c.job.Host.Type(0) ||
+		c.job.Memory > 0 && l.walker.bytes() > c.job.Memory/8 {
+		return c.NewWorker()
+	}
+	l.counter = c
+	l.walker.enter(c.job.Host)
+	return l
+}
+
 type loneWorker struct {
 	*counter
 	walker *walker

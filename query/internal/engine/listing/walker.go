@@ -57,12 +57,18 @@ type change struct{ vertex, column int32 }
 type mark struct{ queue, undo int }
 
 func newWalker(g *host.Graph, kind graphlet.Kind) *walker {
-	w := &walker{host: g, trie: newTrie(g), states: make([]state, g.Len())}
+	w := &walker{trie: newTrie(g)}
 	w.sums.kind = kind
+	w.enter(g)
+	return w
+}
+
+// enter moves the walker to a host of the type that its trie is for.
+func (w *walker) enter(g *host.Graph) {
+	w.host, w.states = g, slices.Grow(w.states[:0], g.Len())[:g.Len()]
 	for v := range w.states {
 		w.states[v] = state{fresh, int32(g.Colour(int32(v)))}
 	}
-	return w
 }
 
 // poll reports whether the walk may go on after some more work.

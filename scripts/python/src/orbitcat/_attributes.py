@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import datetime
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any
@@ -170,24 +170,26 @@ def default_numbers(hosts: Hosts, sign: bool) -> Any:
     raise missing
 
 
-def condition(text: str, hosts: Hosts) -> tuple[str, Values, str]:
-    """Returns the attribute that a condition of where tests, its values, and the test."""
+def condition(text: str, hosts: Hosts) -> tuple[str, Values, Callable[[str], str]]:
+    """Returns the attribute that a condition of where tests, its values, and the condition for a new name."""
     parts = _CONDITION.fullmatch(text)
     if parts is None:
         raise ValueError(f"where is {text!r}, but must be like 'score>=700'")
     name, operator, operand = parts.groups()
+    bars = "|" if len(name) > 2 and name[0] == name[-1] == "|" else ""  # for the absolute value
+    name = name[1:-1].strip() if bars else name
     values = hosts.edge_attr(name)
     first = next((value for value in values if not is_missing(value)), None)
     operand = operand.strip()
     if not isinstance(first, _TIMES) or operand in ("", "NA"):
-        return name, values, operator + operand
+        return name, values, lambda new: bars + new + bars + operator + operand
     # Times are compared here, as their texts need not sort as they do.
     try:
         bound = _time_like(first, operand.strip("'\""))
     except ValueError:
         raise ValueError(f"where compares the times of {name!r} with {operand!r}, which is not one") from None
     sides = {value: None if is_missing(value) else _side(value, bound) for value in set(values)}
-    return name, list(map(sides.__getitem__, values)), operator + "0"
+    return name, list(map(sides.__getitem__, values)), lambda new: new + operator + "0"
 
 
 def _time_like(value: Any, text: str) -> Any:

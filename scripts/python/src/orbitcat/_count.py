@@ -5,12 +5,15 @@ from __future__ import annotations
 import json
 from typing import TYPE_CHECKING, Any, Literal, overload
 
+from . import _small
+from ._convert import is_networkx
 from ._counts import Counts, Estimates, Pieces
 from ._input import Command
 from ._keywords import CountOptions
 from ._options import order, switch
 from ._pairs import give_pairs
-from ._process import log
+from ._process import log, stream
+from ._source import Source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -63,6 +66,10 @@ def count(
     Labels become colours anew in each call, so the columns of two calls differ unless vertex_labels
     and edge_labels, a catalogue or a Vectorizer fixes them.
     """
+    key = _small.call_key(n, options) if estimate is dry_run is False else None
+    known = _small.calls.get(key)
+    if known is not None and (counts := _count_again(graph, *known)) is not None:
+        return counts
     estimate, dry_run = switch("estimate", estimate), switch("dry_run", dry_run)
     arguments = ["count", *order(n), *["--estimate"] * estimate]
     with Command(options, CountOptions) as command:
@@ -78,9 +85,21 @@ def count(
             cost: dict[str, Any] = json.loads(command.run([*arguments, "--dry-run"]))
             return cost
         pieces = Pieces()
-        command.stream(arguments, pieces.take)
+        line = command.stream(arguments, pieces.take)
+    if key is not None and is_networkx(graph):
+        _small.remember(key, line, given, command.options)
     counts = (Estimates if estimate else Counts)(pieces, source, given)
     asked = "directed" in given or given.get("undirected") or given.get("quiet")
     if source.has_arcs and not counts.directed and not asked:
         log.warning("directions are ignored, as the catalogue is of undirected graphs; directed=False says so")
     return counts
+
+
+def _count_again(graph: Any, line: bytes, given: dict[str, Any]) -> Counts | None:
+    """Is count with the command line of an earlier call, or None if the graph is not a small one."""
+    packed = _small.pack_small(graph, given.get("vertex_attr"), given.get("edge_attr"))
+    if packed is None:
+        return None
+    pieces = Pieces()
+    stream("catquery", line, (packed,), pieces.take)
+    return Counts(pieces, Source.of_vertices(list(graph)), given)

@@ -7,7 +7,7 @@ import json
 import struct
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +23,11 @@ if TYPE_CHECKING:
 _PIECE = struct.Struct("<cQ")
 _MAX_DENSE = 1 << 28  # cells, as for the programs' dense formats, of more than _NARROW columns
 _NARROW = 1 << 10
+_FEW = 5000  # cells, which are spread sooner than a sparse array is made
 _MAX_LISTED = 1 << 20  # columns that are a list
+
+
+_head = lru_cache(maxsize=16)(json.loads)  # for short heads, which repeat from call to call
 
 
 class Pieces(defaultdict[bytes, bytearray]):
@@ -72,11 +76,12 @@ class Counts:
 
     def __init__(self, pieces: Pieces, source: Source, options: Mapping[str, Any]) -> None:
         self._pieces = pieces
-        self._head = json.loads(pieces[b"h"])
+        self._head = _head(bytes(pieces[b"h"])) if len(pieces[b"h"]) < 1000 else json.loads(pieces[b"h"])
         self._per = options.get("per", "edge" if "pairs" in options else "vertex")
         several = options.get("up_to", False) or "min_order" in options
         self._orders = several and options.get("numbering") not in ("orca", "sarajlic")
         self._explained = bool(options.get("explain"))
+        self._patterns = options.get("pattern")
         self._collection = self._head["Graphs"] is not None
         self._graphs: Sequence[Any] = self._head["Graphs"] or [0]
         self._vertices: list[Sequence[Any]] = source.vertices
@@ -122,8 +127,10 @@ class Counts:
     def columns(self) -> Sequence[Any]:
         """What each column stands for: a number, (order, number) with up_to, or a form if there are no numbers.
 
-        With explain, it is the pattern in words, which find takes.
+        With explain or pattern, it is the pattern in words, which find takes.
         """
+        if self._patterns is not None:
+            return [self._patterns] if isinstance(self._patterns, str) else list(self._patterns)
         if self._explained:
             if len(words := self._head["Words"] or []) < self._shape[1]:
                 raise ValueError('the type has too many columns to explain each: numbering="form" has those that occur')
@@ -163,10 +170,11 @@ class Counts:
         rows, columns = self._shape
         if columns > _NARROW and rows * columns > _MAX_DENSE:
             raise ValueError(f"{rows} by {columns} cells are too many to be dense: use matrix or to_pandas(long=True)")
-        if not self._too_large():
+        values = self._values()
+        if values.dtype != object and len(values) > _FEW:
             return self.matrix.toarray()
-        dense = np.zeros(self._shape, object)
-        dense[self._cell_rows(), self._cell_columns()] = self._values()
+        dense = np.zeros(self._shape, values.dtype)
+        dense[self._cell_rows(), self._cell_columns()] = values
         return dense
 
     def to_pandas(self, *, long: bool = False) -> pd.DataFrame:
@@ -175,10 +183,10 @@ class Counts:
 
         keys = ["graph"] * (self._collection or self._per == "graph")
         keys += {"graph": [], "vertex": ["vertex"], "edge": ["source", "target"]}[self._per]
-        by_form = self._head["ByForm"]
+        by_form, chosen = self._head["ByForm"], self._patterns is not None
         headings = ["order"] * self._orders + ["graphlet" if self._per == "graph" else "orbit"]
-        if self._explained or by_form:
-            headings = ["pattern" if self._explained else "form"]
+        if self._explained or chosen or by_form:
+            headings = ["pattern" if self._explained or chosen else "form"]
 
         def index(items: Sequence[Any], names: list[str]) -> Any:
             if len(names) == 1:
@@ -193,7 +201,7 @@ class Counts:
         rows = index(self.rows, keys)[self._cell_rows()].to_frame(index=False)
         columns = index([self.columns[c] for c in occurring.tolist()], headings)[places].to_frame(index=False)
         table = pd.concat([rows, columns, pd.DataFrame(self._fields())], axis=1)
-        if not by_form:
+        if not by_form and not chosen:
             table["form"] = np.array([self.forms[c] for c in occurring.tolist()], object)[places]
         return table
 
@@ -234,7 +242,7 @@ class Counts:
         return {"count": self._values()}
 
     def _too_large(self) -> bool:
-        return bool(self._pieces[b"x"]) or np.frombuffer(self._pieces[b"n"], "<i8").min(initial=0) < 0
+        return bool(self._pieces[b"x"]) or not self._pieces[b"n"][7::8].isascii()  # the top bit of a count
 
     def _values(self) -> NDArray[Any]:
         if not self._too_large():
@@ -248,7 +256,8 @@ class Counts:
         return np.frombuffer(bytearray(8) + self._pieces[b"e"], "<i8")
 
     def _cell_rows(self) -> NDArray[np.intp]:
-        return np.repeat(np.arange(self._shape[0]), np.diff(self._starts()))
+        starts = self._starts()
+        return np.arange(self._shape[0]).repeat(starts[1:] - starts[:-1])
 
     def _cell_columns(self) -> NDArray[Any]:
         return np.frombuffer(self._pieces[b"c"], "<i4" if self._shape[1] < 2**31 else "<i8")

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import json
 import pathlib
+import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ._arrays import labels_of
 from ._attributes import is_keyed, match
 from ._convert import is_path
+from ._count import count
+from ._counts import Counts
 from ._frames import Frame, is_frame
 from ._input import Command
-from ._keywords import ContrastOptions, DrawOptions, FindOptions, MotifOptions
+from ._keywords import ContrastOptions, DrawOptions, FindOptions, InputOptions, MotifOptions
 from ._labels import label_text
 from ._options import Path, flags, order, path_text
 from ._process import run
@@ -20,6 +24,8 @@ from ._table import Table, parse_table
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_ONE_VERTEX = re.compile(r'\s*(?:\w+\s*=\s*("(?:[^"\\]|\\.)*"|[^\s,;"]+)[\s;]*(?:no edges)?|no edges)')  # as in A=CH3
 
 # The columns that are not floats.
 _READERS = {"graphlet": int, "form": str, "count": int, "hits": int, "pattern": str, "triad": str, "mfinder": int}
@@ -93,6 +99,9 @@ def find(graph: Any, n: int | None = None, **options: Unpack[FindOptions]) -> Ta
     graph comes first. pin maps names of the pattern's vertices to the only vertices that may stand there.
     """
     with Command(options, FindOptions) as command:
+        given = command.given
+        if str(given.get("form", "")).isdigit() or _ONE_VERTEX.fullmatch(str(given.get("pattern", ""))):
+            return _find_vertices(graph, given)
         source = command.add(graph)
         if "vertex" in command.options:
             command.options["vertex"] = source.name(command.options["vertex"])
@@ -103,6 +112,26 @@ def find(graph: Any, n: int | None = None, **options: Unpack[FindOptions]) -> Ta
         return parse_table(text, {}, source.vertex)
     named = parse_table(text, {}, str)
     return Table(named.columns, [(source.graph(g), *(source.vertex(v, g) for v in rest)) for g, *rest in named])
+
+
+def _find_vertices(graph: Any, given: dict[str, Any]) -> Table:
+    """Is find for a graphlet of one vertex, which min_order=1 counts and the command does not search for."""
+    for name in given.keys() & {"pin", "sample", "vertex", "edge_orbits"}:
+        if given[name] is not False:
+            raise ValueError(f"{name} does not go with a pattern of one vertex")
+    shared = {name: value for name, value in given.items() if name in InputOptions.__annotations__}
+    numbers = {name: given[name] for name in ("catalogue", "unlisted") if name in given}
+    counts: Counts = count(graph, 2, **shared | (numbers or {"numbering": "form"}) | {"min_order": 1})
+    colour = str(given.get("form"))
+    if words := _ONE_VERTEX.fullmatch(str(given.get("pattern", ""))):
+        label = words[1] or counts.vertex_labels[0]  # a graph without colours has one
+        label = json.loads(label) if label.startswith('"') else label
+        if label not in counts.vertex_labels:
+            raise ValueError(f"no vertex has the label {label!r}")
+        colour = str(counts.vertex_labels.index(label))
+    columns = [column for column, form in counts.forms.items() if form == colour]
+    rows = [counts.rows[row] for row in counts.matrix[:, columns].nonzero()[0].tolist()][: given.get("limit")]
+    return Table(["graph", "v0"], rows) if counts._collection else Table(["v0"], [(row,) for row in rows])
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 from ._labels import Values, pack_attribute
 from ._process import log
 
+MAGIC = b"\x93PACKED1"
+
 # The most vertices of a host.
 MAX_VERTICES = 2**31 - 2
 
@@ -177,10 +179,11 @@ def pack(
     hosts: Hosts, whole: Whole, vertex_attrs: Mapping[str, Values], edge_attrs: Mapping[str, Values]
 ) -> Iterator[bytes | memoryview]:
     """Returns the blocks that query/host/internal/formats/packed.go reads. Any fault is raised at once."""
-    head = b"\x93PACKED1" + struct.pack("<4I", whole, len(hosts.sizes), len(vertex_attrs), len(edge_attrs))
+    head = MAGIC + struct.pack("<4I", whole, len(hosts.sizes), len(vertex_attrs), len(edge_attrs))
     graphs = np.array([list(map(len, hosts.vertices)), hosts.sizes, hosts.kinds], "<u4").T.tobytes()
     attributes = [pack_attribute(*item) for item in chain(vertex_attrs.items(), edge_attrs.items())]
-    return chain([head, graphs], _edge_blocks(hosts), attributes)
+    blocks = chain([head, graphs], _edge_blocks(hosts), attributes)
+    return iter([b"".join(blocks)]) if len(hosts.sources) < _BLOCK else blocks  # a worker's shortcut takes one block
 
 
 def _edge_blocks(hosts: Hosts) -> Iterator[memoryview]:

@@ -84,8 +84,8 @@ class Command(contextlib.ExitStack):
         single = isinstance(chosen, str | bytes | tuple | frozenset) or not isinstance(chosen, Iterable)
         self.options["vertex"] = source.names([chosen] if single else chosen)
 
-    def stream(self, arguments: Sequence[str], take: Callable[[bytes], object]) -> None:
-        """Runs the command on the first argument's graphs, and passes its output to take in parts."""
+    def stream(self, arguments: Sequence[str], take: Callable[[bytes], object]) -> bytes:
+        """Runs the command on the first argument's graphs, passes its output to take in parts, and returns its line."""
         options = self.options
         if "graph_" in options and any(source.in_memory or source.stored for source in self._sources):
             raise ValueError("graph_ picks from the graphs of files: give a graph in memory by itself")
@@ -101,6 +101,7 @@ class Command(contextlib.ExitStack):
             raise TypeError("for a graph in a file, vertex_attr and edge_attr must be names")
         line = _process.encode([*arguments, *flags(options, self._known), "--", *self._sources[0].paths])
         _process.stream("catquery", line, self._data or (), take, self._reword)
+        return line
 
     def run(self, arguments: Sequence[str]) -> bytes:
         parts: list[bytes] = []
@@ -153,7 +154,7 @@ class Command(contextlib.ExitStack):
                 name, values, test = condition(text, hosts)
                 name = f"tested-{i + 1}" if name in edge_attrs or not _PLAIN_NAME.fullmatch(name) else name
                 edge_attrs[name] = values
-                self.options["where"].append(name + test)
+                self.options["where"].append(test(name))
         if source.divided:
             self.options["split_by"] = "split-by"
             edge_attrs["split-by"] = hosts.edge_attr(given["split_by"])
@@ -178,10 +179,20 @@ class Command(contextlib.ExitStack):
         if wanted is None or (isinstance(wanted, str) and wanted == "none"):
             return {}
         found = attributes.find(wanted)
+        if self.given.get("each_label"):
+            found = {name: self._joined(values) for name, values in found.items()}
         # Among several, "label" would also name the vertices.
         attrs = {_crossing_name(name, i, len(found) > 1): values for i, (name, values) in enumerate(found.items())}
         self.options[f"{attributes.noun}_attr"] = list(attrs)
         return attrs
+
+    def _joined(self, values: Values) -> Values:
+        """Makes one text of each set or list of labels, for the program to split again."""
+        several = (set, frozenset, list, tuple)
+        if not any(isinstance(value, several) for value in values):
+            return values
+        separator = self.options.setdefault("label_separator", "\x01")
+        return [separator.join(map(label_text, value)) if isinstance(value, several) else value for value in values]
 
     def _points(self, source: Source, hosts: Hosts, attrs: dict[str, Values]) -> bytes:
         """Returns the table of points that the program reads, and makes the keywords name its columns."""

@@ -59,12 +59,15 @@ class InputOptions(TypedDict, total=False):
 class CountOptions(InputOptions, total=False):
     per: Literal["vertex", "edge", "graph"] | None
     vertex: Texts
+    pattern: Texts
     up_to: Switch
     min_order: Integer
     hide_root_colour: Switch
     disconnected: Switch
     non_induced: Switch
     shard: Text
+    pairs: File
+    pairs_header: Switch
     samples: Integer
     seed: Integer
     memory: Text
@@ -73,11 +76,17 @@ class CountOptions(InputOptions, total=False):
     unlisted: Literal["error", "skip"] | None
     save_catalogue: File
     explain: Switch
+    names: Switch
 
 
 class MotifOptions(InputOptions, total=False):
     tail: Literal["over", "under", "both"] | None
     sort: Literal["graphlet", "count", "z"] | None
+    pool: Switch
+    profile: Switch
+    random_from: Texts
+    explain: Switch
+    names: Switch
     random: Integer
     seed: Integer
     null: Literal["rewire", "colours"] | None
@@ -112,7 +121,10 @@ class FindOptions(InputOptions, total=False):
     disconnected: Switch
     non_induced: Switch
     vertex: Text
+    pin: Texts
     limit: Integer
+    sample: Integer
+    seed: Integer
     numbering: Text
     catalogue: File
     unlisted: Literal["error", "skip"] | None
@@ -154,6 +166,8 @@ class DrawOptions(InputOptions, total=False):
 class CompareOptions(InputOptions, total=False):
     catalogue: File
     unlisted: Literal["error", "skip"] | None
+    permutations: Integer
+    seed: Integer
     memory: Text
 
 

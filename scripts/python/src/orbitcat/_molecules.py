@@ -45,12 +45,10 @@ def parse(items: Sequence[Any], place: Callable[[int], str]) -> list[Any]:
 
 
 def _atom(atom: Any) -> str:
-    """Returns the element, aromaticity, implicit hydrogens and charge, in the manner of SMILES: CH3, cH, O-."""
+    """Returns the aromaticity, element, implicit hydrogens and charge: CH3, arCH, O-."""
     symbol, hydrogens, charge = atom.GetSymbol(), atom.GetNumImplicitHs(), atom.GetFormalCharge()
-    if atom.GetIsAromatic():
-        symbol = symbol.lower() if symbol.isalpha() else ":" + symbol
     sign = "+" if charge > 0 else "-"
-    return str(symbol) + _times("H", hydrogens) + _times(sign, abs(charge))
+    return "ar" * bool(atom.GetIsAromatic()) + str(symbol) + _times("H", hydrogens) + _times(sign, abs(charge))
 
 
 def _times(text: str, count: int) -> str:

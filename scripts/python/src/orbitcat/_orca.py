@@ -10,23 +10,32 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._convert import one_of_each_type
+from ._convert import is_networkx, one_of_each_type
 from ._counts import Counts, Pieces
 from ._frames import is_instance
 from ._hosts import Edges, Hosts, Whole, pack
 from ._libraries import from_networkx
 from ._options import order
 from ._process import encode, stream
+from ._small import pack_small
 from ._source import Source
 
 _PIECE = struct.Struct("<BQ")
 _ORBITS = {("vertex", 4): 15, ("vertex", 5): 73, ("edge", 4): 12, ("edge", 5): 68}
+_LINES = {n: encode(["count", *order(n), "--numbering=orca", "--format=npy", "--quiet", "-"]) for n in (4, 5)}
 _NARROW = 50_000  # vertices of a graph in which no count reaches 2^63
 
 
 def node_orbit_counts(graph: Any, graphlet_size: int = 4, node_list: Sequence[Any] | None = None) -> NDArray[Any]:
     """Returns the 15 or 73 orbit counts of each vertex, in the graph's order or that of node_list."""
-    return batched_node_orbit_counts([graph], graphlet_size, [node_list])[0]
+    small = node_list is None and graphlet_size in _LINES and is_networkx(graph) and not graph.is_directed()
+    packed = pack_small(graph) if small else None
+    if packed is None:
+        return batched_node_orbit_counts([graph], graphlet_size, [node_list])[0]
+    output = bytearray()
+    stream("catquery", _LINES[graphlet_size], (packed,), output.extend)
+    shape = len(graph), _ORBITS["vertex", graphlet_size]
+    return np.ndarray(shape, "<i8", output, len(output) - 8 * shape[0] * shape[1])  # the cells end a .npy file
 
 
 def edge_orbit_counts(graph: Any, graphlet_size: int = 4, edge_list: Sequence[Any] | None = None) -> NDArray[Any]:

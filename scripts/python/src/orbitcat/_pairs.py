@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import io
+import operator
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import scipy.sparse
@@ -35,6 +37,8 @@ def give_pairs(command: Command, source: Source) -> None:
         raise ValueError("pairs are of one graph, but this is a collection")
     sources, targets, *labels = _columns(pairs, command.given)
     texts = [source.names(sources), source.names(targets), *(map(label_text, own) for own in labels)]
+    for vertex in compress(sources, map(operator.eq, *texts[:2])):
+        raise ValueError(f"a pair has the vertex {vertex!r} twice")
     command.add_table("pairs", ["source", "target", "label"][: len(texts)], zip(*texts, strict=True))
     command.options["pairs_header"] = True
 

@@ -92,6 +92,10 @@ class _Worker:
         try:
             write(_HEAD.pack(b"c", len(command)) + command)
             for block in data:
+                if type(block) is bytes and 0 < len(block) < _LONGEST:
+                    write(_HEAD.pack(b"i", len(block)))
+                    write(block)
+                    continue
                 view = memoryview(block).cast("B")
                 while view:
                     write(_HEAD.pack(b"i", min(len(view), _LONGEST)))
@@ -196,7 +200,7 @@ def encode(arguments: Sequence[str]) -> bytes:
 
 
 def _plain(text: str) -> str:
-    return text.removeprefix("standard input: ")
+    return text.removeprefix("standard input: ").replace("standard input", "graph")
 
 
 def stream(

@@ -48,6 +48,13 @@ class Source:
         self.stored_vertices: dict[str, Sequence[Any]] = {}
         self.has_arcs = False
 
+    @classmethod
+    def of_vertices(cls, vertices: Sequence[Any]) -> Source:
+        """Returns as much of the source for one graph in memory as a result needs."""
+        source = cls.__new__(cls)
+        source.vertices, source.graphs, source.in_memory, source.divided = [vertices], range(1), True, False
+        return source
+
     def _has_smiles(self) -> bool:
         return any(isinstance(item, str) for item in one_of_each_type(self.items)) and _molecules.are_smiles(self.items)
 

@@ -15,11 +15,11 @@ from ._count import count
 from ._counts import Counts
 from ._keywords import CountOptions
 from ._options import checked
-from ._vectorizer import Vectorizer
 
 __all__ = ["AddOrbits"]
 
 _AT_ONCE = 4096  # graphs that apply counts in one call
+_UNSEEN = "unseen in fit"  # the label for those that the fitted graphs lack
 
 
 class AddOrbits(BaseTransform):  # type: ignore[misc]
@@ -49,16 +49,25 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
         self.options = checked(options, CountOptions) | {"directed": directed}
         if "min_order" not in self.options:
             self.options.setdefault("up_to", True)
-        for name in self.options.keys() & {"per", "vertex", "pairs", "shard"}:
+        for name in self.options.keys() & {"per", "vertex", "pairs", "shard", "pattern"}:
             raise TypeError(f"AddOrbits counts at all vertices and edges, so it does not take {name}")
-        self._fitted: dict[str, Vectorizer] = {}
+        # After fit: the keywords that keep the colours as they were, and the column of each form.
+        self._colours: dict[str, Any] = {}
+        self.forms: dict[str, dict[str, int]] = {}
 
-    def fit(self, graphs: Iterable[Any], *, min_df: float = 1) -> AddOrbits:
-        """Fixes the columns as the orbits that occur in at least min_df of the graphs, as Vectorizer does."""
+    def fit(self, graphs: Iterable[Any], *, min_df: int = 1) -> AddOrbits:
+        """Fixes the columns as the orbits that occur in at least min_df of the graphs. Others are left out.
+
+        forms["vertex"] and forms["edge"] then give the column of each orbit's form.
+        """
         graphs = list(graphs)
-        self._fitted = {per: Vectorizer(self.n, per=per, min_df=min_df, options=self.options) for per in self.keys}
-        for vectorizer in self._fitted.values():
-            vectorizer.fit(graphs)
+        for per in self.keys:
+            counts: Counts = count(graphs, self.n, **self.options | {"per": per, "numbering": "form"})
+            kept = np.flatnonzero(counts._graphs_by_column()[0] >= min_df).tolist()
+            self.forms[per] = {counts.forms[column]: place for place, column in enumerate(kept)}
+        for noun in filter(self._is_coloured, ("vertex", "edge")) if self.keys else ():
+            if f"{noun}_labels" not in self.options:
+                self._colours |= {f"{noun}_labels": getattr(counts, f"{noun}_labels"), "rest": _UNSEEN}
         return self
 
     def forward(self, data: Any) -> Any:
@@ -78,6 +87,9 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
         settings = {f"{per}_key": self.keys.get(per) for per in ("vertex", "edge")} | {"log": self.log} | self.options
         return f"AddOrbits({self.n}, {', '.join(f'{name}={value!r}' for name, value in settings.items())})"
 
+    def _is_coloured(self, noun: str) -> bool:
+        return not self.options.keys().isdisjoint([f"{noun}_attr", f"{noun}_bins", f"{noun}_sign"])
+
     def _transform(self, graphs: Sequence[Any], argument: Any) -> None:
         """Changes graphs, which count gets as argument. It counts first, as the attribute of the colours may grow."""
         found = {key: self._features(per, graphs, argument) for per, key in self.keys.items()}
@@ -86,14 +98,18 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
                 self._add(data, key, own)
 
     def _count(self, per: str, graphs: Any) -> tuple[Counts, NDArray[Any]]:
-        if per in self._fitted:
-            counts = self._fitted[per]._counts(graphs)
-            return counts, self._fitted[per]._select(counts.matrix).toarray()
-        for noun in ("vertex", "edge"):
-            free = self.options.keys().isdisjoint([f"{noun}_labels", "catalogue", "pattern"])
-            if free and self.options.keys() & {f"{noun}_attr", f"{noun}_bins", f"{noun}_sign"}:
+        counts: Counts
+        if self.forms:
+            counts = count(graphs, self.n, **self._colours | self.options | {"per": per, "numbering": "form"})
+            known = self.forms[per]
+            table = np.zeros((counts._shape[0], len(known) + 1))  # the last column takes what is left out
+            places = np.array([known.get(form, -1) for form in counts.forms.values()], np.intp)
+            table[counts._cell_rows(), places[counts._cell_columns()]] = counts._values()
+            return counts, table[:, :-1]
+        for noun in filter(self._is_coloured, ("vertex", "edge")):
+            if self.options.keys().isdisjoint([f"{noun}_labels", "catalogue"]):
                 raise ValueError(f"each graph would get its own columns: give {noun}_labels, or call fit first")
-        counts: Counts = count(graphs, self.n, **self.options | {"per": per})
+        counts = count(graphs, self.n, **self.options | {"per": per})
         if counts._head["ByForm"]:
             raise ValueError("these labels allow too many orbits to have a column for each: call fit first")
         return counts, counts.to_numpy()
