@@ -20,18 +20,20 @@ func smallGraphs(t *testing.T) (paths []string) {
 	add := func(name, format string, args ...any) {
 		files[name] = append(files[name], fmt.Sprintf(format+"\n", args...))
 	}
-	const graphs = 5000
+	const graphs = 4500
 	add("gin/g.txt", "%d", graphs)
 	for graph, first := 0, 1; graph < graphs; graph++ {
 		n, m := rng.IntN(8), 0
 		ids, neighbours := rng.Perm(n), make([][]any, n)
 		add("numbers/g.tve", "t # %d", graph)
 		add("words/g.tve", "t # g%d", graph)
+		add("counted/g.tve", "t # %d", graph)
 		for ; m < n+1 && n > 0; m++ {
 			u, v, label := rng.IntN(n), rng.IntN(n), rng.IntN(3)
 			neighbours[u] = append(neighbours[u], v)
 			add("numbers/g.tve", "e %d %d %d", ids[u], ids[v], label)
 			add("words/g.tve", "e v%d v%d %d", u, v, label)
+			add("counted/g.tve", "e %d %d %d", u+1, v+1, label)
 			add("tu/D_A.txt", "%d, %d", first+u, first+v)
 			add("tu/D_edge_labels.txt", "%d", label)
 			add("ogb/edge.csv", "%d,%d", u, v)
@@ -41,6 +43,7 @@ func smallGraphs(t *testing.T) (paths []string) {
 			label := rng.IntN(4)
 			add("numbers/g.tve", "v %d %d", ids[v], label)
 			add("words/g.tve", "v v%d %d", v, label)
+			add("counted/g.tve", "v %d", v+1)
 			add("tu/D_graph_indicator.txt", "%d", graph+1)
 			add("tu/D_node_labels.txt", "%d", label)
 			add("gin/g.txt", "%d %d %s", label, len(neighbours[v]), fmt.Sprint(neighbours[v]...))

@@ -26,7 +26,7 @@ func AllRoots(graphs []*host.Graph, kind graphlet.Kind) Roots {
 	for _, g := range graphs {
 		total += [...]int{1, g.Len(), g.Links()}[kind]
 	}
-	r := Roots{list: make([]tally.Root, 0, total)}
+	r := Roots{list: make([]tally.Root, 0, total), ends: make([]int, 0, len(graphs))}
 	for _, g := range graphs {
 		if kind == graphlet.Graphlet {
 			r.list = append(r.list, tally.Root{})

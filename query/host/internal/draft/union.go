@@ -98,10 +98,28 @@ func (as *Attrs) slice(from, to int32, first bool) (part Attrs) {
 	return part
 }
 
+// A Dictionary is an Interner that is quicker for texts of one byte, as most ids and
+// labels of small graphs are.
+type Dictionary struct {
+	Interner
+	single [256]int32 // a number plus 1, or 0
+}
+
+// Number is Interner.Number.
+func (d *Dictionary) Number(b []byte) int32 {
+	if len(b) != 1 {
+		return d.Interner.Number(b)
+	}
+	if d.single[b[0]] == 0 {
+		d.single[b[0]] = d.Interner.Number(b) + 1
+	}
+	return d.single[b[0]] - 1
+}
+
 // Codes holds a text for each row, in four bytes if it has come before. Its zero
 // value has no rows.
 type Codes struct {
-	texts Interner
+	texts Dictionary
 	rows  []int32 // a text's number plus 1, or 0
 }
 
@@ -128,17 +146,29 @@ func (c *Codes) MoveTo(a *Attr) {
 	})
 }
 
-// UnionIDs returns the ids of a union's vertices, given their numbers among some texts.
-func UnionIDs(texts *Interner, numbers []int32) adjacency.Names {
+// SetIDs gives a union's vertices their ids, as numbers among some texts.
+func (g *Graph) SetIDs(texts *Interner, numbers []int32) {
 	all, values := texts.Strings(), make([]uint32, texts.Len())
 	for i, id := range all {
 		value, ok := adjacency.Decimal(id)
 		if !ok {
-			return adjacency.Names{Text: pick(all, numbers)}
+			g.IDs = adjacency.Names{Text: pick(all, numbers)}
+			return
 		}
 		values[i] = value
 	}
-	return adjacency.Names{Numbers: pick(values, numbers)}
+	if len(numbers) > 0 { // most files count the vertices of each graph, which needs no list
+		g.IDs.First = int(values[numbers[0]])
+	}
+	for i, end := range g.Members {
+		start := g.Before(i).Vertices
+		for v, number := range numbers[start:end.Vertices] {
+			if int(values[number]) != g.IDs.First+v {
+				g.IDs = adjacency.Names{Numbers: pick(values, numbers)}
+				return
+			}
+		}
+	}
 }
 
 func pick[T any](from []T, places []int32) []T {

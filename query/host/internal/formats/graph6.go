@@ -125,19 +125,19 @@ func decodeGraph6(line []byte) (g *draft.Graph, n int64, err error) {
 	}
 	g.Edges = [][]draft.Edge{make([]draft.Edge, 0, edges)}
 	// A digraph has its matrix by rows, and a graph its upper triangle by columns.
-	at := int64(0)
-	for major := range int32(n) {
-		minors := major
-		if kind == '&' {
-			minors = int32(n)
-		}
-		for minor := range minors {
-			if data.bit(at) != 0 && kind == '&' {
-				g.Add(major, minor)
-			} else if data.bit(at) != 0 {
-				g.Add(minor, major)
+	var column, first int64 // of the triangle, and the place of its first cell
+	for i, c := range data {
+		for rest := (c - '?') << 2; rest != 0; rest &^= 0x80 >> bits.LeadingZeros8(rest) {
+			switch at := 6*int64(i) + int64(bits.LeadingZeros8(rest)); {
+			case at >= cells: // padding
+			case kind == '&':
+				g.Add(int32(at/n), int32(at%n))
+			default:
+				for ; at >= first+column; column++ {
+					first += column
+				}
+				g.Add(int32(at-first), int32(column))
 			}
-			at++
 		}
 	}
 	return g, n, nil

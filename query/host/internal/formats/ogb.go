@@ -138,7 +138,7 @@ func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
 		if kept == nil && !o.req.Inspect {
 			return nil
 		}
-		values, rows := make([]draft.Codes, width), int64(0)
+		values, rows := make([]draft.Codes, len(kept)), int64(0)
 		var fields [][]byte
 		for line := firstRow; more; line, more = s.Line() {
 			if len(line) == 0 && rows == o.totals[of] {
@@ -154,12 +154,12 @@ func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
 			for i := 0; i < width && o.req.Inspect; i++ {
 				attrs.Named(names[i]).Note(fields[i])
 			}
-			for _, i := range kept {
-				values[i].Set(int(rows-1), fields[i])
+			for at, i := range kept {
+				values[at].Set(int(rows-1), fields[i])
 			}
 		}
-		for _, i := range kept {
-			values[i].MoveTo(attrs.Named(names[i]))
+		for at, i := range kept {
+			values[at].MoveTo(attrs.Named(names[i]))
 		}
 		if s.Err() == nil && rows < o.totals[of] {
 			return fmt.Errorf("there are %d rows for %d %s", rows, o.totals[of], ogbThings[of])

@@ -32,7 +32,7 @@ type tve struct {
 
 	// The union that is being read. Until its graph ends, an edge has ids for its ends.
 	union                    draft.Graph
-	ids                      draft.Interner
+	ids                      draft.Dictionary
 	uses                     []tveUse // by id
 	vertexIDs                []int32
 	vertexLabels, edgeLabels draft.Codes
@@ -134,7 +134,8 @@ func (t *tve) endUnion() {
 	if g.Members == nil {
 		return
 	}
-	g.Listed, g.IDs = true, draft.UnionIDs(&t.ids, t.vertexIDs)
+	g.Listed = true
+	g.SetIDs(&t.ids.Interner, t.vertexIDs)
 	if !t.vertexLabels.Empty() {
 		g.VertexColour = "label"
 		t.vertexLabels.MoveTo(g.VertexAttrs.Named("label"))
@@ -144,5 +145,5 @@ func (t *tve) endUnion() {
 		t.edgeLabels.MoveTo(g.EdgeAttrs.Named("label"))
 	}
 	t.f.Graphs = append(t.f.Graphs, &g)
-	t.union, t.ids, t.uses, t.vertexIDs = draft.Graph{}, draft.Interner{}, t.uses[:0], t.vertexIDs[:0]
+	t.union, t.ids, t.uses, t.vertexIDs = draft.Graph{}, draft.Dictionary{}, t.uses[:0], t.vertexIDs[:0]
 }
