@@ -92,17 +92,21 @@ func (it *item) complete() string {
 // lostArcs tells of pairs that are listed in both directions, in a file that looks directed.
 // An undirected file lists each pair once, or else all both ways with the same values;
 // a log of undirected events repeats a pair in the same direction as often as in the other.
+// A very few pairs that go both ways are more likely slips.
 func (it *item) lostArcs() string {
 	signs := it.Signs
 	if it.dropped.Repeats+it.dropped.Merged == 0 || signs == (draft.DirectionSigns{}) && !it.BothWays || it.Symmetric {
 		return ""
 	}
 	pairs, bothWays, repeated := it.samplePairs()
+	if bothWays == 0 || 50*bothWays < pairs {
+		return ""
+	}
 	some := 20*bothWays >= pairs && 20*bothWays <= 19*pairs
 	eachOnce := 4*repeated < bothWays
-	if signs.Words && 0 < bothWays && bothWays < pairs || some && (it.BothWays || signs.Values && eachOnce) || signs.UnequalValues && eachOnce {
+	if signs.Words && bothWays < pairs || some && (it.BothWays || signs.Values && eachOnce) || signs.UnequalValues && eachOnce {
 		return fmt.Sprintf("read as undirected, so the two arcs of %.0f%% of the pairs became one edge, but the file looks directed; pass --directed, or --undirected if it is not",
-			max(100*float64(bothWays)/float64(pairs), 1))
+			100*float64(bothWays)/float64(pairs))
 	}
 	return ""
 }

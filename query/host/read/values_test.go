@@ -32,7 +32,7 @@ func TestDatesAndAbsoluteValues(t *testing.T) {
 		{in: signed, opts: o{EdgeDateBins: []string{"2020-01-02"}}, err: "has bounds such as 2020-01-02"},
 		{in: signed, opts: where("|r|>=0.3"), want: "a b c d | a-b c-d"},
 		{in: signed, opts: where("|r|>x"), err: "absolute value with a number"},
-		{in: ",a,b,c\na,1,-0.5,0.1\nb,-0.5000000000000001,1,0.4\nc,0.1,0.4,1\n", opts: where("|weight|>=0.3"), want: abc},
+		{in: ",a,b,c\na,1,-0.5,0.1\nb,-0.5000000000000001,1,0.4\nc,0.1,0.4,1\n", opts: where("|r|>=0.3"), want: abc},
 		{in: ",a,b\na,0,10000001\nb,10000002,0\n", want: "a b | a>b b>a"},
 		{in: npy("<f4", "False", "3, 3", []float32{0, 0.7, 0, 0.7, 0, 0.1, 0, 0.1, 0}), opts: o{EdgeBins: []float64{0.7}}, want: "0 1 2 | 0-1:>=0.7 1-2:<0.7"},
 		{in: npy("<f4", "False", "3, 3", []float32{0, 0.7, 0, 0.7, 0, 0.1, 0, 0.1, 0}), opts: where("weight=0.70000001"), want: "0 1 2 | 0-1"},

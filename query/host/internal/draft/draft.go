@@ -28,7 +28,7 @@ const (
 type DirectionSigns struct {
 	Words         bool // its header has words such as from and to, or a comment calls it directed
 	Values        bool // its rows have numbers that vary, and are not known to be equal both ways
-	UnequalValues bool // those differ between the two directions of a pair
+	UnequalValues bool // some attribute differs between the two directions of a pair
 }
 
 // A Graph is one graph of a file.

@@ -106,6 +106,10 @@ func (l *list) directionSigns(calledDirected bool) draft.DirectionSigns {
 	value := slices.IndexFunc(l.columns, func(a *draft.Attr) bool {
 		return a != nil && a.IsNumeric() && !strings.HasSuffix(table.Word(a.Name), "id")
 	})
+	numeric := value >= 0
+	if !numeric {
+		value = slices.IndexFunc(l.columns, func(a *draft.Attr) bool { return a != nil && !a.IsNumeric() })
+	}
 	if value < 0 || l.Layers[0] != none {
 		return signs
 	}
@@ -120,7 +124,7 @@ func (l *list) directionSigns(calledDirected bool) draft.DirectionSigns {
 		values[[2]string{from, to}] = r.Cell(value)
 		signs.Values = signs.Values || r.Cell(value) != l.Rows[0].Cell(value)
 	}
-	signs.Values, signs.UnequalValues = signs.Values && (equal == 0 || unequal > 0), 10*unequal > equal
+	signs.Values, signs.UnequalValues = numeric && signs.Values && (equal == 0 || unequal > 0), 10*unequal > equal
 	return signs
 }
 

@@ -67,7 +67,7 @@ func (d *dense) graph(n int, req draft.Request) *draft.Graph {
 		values, colours = g.EdgeAttrs.Named(g.EdgeColour), g.VertexAttrs.Named(g.VertexColour)
 		colours.Default = "0"
 	case req.Asked() || len(req.Where) > 0 || d.weighted():
-		values = g.EdgeAttrs.Named(draft.Weight, "value")
+		values = g.EdgeAttrs.Named(draft.Weight, "value", "r")
 		values.Float32 = d.isFloat32
 	}
 	for _, e := range d.entries {

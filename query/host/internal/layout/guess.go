@@ -70,7 +70,7 @@ func (t *survey) weighEnds() *guess {
 // header makes it an attribute, if it only counts the rows or never changes, or if it
 // has gaps, measurements or times.
 func (t *survey) mayHoldVertices(i int) bool {
-	const amounts = "n freq frequency amount total sum duration distance length year age"
+	const amounts = "n freq frequency amount quantity price total sum duration distance length year age"
 	const from1995, to2040 = 8e8, 22e8
 	isTime := func(s string) bool {
 		n, _ := text.Natural(s)

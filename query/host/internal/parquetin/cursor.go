@@ -3,23 +3,15 @@ package parquetin
 import (
 	"math"
 
-	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding"
 )
 
 // A Cursor walks through one column of one row group, a page at a time.
 type Cursor struct {
-	*Column
-	file  *File
-	group int
-	pages parquet.Pages // nil until the first is wanted
-	page  parquet.Page
-
-	values    encoding.Values // of the page without its nulls, or of its dictionary
-	indices   []int32         // into values; nil if the page has no dictionary
-	levels    []byte          // by row, how far its value is defined; nil if there is no null
-	row, rows int             // of the page
-	next      int             // the next of its values, or of its indices
+	spell speller
+	*pageReader
+	row  int // the next of the page
+	next int // the next of its values, or of its indices
 
 	spelt      []byte
 	speltBytes int64   // that the limit has not been told of
@@ -28,47 +20,22 @@ type Cursor struct {
 }
 
 func (f *File) cursor(group, column int) *Cursor {
-	return &Cursor{Column: &f.Columns[column], file: f, group: group}
+	return &Cursor{spell: f.Columns[column].spell, pageReader: newPageReader(&f.limits, f.Columns[column].leaf, &f.file.Metadata().RowGroups[group])}
 }
 
 // fill makes sure that the page has a row left.
 func (c *Cursor) fill() error {
 	if c.speltBytes > 1<<20 {
-		if err := c.file.limits.spendText(c.speltBytes); err != nil {
+		if err := c.limits.spendText(c.speltBytes); err != nil {
 			return err
 		}
 		c.speltBytes = 0
 	}
-	if c.pages == nil {
-		group := &c.file.file.Metadata().RowGroups[c.group]
-		if err := c.file.limits.checkPages(&group.Columns[c.leaf.Index()].MetaData, group.NumRows); err != nil {
-			return err
-		}
-		c.pages = c.file.file.RowGroups()[c.group].ColumnChunks()[c.leaf.Index()].Pages()
+	if c.row < c.rows {
+		return nil
 	}
-	for c.row == c.rows {
-		parquet.Release(c.page)
-		var err error
-		if c.page, err = c.pages.ReadPage(); err != nil {
-			return damaged(err)
-		}
-		c.values, c.indices, c.levels = c.page.Data(), nil, nil
-		c.row, c.rows, c.next = 0, int(c.page.NumRows()), 0
-		if dictionary := c.page.Dictionary(); dictionary != nil {
-			c.indices, c.values = c.values.Int32(), dictionary.Page().Data()
-		}
-		if c.page.NumNulls() > 0 {
-			c.levels = c.page.DefinitionLevels()
-		}
-	}
-	return nil
-}
-
-func (c *Cursor) close() {
-	if c.pages != nil {
-		parquet.Release(c.page)
-		_ = c.pages.Close() // they were only read
-	}
+	c.row, c.next = 0, 0
+	return c.nextPage()
 }
 
 // Next returns the text of the next row's value, which is valid until the next call.
@@ -114,8 +81,8 @@ func (c *Cursor) Ends(rows int, name func(text []byte) int32) []int32 {
 		c.values.Kind() == encoding.Int64 && gather(numbers, c.values.Int64(), c.indices, c.next)) {
 		return numbers
 	}
-	if c.indices != nil && c.named == nil {
-		c.named = make([]int32, c.page.Dictionary().Len())
+	if c.indices != nil && len(c.named) != c.entries {
+		c.named = make([]int32, c.entries)
 	}
 	for i := range numbers {
 		at := c.next + i

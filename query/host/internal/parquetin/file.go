@@ -37,8 +37,7 @@ type Column struct {
 func Open(r *io.SectionReader, stored int64) (f *File, err error) {
 	defer recoverDamage(&err)
 	f = &File{limits: limits{r: r, size: stored}}
-	f.file, err = parquet.OpenFile(r, r.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true),
-		parquet.ReadBufferSize(32<<10), parquet.FileCompressionCodecs(boundedCodecs()...))
+	f.file, err = parquet.OpenFile(r, r.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
 		return nil, damaged(err)
 	}
@@ -133,7 +132,6 @@ func (f *File) Scan(group int, columns []int, visit func(cursors []*Cursor, rows
 	cursors := make([]*Cursor, len(columns))
 	for i, column := range columns {
 		cursors[i] = f.cursor(group, column)
-		defer cursors[i].close()
 	}
 	for left := int(f.file.RowGroups()[group].NumRows()); left > 0; {
 		rows := min(left, batchRows)
@@ -155,7 +153,7 @@ func damaged(cause any) error {
 	return fmt.Errorf("the Parquet file is damaged, truncated or encrypted (%.200q)", fmt.Sprint(cause))
 }
 
-// recoverDamage turns into an error the panics with which the library meets some damage.
+// recoverDamage turns into an error the panic of an index that damage has put out of range.
 func recoverDamage(err *error) {
 	if cause := recover(); cause != nil {
 		*err = damaged(cause)

@@ -1,26 +1,25 @@
 package parquetin
 
 import (
-	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"sync"
 	"sync/atomic"
 
 	"github.com/andybalholm/brotli"
 	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/snappy"
+	"github.com/klauspost/compress/s2"
 	"github.com/klauspost/compress/zstd"
 	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/compress"
-	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 )
 
-// A few bytes of Parquet can declare billions of rows, and the library allocates what
-// is declared. So a file may have the free amounts, or more in proportion to its size.
+// A few bytes of Parquet can declare billions of rows. So a file
+// may have the free amounts, or more in proportion to its size.
 const (
 	freeRows, rowsPerByte       = 1 << 24, 25
 	freePageBytes, pagesPerByte = 256 << 20, 100 // decompressed, in the columns that are read
@@ -32,7 +31,6 @@ type limits struct {
 	r    *io.SectionReader
 	size int64 // as stored, which is less than that of r if the file is compressed again
 
-	checked              sync.Map // the column chunks whose pages are counted
 	pageBytes, textBytes atomic.Int64
 }
 
@@ -61,46 +59,66 @@ func (l *limits) spendText(n int64) error {
 	return nil
 }
 
-// checkPages walks the page headers of a column chunk before the library does. The
-// pages must lie within the file, hold just the group's rows, and keep to the limit.
-func (l *limits) checkPages(chunk *format.ColumnMetaData, rows int64) error {
-	if _, done := l.checked.LoadOrStore(chunk, true); done {
-		return nil
-	}
-	at := chunk.DataPageOffset
-	if chunk.DictionaryPageOffset != 0 {
-		at = chunk.DictionaryPageOffset
-	}
-	in := bufio.NewReaderSize(nil, 256)
-	for limit := max(freePageBytes, pagesPerByte*l.size); rows > 0; {
-		section := io.NewSectionReader(l.r, at, l.r.Size()-at)
-		in.Reset(section)
-		var header format.PageHeader
-		if err := thrift.NewDecoder(new(thrift.CompactProtocol).NewReader(in)).Decode(&header); err != nil {
-			return damaged(err)
-		}
-		read, _ := section.Seek(0, io.SeekCurrent) // cannot fail
-		at += read - int64(in.Buffered()) + int64(header.CompressedPageSize)
-		values, entries := header.DataPageHeader.V.NumValues|header.DataPageHeaderV2.V.NumValues, header.DictionaryPageHeader.V.NumValues
-		rows -= int64(values)
-		if min(header.CompressedPageSize, header.UncompressedPageSize, values) < 0 || at > l.r.Size() || rows < 0 || entries/8 > header.UncompressedPageSize {
-			return damaged("a page does not fit its column")
-		}
-		if l.pageBytes.Add(int64(header.UncompressedPageSize)) > limit {
-			return tooLarge("bytes of pages", limit)
-		}
+func (l *limits) spendPages(n int64) error {
+	if limit := max(freePageBytes, pagesPerByte*l.size); l.pageBytes.Add(n) > limit {
+		return tooLarge("bytes of pages", limit)
 	}
 	return nil
 }
 
-// A boundedCodec decompresses a page into the room that its header asked for, where
-// the library's own codec would take whatever the data ask for.
-type boundedCodec struct {
-	compress.Codec
-	decode func(room, page []byte) ([]byte, error)
+// runsFit reports whether values of so many bits, in runs that repeat one or pack several,
+// are no more than n and the padding that writers add.
+func runsFit(data []byte, width, n int) bool {
+	const padding = 1 << 10
+	for left := uint64(n + padding); len(data) > 0; {
+		header, size := binary.Uvarint(data)
+		count, length := min(header>>1, math.MaxInt32), uint64(width+7)/8
+		if header&1 != 0 {
+			count, length = 8*count, count*uint64(width)
+		}
+		if size <= 0 || count > left {
+			return false
+		}
+		if count == 0 {
+			length = 0
+		}
+		left, data = left-count, data[min(uint64(size)+length, uint64(len(data))):]
+	}
+	return true
 }
 
-func (c boundedCodec) Decode(room, page []byte) ([]byte, error) { return c.decode(room, page) }
+// skipDeltas returns what follows a series of delta-encoded integers, and reports whether
+// they are n. After the first they come in blocks, whose parts each have a width in bits.
+func skipDeltas(data []byte, n int) (rest []byte, ok bool) {
+	next := func() uint64 {
+		value, size := binary.Uvarint(data)
+		if size <= 0 {
+			data = nil
+			return 0
+		}
+		data = data[size:]
+		return value
+	}
+	blockValues, parts, total, _ := next(), next(), next(), next()
+	if total != uint64(n) || parts == 0 || blockValues < parts || blockValues > 1<<16 {
+		return nil, false
+	}
+	for left := n - 1; left > 0; {
+		next() // the least delta
+		if uint64(len(data)) < parts {
+			return nil, false
+		}
+		widths := data[:parts]
+		data = data[parts:]
+		for _, width := range widths {
+			if left > 0 {
+				left -= int(blockValues / parts)
+				data = data[min(int(blockValues/parts)*int(width)/8, len(data)):]
+			}
+		}
+	}
+	return data, true
+}
 
 var errLongPage = errors.New("a page is longer than its header says")
 
@@ -108,39 +126,36 @@ var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) {
 	return zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true), zstd.WithDecoderConcurrency(0))
 })
 
-// boundedCodecs returns all but LZ4, which cannot expand data more than 255 times.
-func boundedCodecs() []compress.Codec {
-	return []compress.Codec{
-		boundedCodec{&parquet.Snappy, func(room, page []byte) ([]byte, error) {
-			if n, err := snappy.DecodedLen(page); err == nil && n > cap(room) {
-				return nil, errLongPage
-			}
-			return snappy.Decode(room, page)
-		}},
-		boundedCodec{&parquet.Zstd, func(room, page []byte) ([]byte, error) {
-			d, err := zstdDecoder()
-			if err != nil {
-				return nil, err
-			}
-			return d.DecodeAll(page, room[:0])
-		}},
-		boundedCodec{&parquet.Gzip, func(room, page []byte) ([]byte, error) {
-			r, err := gzip.NewReader(bytes.NewReader(page))
-			if err != nil {
-				return nil, err
-			}
-			return readInto(room, r)
-		}},
-		boundedCodec{&parquet.Brotli, func(room, page []byte) ([]byte, error) {
-			return readInto(room, brotli.NewReader(bytes.NewReader(page)))
-		}},
+// decompress puts a page into room, whose capacity is the size that its header gives.
+func decompress(codec format.CompressionCodec, room, page []byte) ([]byte, error) {
+	var r io.Reader
+	var err error
+	switch codec {
+	case format.Snappy:
+		if n, err := s2.DecodedLen(page); err == nil && n > cap(room) {
+			return nil, errLongPage
+		}
+		return s2.Decode(room, page) // of which Snappy is a part
+	case format.Zstd:
+		d, err := zstdDecoder()
+		if err != nil {
+			return nil, err
+		}
+		return d.DecodeAll(page, room)
+	case format.Lz4Raw: // which cannot expand more than 255 times
+		return parquet.Lz4Raw.Decode(room, page)
+	case format.Gzip:
+		r, err = gzip.NewReader(bytes.NewReader(page))
+	case format.Brotli:
+		r = brotli.NewReader(bytes.NewReader(page))
+	default:
+		err = fmt.Errorf("the compression %v is not read", codec)
 	}
-}
-
-func readInto(room []byte, r io.Reader) ([]byte, error) {
-	out := bytes.NewBuffer(room[:0])
-	_, err := out.ReadFrom(io.LimitReader(r, int64(cap(room))+1))
-	if out.Len() > cap(room) {
+	if err != nil {
+		return nil, err
+	}
+	out := bytes.NewBuffer(room)
+	if _, err = out.ReadFrom(io.LimitReader(r, int64(cap(room))+1)); out.Len() > cap(room) {
 		return nil, errLongPage
 	}
 	return out.Bytes(), err
