@@ -96,7 +96,8 @@ func (p *Planner) choose(job tally.Job) *choice {
 	}
 	choose, ok := p.choices.Load(key)
 	if !ok {
-		choose, _ = p.choices.LoadOrStore(key, sync.OnceValue(func() *choice { return newChoice(p, job, nil) }))
+		first := job // a copy, so that the others of its class stay off the heap
+		choose, _ = p.choices.LoadOrStore(key, sync.OnceValue(func() *choice { return newChoice(p, first, nil) }))
 	}
 	return choose.(func() *choice)()
 }

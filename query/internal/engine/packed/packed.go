@@ -121,7 +121,7 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 // Stream implements [tally.Streamer].
 func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.Entry) error) ([]tally.Entry, error) {
 	w.result.Begin()
-	progress := progressOf(w.job)
+	progress := progressOf(&w.job)
 	for order := max(w.job.MinOrder, int(w.job.Kind)); order <= w.job.MaxOrder; order++ {
 		var layout *sorter.Layout
 		w.sorters = bulk.Resize(w.sorters, len(w.walkers))
@@ -147,9 +147,9 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 
 // progressOf returns the function to which walkers report their steps at the
 // job's only root, or nil if no one listens.
-func progressOf(job tally.Job) func(steps int64) {
+func progressOf(job *tally.Job) func(steps int64) {
 	if !job.OneRoot() || job.Progress == nil {
 		return nil
 	}
-	return schedule.Estimated(job.Progress, func() float64 { return sets.Steps(sets.Survey(job, 0)) * job.Part.Fraction() })
+	return schedule.Estimated(job.Progress, func() float64 { return sets.Steps(sets.Survey(*job, 0)) * job.Part.Fraction() })
 }
