@@ -64,6 +64,7 @@ func runAdjacency(c *cli.Context) error {
 	if err := checkAdjacencyFlags(c); err != nil {
 		return err
 	}
+	app.PaceCollector()
 	closeCatalogue, err := useNumbering(c, &s.numbering)
 	if err != nil {
 		return err

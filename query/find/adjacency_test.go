@@ -1,14 +1,18 @@
 package find
 
 import (
+	"context"
+	"errors"
 	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/engine/enginetest"
+	"orbitcat/query/internal/engine/tally"
 	"orbitcat/query/internal/engine/tworooted"
 	"orbitcat/query/internal/pairmatrix"
 	"orbitcat/query/pattern"
@@ -208,5 +212,60 @@ func TestAdjacencyEqualsListingAroundHubs(t *testing.T) {
 		checkAdjacency(t, adjacencyOf(t, s, part), want, round, p, opts, part.Ends)
 		want = randomPart(rng, int32(g.Len()), &part, want)
 		checkAdjacency(t, adjacencyOf(t, s, part), want, round, p, opts, part, part.Ends)
+	}
+}
+
+// As memory shrinks, fewer threads count, then instances are listed, and then the matrix is refused.
+func TestAdjacencyInAnyMemory(t *testing.T) {
+	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(6, 6)), enginetest.Sparse, 1500, graphlet.Type{VertexColours: 1, EdgeColours: 1})
+	p, err := pattern.Labels{}.Parse("A - B - C - D", 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := NewSearch(g, p, Options{Threads: 3})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, byListing := entriesOf(t, adjacencyOf(t, s, AdjacencyOptions{})), map[bool]int{}
+	for memory := int64(6 << 20); ; memory -= memory / 8 {
+		a, err := s.Adjacency(AdjacencyOptions{Memory: memory})
+		if errors.As(err, new(tally.Shortage)) {
+			break
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if !maps.Equal(entriesOf(t, a), want) {
+			t.Fatalf("the entries change in %d bytes", memory)
+		}
+		f, err := pairmatrix.Of(a).Forecast(t.Context(), false)
+		if ratio := f.Entries / float64(len(want)); err != nil || ratio < 0.7 || ratio > 1.4 && !f.AtMost || f.Cost(0).MemoryBytes > float64(memory) {
+			t.Errorf("in %d bytes, the forecast of %d entries is %+v (%v)", memory, len(want), f, err)
+		}
+		byListing[f.AtMost]++
+	}
+	if byListing[true] == 0 || byListing[false] == 0 {
+		t.Errorf("the budgets that list and that do not are %v; want some of each", byListing)
+	}
+}
+
+func TestAdjacencyStopsAtAnError(t *testing.T) {
+	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(7, 7)), enginetest.Star, 2000, graphlet.Type{VertexColours: 1, EdgeColours: 1})
+	for _, words := range []string{"A - B - C", "B - A - C, D - A - E"} {
+		p, err := pattern.Labels{}.Parse(words, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s, err := NewSearch(g, p, Options{Threads: 2})
+		if err != nil {
+			t.Fatal(err)
+		}
+		ctx, cancel := context.WithCancel(t.Context())
+		if len(p.Form) > 6 { // no row of the stars would ever end
+			time.AfterFunc(10*time.Millisecond, cancel)
+		}
+		err = adjacencyOf(t, s, AdjacencyOptions{}).Each(ctx, func(AdjacencyRow) error { return context.Canceled })
+		if cancel(); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: the error is %v", words, err)
+		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"orbitcat/query/find"
 	"orbitcat/query/host"
 	"orbitcat/query/internal/pairmatrix"
+	"orbitcat/query/internal/spool"
 )
 
 // Adjacency counts and writes the instances that pairs of vertices share, to w, which
@@ -26,7 +27,7 @@ import (
 func Adjacency(ctx context.Context, w io.Writer, a *find.Adjacency, opts Options) (err error) {
 	m := pairmatrix.Of(a)
 	g := m.Host()
-	s := newSparse(uint64(g.Len()), uint64(g.Len()), "<i8", "integer", opts)
+	s := sparse{uint64(g.Len()), uint64(g.Len()), "<i8", "integer", spool.NewRoom(m.WaitingBytes(spoolBytes), opts.TempDir)}
 	rows := func(encode func([]byte, pairmatrix.Row) []byte) pass {
 		return func(emit func([]byte) error) error { return pairmatrix.Stream(ctx, m, false, encode, emit) }
 	}

@@ -21,13 +21,12 @@ type sparse struct {
 	room          *spool.Room
 }
 
-func newSparse(rows, columns uint64, dtype, field string, opts Options) sparse {
-	return sparse{rows, columns, dtype, field, spool.NewRoom(8<<20, opts.TempDir)}
-}
+// spoolBytes is the size up to which a matrix waits in memory, and not in a file.
+const spoolBytes = 8 << 20
 
 func (m *matrix) sparse() sparse {
 	dtype, field := m.cellType()
-	return newSparse(uint64(m.rows), m.columns, dtype, field, m.opts)
+	return sparse{uint64(m.rows), m.columns, dtype, field, spool.NewRoom(spoolBytes, m.opts.TempDir)}
 }
 
 // A pass counts a matrix, and hands the encoded rows to emit in their order.
@@ -106,7 +105,7 @@ func (m *matrix) writeNPZ(ctx context.Context, w io.Writer) error {
 // writeNPZ writes a zip archive of the arrays that make a compressed sparse row
 // matrix: the cells' counts, their columns, and where each row starts in those.
 // It takes each row as its number, its length, its columns and its counts. Empty
-// rows may be left out.
+// rows may be left out, and a row may come in several parts.
 func (s sparse) writeNPZ(ctx context.Context, w io.Writer, rows pass) error {
 	order, indexSize := binary.LittleEndian, s.indexSize()
 	data, indices := s.room.New(), s.room.New()

@@ -6,6 +6,7 @@ package pairmatrix
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 	"unsafe"
@@ -105,11 +106,11 @@ func New(plan Plan, methods ...Method) (*Matrix, error) {
 }
 
 // bytes returns the memory that is needed on some threads. A quarter is left for
-// output that waits for its turn, and for garbage.
+// output that waits for its turn or for its header, and for garbage.
 func (m *Matrix) bytes(threads int) int64 {
-	const buffers, spool, rowBytes, sourceBytes, pairBytes = 1 << 20, 8 << 20, 48, 24, 64
+	const buffers, rowBytes, sourceBytes, pairBytes = 1 << 20, 24, 24, 64
 	n := int64(m.plan.Host.Len())
-	shared := m.method.SharedBytes + spool + sourceBytes*n + pairBytes*int64(len(m.plan.Pairs))
+	shared := m.method.SharedBytes + sourceBytes*n + pairBytes*int64(len(m.plan.Pairs))
 	return (shared + int64(threads)*(m.method.WorkerBytes+buffers+rowBytes*n)) / 3 * 4
 }
 
@@ -156,6 +157,14 @@ func (m *Matrix) choosePairs() error {
 // Host returns the host.
 func (m *Matrix) Host() *host.Graph { return m.plan.Host }
 
+// WaitingBytes returns the memory for output that waits for its header, given what a writer would like.
+func (m *Matrix) WaitingBytes(wanted int64) int64 {
+	if m.plan.Memory == 0 {
+		return wanted
+	}
+	return min(wanted, m.plan.Memory/32)
+}
+
 // Symmetric reports whether the count of a pair is the same both ways round.
 func (m *Matrix) Symmetric() bool { return m.plan.Symmetric }
 
@@ -197,25 +206,36 @@ func (m *Matrix) row(ctx context.Context, w Worker, i int, once bool) (r Row, er
 }
 
 // Stream counts the rows, encodes those that are not empty on the threads, and passes
-// the output to emit in the order of the sources, one call at a time. With once, a
-// symmetric matrix gives each pair only once.
-func Stream[T any](ctx context.Context, m *Matrix, once bool, encode func([]T, Row) []T, emit func([]T) error) error {
+// the output to emit in the order of the sources, one call at a time. A long row is
+// encoded in several parts, which keeps the buffers small. With once, a symmetric matrix
+// gives each pair only once.
+func Stream(ctx context.Context, m *Matrix, once bool, encode func([]byte, Row) []byte, emit func([]byte) error) error {
+	const partEntries = 1 << 10
+	return pass(ctx, m, once, partEntries, encode, emit)
+}
+
+// pass is Stream for parts of up to some entries.
+func pass[T any](ctx context.Context, m *Matrix, once bool, part int, encode func([]T, Row) []T, emit func([]T) error) error {
 	const reports = 1000
 	m.prepare()
 	meter := progress.New(m.plan.Progress, 1)
 	workers := make(chan Worker, m.plan.Threads)
-	err := stream.Ordered(ctx, len(m.sources), m.plan.Threads, m.plan.Memory/16, func() func([]T, int) ([]T, error) {
+	err := stream.Ordered(ctx, len(m.sources), m.plan.Threads, m.plan.Memory/16, func() stream.ItemEncoder[T] {
 		w := m.method.NewWorker()
 		workers <- w
-		return func(dst []T, i int) ([]T, error) {
-			r, err := m.row(ctx, w, i, once)
-			if err == nil && len(r.Targets) > 0 {
-				dst = encode(dst, r)
+		var rest Row // of the row, which is still to be encoded
+		return func(dst []T, i int) (_ []T, done bool, err error) {
+			if len(rest.Targets) == 0 {
+				rest, err = m.row(ctx, w, i, once)
+			}
+			if n := min(part, len(rest.Targets)); err == nil && n > 0 {
+				dst = encode(dst, Row{rest.Source, rest.Targets[:n], rest.Counts[:n]})
+				rest.Targets, rest.Counts = rest.Targets[n:], rest.Counts[n:]
 			}
 			if m.plan.Progress != nil && (i+1)%(len(m.sources)/reports+1) == 0 {
 				meter.Set(0, m.work()[i]/m.work()[len(m.sources)])
 			}
-			return dst, err
+			return dst, len(rest.Targets) == 0, err
 		}
 	}, emit)
 	for len(workers) > 0 {
@@ -227,7 +247,7 @@ func Stream[T any](ctx context.Context, m *Matrix, once bool, encode func([]T, R
 	return err
 }
 
-// Each is Stream for a caller that takes the rows as they are, one call at a time.
+// Each is Stream for a caller that takes whole rows as they are, one call at a time.
 func Each(ctx context.Context, m *Matrix, once bool, visit func(Row) error) error {
 	// A row travels as its source, its length, its counts, and its targets two to a word.
 	halves := func(words []uint64) []int32 { return unsafe.Slice((*int32)(unsafe.Pointer(&words[0])), 2*len(words)) }
@@ -239,7 +259,7 @@ func Each(ctx context.Context, m *Matrix, once bool, visit func(Row) error) erro
 		copy(halves(dst[at:]), r.Targets)
 		return dst
 	}
-	return Stream(ctx, m, once, encode, func(words []uint64) error {
+	return pass(ctx, m, once, math.MaxInt, encode, func(words []uint64) error {
 		for len(words) > 0 {
 			n := words[1]
 			if err := visit(Row{int32(words[0]), halves(words[2+n:])[:n:n], words[2 : 2+n : 2+n]}); err != nil {

@@ -7,10 +7,14 @@ import (
 	"unsafe"
 )
 
+// An ItemEncoder appends an item's output, or the next part of it. It is called with
+// the same item until it reports that it is done. It is used by one goroutine.
+type ItemEncoder[T any] func(dst []T, item int) (_ []T, done bool, _ error)
+
 // Ordered is Stream for work that has no forms to number. It encodes the items
 // 0..items-1, with an encoder for each thread, and passes the output to emit in
 // their order. Output that waits for its turn is held to ahead bytes, if that is not 0.
-func Ordered[T any](ctx context.Context, items, threads int, ahead int64, newEncoder func() func(dst []T, item int) ([]T, error), emit func([]T) error) error {
+func Ordered[T any](ctx context.Context, items, threads int, ahead int64, newEncoder func() ItemEncoder[T], emit func([]T) error) error {
 	size, limit := int(unsafe.Sizeof(*new(T))), min(threads*aheadBytes, maxAheadBytes)
 	if ahead > 0 {
 		limit = int(min(int64(limit), ahead))
@@ -45,7 +49,7 @@ func (o *ordered[T]) take(size int) (from, to, sequence int) {
 	return from, o.next, o.sequence
 }
 
-func (o *ordered[T]) run(encode func([]T, int) ([]T, error)) (err error) {
+func (o *ordered[T]) run(encode ItemEncoder[T]) (err error) {
 	var buffer []T
 	for size := 1; ; {
 		from, to, sequence := o.take(size)
@@ -53,8 +57,12 @@ func (o *ordered[T]) run(encode func([]T, int) ([]T, error)) (err error) {
 			return nil
 		}
 		start := time.Now()
-		for item := from; item < to; item++ {
-			if buffer, err = encode(buffer, item); err == nil && len(buffer) >= o.queue.full {
+		for item := from; item < to; {
+			var done bool
+			if buffer, done, err = encode(buffer, item); done {
+				item++
+			}
+			if err == nil && len(buffer) >= o.queue.full {
 				buffer, err = o.queue.put(sequence, buffer, false)
 			}
 			if err != nil {
