@@ -58,7 +58,8 @@ func (q *queue[T]) put(sequence int, data []T, last bool) ([]T, error) {
 		q.changed.Wait()
 	}
 	if n := len(q.spare); empty == nil && n > 0 {
-		empty, q.spare = q.spare[n-1], slices.Delete(q.spare, n-1, n)
+		empty = q.spare[n-1]
+		q.spare = slices.Delete(q.spare, n-1, n)
 		q.spared -= cap(empty)
 	}
 	if empty == nil {

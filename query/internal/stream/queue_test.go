@@ -13,3 +13,14 @@ func TestSpareBuffersAreBounded(t *testing.T) {
 		t.Errorf("%d spare buffers", len(q.spare))
 	}
 }
+
+func TestQueueReusesItsBuffers(t *testing.T) {
+	q := newQueue(func([]byte) error { return nil }, 100, 1000)
+	full := make([]byte, 100)
+	for sequence := 1; sequence <= 20; sequence++ {
+		empty, err := q.put(sequence, full, true)
+		if err != nil || &empty[:1][0] != &full[0] {
+			t.Fatalf("piece %d got a new buffer (%v)", sequence, err)
+		}
+	}
+}
