@@ -16,7 +16,7 @@ import (
 // data, as with the race detector.
 func needLimits(t *testing.T) {
 	t.Helper()
-	if command(t, t.TempDir(), "sh", "-c", "ulimit -d 150000 && catquery --version").Run() != nil {
+	if command(t, t.TempDir(), "sh", "-c", "ulimit -d 220000 && catquery --version").Run() != nil {
 		t.Skip("the program does not start under ulimit -d")
 	}
 }
@@ -25,8 +25,8 @@ func needLimits(t *testing.T) {
 func TestResourceLimit(t *testing.T) {
 	needLimits(t)
 	dir := t.TempDir()
-	shell(t, dir, `awk 'BEGIN { for (i = 0; i < 400000; i++) print "G~~~~{" }' >many.g6; echo 0 1 >edge.txt`)
-	lack := regexp.MustCompile(`\Acat(query|build): .* of memory that its resource limit \(ulimit -d 150000\) leaves.*\n1\n\z`)
+	shell(t, dir, `yes 'G~~~~{' | head -n 1000000 >many.g6; echo 0 1 >edge.txt`)
+	lack := regexp.MustCompile(`\Acat(query|build): .* of memory that its resource limit \(ulimit -d 220000\) leaves.*\n1\n\z`)
 	for _, line := range []string{
 		"catquery inspect many.g6 -o out",
 		"catquery schema many.g6 -o out",
@@ -36,7 +36,7 @@ func TestResourceLimit(t *testing.T) {
 		"catquery draw many.g6 -n 3 -o out.svg",
 		"catquery compare edge.txt --against many.g6 --measure gcd11 -o out",
 	} {
-		if out := shell(t, dir, "ulimit -d 150000; "+line+" -q 2>&1; echo $?"); !lack.MatchString(out) {
+		if out := shell(t, dir, "ulimit -d 220000; "+line+" -q 2>&1; echo $?"); !lack.MatchString(out) {
 			t.Errorf("%s: got %q", line, out)
 		}
 		wantFiles(t, dir, "edge.txt", "many.g6")
@@ -47,14 +47,14 @@ func TestResourceLimit(t *testing.T) {
 func TestNamedLimitIsEnough(t *testing.T) {
 	needLimits(t)
 	dir := t.TempDir()
-	shell(t, dir, `awk 'BEGIN { for (i = 0; i < 100000; i++) print "G~~~~{" }' >many.g6`)
-	const count = "catquery count many.g6 -n 3 --per graph -q"
-	refusal := shell(t, dir, "ulimit -d 120000; "+count+" 2>&1 >/dev/null || true")
+	shell(t, dir, `yes 'G~~~~{' | head -n 400000 >many.g6`)
+	const schema = "catquery schema many.g6 -q"
+	refusal := shell(t, dir, "ulimit -d 220000; "+schema+" 2>&1 >/dev/null || true")
 	named := regexp.MustCompile(`needs about .* \((ulimit -d \d+)\)`).FindStringSubmatch(refusal)
 	if named == nil {
 		t.Fatalf("got %q", refusal)
 	}
-	if shell(t, dir, named[1]+"; "+count) != shell(t, dir, count) {
+	if shell(t, dir, named[1]+"; "+schema) != shell(t, dir, schema) {
 		t.Errorf("the result differs under %s", named[1])
 	}
 }

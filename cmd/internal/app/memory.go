@@ -130,7 +130,7 @@ func readingBytes(paths []string) float64 {
 		}
 		switch filepath.Ext(name) {
 		case ".g6", ".d6", ".s6": // a few bytes are a whole graph
-			perByte *= 100
+			perByte *= 50
 		}
 		bytes += perByte * float64(info.Size())
 	}

@@ -73,8 +73,9 @@ func startChild() (*exec.Cmd, io.Reader, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	const oneArena = "MALLOC_ARENA_MAX=1" // a build that links the C library would set 64 MB aside for each thread
 	child := &exec.Cmd{Path: path, Args: os.Args, Stdin: os.Stdin, Stdout: os.Stdout,
-		Env:         append(os.Environ(), stderrVariable+"="+strconv.Itoa(stderr)),
+		Env:         append(os.Environ(), oneArena, stderrVariable+"="+strconv.Itoa(stderr)),
 		SysProcAttr: &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}}
 	output, err := child.StderrPipe()
 	if err == nil {
