@@ -38,6 +38,9 @@ func (o Options) sampling(plan stream.Plan) (s tally.Sampling, err error) {
 	if o.Estimate == nil {
 		return s, nil
 	}
+	if o.MinOrder == 1 {
+		return s, errors.New("--estimate does not go with --min-order 1: count the vertex colours apart, as they need no estimate")
+	}
 	if o.Numbering > ByForm {
 		return s, errors.New("counts cannot be estimated in this numbering; use the native one")
 	}

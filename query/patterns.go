@@ -50,7 +50,7 @@ func (o Options) patternPlan(graphs []*host.Graph) (stream.Plan, error) {
 	if err != nil {
 		return plan, err
 	}
-	plan.Derive, plan.Forms.Patterns, plan.Forms.Scope = nil, patterns, graphlet.Connected
+	plan.Derive, plan.Forms.Patterns = nil, patterns
 	plan.Chosen, err = chosen.New(graphs, patterns, plan.Forms.Kind, o.NonInduced)
 	return plan, err
 }

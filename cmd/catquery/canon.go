@@ -50,6 +50,9 @@ func runCanon(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	if c.Bool("each-label") {
+		return app.Usagef("canon does not go with --each-label: a graph has one form, in which each set of labels is one colour")
+	}
 	canonise := graphlet.Canonical
 	if numbering == "geomine" {
 		canonise = graphlet.Geomine

@@ -54,6 +54,8 @@ func countEstimate(c *cli.Context) (*query.Sampling, error) {
 		refused = "--non-induced"
 	case c.String("numbering") == "sarajlic":
 		refused = "--numbering sarajlic"
+	case c.Int("min-order") == 1:
+		return nil, app.Usagef("--estimate does not go with --min-order 1: count the vertex colours apart, as they need no estimate")
 	case c.IsSet("save-catalogue"):
 		return nil, app.Usagef("--estimate does not go with --save-catalogue, which needs every pattern that occurs")
 	default:

@@ -29,7 +29,8 @@ func ByHeading(headings []string) []Type {
 	types := make([]Type, len(headings))
 	for i, heading := range headings {
 		switch {
-		case slices.Contains(strings.Fields(integerHeadings), heading):
+		case slices.Contains(strings.Fields(integerHeadings), heading),
+			heading == "pattern" && i+1 < len(headings) && headings[i+1] == "count": // its number, and not its words
 			types[i] = Integer
 		case slices.Contains(strings.Fields(realHeadings), heading):
 			types[i] = Real

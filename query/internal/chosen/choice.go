@@ -98,7 +98,10 @@ func (p *Patterns) newChoice(ctx context.Context, job tally.Job, hosts []*host.G
 		brief          = 0.004 // seconds of search, which are over before an engine has been priced
 		share, longest = 0.02, 0.1
 	)
-	way, times := os.Getenv(wayVariable), float64(len(p.hosts))
+	way, times := os.Getenv(wayVariable), 1.0
+	if len(hosts) > 1 { // they stand for all the small ones
+		times = float64(len(p.hosts))
+	}
 	var wholes [graphlet.MaxOrder + 1]*choice // by order, once priced
 	pick := func(search *searchCost) *choice {
 		best := choice{seconds: search.from(0)}

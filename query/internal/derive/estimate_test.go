@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/host"
 	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/enginetest"
@@ -83,5 +84,24 @@ func TestGrowthForeseesTheRows(t *testing.T) {
 		if whole != rows || brief < rows/3 || brief > 3*rows {
 			t.Errorf("%T gives %.0f rows, but %.0f are foreseen from all images, and %.0f from a few", chain[0], rows, whole, brief)
 		}
+	}
+}
+
+func TestLeastFindsTheRichestSet(t *testing.T) {
+	// A path with one label, and at its end a triangle whose edges have three each.
+	spec := host.Spec{Vertices: 50, EdgeLabels: []string{"a", "all"}, EdgeSets: map[string][]string{"all": {"a", "b", "c"}},
+		Edges: []host.Edge{{From: 47, To: 48, Colour: 2}, {From: 48, To: 49, Colour: 2}, {From: 47, To: 49, Colour: 2}}}
+	for v := range int32(47) {
+		spec.Edges = append(spec.Edges, host.Edge{From: v, To: v + 1, Colour: 1})
+	}
+	g, err := host.New(spec)
+	if err == nil {
+		g, err = g.EachLabel()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if rows, _ := derive.Labels(g, false).Least(tally.Job{Host: g.Combined(), MinOrder: 3, MaxOrder: 3}); rows != 27.0/6 {
+		t.Errorf("the bound is %v, want the triangle's 27 choices over its 6 orderings", rows)
 	}
 }

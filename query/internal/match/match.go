@@ -104,10 +104,13 @@ func (m *Matcher) match(j int) {
 	if lowest > 0 {
 		at, _ = slices.BinarySearch(neighbours, lowest)
 	}
-	m.work += lookupWork + len(neighbours) - at
-	for forth, back := s.out[anchor], s.in[anchor]; at < len(neighbours) && !m.stopped; at++ {
-		if forth.has(out[at]) && back.has(in[at]) {
-			m.try(j, neighbours[at], 1<<anchor)
+	m.work += lookupWork + 2*(len(neighbours)-at)
+	// Most candidates fail by their marks, which are looked at here to spare a call.
+	forth, back, labelled := &s.out[anchor], &s.in[anchor], m.plan.labelled
+	links, decided, marked := m.links, s.decided, s.linked&^m.unmarked(j)
+	for ; at < len(neighbours) && !m.stopped; at++ {
+		if v := neighbours[at]; links[v]&decided == marked && (!labelled || forth.has(out[at]) && back.has(in[at])) {
+			m.try(j, v, 1<<anchor)
 		}
 	}
 }
@@ -148,12 +151,17 @@ func (m *Matcher) toggle(j int, v int32) {
 	}
 }
 
+// unmarked returns the step before j, as a bit, if its neighbours have no mark.
+func (m *Matcher) unmarked(j int) uint8 {
+	if j > 0 && j == len(m.plan.steps)-1 {
+		return 1 << (j - 1)
+	}
+	return 0
+}
+
 func (m *Matcher) fits(j int, v int32, known uint8) bool {
 	s := &m.plan.steps[j]
-	var unmarked uint8
-	if j > 0 && j == len(m.plan.steps)-1 {
-		unmarked = 1 << (j - 1)
-	}
+	unmarked := m.unmarked(j)
 	if m.links[v]&s.decided != s.linked&^unmarked || !s.colour.has(m.host.Colour(v)) ||
 		len(m.host.Neighbours(v)) < s.degree || slices.Contains(m.chosen[:j], v) {
 		return false

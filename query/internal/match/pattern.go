@@ -58,6 +58,10 @@ func NewCensus(hosts []*host.Graph) *Census {
 	for _, g := range hosts {
 		g = g.Combined()
 		vertices, ends = vertices+float64(g.Len()), ends+float64(2*g.Links())
+		if t.VertexColours == 1 && t.EdgeColours == 1 && !t.Directed {
+			c.vertexShare[0], c.arcShare[1] = vertices, ends
+			continue
+		}
 		for v := range int32(g.Len()) {
 			c.vertexShare[g.Colour(v)]++
 		}

@@ -109,8 +109,7 @@ func (p *Pattern) DistinctStarts() (starts []int) {
 type Plan struct {
 	*Pattern
 	steps    []step
-	given    int
-	labelled bool // links differ in colour or direction
+	labelled bool // links have directions, or more than one label among them
 }
 
 // A step says what a host vertex must be like to stand for one of the pattern's.
@@ -159,7 +158,7 @@ func (p *Pattern) Plan(given ...int) *Plan {
 			}
 		}
 	}
-	return &Plan{p, steps, len(given), p.first.Directed() || len(p.arcLabels) > 2}
+	return &Plan{p, steps, p.first.Directed() || len(p.arcLabels) > 2 || len(p.arcLabels[1]) > 1}
 }
 
 // Leafless reports whether each of the pattern's vertices has two links or more. Its

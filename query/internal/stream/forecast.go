@@ -170,6 +170,9 @@ func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (se
 		bound = min(bound, roots*float64(s.plan.Sampling.Samples)*float64(job.MaxOrder-job.MinOrder+1))
 		rows.Most, rows.AtMost = min(rows.Most, bound/roots), true
 	}
+	if least, seconds := s.plan.Derive.Least(job); least > bound && !s.Estimated() {
+		bound, rows.Likely, rows.Most, rows.Deriving, rows.AtMost = least, least, least, seconds, false
+	}
 	if scale := bound / rows.All; rows.All > 0 {
 		rows.All, rows.Likely = bound, min(bound, rows.Likely*max(1, min(scale, 100)))
 		if derive == nil {

@@ -91,7 +91,7 @@ func Open(ctx context.Context, plan Plan) (*Source, error) {
 	if plan.Chosen != nil {
 		plan.Prepare = plan.Chosen.Prepare(plan.Prepare)
 	}
-	s := &Source{plan: plan, budget: budget, planner: planner, planned: planned, ctx: ctx, stop: stop}
+	s := &Source{plan: plan, budget: budget, planner: planner, planned: planned && plan.Chosen == nil, ctx: ctx, stop: stop}
 	s.meter = newMeter(s)
 	if progress := plan.Progress; progress != nil {
 		// The numbering and the engine work at once, and the rows wait for both.
