@@ -29,7 +29,7 @@ type Writer struct {
 	typesOf  Types
 	headings []string
 	types    []Type
-	file     *parquet.Writer // nil until the header has come
+	file     *parquet.GenericWriter[any] // nil until the header has come
 
 	partial    []byte            // a line whose end has not come
 	batch      [][]parquet.Value // by column; text points into the lines being written
@@ -108,7 +108,7 @@ func (w *Writer) start(header []byte) error {
 		root.fields = append(root.fields, parquet.Group{heading: root.Group[heading]}.Fields()...)
 	}
 	pageBytes := max(allPagesBytes/len(w.headings), 1<<10)
-	w.file = parquet.NewWriter(w.out, parquet.NewSchema("table", root), parquet.Compression(&parquet.Snappy),
+	w.file = parquet.NewGenericWriter[any](w.out, parquet.NewSchema("table", root), parquet.Compression(&parquet.Snappy),
 		parquet.PageBufferSize(pageBytes), parquet.ColumnPageBuffers(parquet.NewChunkBufferPool(pageBytes)))
 	return nil
 }

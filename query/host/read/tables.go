@@ -210,8 +210,9 @@ func (r *reader) parseWorkbook(src *source, archive *text.Archive, req draft.Req
 	if err != nil {
 		return err
 	}
-	isEnd := func(column int) bool { return l.Format != "adjacency" && l.Format != "biadjacency" }
-	isUsed := func(column int) bool { return true }
+	isMatrix := table.OneOf(l.Format, "matrix adjacency biadjacency")
+	isEnd := func(column int) bool { return !isMatrix || column == 0 && l.Frame.RowNames }
+	isUsed := func(int) bool { return true }
 	if l.IsEdgeList() {
 		isEnd = func(column int) bool { return column == l.Source || column == l.Target }
 		isUsed = func(column int) bool {

@@ -77,7 +77,9 @@ func (l *list) warnOfGuess(f *draft.File) {
 		whole.Mixed = 4*overlap >= 3*len(roles)
 	}
 	if warning := l.Doubt(whole); warning != "" {
-		f.Notices = append(slices.DeleteFunc(f.Notices, func(notice string) bool { return strings.HasPrefix(notice, "edges join ") }), warning)
+		f.Notices = append(slices.DeleteFunc(f.Notices, func(notice string) bool {
+			return strings.HasPrefix(notice, "edges join ") || strings.Contains(notice, "look like measurements") // which say less
+		}), warning)
 	}
 }
 

@@ -71,7 +71,7 @@ func (t *survey) readings() []reading {
 		{fit: t.sections(), what: "a file in sections, such as multinet's", remedy: "keep just its lines of edges, and give those of the vertices with --nodes"},
 		{fit: t.tntp(), what: "a road network in TNTP", remedy: "delete its lines above the first link"},
 		{fit: t.brackets(), what: "pairs in brackets", remedy: "write one edge a line without them"},
-		{fit: t.colons(), what: "lists of neighbours after colons", remedy: "remove the colons and pass --input-format adjlist"},
+		{fit: t.colons(), what: "lists of neighbours after colons", remedy: "if each line is a vertex and its neighbours, remove the colons and pass --input-format adjlist"},
 
 		// shapes.go: tables whose rows are not edges.
 		{fit: t.adjacency(), what: "an adjacency matrix", format: "adjacency", flags: "--input-format adjacency for weights or matrix for colours"},

@@ -135,7 +135,7 @@ func (p *pageReader) decodeRows(rows int, levels, data []byte, kind format.Encod
 	switch {
 	case values == 0:
 		return nil
-	case kind != format.RLEDictionary && kind != format.PlainDictionary:
+	case kind != format.RLEDictionary && kind != parquet.PlainDictionary.Encoding(): // its older name
 		if p.plain.Kind() == encoding.Undefined {
 			p.plain = p.leaf.Type().NewValues(nil, nil)
 		}
