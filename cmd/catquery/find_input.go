@@ -104,10 +104,10 @@ func (s *search) optionsIn(c *cli.Context, g *host.Graph, pins map[int]string) (
 		}
 		opts.Vertex = &v
 	}
-	opts.Pins = make(map[int]int32)
 	for place := range s.order {
 		if name, ok := pins[place]; ok && err == nil {
-			opts.Pins[place], err = vertex("--pin", name)
+			opts.Pins[place] = new(int32)
+			*opts.Pins[place], err = vertex("--pin", name)
 		}
 	}
 	return opts, err

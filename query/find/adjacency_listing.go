@@ -22,7 +22,7 @@ func (s *Search) listing(pattern tworooted.Pattern) pairmatrix.Method {
 	return pairmatrix.Method{
 		WorkerBytes: 24 * int64(s.host.Len()),
 		Prepare: func(int) {
-			for i := 0; i < len(starts) && len(s.starts) > 0; i++ {
+			for i := 0; i < len(starts) && len(*s.starts) > 0; i++ {
 				plans = append(plans, t.Plan(starts[i]))
 				for _, second := range secondStarts(t, starts[i], pattern.Ends) {
 					pairPlans = append(pairPlans, t.Plan(starts[i], second))

@@ -189,7 +189,7 @@ func TestAdjacencyEqualsBruteForce(t *testing.T) {
 // Hubs have several blocks of neighbours, and lists that are searched and not read.
 func TestAdjacencyEqualsListingAroundHubs(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
-	for round := range 30 {
+	for round := range enginetest.Size(30, 3) {
 		typ := graphlet.Type{VertexColours: 1 + round%2, EdgeColours: 1 + round%3/2, Directed: round%5 == 4}
 		g := enginetest.RandomHost(t, rng, enginetest.Hubs, 110, typ)
 		vertices := []int32{0}

@@ -20,8 +20,8 @@ type Cost struct {
 // Cost estimates the search from a sample of its partial matches, in a fraction of a second.
 func (s *Search) Cost(ctx context.Context) (c Cost, _ error) {
 	const allowed = 0.05 / match.WorkSeconds
-	enough := func(spent float64, _ match.Cost) bool { return spent*float64(len(s.starts)) >= allowed }
-	for _, start := range s.starts {
+	enough := func(spent float64, _ match.Cost) bool { return spent*float64(len(*s.starts)) >= allowed }
+	for _, start := range *s.starts {
 		own, err := start.plan.Cost(ctx, s.host, start.given, true, enough)
 		if err != nil {
 			return c, err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"maps"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -23,9 +22,9 @@ type Options struct {
 	// Vertex, if not nil, must be an instance's root, one end of its edge, or
 	// for a graphlet any of its vertices.
 	Vertex *int32
-	// Pins gives some of the pattern's vertices, by their places, the host vertices that
-	// must stand for them.
-	Pins map[int]int32
+	// Pins has for each of the pattern's vertices, by its place, the host vertex that must
+	// stand for it, or nil.
+	Pins [graphlet.MaxOrder]*int32
 	// NonInduced lists every subgraph with the form, whatever further edges the
 	// host has among its vertices. A vertex set may then hold several.
 	NonInduced bool
@@ -57,8 +56,8 @@ func Instances(ctx context.Context, g *host.Graph, form graphlet.Form, opts Opti
 type Search struct {
 	host    *host.Graph
 	pattern *match.Pattern
-	starts  []start // which between them give each instance once
-	local   bool    // there is a vertex or a pin
+	starts  *[]start // which between them give each instance once; a pointer keeps the type comparable, as released
+	local   bool     // there is a vertex or a pin
 	threads int
 	worked  atomic.Int64
 }
@@ -84,13 +83,16 @@ func NewSearches(graphs []*host.Graph, p pattern.Pattern, opts Options) ([]*Sear
 	if len(graphs) == 0 {
 		return nil, nil
 	}
-	places := slices.Sorted(maps.Keys(opts.Pins))
+	var places []int
 	var pins []int32
-	for _, place := range places {
-		if order := p.Form.Order(graphs[0].Directed()); place < 0 || place >= order {
+	for place, pin := range opts.Pins {
+		if pin == nil {
+			continue
+		}
+		if order := p.Form.Order(graphs[0].Directed()); place >= order {
 			return nil, fmt.Errorf("there is a pin at place %d, but the pattern's vertices have the places 0 to %d", place, order-1)
 		}
-		pins = append(pins, opts.Pins[place])
+		places, pins = append(places, place), append(pins, *pin)
 	}
 	if err := checkHosts(graphs, pins, opts.Vertex); err != nil {
 		return nil, err
@@ -104,9 +106,9 @@ func NewSearches(graphs []*host.Graph, p pattern.Pattern, opts Options) ([]*Sear
 	}
 	starts, searches := startsOf(sought, places, pins, opts.Vertex), make([]*Search, len(graphs))
 	for i, g := range graphs {
-		searches[i] = &Search{host: g, pattern: sought, local: len(pins) > 0 || opts.Vertex != nil, threads: opts.Threads}
+		searches[i] = &Search{starts: new([]start), host: g, pattern: sought, local: len(pins) > 0 || opts.Vertex != nil, threads: opts.Threads}
 		if sought.Order <= g.Len() {
-			searches[i].starts = starts
+			searches[i].starts = &starts
 		}
 	}
 	return searches, nil

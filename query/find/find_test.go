@@ -58,7 +58,7 @@ func collect(t *testing.T, g *host.Graph, form graphlet.Form, opts Options) (row
 
 func TestInstancesEqualCount(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for round := range 400 {
+	for round := range enginetest.Size(400, 100) {
 		typ := graphlet.Type{VertexColours: 1 + rng.IntN(2), EdgeColours: 1 + rng.IntN(3)/2, Directed: rng.IntN(3) == 0}
 		g := enginetest.RandomHost(t, rng, enginetest.Shape(round%enginetest.Shapes), 10, typ)
 		order, kind := 1+rng.IntN(graphlet.MaxOrder), graphlet.Kind(rng.IntN(3))

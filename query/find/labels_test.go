@@ -70,13 +70,12 @@ func TestLabelSetsLinksAndPinsEqualBruteForce(t *testing.T) {
 		if round%4 == 0 {
 			c.opts.Vertex = new(rng.Int32N(3))
 		}
-		c.opts.Pins = map[int]int32{}
 		for range max(0, rng.IntN(5)-2) {
-			c.opts.Pins[rng.IntN(order)] = rng.Int32N(4)
+			c.opts.Pins[rng.IntN(order)] = new(rng.Int32N(4))
 		}
 		asked := func(vertices []int32) bool {
 			for place, v := range c.opts.Pins {
-				if vertices[place] != v {
+				if v != nil && vertices[place] != *v {
 					return false
 				}
 			}

@@ -32,7 +32,7 @@ func (s *Search) tasks(parts int) iter.Seq[task] {
 		if s.local {
 			size = n
 		}
-		for _, start := range s.starts {
+		for _, start := range *s.starts {
 			for from := 0; from < n; from += size {
 				if !yield(task{start: start, from: int32(from), to: int32(min(n, from+size))}) {
 					return

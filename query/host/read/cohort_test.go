@@ -156,6 +156,9 @@ func TestJoiningCells(t *testing.T) {
 	}
 	rows := strings.Split(strings.TrimSpace(string(expected)), "\n")[1:]
 	for i, opts := range []read.Options{{}, {MaxDistance: 100}, {Join: "nearest:6"}, {Join: "radius:40"}} {
+		if testing.Short() && i > 0 {
+			break
+		}
 		opts.Points, opts.SplitBy = []string{"x", "y"}, "patient"
 		res, err := read.File(t.Context(), data(t, "tnbc/cells.csv.gz"), opts)
 		if err != nil || len(res.Graphs) != len(rows) {

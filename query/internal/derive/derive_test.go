@@ -183,7 +183,7 @@ func within(chain derive.Chain, memory int64, engine tally.Prepare) tally.Prepar
 func TestChainsEqualBruteForceInAnyMemory(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
 	rng := rand.New(rand.NewPCG(11, 12))
-	for round := range 42 {
+	for round := range enginetest.Size(42, 12) {
 		typ := graphlet.Type{Order: 3 + rng.IntN(2), VertexColours: 1 + rng.IntN(3), EdgeColours: 1 + rng.IntN(3), Directed: round%2 == 0}
 		g := enginetest.RandomHost(t, rng, enginetest.Medium, 5, typ)
 		job := tally.Job{Host: g, Kind: graphlet.Kind(round % 3), Scope: graphlet.Scope(rng.IntN(2)), MinOrder: 1 + rng.IntN(3), MaxOrder: typ.Order, Threads: 1 + rng.IntN(2)}
