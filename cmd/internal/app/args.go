@@ -34,8 +34,13 @@ func (p Program) splitCommand(args []string) (name string, rest []string) {
 func flagsFirst(flags []cli.Flag, args []string) ([]string, error) {
 	byName := make(map[string]cli.Flag, 2*len(flags))
 	var known []string
+	// These are found once, as a flag may be repeated a hundred thousand times.
+	prefix, hasWildcards := make(map[cli.Flag]string), make(map[cli.Flag]bool)
 	for _, f := range flags {
-		for _, name := range f.Names() {
+		names := f.Names()
+		_, several := f.(*cli.StringSliceFlag)
+		prefix[f], hasWildcards[f] = "--"+names[0]+"=", several && takesFile(f)
+		for _, name := range names {
 			byName[name] = f
 			known = append(known, dashed(name))
 		}
@@ -82,7 +87,7 @@ func flagsFirst(flags []cli.Flag, args []string) ([]string, error) {
 		}
 		given[f] = true
 		values := []string{value}
-		if _, several := f.(*cli.StringSliceFlag); several && takesFile(f) {
+		if hasWildcards[f] {
 			values = expand(value)
 		}
 		for !hasValue && takesSeveral(f) && i+1 < len(args) && !strings.HasPrefix(args[i+1], "-") {
@@ -90,7 +95,7 @@ func flagsFirst(flags []cli.Flag, args []string) ([]string, error) {
 			values = append(values, expand(args[i])...)
 		}
 		for _, value := range values {
-			front = append(front, "--"+f.Names()[0]+"="+value)
+			front = append(front, prefix[f]+value)
 		}
 	}
 	for _, f := range flags {

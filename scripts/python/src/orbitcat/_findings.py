@@ -121,7 +121,8 @@ def _find_vertices(graph: Any, given: dict[str, Any]) -> Table:
             raise ValueError(f"{name} does not go with a pattern of one vertex")
     shared = {name: value for name, value in given.items() if name in InputOptions.__annotations__}
     numbers = {name: given[name] for name in ("catalogue", "unlisted") if name in given}
-    counts: Counts = count(graph, 2, **shared | (numbers or {"numbering": "form"}) | {"min_order": 1})
+    options: dict[str, Any] = {**shared, **(numbers or {"numbering": "form"}), "min_order": 1}
+    counts: Counts = count(graph, 2, **options)
     colour = str(given.get("form"))
     if words := _ONE_VERTEX.fullmatch(str(given.get("pattern", ""))):
         label = words[1] or counts.vertex_labels[0]  # a graph without colours has one

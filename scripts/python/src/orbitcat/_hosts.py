@@ -182,7 +182,7 @@ def pack(
     head = MAGIC + struct.pack("<4I", whole, len(hosts.sizes), len(vertex_attrs), len(edge_attrs))
     graphs = np.array([list(map(len, hosts.vertices)), hosts.sizes, hosts.kinds], "<u4").T.tobytes()
     attributes = [pack_attribute(*item) for item in chain(vertex_attrs.items(), edge_attrs.items())]
-    blocks = chain([head, graphs], _edge_blocks(hosts), attributes)
+    blocks: Iterator[bytes | memoryview] = chain([head, graphs], _edge_blocks(hosts), attributes)
     return iter([b"".join(blocks)]) if len(hosts.sources) < _BLOCK else blocks  # a worker's shortcut takes one block
 
 

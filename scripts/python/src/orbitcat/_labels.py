@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,22 @@ Values = Sequence[Any] | NDArray[Any]
 MISSING = "NA"
 
 _EXACT = 2**53  # a float holds every integer up to this
+
+
+class Coded(Sequence[Any]):
+    """Many values of a few labels, which are packed without a step in Python for each."""
+
+    def __init__(self, labels: list[Any], codes: NDArray[np.intp]) -> None:
+        self.labels, self.codes = labels, codes
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, place: Any) -> Any:
+        return Coded(self.labels, self.codes[place]) if isinstance(place, slice) else self.labels[self.codes[place]]
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.labels.__getitem__, self.codes.tolist())
 
 
 def is_missing(value: object) -> bool:
@@ -41,6 +57,9 @@ def pack_text(text: str) -> bytes:
 
 def pack_attribute(name: str, values: Values) -> bytes:
     """Returns an attribute as query/host/internal/formats/packed.go reads it."""
+    uses = None
+    if isinstance(values, Coded):
+        values, uses = values.labels, values.codes
     if isinstance(values, np.ndarray):
         if values.dtype.kind == "f" and values.dtype.itemsize < 8:
             # By way of its shortest text, so that a float32 0.1 is 0.1, as in where="weight<=0.1".
@@ -56,6 +75,7 @@ def pack_attribute(name: str, values: Values) -> bytes:
     texts = [label_text(value) for value in index]
     _check_distinct(name, list(index), texts)
     codes = np.fromiter(map(index.__getitem__, values), "<u4", len(values))
+    codes = codes if uses is None else codes[uses]
     return b"".join([pack_text(name), struct.pack("<I", len(texts)), *map(pack_text, texts), codes.tobytes()])
 
 

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _pickles
-from ._frames import is_instance, objects
+from ._frames import is_instance
 from ._hosts import Edges, Hosts, MissingAttribute
-from ._labels import Values
+from ._labels import Coded, Values
 
 _ATOM = r"(?:Cl|Br|[BCNOPSFIbcnops*]|\[[^][/\\]+\])"
 _SMILES = re.compile(rf"{_ATOM}(?:{_ATOM}|[-=#$:/\\.()%\d<>~])*")
@@ -122,7 +122,9 @@ def from_molecules(molecules: Sequence[Any], place: Callable[[int], str]) -> Hos
 
 def _by_kind(kinds: NDArray[Any], sizes: list[int], label: Callable[[int, int], Any]) -> Values:
     """Asks for the label of one atom or bond of each kind, by its molecule and its index there."""
-    _, firsts, codes = np.unique(kinds, return_index=True, return_inverse=True)
+    distinct = np.unique(kinds)
+    codes, firsts = distinct.searchsorted(kinds), np.empty(len(distinct), np.intp)
+    firsts[codes] = np.arange(len(kinds))  # any one of a kind will do
     starts = np.cumsum([0, *sizes])
     owners = starts.searchsorted(firsts, "right") - 1
-    return objects(list(map(label, owners.tolist(), (firsts - starts[owners]).tolist())))[codes]
+    return Coded(list(map(label, owners.tolist(), (firsts - starts[owners]).tolist())), codes)

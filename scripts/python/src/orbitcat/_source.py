@@ -146,7 +146,11 @@ class Source:
     def names(self, vertices: Iterable[Any]) -> list[str]:
         """Is name for many vertices."""
         vertices = list(vertices)
-        if self.in_memory and len(self.vertices) == 1 and set(map(type, vertices)) <= {int, str}:
+        kinds = set(map(type, vertices))
+        if self.in_memory and len(self.vertices) == 1 and kinds <= {int, str}:
+            own = self.vertices[0]
+            if kinds == {int} and own == range(len(own)) and min(vertices) >= 0 and max(vertices) < len(own):
+                return list(map(str, vertices))
             places = list(map(self._indices[0], vertices))
             if None not in places:
                 return list(map(str, places))

@@ -201,7 +201,8 @@ class Vectorizer:
         """Counts in all the columns of the catalogue."""
         with _temporary_catalogue() as path:
             self.save(path)
-            counts: Counts = count(graphs, self.n, **self._options() | {"catalogue": path, "unlisted": self.unlisted})
+            options: dict[str, Any] = {**self._options(), "catalogue": path, "unlisted": self.unlisted}
+            counts: Counts = count(graphs, self.n, **options)
         return counts
 
     def _list(self, heading: str) -> list[str]:

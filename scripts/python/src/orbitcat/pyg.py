@@ -46,7 +46,7 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
     ) -> None:
         self.n, self.log = n, log
         self.keys = {per: key for per, key in (("vertex", vertex_key), ("edge", edge_key)) if key is not None}
-        self.options = checked(options, CountOptions) | {"directed": directed}
+        self.options: dict[str, Any] = checked(options, CountOptions) | {"directed": directed}
         if "min_order" not in self.options:
             self.options.setdefault("up_to", True)
         for name in self.options.keys() & {"per", "vertex", "pairs", "shard", "pattern"}:
@@ -62,12 +62,12 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
         """
         graphs = list(graphs)
         for per in self.keys:
-            counts: Counts = count(graphs, self.n, **self.options | {"per": per, "numbering": "form"})
+            counts = self._counts(graphs, per=per, numbering="form")
             kept = np.flatnonzero(counts._graphs_by_column()[0] >= min_df).tolist()
             self.forms[per] = {counts.forms[column]: place for place, column in enumerate(kept)}
         for noun in filter(self._is_coloured, ("vertex", "edge")) if self.keys else ():
             if f"{noun}_labels" not in self.options:
-                self._colours |= {f"{noun}_labels": getattr(counts, f"{noun}_labels"), "rest": _UNSEEN}
+                self._colours |= {f"{noun}_labels": getattr(counts, f"{noun}_labels"), "rest": self.options.get("rest", _UNSEEN)}
         return self
 
     def forward(self, data: Any) -> Any:
@@ -97,10 +97,14 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
             for data, own in zip(graphs, features, strict=True):
                 self._add(data, key, own)
 
-    def _count(self, per: str, graphs: Any) -> tuple[Counts, NDArray[Any]]:
-        counts: Counts
+    def _counts(self, graphs: Any, **more: Any) -> Counts:
+        options: dict[str, Any] = self.options | more
+        counts: Counts = count(graphs, self.n, **options)
+        return counts
+
+    def _table(self, per: str, graphs: Any) -> tuple[Counts, NDArray[Any]]:
         if self.forms:
-            counts = count(graphs, self.n, **self._colours | self.options | {"per": per, "numbering": "form"})
+            counts = self._counts(graphs, per=per, numbering="form", **self._colours)
             known = self.forms[per]
             table = np.zeros((counts._shape[0], len(known) + 1))  # the last column takes what is left out
             places = np.array([known.get(form, -1) for form in counts.forms.values()], np.intp)
@@ -109,7 +113,7 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
         for noun in filter(self._is_coloured, ("vertex", "edge")):
             if self.options.keys().isdisjoint([f"{noun}_labels", "catalogue"]):
                 raise ValueError(f"each graph would get its own columns: give {noun}_labels, or call fit first")
-        counts = count(graphs, self.n, **self.options | {"per": per})
+        counts = self._counts(graphs, per=per)
         if counts._head["ByForm"]:
             raise ValueError("these labels allow too many orbits to have a column for each: call fit first")
         return counts, counts.to_numpy()
@@ -119,7 +123,7 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
         for data in graphs:
             if hasattr(data, "node_types") or hasattr(data, "to_data_list"):
                 raise TypeError("AddOrbits takes a Data: not a Batch, and a HeteroData only after its to_homogeneous()")
-        counts, table = self._count(per, argument)
+        counts, table = self._table(per, argument)
         table = np.log1p(table.astype(float)) if self.log else table.astype(float)
         starts = np.cumsum([0, *(data.num_nodes for data in graphs)])
         if per == "vertex":
