@@ -9,6 +9,7 @@ import sys
 import time
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import Delaunay, KDTree
 
 
@@ -17,6 +18,8 @@ def main(path: str, rule: str) -> None:
     points = np.loadtxt(path, delimiter=",", skiprows=1)
     n = len(points)
     method, _, value = rule.partition(":")
+    sources: NDArray[np.integer]
+    targets: NDArray[np.integer]
     start = time.perf_counter()
     if method == "delaunay":
         triangles = Delaunay(points).simplices
@@ -25,7 +28,7 @@ def main(path: str, rule: str) -> None:
     elif method == "nearest":
         _, nearest = KDTree(points).query(points, int(value) + 1, workers=2)
         seconds = time.perf_counter() - start
-        sources, targets = np.repeat(np.arange(n), int(value)), nearest[:, 1:].ravel()
+        sources, targets = np.repeat(np.arange(n), int(value)), np.asarray(nearest)[:, 1:].ravel()
     else:
         pairs = KDTree(points).query_pairs(float(value), output_type="ndarray")
         seconds = time.perf_counter() - start
