@@ -31,10 +31,10 @@ type AdjacencyOptions struct {
 //
 // Its rows are counted as they are read, so it need not fit in memory. Up to order 4
 // the instances are not listed.
-type Adjacency struct{ handle }
+type Adjacency struct{ handle } //nolint:unused // package pairmatrix uses its method
 
 // handle keeps the embedded field of an Adjacency unexported.
-type handle = pairmatrix.Handle
+type handle = pairmatrix.Handle //nolint:unused // as above
 
 // An AdjacencyRow holds the entries of one vertex that are not zero, by ascending target.
 type AdjacencyRow struct {

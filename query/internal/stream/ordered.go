@@ -19,7 +19,7 @@ func Ordered[T any](ctx context.Context, items, threads int, ahead int64, newEnc
 	if ahead > 0 {
 		limit = int(min(int64(limit), ahead))
 	}
-	o := ordered[T]{queue: newQueue(emit, bufferBytes/size, limit/size), items: items}
+	o := ordered[T]{queue: newQueue(emit, bufferBytes/size, limit/size), items: items, threads: threads}
 	defer context.AfterFunc(ctx, func() { o.queue.fail(ctx.Err()) })()
 	var group sync.WaitGroup
 	for range min(threads, items) {
@@ -34,17 +34,19 @@ func Ordered[T any](ctx context.Context, items, threads int, ahead int64, newEnc
 }
 
 type ordered[T any] struct {
-	queue *queue[T]
-	items int
+	queue          *queue[T]
+	items, threads int
 
 	mu             sync.Mutex
 	next, sequence int
 }
 
-// take returns the next run of up to size items.
+// take returns the next run of up to size items. Runs shrink towards the end, so that the
+// threads finish together.
 func (o *ordered[T]) take(size int) (from, to, sequence int) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	size = min(size, (o.items-o.next)/(4*o.threads)+1)
 	from, o.next, o.sequence = o.next, min(o.next+size, o.items), o.sequence+1
 	return from, o.next, o.sequence
 }

@@ -181,7 +181,7 @@ type step struct {
 	links, vertices set
 	starts          set // the classes of vertices from which it is ever taken
 	size            int // the links that it takes, at most
-	offsets         []int
+	offsets         []uint32
 	to              []int32
 }
 
@@ -191,7 +191,7 @@ func (s *step) from(v int32) []int32 { return s.to[s.offsets[v]:s.offsets[v+1]] 
 func (s *step) degree(v int32) uint64 { return uint64(s.offsets[v+1] - s.offsets[v]) }
 
 func (s *step) build(c *classes) {
-	offsets, to, n := make([]int, c.host.Len()+1), make([]int32, s.size+1), 0
+	offsets, to, n := make([]uint32, c.host.Len()+1), make([]int32, s.size+1), uint32(0)
 	links, vertices, vertex := s.links, s.vertices, c.vertex
 	for v := range int32(c.host.Len()) {
 		if offsets[v+1] = n; !s.starts.has(vertex[v]) {
@@ -200,7 +200,7 @@ func (s *step) build(c *classes) {
 		classes := c.linksAt(v)
 		for i, x := range c.host.Neighbours(v) {
 			to[n] = x // and kept only if it fits, which spares a branch
-			n += int(links >> (classes[i] % maxClasses) & (vertices >> (vertex[x] % maxClasses)) & 1)
+			n += uint32(links >> (classes[i] % maxClasses) & (vertices >> (vertex[x] % maxClasses)) & 1)
 		}
 		offsets[v+1] = n
 	}

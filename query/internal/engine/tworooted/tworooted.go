@@ -76,7 +76,7 @@ func (p *Plan) Bytes() (shared, worker int64) {
 	n := int64(p.host.Len())
 	shared = 9*n + 2*int64(p.host.Links()) + 8*n*int64(len(p.locals))
 	for _, s := range p.steps {
-		shared += 8*n + 4*int64(s.size)
+		shared += 4 * (n + int64(s.size))
 	}
 	for _, t := range p.tables {
 		shared += 4 * int64(t.toX.size)

@@ -151,6 +151,16 @@ func newSums(vertices int) sums {
 	return sums{make([]uint64, vertices), make([]uint64, vertices/64+1), make([]uint64, vertices/64/64+1)}
 }
 
+// add adds n at each of some vertices, and notes them for drain.
+func (s *sums) add(vertices []int32, n uint64) {
+	values, touched, words := s.values, s.touched, s.words
+	for _, at := range vertices {
+		values[at] += n
+		touched[at>>6] |= 1 << (at & 63)
+		words[at>>12] |= 1 << (at >> 6 & 63)
+	}
+}
+
 // take adds a multiple of a vector, notes its support for drain, and clears it.
 func (s *sums) take(r *vector, times uint64) {
 	values, touched, words, from := s.values, s.touched, s.words, r.values

@@ -87,6 +87,23 @@ func (w *Worker) spread(k *walk, out *vector) {
 	}
 }
 
+// addWalks adds a multiple of some wedges or paths to the row. Unless they are many, they go there directly.
+func (w *Worker) addWalks(k *walk, times uint64) {
+	w.countMiddles(k)
+	defer w.middle.clear()
+	if expect(&w.first, k.last, w.middle.support); w.first.dense {
+		w.spread(k, &w.first)
+		w.first.finish()
+		w.sums.take(&w.first, times)
+		return
+	}
+	for _, at := range w.middle.support {
+		ends := w.later(k.last.from(at))
+		w.sums.add(ends, times*w.middle.values[at])
+		w.steps += callSteps + 2*len(ends)
+	}
+}
+
 // gather takes the last step backwards from each target.
 func (w *Worker) gather(s *stage, k *walk, out *vector) {
 	if len(w.middle.support) == 0 {

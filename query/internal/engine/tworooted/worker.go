@@ -133,6 +133,11 @@ func (w *Worker) reach(list []int32) []int32 {
 }
 
 func (w *Worker) addGroup(s *stage, g *group) {
+	if t := &g.terms[0]; len(g.terms) == 1 && len(t.atU)+len(t.atV) == 0 && t.walk.kind == noWalk && !w.targeted &&
+		(g.walk.kind == wedge || g.walk.kind == path) {
+		w.addWalks(&g.walk, t.times)
+		return
+	}
 	w.count(s, &g.walk, &w.first)
 	if len(w.first.support) == 0 {
 		return
