@@ -3,7 +3,7 @@
 //
 // It reads the XML itself, in one pass that keeps to the limits on size and nesting.
 // The row iterators of the libraries hide errors and formulas without a value, and
-// excelize's tables take longer to set up than a small count takes in all.
+// excelize would add over 2 ms to every start of the program.
 package workbook
 
 import (
