@@ -42,19 +42,28 @@ func suits(job tally.Job) (palette, bool) {
 	return p, ok && power(len(p.vertices), job.MaxOrder-int(job.Kind)) <= maxColourings>>(job.MaxOrder/order)
 }
 
-// Accepts reports whether the engine is one to choose from for the job. Prepare
-// can do more, at which other engines are quicker: plain hosts below order 6, and all
-// of order 4 but the edges of hosts with high degrees.
+// Accepts reports whether the engine is one to choose from for the job. Prepare can do
+// more, at which other engines are so much quicker that it would not pay to price it.
 func Accepts(job tally.Job) bool {
 	if job.MaxOrder < order && len(job.Host.VertexLabels()) <= 1 {
 		return false
 	}
-	const fewWedges = 32 // for each arc
-	if job.MaxOrder == 4 && (job.Kind != graphlet.EdgeOrbit || countStars(job.Host, 3) < fewWedges*2*float64(job.Host.Links())) {
-		return false
-	}
 	p, ok := suits(job)
-	return ok && (job.MaxOrder == order || len(p.vertices) > 1)
+	if !ok || job.MaxOrder == order {
+		return ok
+	}
+	key := planKey{order: job.MaxOrder, roots: int(job.Kind), colours: len(p.vertices)}
+	// The labelled engine's time follows the wedges, and ours the cells of the rows.
+	const wedgesPerEdge, cellsPerWedge = 64, 10
+	switch wedges := countStars(job.Host, 3); {
+	case key.colours == 1:
+		return false
+	case key.order == 4:
+		return job.Kind == graphlet.EdgeOrbit && wedges >= wedgesPerEdge*float64(job.Host.Links())
+	case job.Kind != graphlet.EdgeOrbit:
+		return cellsPerWedge*float64(key.colours)*wedges >= key.unknowns()*float64(job.Host.Len())
+	}
+	return true
 }
 
 // A counter is a prepared job.
