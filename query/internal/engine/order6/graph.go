@@ -1,10 +1,11 @@
 package order6
 
 import (
+	"context"
 	"slices"
 
 	"orbitcat/query/host"
-	"orbitcat/query/internal/bulk"
+	"orbitcat/query/internal/engine/ranked"
 	"orbitcat/query/internal/engine/schedule"
 )
 
@@ -24,59 +25,70 @@ type graph struct {
 
 	// links holds, by vertex, the edges among its neighbours.
 	links []adjacency
-	// opposite holds the reverse of each arc, if a plan has tables of arcs.
+	// opposite holds the reverse of each arc.
 	opposite []uint32
 }
 
 // newGraph renumbers a host. If first is not nil, it gives the vertex that each
 // is merged into.
-func newGraph(h *host.Graph, p palette, first []int32) *graph {
-	stays := func(v int32) bool { return first == nil || first[v] == v }
-	degrees := make([]uint32, h.Len())
-	var next []uint32 // by degree
-	arcs := 0
-	for v := range int32(h.Len()) {
-		if !stays(v) {
+func newGraph(h *host.Graph, p palette, first []int32, threads int) *graph {
+	var source ranked.Host = h
+	var classes []int32
+	if first != nil {
+		source, classes = mergeTwins(h, first)
+	}
+	r := ranked.New(context.Background(), source, threads)
+	n := r.Vertices()
+	g := &graph{adjacency: adjacency{rows: make([]span, n), heads: r.Head}, opposite: r.Twin, place: r.Rank,
+		twins: make([]uint64, n), colours: make([]uint8, n), merged: first != nil}
+	for v := range g.rows {
+		g.rows[v] = span{r.Start[v], r.Start[v+1]}
+	}
+	if g.merged {
+		g.place = make([]uint32, h.Len())
+		for v, class := range classes {
+			g.place[v] = r.Rank[class]
+		}
+	}
+	for v, place := range g.place {
+		g.twins[place]++
+		g.colours[place] = p.placeOf(h.Colour(int32(v)))
+	}
+	g.chunks = schedule.Split(n, chunkArcs, false, func(v uint32) uint32 { return uint32(len(g.row(v))) + 1 })
+	return g
+}
+
+// A mergedHost is a ranked.Host with one vertex for each class of twins.
+type mergedHost struct {
+	ends  []int
+	heads []int32
+}
+
+func (m *mergedHost) Len() int                   { return len(m.ends) - 1 }
+func (m *mergedHost) Links() int                 { return len(m.heads) / 2 }
+func (m *mergedHost) Neighbours(v int32) []int32 { return m.heads[m.ends[v]:m.ends[v+1]] }
+
+// mergeTwins returns the merged host, and the class of each vertex.
+func mergeTwins(h *host.Graph, first []int32) (*mergedHost, []int32) {
+	m, classes, next := &mergedHost{ends: []int{0}}, make([]int32, h.Len()), int32(0)
+	for v, twin := range first {
+		classes[v] = classes[twin]
+		if int(twin) == v {
+			classes[v], next = next, next+1
+		}
+	}
+	for v, twin := range first {
+		if int(twin) != v {
 			continue
 		}
-		for _, w := range h.Neighbours(v) {
-			degrees[v] += uint32(oneIf(stays(w)))
-		}
-		next = bulk.AtLeast(next, int(degrees[v])+1)
-		next[degrees[v]]++
-		arcs += int(degrees[v])
-	}
-	var n uint32
-	for degree, count := range next {
-		next[degree], n = n, n+count
-	}
-	g := &graph{place: make([]uint32, h.Len()), twins: make([]uint64, n), colours: make([]uint8, n), merged: first != nil}
-	g.rows, g.heads = make([]span, n), bulk.Make[uint32](arcs)
-	byPlace := make([]int32, n)
-	for v := range int32(h.Len()) {
-		if stays(v) {
-			g.place[v], byPlace[next[degrees[v]]] = next[degrees[v]], v
-			next[degrees[v]]++
-		} else {
-			g.place[v] = g.place[first[v]]
-		}
-		g.twins[g.place[v]]++
-	}
-	var start uint32
-	for i, v := range byPlace {
-		g.rows[i], start = span{start, start}, start+degrees[v]
-		g.colours[i] = p.placeOf(h.Colour(v))
-	}
-	for i, v := range byPlace {
-		for _, w := range h.Neighbours(v) {
-			if r := &g.rows[g.place[w]]; stays(w) {
-				g.heads[r.end] = uint32(i)
-				r.end++
+		for _, w := range h.Neighbours(twin) {
+			if first[w] == w {
+				m.heads = append(m.heads, classes[w])
 			}
 		}
+		m.ends = append(m.ends, len(m.heads))
 	}
-	g.chunks = schedule.Split(int(n), chunkArcs, false, func(v uint32) uint32 { return uint32(len(g.row(v))) + 1 })
-	return g
+	return m, classes
 }
 
 func (g *graph) vertices() int { return len(g.rows) }
@@ -88,15 +100,6 @@ func (g *graph) below(v, limit uint32) []uint32 {
 
 // arc returns the place of the arc from u to its neighbour v.
 func (g *graph) arc(u, v uint32) uint32 { return g.rows[u].first + uint32(search32(g.row(u), v)) }
-
-func (g *graph) findOpposites() {
-	g.opposite = bulk.Make[uint32](len(g.heads))
-	taken := make([]uint32, g.vertices())
-	for arc, v := range g.heads {
-		g.opposite[arc] = g.rows[v].first + taken[v]
-		taken[v]++
-	}
-}
 
 func (g *graph) above(v uint32) []uint32 { return g.row(v)[len(g.below(v, v)):] }
 

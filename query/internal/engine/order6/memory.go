@@ -73,7 +73,7 @@ func (c *counter) footprint() tally.Footprint {
 func (c *counter) countBytes() tally.Footprint {
 	h, n, arcs := c.job.Host, c.sizes.cells[everywhere], c.sizes.cells[hostArcs]
 	hostVertices, hostArcs := float64(h.Len()), 2*float64(h.Links())
-	graphs := 24*hostVertices + 4*hostArcs + 72*n + 12*arcs + 4*c.sizes.cells[common]
+	graphs := 24*hostVertices + 4*hostArcs + 72*n + 16*arcs + 4*c.sizes.cells[common]
 	cells, second := c.graph.largest(c.sizes.cells[common])
 	frame := 8*arcs + 24*cells[wedges]
 	var searched, widest float64
@@ -97,7 +97,7 @@ func (c *counter) countBytes() tally.Footprint {
 		if c.exact {
 			l = draftFor(c.key).finish().layout
 		}
-		stored = 8*n*c.tablesOf(l, l.stored) + 8*arcs*c.onArcs(l) + 4*arcs
+		stored = 8*n*c.tablesOf(l, l.stored) + 8*arcs*c.onArcs(l)
 		for i := range l.passes {
 			shared, own := c.passBytes(l, &l.passes[i], &cells)
 			inputs, machine = max(inputs, shared), max(machine, own)

@@ -84,7 +84,7 @@ type counter struct {
 
 // newCounter surveys the host of a job that suits the engine.
 func newCounter(job tally.Job, p palette) *counter {
-	c := &counter{job: job, palette: p, survey: newSurvey(job.Host, p)}
+	c := &counter{job: job, palette: p, survey: newSurvey(job.Host, p, job.Threads)}
 	c.key = planKey{order: job.MaxOrder, roots: int(job.Kind), colours: len(p.vertices), merged: c.graph.merged}
 	// The searches would meet all pairs of twins, and their sums at one vertex are of 64 bits.
 	degree := float64(maxDegree(job.Host))
@@ -182,9 +182,6 @@ func (c *counter) count(s *schedule.Scheduler) {
 	}
 	s.Weight = expect(c.linkWork())
 	c.graph.findLinks(s)
-	if !c.key.isPlainSix() {
-		c.graph.findOpposites()
-	}
 	c.searched = map[*search][]tally.Count{}
 	for i, sr := range searches {
 		g, _ := c.viewOf(sr)

@@ -108,7 +108,6 @@ func TestModuliAgree(t *testing.T) {
 		s := schedule.New(t.Context(), 2, nil)
 		defer s.Close()
 		g.findLinks(s)
-		g.findOpposites()
 		const smallPrime = 8191 // which most cells exceed
 		exact, prime := newEvaluation(l, g, 0), newEvaluation(l, g, smallPrime)
 		exact.run(s, make([]int64, len(l.passes)), nil)

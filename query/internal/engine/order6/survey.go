@@ -21,11 +21,11 @@ type survey struct {
 	lowSizes          *sizes // of the domains in low frames
 }
 
-func newSurvey(h *host.Graph, p palette) survey {
-	s := survey{graph: newGraph(h, p, findTwins(h))}
+func newSurvey(h *host.Graph, p palette, threads int) survey {
+	s := survey{graph: newGraph(h, p, findTwins(h), threads)}
 	s.sizes, s.lowSizes = sampleSizes(s.graph)
 	if s.whole, s.wholeSizes = s.graph, s.sizes; s.graph.merged {
-		s.whole = newGraph(h, p, nil)
+		s.whole = newGraph(h, p, nil, threads)
 		s.wholeSizes, _ = sampleSizes(s.whole)
 	}
 	return s

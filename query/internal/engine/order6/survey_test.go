@@ -11,7 +11,7 @@ import (
 
 func TestSampledSizesAreNearTheTrueOnes(t *testing.T) {
 	for shape, vertices := range map[enginetest.Shape]int{enginetest.Hubs: 400, enginetest.Medium: 150, enginetest.Dense: 90} {
-		g := newGraph(enginetest.RandomHost(t, rand.New(rand.NewPCG(2, 2)), shape, vertices, plainType), palette{vertices: []uint16{0}}, nil)
+		g := newGraph(enginetest.RandomHost(t, rand.New(rand.NewPCG(2, 2)), shape, vertices, plainType), palette{vertices: []uint16{0}}, nil, 1)
 		s := schedule.New(t.Context(), 1, nil)
 		g.findLinks(s)
 		s.Close()

@@ -38,7 +38,7 @@ func (l *lanes) of(result int) []uint64 { return l.cells[result*l.stride:] }
 
 // newBatch sizes a batch by the host, since collections have many small ones.
 func newBatch(c *counter, products, sums *program, results int, wide bool) *batch {
-	roots, summands := min(maxRoots, c.vertices()), min(maxSummands, len(c.head)+1)
+	roots, summands := min(maxRoots, c.Vertices()), min(maxSummands, len(c.Head)+1)
 	// An odd number of cache lines keeps a root's results in different cache sets.
 	stride := 8 * ((roots+7)/8 | 1)
 	b := &batch{
@@ -77,7 +77,7 @@ func (b *batch) evaluate(roots int) {
 	clear(b.narrow.cells)
 	b.wide = nil
 	for end := 0; end < roots && b.spare != nil; end++ {
-		if slices.ContainsFunc(b.roots.vertices[end][:b.roots.size], func(v uint32) bool { return uint64(b.degree(v)) >= b.wideDegree }) {
+		if slices.ContainsFunc(b.roots.vertices[end][:b.roots.size], func(v uint32) bool { return uint64(b.Degree(v)) >= b.wideDegree }) {
 			b.wide = b.spare
 		}
 	}
@@ -118,7 +118,7 @@ func (b *batch) addProducts() {
 // listNeighbours makes a summand of each neighbour of a root.
 func (b *batch) listNeighbours(root int) {
 	s, v := &b.summands, b.roots.vertices[0][root]
-	for arc, heads := b.start[v], b.neighbours(v); len(heads) > 0; {
+	for arc, heads := b.Start[v], b.Neighbours(v); len(heads) > 0; {
 		if s.size == s.limit {
 			b.addSums()
 		}
@@ -135,7 +135,7 @@ func (b *batch) listNeighbours(root int) {
 func (b *batch) listApexes(root int) {
 	s, ends := &b.summands, [2]uint32{b.roots.vertices[0][root], b.roots.vertices[1][root]}
 	low, left := oneIf(ends[1] < ends[0]), b.triangles()[b.roots.arcs[0][root]]
-	shorter, longer := b.neighbours(ends[low]), b.neighbours(ends[1-low])
+	shorter, longer := b.Neighbours(ends[low]), b.Neighbours(ends[1-low])
 	for i, j := 0, 0; left > 0; i++ {
 		if j = seek(longer, j, shorter[i]); longer[j] != shorter[i] {
 			continue
@@ -144,7 +144,7 @@ func (b *batch) listApexes(root int) {
 			b.addSums()
 		}
 		s.vertices[2][s.size] = shorter[i]
-		s.arcs[low][s.size], s.arcs[1-low][s.size] = b.start[ends[low]]+uint32(i), b.start[ends[1-low]]+uint32(j)
+		s.arcs[low][s.size], s.arcs[1-low][s.size] = b.Start[ends[low]]+uint32(i), b.Start[ends[1-low]]+uint32(j)
 		s.size++
 		left--
 	}

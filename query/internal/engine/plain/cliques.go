@@ -32,8 +32,8 @@ const (
 func vertexCliquePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		triangles := c.cliqueTriangles()
-		cells := accumulate(c, t, c.vertices()*vertexCliqueColumns, func(sums []uint64) visitor {
-			v := &vertexCliques{graph: c.graph, scheduler: t, triangles: triangles, sums: sums, bit: bulk.Make[uint64](c.vertices())}
+		cells := accumulate(c, t, c.Vertices()*vertexCliqueColumns, func(sums []uint64) visitor {
+			v := &vertexCliques{graph: c.graph, scheduler: t, triangles: triangles, sums: sums, bit: bulk.Make[uint64](c.Vertices())}
 			return c.withDiamondTips(v.visit, sums)
 		})
 		c.tables[cliqueTable] = kernelTable{large: cells, columns: vertexCliqueColumns}
@@ -61,9 +61,9 @@ type vertexCliques struct {
 }
 
 func (v *vertexCliques) visit(u uint32) {
-	above, size := v.above(u), 0
+	above, size := v.Above(u), 0
 	v.members, v.bottomEdges = bulk.Resize(v.members, len(above)), bulk.Resize(v.bottomEdges, len(above))
-	for i, count := range v.triangles[v.up[u]:][:len(above)] {
+	for i, count := range v.triangles[v.Up[u]:][:len(above)] {
 		v.members[size], v.bottomEdges[size] = above[i], uint64(count)
 		size += oneIf(count != 0)
 	}
@@ -100,7 +100,7 @@ func (v *vertexCliques) fillUpper() (triangles uint64) {
 	m.reset(len(v.members))
 	v.unread = bulk.Resize(v.unread, m.size)
 	for a, vertex := range v.members {
-		v.unread[a] = span{v.up[vertex], v.start[vertex+1] - v.up[vertex]}
+		v.unread[a] = span{v.Up[vertex], v.Start[vertex+1] - v.Up[vertex]}
 	}
 	for word := range m.words {
 		end := min(m.size, 64*word+64)
@@ -109,7 +109,7 @@ func (v *vertexCliques) fillUpper() (triangles uint64) {
 			v.bit[vertex] = 1 << i
 		}
 		for a, s := range v.unread[:end-1] {
-			heads := v.head[s.first:][:s.size]
+			heads := v.Head[s.first:][:s.size]
 			if end < m.size {
 				heads = heads[:seek(heads, 0, v.members[end])]
 				v.unread[a] = span{s.first + uint32(len(heads)), s.size - uint32(len(heads))}
@@ -159,7 +159,7 @@ func edgeCliquePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		c.numberEdges()
 		triangles := c.cliqueTriangles()
-		cells := sumOver(t, c.ownChunks, c.edges()*edgeCliqueColumns, func(sums []uint32) visitor {
+		cells := sumOver(t, c.ownChunks, c.Edges()*edgeCliqueColumns, func(sums []uint32) visitor {
 			f := newUpperNeighbourhood(c.graph)
 			return func(u uint32) { c.cliquesOnEdges(t, u, f, triangles, sums) }
 		})
@@ -183,8 +183,8 @@ func (c *counter) cliquesOnEdges(scheduler *schedule.Scheduler, u uint32, f *upp
 		return
 	}
 	f.fillMatrix()
-	members, degrees := f.above(u), c.tables[degreeTable].small
-	first := f.up[u]
+	members, degrees := f.Above(u), c.tables[degreeTable].small
+	first := f.Up[u]
 	for a, vertex := range members {
 		if scheduler.Stopped() {
 			return

@@ -39,7 +39,7 @@ type wedgeWeights struct {
 }
 
 func newLowerWalks(c *counter) *lowerWalks {
-	n := c.vertices()
+	n := c.Vertices()
 	return &lowerWalks{graph: c.graph, degrees: c.tables[degreeTable].small, triangles: c.triangles(),
 		ends: bulk.Make[uint32](n)[:0], walks: bulk.Make[walks](n), weights: bulk.Make[wedgeWeights](n)}
 }
@@ -51,10 +51,10 @@ func (b *lowerWalks) open(h uint32) {
 		paths[x].two, weights[x] = 0, wedgeWeights{}
 	}
 	ends, count := b.ends[:cap(b.ends)], 0
-	for arc := b.start[h]; arc < b.up[h]; arc++ {
-		a, below := b.head[arc], b.endsBelow(arc)
+	for arc := b.Start[h]; arc < b.Up[h]; arc++ {
+		a, below := b.Head[arc], b.endsBelow(arc)
 		count += reach(ends[count:], below, paths)
-		weigh(weights, below, b.triangles[b.start[a]:], b.triangles[arc], b.degrees[a])
+		weigh(weights, below, b.triangles[b.Start[a]:], b.triangles[arc], b.degrees[a])
 	}
 	b.ends = ends[:count]
 	b.extend(h)
@@ -91,10 +91,10 @@ func weigh(weights []wedgeWeights, ends, far []uint32, near, degree uint32) {
 func (b *lowerWalks) extend(h uint32) {
 	// Finding all lists first lets their cache misses overlap.
 	b.lists = bulk.Resize(b.lists, len(b.ends))
-	paths, head, lists, count := b.walks, b.head, b.lists, 0
+	paths, head, lists, count := b.walks, b.Head, b.lists, 0
 	for _, x := range b.ends {
-		first := b.up[x] // an arc even if x has none up, since h has arcs
-		lists[count] = upList{x, first, b.start[x+1]}
+		first := b.Up[x] // an arc even if x has none up, since h has arcs
+		lists[count] = upList{x, first, b.Start[x+1]}
 		count += oneIf(head[first] < h)
 	}
 	for _, list := range lists[:count] {
@@ -115,7 +115,7 @@ type upList struct{ vertex, first, end uint32 }
 
 // closed returns the number of closed walks of three edges from h.
 func (b *lowerWalks) closed(h uint32) (count uint64) {
-	for _, a := range b.below(h) {
+	for _, a := range b.Below(h) {
 		count += uint64(b.walks[a].two)
 	}
 	return count
@@ -149,7 +149,7 @@ const (
 
 func vertexCyclePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		cells := accumulate(c, t, c.vertices()*vertexCycleColumns, func(sums []uint64) visitor {
+		cells := accumulate(c, t, c.Vertices()*vertexCycleColumns, func(sums []uint64) visitor {
 			b := newLowerWalks(c)
 			return func(h uint32) { b.addToVertices(h, sums) }
 		})
@@ -168,7 +168,7 @@ func (b *lowerWalks) addToVertices(h uint32, sums []uint64) {
 		return (*[vertexCycleColumns]uint64)(sums[int(v)*vertexCycleColumns:])
 	}
 	paths, weights, degrees := b.walks, b.weights, b.degrees
-	lower, closed := uint64(len(b.below(h))), b.closed(h)
+	lower, closed := uint64(len(b.Below(h))), b.closed(h)
 	pentagons, floors := 2*lower*closed, uint64(0)
 	var tails tally.Count
 	for _, x := range b.ends {
@@ -185,9 +185,9 @@ func (b *lowerWalks) addToVertices(h uint32, sums []uint64) {
 	top[vertexPentagon] += pentagons
 	top[houseFloor] += floors
 	addSplit(top[oppositeTail:], tails)
-	for arc := b.start[h]; arc < b.up[h]; arc++ {
-		a, ends := b.head[arc], b.endsBelow(arc)
-		pentagons, roofs, tails := sumWedges(paths, weights, ends, b.triangles[b.start[a]:])
+	for arc := b.Start[h]; arc < b.Up[h]; arc++ {
+		a, ends := b.Head[arc], b.endsBelow(arc)
+		pentagons, roofs, tails := sumWedges(paths, weights, ends, b.triangles[b.Start[a]:])
 		// The sums include the wedges through a, which make no squares with themselves.
 		at, own := row(a), uint64(len(ends))
 		at[vertexPentagon] += 2*pentagons + closed + 2*lower*uint64(paths[a].two)
@@ -234,8 +234,8 @@ const (
 
 func edgeCyclePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		cells := accumulate(c, t, c.edges()*edgeCycleColumns, func(sums []uint64) visitor {
-			b, lower := newLowerWalks(c), bulk.Make[bool](c.vertices())
+		cells := accumulate(c, t, c.Edges()*edgeCycleColumns, func(sums []uint64) visitor {
+			b, lower := newLowerWalks(c), bulk.Make[bool](c.Vertices())
 			return func(h uint32) {
 				b.open(h)
 				b.addWedgesToEdges(h, edgeSums{sums, edgeCycleColumns})
@@ -254,12 +254,12 @@ func edgeCyclePass() pass {
 
 // addWedgesToEdges adds to the two edges of each wedge h-a-x.
 func (b *lowerWalks) addWedgesToEdges(h uint32, sums edgeSums) {
-	lower, closed := uint64(len(b.below(h))), b.closed(h)
-	for arc := b.start[h]; arc < b.up[h]; arc++ {
-		a, ha := b.head[arc], b.side[arc]
+	lower, closed := uint64(len(b.Below(h))), b.closed(h)
+	for arc := b.Start[h]; arc < b.Up[h]; arc++ {
+		a, ha := b.Head[arc], b.side[arc]
 		sums.both(ha, edgePentagon, closed+lower*uint64(b.walks[a].two))
-		for onward := b.start[a]; onward < b.twin[arc]; onward++ {
-			x, ax := b.head[onward], b.side[onward]
+		for onward := b.Start[a]; onward < b.Twin[arc]; onward++ {
+			x, ax := b.Head[onward], b.side[onward]
 			sums.both(ha, edgePentagon, uint64(b.walks[x].three))
 			sums.both(ax, edgePentagon, uint64(b.walks[x].three))
 			others := uint64(b.walks[x].two - 1)
@@ -285,13 +285,13 @@ func (b *lowerWalks) addWedgesToEdges(h uint32, sums edgeSums) {
 
 // addFarEdges adds each closed walk to its edge x-y that is opposite h.
 func (b *lowerWalks) addFarEdges(h uint32, sums edgeSums, isLower []bool) {
-	fill(isLower, b.below(h), true)
+	fill(isLower, b.Below(h), true)
 	for _, x := range b.ends {
-		wedges, detours := uint64(b.walks[x].two), uint64(len(b.below(h))*oneIf(isLower[x]))
-		for arc := b.up[x]; arc < b.start[x+1] && b.head[arc] < h; arc++ {
-			y := b.head[arc]
+		wedges, detours := uint64(b.walks[x].two), uint64(len(b.Below(h))*oneIf(isLower[x]))
+		for arc := b.Up[x]; arc < b.Start[x+1] && b.Head[arc] < h; arc++ {
+			y := b.Head[arc]
 			sums.both(b.side[arc], edgePentagon, wedges*uint64(b.walks[y].two)+detours*uint64(oneIf(isLower[y])))
 		}
 	}
-	fill(isLower, b.below(h), false)
+	fill(isLower, b.Below(h), false)
 }

@@ -50,7 +50,7 @@ func vertexUpperPass() pass {
 		if c.job.Part.Saving() {
 			chunks = c.ownChunks
 		}
-		cells := sumOver(t, chunks, c.vertices()*vertexUpperColumns, func(sums []uint64) visitor {
+		cells := sumOver(t, chunks, c.Vertices()*vertexUpperColumns, func(sums []uint64) visitor {
 			v := &vertexUpper{counter: c, scheduler: t, upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: sums}
 			return v.visit
 		})
@@ -123,7 +123,7 @@ func (v *vertexUpper) visit(u uint32) {
 		cliques = v.countCliques()
 	}
 	v.addRow(u, &own, cliques)
-	for a, vertex := range f.above(u) {
+	for a, vertex := range f.Above(u) {
 		v.addRow(vertex, &v.local[a], v.cliques[a])
 	}
 }
@@ -133,7 +133,7 @@ func (v *vertexUpper) sumFarEdges(u uint32) (own farEdge) {
 	f := v.upperNeighbourhood
 	v.bottomEdges = bulk.Resize(v.bottomEdges, f.size)
 	for a := range v.bottomEdges {
-		v.readFarEdge(&v.bottomEdges[a], f.up[u]+uint32(a))
+		v.readFarEdge(&v.bottomEdges[a], f.Up[u]+uint32(a))
 	}
 	var far farEdge
 	for a := range f.size {
@@ -208,7 +208,7 @@ func intersect(dst, column []uint64, a int, upperEdges []upperEdge) {
 // edgeUpperPass counts the 5-cliques on each edge.
 func edgeUpperPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
-		cells := accumulate(c, t, c.edges(), func(sums []uint64) visitor {
+		cells := accumulate(c, t, c.Edges(), func(sums []uint64) visitor {
 			f := newUpperNeighbourhood(c.graph)
 			var sets setList
 			var spokes []uint64
@@ -227,7 +227,7 @@ func edgeUpperPass() pass {
 						}
 					}
 				}
-				for a, side := range f.side[f.up[u]:][:f.size] {
+				for a, side := range f.side[f.Up[u]:][:f.size] {
 					sums[side/2] += 2 * spokes[a]
 				}
 			}

@@ -33,15 +33,15 @@ type sharedHubs struct {
 // findSharedHubs takes the vertices from some degree up as hubs.
 func findSharedHubs(g *graph, degree int) *sharedHubs {
 	h := &sharedHubs{}
-	for h.first = uint32(g.vertices()); h.first > 0 && int(g.degree(h.first-1)) >= degree; h.first-- {
+	for h.first = uint32(g.Vertices()); h.first > 0 && int(g.Degree(h.first-1)) >= degree; h.first-- {
 		h.count++
 	}
 	if h.count == 0 {
 		return h
 	}
-	h.sets, h.common = bulk.Make[uint64](g.vertices()), make([]uint32, h.count*h.count*h.count)
+	h.sets, h.common = bulk.Make[uint64](g.Vertices()), make([]uint32, h.count*h.count*h.count)
 	for hub := range h.count {
-		setBit(h.sets, g.neighbours(h.first+uint32(hub)), 1<<hub)
+		setBit(h.sets, g.Neighbours(h.first+uint32(hub)), 1<<hub)
 	}
 	for _, set := range h.sets {
 		eachTriple(set, func(a, b, c int) { *h.commonOf(a, b, c)++ })
@@ -189,7 +189,7 @@ func (l *commonNeighbours) trimHubs(hubs uint64) {
 
 // arcToHub returns the arc from a vertex to one of its hubs, which end its list.
 func (l *commonNeighbours) arcToHub(v uint32, hub int) uint32 {
-	return l.start[v+1] - uint32(bits.OnesCount64(l.hubs.sets[v]>>hub))
+	return l.Start[v+1] - uint32(bits.OnesCount64(l.hubs.sets[v]>>hub))
 }
 
 func (v *vertexPairs) addAtPole(pole uint32, _ uint64, shapes []wedgeShapes) {

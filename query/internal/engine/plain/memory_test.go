@@ -18,7 +18,7 @@ func TestBytesCoverTheTables(t *testing.T) {
 				t.Fatal(err)
 			}
 			c := prepared.(*counter)
-			held := 4 * (len(c.rank) + len(c.start) + len(c.up) + len(c.head) + len(c.twin) + len(c.side))
+			held := 4 * (len(c.Rank) + len(c.Start) + len(c.Up) + len(c.Head) + len(c.Twin) + len(c.side))
 			for _, table := range c.tables {
 				held += 4*len(table.small) + 8*len(table.large)
 			}

@@ -58,7 +58,7 @@ type rowWord struct {
 }
 
 func newCommonNeighbours(c *counter, t *schedule.Scheduler, hubs *sharedHubs) *commonNeighbours {
-	n := c.vertices()
+	n := c.Vertices()
 	return &commonNeighbours{graph: c.graph, scheduler: t, triangles: c.triangles(), hubs: hubs,
 		seen: bulk.Make[uint32](n), middle: bulk.Make[uint32](n), partners: bulk.Make[uint32](n)}
 }
@@ -88,11 +88,11 @@ func (l *commonNeighbours) visitor(sums hubSums, steps ...func()) visitor {
 
 // open finds the wedges from u, and reports whether any shape can have them.
 func (l *commonNeighbours) open(u uint32) bool {
-	if l.degree(u) < minCommon {
+	if l.Degree(u) < minCommon {
 		return false
 	}
 	fill(l.middle, l.middles, 0)
-	l.u, l.middles, l.lower = u, l.neighbours(u), len(l.below(u))
+	l.u, l.middles, l.lower = u, l.Neighbours(u), len(l.Below(u))
 	l.findEnds()
 	l.findPartners()
 	useful := slices.ContainsFunc(l.common, func(n uint32) bool { return n >= minCommon-1 })
@@ -115,7 +115,7 @@ func (l *commonNeighbours) findEnds() {
 	l.ends = bulk.Resize(l.ends, len(l.middles))
 	total := len(l.middles) - l.lower
 	for a, vertex := range l.middles {
-		l.ends[a] = l.head[l.twin[int(l.start[l.u])+a]+1 : l.start[vertex+1]]
+		l.ends[a] = l.Head[l.Twin[int(l.Start[l.u])+a]+1 : l.Start[vertex+1]]
 		total += len(l.ends[a])
 	}
 	if hubs := l.hubs.of(l.u); hubs != 0 {
@@ -238,7 +238,7 @@ func (l *commonNeighbours) countShared() {
 	l.places = bulk.Resize(l.places, len(l.middles)+1)
 	for a := 0; a < len(l.middles) && !l.scheduler.Stopped(); a++ {
 		wedges, shared := l.wedgesOf(a)
-		if len(wedges) == 0 || l.triangles[int(l.start[l.u])+a] == 0 {
+		if len(wedges) == 0 || l.triangles[int(l.Start[l.u])+a] == 0 {
 			continue
 		}
 		row := l.rowOf(a)
@@ -280,7 +280,7 @@ func (l *commonNeighbours) rowOf(a int) []rowWord {
 			}
 		}
 	} else {
-		places := l.places[:selectFrom(l.places, l.neighbours(l.middles[a]), l.middle, 1)]
+		places := l.places[:selectFrom(l.places, l.Neighbours(l.middles[a]), l.middle, 1)]
 		for i := 0; i < len(places); {
 			w := rowWord{word: int(places[i] / 64)}
 			for ; i < len(places) && int(places[i]/64) == w.word; i++ {

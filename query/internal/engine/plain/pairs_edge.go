@@ -66,7 +66,7 @@ const (
 func edgePairPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		hubs := findSharedHubs(c.graph, c.hubDegree)
-		cells := accumulate(c, t, c.edges()*edgePairColumns, func(sums []uint64) visitor {
+		cells := accumulate(c, t, c.Edges()*edgePairColumns, func(sums []uint64) visitor {
 			e := &edgePairs{commonNeighbours: newCommonNeighbours(c, t, hubs), upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: edgeSums{sums, edgePairColumns}}
 			return e.visitor(e, e.addDiamonds, e.addWedges, e.addTriangles)
 		})
@@ -106,13 +106,13 @@ func (e *edgePairs) addDiamonds() {
 	e.rims, e.through = bulk.Zeroed(e.rims, len(e.shared)), bulk.Zeroed(e.through, len(e.partners))
 	for a := 0; a < len(e.middles) && !e.scheduler.Stopped(); a++ {
 		wedges, shared := e.wedgesOf(a)
-		if len(wedges) == 0 || e.triangles[int(e.start[e.u])+a] == 0 {
+		if len(wedges) == 0 || e.triangles[int(e.Start[e.u])+a] == 0 {
 			continue
 		}
 		for i, partner := range wedges {
 			e.through[partner] = throughMiddle{1, shared[i] - 1, e.common[partner] - 2, 0}
 		}
-		neighbours, at := e.neighbours(e.middles[a]), 0
+		neighbours, at := e.Neighbours(e.middles[a]), 0
 		for _, w := range e.rowOf(a) {
 			for rest := w.bits; rest != 0; rest &= rest - 1 {
 				b := 64*w.word + bits.TrailingZeros64(rest)
@@ -122,7 +122,7 @@ func (e *edgePairs) addDiamonds() {
 				partners, counts := e.wedgesOf(b)
 				at = seek(neighbours, at, e.middles[b])
 				kites := meet(e.through, partners, counts, e.rims[e.first[b]:])
-				e.sums.both(e.side[int(e.start[e.middles[a]])+at], kiteJoin, kites)
+				e.sums.both(e.side[int(e.Start[e.middles[a]])+at], kiteJoin, kites)
 			}
 		}
 		for i, partner := range wedges {
@@ -163,8 +163,8 @@ func (e *edgePairs) addWedges() {
 	}
 	for a, vertex := range e.middles {
 		wedges, shared := e.wedgesOf(a)
-		ua, neighbours, rims := int(e.start[e.u])+a, e.neighbours(vertex), e.rims[e.first[a]:]
-		sides, at := e.side[e.start[vertex]:], int(e.twin[ua]-e.start[vertex])
+		ua, neighbours, rims := int(e.Start[e.u])+a, e.Neighbours(vertex), e.rims[e.first[a]:]
+		sides, at := e.side[e.Start[vertex]:], int(e.Twin[ua]-e.Start[vertex])
 		var all wedgeShapes
 		for i, partner := range wedges {
 			at = seek(neighbours, at, e.partners[partner])
@@ -201,7 +201,7 @@ func (e *edgePairs) addTriangles() {
 		return
 	}
 	f.fillMatrix()
-	m, first, own, member := &f.matrix, e.up[e.u], &e.apexSums[0], &e.apexSums[1]
+	m, first, own, member := &f.matrix, e.Up[e.u], &e.apexSums[0], &e.apexSums[1]
 	own.reset(e.words())
 	for a := 0; a < f.size && !e.scheduler.Stopped(); a++ {
 		// The triangles at a are the triangles that it tops, and then its own.
@@ -227,7 +227,7 @@ func (e *edgePairs) addTriangles() {
 			ua, ub := first+uint32(a), first+t.b
 			e.addBase(ua, ub, t.arc, apexes)
 			e.addBase(ub, ua, t.arc, apexes)
-			e.addBase(t.arc, e.twin[ua], e.twin[ub], apexes)
+			e.addBase(t.arc, e.Twin[ua], e.Twin[ub], apexes)
 			e.hats[i] = uint64(e.triangles[t.arc])
 		}
 		e.spreadApexSums(own, a, topped)
@@ -260,18 +260,18 @@ func (e *edgePairs) spreadApexSums(s *apexSums, a, from int) {
 func (e *edgePairs) addBase(arc, near, far uint32, apexes uint64) {
 	side := e.side[arc]
 	e.sums.both(side, bipyramidBaseEdge, apexes*(apexes-1))
-	e.sums.both(side, cliqueTail, apexes*uint64(e.degree(e.head[near])))
+	e.sums.both(side, cliqueTail, apexes*uint64(e.Degree(e.Head[near])))
 	e.sums.along(side, hatBeside, apexes*uint64(e.triangles[near]))
 	e.sums.against(side, hatBeside, apexes*uint64(e.triangles[far]))
 }
 
 // addApexSums adds to the edges between a vertex and the middles.
 func (e *edgePairs) addApexSums(vertex uint32, s *apexSums) {
-	neighbours, at := e.neighbours(vertex), 0
+	neighbours, at := e.Neighbours(vertex), 0
 	for x, hats := range s.hats[:len(e.middles)] {
 		if hats != 0 {
 			at = seek(neighbours, at, e.middles[x])
-			side := e.side[int(e.start[vertex])+at]
+			side := e.side[int(e.Start[vertex])+at]
 			e.sums.against(side, bipyramidSide, s.bipyramids[x])
 			e.sums.both(side, hatOpposite, hats)
 		}

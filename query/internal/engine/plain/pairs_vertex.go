@@ -62,7 +62,7 @@ const (
 func vertexPairPass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		hubs := findSharedHubs(c.graph, c.hubDegree)
-		cells := accumulate(c, t, c.vertices()*vertexPairColumns, func(sums []uint64) visitor {
+		cells := accumulate(c, t, c.Vertices()*vertexPairColumns, func(sums []uint64) visitor {
 			v := &vertexPairs{commonNeighbours: newCommonNeighbours(c, t, hubs), upperNeighbourhood: newUpperNeighbourhood(c.graph), sums: sums}
 			return v.visitor(v, v.addWedges, v.addTriangles)
 		})
@@ -110,7 +110,7 @@ func (v *vertexPairs) addWedges() {
 		poles[partner] = poleSums{free: uint64(middles) - 2}
 	}
 	for a, vertex := range v.middles {
-		if v.triangles[int(v.start[v.u])+a] == 0 {
+		if v.triangles[int(v.Start[v.u])+a] == 0 {
 			continue
 		}
 		wedges, shared := v.wedgesOf(a)
@@ -180,7 +180,7 @@ func (v *vertexPairs) addTriangles() {
 		return
 	}
 	v.apexSums, v.others, v.sets = bulk.Zeroed(v.apexSums, 64*v.words()), bulk.Resize(v.others, f.size), bulk.Resize(v.sets, f.size)
-	own, spokes := v.rowAt(v.u), v.triangles[v.up[v.u]:]
+	own, spokes := v.rowAt(v.u), v.triangles[v.Up[v.u]:]
 	for a := 0; a < f.size && !v.scheduler.Stopped(); a++ {
 		upperEdges, middle := f.upperEdgesOf(a), v.rowAt(v.partners[a])
 		for i, t := range upperEdges {

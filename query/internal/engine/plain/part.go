@@ -36,7 +36,7 @@ func (c *counter) lacksTriangles() bool { return c.job.Part.Saving() && c.job.Ma
 // cliqueTriangles returns the triangles on each arc, as a pass over cliques takes them.
 func (c *counter) cliqueTriangles() []uint32 {
 	if c.lacksTriangles() {
-		return slices.Repeat([]uint32{1}, len(c.head))
+		return slices.Repeat([]uint32{1}, len(c.Head))
 	}
 	return c.triangles()
 }
@@ -47,11 +47,11 @@ func (c *counter) withDiamondTips(visit visitor, sums []uint64) visitor {
 	if !c.lacksTriangles() {
 		return visit
 	}
-	weights := bulk.Make[uint32](c.vertices())
+	weights := bulk.Make[uint32](c.Vertices())
 	return func(h uint32) {
 		visit(h)
 		c.weighApexes(h, weights, func(_, _ uint32) {})
-		for _, x := range c.neighbours(h) {
+		for _, x := range c.Neighbours(h) {
 			sums[int(x)*vertexCliqueColumns+diamondTip] += uint64(weights[x])
 		}
 	}
@@ -60,11 +60,11 @@ func (c *counter) withDiamondTips(visit visitor, sums []uint64) visitor {
 // weighApexes sums, for each neighbour x of h, the other triangles on h-a over the triangles
 // h-a-x with a below h. The weights of other vertices mean nothing. It tells each a's others.
 func (c *counter) weighApexes(h uint32, weights []uint32, tell func(a, others uint32)) {
-	fill(weights, c.neighbours(h), 0)
-	for arc := c.start[h]; arc < c.up[h]; arc++ {
+	fill(weights, c.Neighbours(h), 0)
+	for arc := c.Start[h]; arc < c.Up[h]; arc++ {
 		if triangles := c.triangles()[arc]; triangles > 1 {
-			addAt(weights, c.neighbours(c.head[arc]), triangles-1)
-			tell(c.head[arc], triangles-1)
+			addAt(weights, c.Neighbours(c.Head[arc]), triangles-1)
+			tell(c.Head[arc], triangles-1)
 		}
 	}
 }
@@ -81,20 +81,20 @@ func (c *counter) addDiamondSides(s *schedule.Scheduler, cells []uint32) {
 	if !c.lacksTriangles() {
 		return
 	}
-	byArc := sumOver(s, c.ownChunks, len(c.head), func(sums []uint32) visitor {
-		weights, adjacent := bulk.Make[uint32](c.vertices()), bulk.Make[uint32](c.vertices())
+	byArc := sumOver(s, c.ownChunks, len(c.Head), func(sums []uint32) visitor {
+		weights, adjacent := bulk.Make[uint32](c.Vertices()), bulk.Make[uint32](c.Vertices())
 		toApexes := func(a, others uint32) {
-			own := sums[c.start[a]:c.start[a+1]]
-			for i, x := range c.neighbours(a)[:len(own)] {
+			own := sums[c.Start[a]:c.Start[a+1]]
+			for i, x := range c.Neighbours(a)[:len(own)] {
 				own[i] += others * adjacent[x]
 			}
 		}
 		return func(h uint32) {
-			fill(adjacent, c.neighbours(h), 1)
+			fill(adjacent, c.Neighbours(h), 1)
 			c.weighApexes(h, weights, toApexes)
-			fill(adjacent, c.neighbours(h), 0)
-			for i, x := range c.neighbours(h) {
-				sums[c.start[h]+uint32(i)] += weights[x]
+			fill(adjacent, c.Neighbours(h), 0)
+			for i, x := range c.Neighbours(h) {
+				sums[c.Start[h]+uint32(i)] += weights[x]
 			}
 		}
 	})

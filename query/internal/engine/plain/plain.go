@@ -13,6 +13,7 @@ import (
 	"math"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/engine/ranked"
 	"orbitcat/query/internal/engine/schedule"
 	"orbitcat/query/internal/engine/tally"
 )
@@ -66,7 +67,7 @@ func prepare(ctx context.Context, job tally.Job, hubDegree int) (tally.Counter, 
 		go func() { _, _ = planFor(roots, job.MaxOrder) }() // it is kept for the call below
 	}
 	threads := threadsFor(job)
-	c := &counter{job: job, graph: rankHost(ctx, job.Host, threads), hubDegree: hubDegree}
+	c := &counter{job: job, graph: &graph{Graph: *ranked.New(ctx, job.Host, threads)}, hubDegree: hubDegree}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -81,10 +82,10 @@ func prepare(ctx context.Context, job tally.Job, hubDegree int) (tally.Counter, 
 	// One vertex is a root's neighbour, and each later one is one of at most maxDegree.
 	c.wideDegree = math.MaxUint64
 	for range job.MaxOrder - roots - 1 {
-		c.wideDegree /= uint64(max(1, c.maxDegree()))
+		c.wideDegree /= uint64(max(1, c.MaxDegree()))
 	}
 
-	c.chunks = schedule.Split(c.vertices(), chunkArcs, false, func(v uint32) uint32 { return c.degree(v) + 1 })
+	c.chunks = schedule.Split(c.Vertices(), chunkArcs, false, func(v uint32) uint32 { return c.Degree(v) + 1 })
 	c.ownChunks = job.Part.Chunks(c.chunks)
 	s := schedule.New(ctx, threads, job.Progress)
 	defer s.Close()

@@ -156,7 +156,7 @@ func (known planner) storeSums(order int) pass {
 	}
 	return pass{weight: 1, run: func(c *counter, t *schedule.Scheduler) {
 		columns := len(sums.terms)
-		cells := bulk.Make[uint64](c.vertices() * columns)
+		cells := bulk.Make[uint64](c.Vertices() * columns)
 		t.Pass(t.Threads, c.chunks, func(int) func(schedule.Chunk) {
 			b := newBatch(c, &program{}, &sums, columns, false)
 			store := func(first uint32) {

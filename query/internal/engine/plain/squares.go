@@ -38,17 +38,17 @@ func trianglePass() pass {
 func (c *counter) countTriangles(t *schedule.Scheduler, chunks []schedule.Chunk) {
 	triangles := c.newTriangleTable()
 	t.Visit(t.Threads, chunks, func(int) visitor {
-		adjacent := bulk.Make[uint8](c.vertices())
+		adjacent := bulk.Make[uint8](c.Vertices())
 		return func(h uint32) {
-			fill(adjacent, c.neighbours(h), 1)
-			for arc := c.start[h]; arc < c.up[h]; arc++ {
+			fill(adjacent, c.Neighbours(h), 1)
+			for arc := c.Start[h]; arc < c.Up[h]; arc++ {
 				var count uint32
-				for _, x := range c.neighbours(c.head[arc]) {
+				for _, x := range c.Neighbours(c.Head[arc]) {
 					count += uint32(adjacent[x])
 				}
-				triangles[arc], triangles[c.twin[arc]] = count, count
+				triangles[arc], triangles[c.Twin[arc]] = count, count
 			}
-			fill(adjacent, c.neighbours(h), 0)
+			fill(adjacent, c.Neighbours(h), 0)
 		}
 	})
 }
@@ -56,7 +56,7 @@ func (c *counter) countTriangles(t *schedule.Scheduler, chunks []schedule.Chunk)
 // newTriangleTable returns the table of triangles, which it makes if there is none.
 func (c *counter) newTriangleTable() []uint32 {
 	if c.triangles() == nil {
-		c.tables[triangleTable] = kernelTable{small: bulk.Make[uint32](len(c.head)), columns: 1}
+		c.tables[triangleTable] = kernelTable{small: bulk.Make[uint32](len(c.Head)), columns: 1}
 	}
 	return c.triangles()
 }
@@ -72,13 +72,13 @@ func fill[T any](cells []T, at []uint32, value T) {
 
 // endsBelow returns the ends of the wedges that start with an arc and end below
 // its tail.
-func (g *graph) endsBelow(arc uint32) []uint32 { return g.head[g.start[g.head[arc]]:g.twin[arc]] }
+func (g *graph) endsBelow(arc uint32) []uint32 { return g.Head[g.Start[g.Head[arc]]:g.Twin[arc]] }
 
 // vertexSquarePass counts the squares at each vertex and the triangles on each arc.
 func vertexSquarePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		triangles := c.newTriangleTable()
-		squares := accumulate(c, t, c.vertices(), func(sums []uint64) visitor {
+		squares := accumulate(c, t, c.Vertices(), func(sums []uint64) visitor {
 			w := newWedges(c.graph, triangles)
 			return func(h uint32) { w.addToVertices(h, sums) }
 		})
@@ -101,27 +101,27 @@ type wedges struct {
 }
 
 func newWedges(g *graph, triangles []uint32) *wedges {
-	return &wedges{graph: g, triangles: triangles, count: bulk.Make[uint32](g.vertices())}
+	return &wedges{graph: g, triangles: triangles, count: bulk.Make[uint32](g.Vertices())}
 }
 
 // open counts the wedges that stay below h, and the triangles on the arcs down
 // from h. It reports whether there are such arcs.
 func (w *wedges) open(h uint32) bool {
-	middles := w.below(h)
+	middles := w.Below(h)
 	if len(middles) == 0 {
 		return false
 	}
 	w.lowerSpans, w.upperSpans = bulk.Resize(w.lowerSpans, len(middles)), bulk.Resize(w.upperSpans, len(middles))
-	twins := w.twin[w.start[h]:][:len(middles)]
-	lower, upper := splitLists(w.lowerSpans, w.upperSpans, middles, twins, w.start)
-	w.lower, w.upper = concatenate(w.lower, w.head, w.lowerSpans, lower), concatenate(w.upper, w.head, w.upperSpans, upper)
+	twins := w.Twin[w.Start[h]:][:len(middles)]
+	lower, upper := splitLists(w.lowerSpans, w.upperSpans, middles, twins, w.Start)
+	w.lower, w.upper = concatenate(w.lower, w.Head, w.lowerSpans, lower), concatenate(w.upper, w.Head, w.upperSpans, upper)
 	w.running = bulk.Resize(w.running, max(lower, upper)+1)
 	increment(w.count, w.lower)
 
-	fill(w.count, w.above(h), 1)
+	fill(w.count, w.Above(h), 1)
 	runningCounts(w.running[1:], w.count, w.upper)
-	fill(w.count, w.above(h), 0)
-	running, triangles, own, at := w.running, w.triangles, w.triangles[w.start[h]:][:len(middles)], uint32(0)
+	fill(w.count, w.Above(h), 0)
+	running, triangles, own, at := w.running, w.triangles, w.triangles[w.Start[h]:][:len(middles)], uint32(0)
 	for i, s := range w.upperSpans {
 		count := w.count[middles[i]] + running[at+s.size] - running[at]
 		own[i], triangles[twins[i]], at = count, count, at+s.size
@@ -167,7 +167,7 @@ func (w *wedges) addToVertices(h uint32, sums []uint64) {
 		return
 	}
 	runningCounts(w.running[1:], w.count, w.lower)
-	running, middles, at := w.running, w.below(h), uint32(0)
+	running, middles, at := w.running, w.Below(h), uint32(0)
 	for i, s := range w.lowerSpans {
 		// No wedge makes a square with itself.
 		sums[middles[i]] += 2 * uint64(running[at+s.size]-running[at]-s.size)
@@ -202,14 +202,14 @@ func drain(sums []uint64, counts, at, scratch []uint32) {
 func edgeSquarePass() pass {
 	run := func(c *counter, t *schedule.Scheduler) {
 		triangles := c.newTriangleTable()
-		squares := accumulate(c, t, len(c.head), func(sums []uint32) visitor {
+		squares := accumulate(c, t, len(c.Head), func(sums []uint32) visitor {
 			w := newWedges(c.graph, triangles)
 			return func(h uint32) { w.addToArcs(h, sums) }
 		})
 		// Each square was added to just one arc of each of its edges.
 		t.Ranges(len(squares), func(from, to int) {
 			for arc := from; arc < to; arc++ {
-				if twin := c.twin[arc]; int(twin) > arc {
+				if twin := c.Twin[arc]; int(twin) > arc {
 					sum := squares[arc] + squares[twin]
 					squares[arc], squares[twin] = sum, sum
 				}
@@ -226,7 +226,7 @@ func (w *wedges) addToArcs(h uint32, sums []uint32) {
 	if !w.open(h) {
 		return
 	}
-	own, ends := sums[w.start[h]:], w.lower
+	own, ends := sums[w.Start[h]:], w.lower
 	for i, s := range w.lowerSpans {
 		own[i] += addOthers(sums[s.first:], w.count, ends[:s.size])
 		ends = ends[s.size:]

@@ -92,9 +92,9 @@ func kernelPasses(roots, order int) []pass {
 //	0 - 1
 func degreePass() pass {
 	run := func(c *counter, _ *schedule.Scheduler) {
-		degrees := bulk.Make[uint32](c.vertices())
+		degrees := bulk.Make[uint32](c.Vertices())
 		for v := range degrees {
-			degrees[v] = c.degree(uint32(v))
+			degrees[v] = c.Degree(uint32(v))
 		}
 		c.tables[degreeTable] = kernelTable{small: degrees, columns: 1}
 	}

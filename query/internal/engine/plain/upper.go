@@ -23,12 +23,12 @@ type upperEdge struct {
 }
 
 func newUpperNeighbourhood(g *graph) *upperNeighbourhood {
-	return &upperNeighbourhood{graph: g, member: bulk.Make[uint32](g.vertices())}
+	return &upperNeighbourhood{graph: g, member: bulk.Make[uint32](g.Vertices())}
 }
 
 // open lists the triangles whose bottom vertex is u, and reports if there are any.
 func (f *upperNeighbourhood) open(u uint32) bool {
-	members := f.above(u)
+	members := f.Above(u)
 	if f.size = len(members); f.size < 2 {
 		return false
 	}
@@ -39,7 +39,7 @@ func (f *upperNeighbourhood) open(u uint32) bool {
 	f.upperEdges = bulk.Resize(f.upperEdges, f.size*(f.size-1)/2+1)
 	count := 0
 	for i, a := range members[:f.size-1] {
-		count += findUpperEdges(f.upperEdges[count:], f.above(a), f.member, f.up[a])
+		count += findUpperEdges(f.upperEdges[count:], f.Above(a), f.member, f.Up[a])
 		f.ends[i+1] = count
 	}
 	f.ends[f.size], f.upperEdges = count, f.upperEdges[:count]

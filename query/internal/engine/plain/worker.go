@@ -83,7 +83,7 @@ func (c *counter) newBatch() *batch {
 }
 
 // isWide reports whether some root may need more than 64 bits.
-func (c *counter) isWide() bool { return uint64(c.maxDegree()) >= c.wideDegree }
+func (c *counter) isWide() bool { return uint64(c.MaxDegree()) >= c.wideDegree }
 
 // Table implements tally.Worker.
 func (w *worker) Table() *tally.Table { return &w.table }
@@ -119,11 +119,11 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 // countFrom fills the batch with the induced counts at some roots from the given one on.
 func (w *worker) countFrom(root tally.Root, size int) error {
 	w.ahead, w.next, w.roots.size = w.ahead[:0], 0, 0
-	if root.U < 0 || int(root.U) >= w.vertices() {
+	if root.U < 0 || int(root.U) >= w.Vertices() {
 		return fmt.Errorf("the host has no vertex %d", root.U)
 	}
 	if w.plan.roots == 1 {
-		for ; int(root.U) < w.vertices() && len(w.ahead) <= size; root.U++ {
+		for ; int(root.U) < w.Vertices() && len(w.ahead) <= size; root.U++ {
 			w.ahead = append(w.ahead, root)
 		}
 	} else if !w.listEdges(root, size+1) {
@@ -137,8 +137,8 @@ func (w *worker) countFrom(root tally.Root, size int) error {
 func (w *worker) Columns(roots []tally.Root) (int, []tally.Column) {
 	roots = roots[:min(len(roots), w.roots.limit)]
 	for i := 0; i < len(roots) && w.spare != nil; i++ {
-		u, v := w.rank[roots[i].U], w.rank[roots[i].V]
-		if uint64(w.degree(u)) >= w.wideDegree || w.plan.roots == 2 && uint64(w.degree(v)) >= w.wideDegree {
+		u, v := w.Rank[roots[i].U], w.Rank[roots[i].V]
+		if uint64(w.Degree(u)) >= w.wideDegree || w.plan.roots == 2 && uint64(w.Degree(v)) >= w.wideDegree {
 			roots = roots[:i]
 		}
 	}
@@ -156,9 +156,9 @@ func (w *worker) Columns(roots []tally.Root) (int, []tally.Column) {
 // countAt fills the empty batch with the induced counts at some roots.
 func (w *worker) countAt(roots []tally.Root) {
 	for _, root := range roots {
-		u, v, arc := w.rank[root.U], w.rank[root.V], uint32(0)
+		u, v, arc := w.Rank[root.U], w.Rank[root.V], uint32(0)
 		if w.plan.roots == 2 {
-			arc = w.arc(u, v)
+			arc = w.Arc(u, v)
 		}
 		w.addRoot(u, v, arc)
 	}

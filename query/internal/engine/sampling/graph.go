@@ -77,21 +77,11 @@ func newGraph(h *host.Graph, l *layout, matrixBytes int64) *graph {
 
 // byDegree returns the vertices by descending degree, and ascending among equals.
 func byDegree(h *host.Graph) []int32 {
-	n := int32(h.Len())
-	next := make([]int32, n+1) // by n-1 minus the degree
-	for v := range n {
-		next[int(n)-len(h.Neighbours(v))]++
+	lacking := make([]int32, h.Len()) // the vertices that each is not joined to
+	for v := range lacking {
+		lacking[v] = int32(h.Len() - len(h.Neighbours(int32(v))))
 	}
-	for i := range n {
-		next[i+1] += next[i]
-	}
-	order := make([]int32, n)
-	for v := range n {
-		at := &next[int(n)-1-len(h.Neighbours(v))]
-		order[*at] = v
-		*at++
-	}
-	return order
+	return bulk.Order(lacking)
 }
 
 // index makes the matrix and the hubs' rows, each of at most the given size, and the signatures.

@@ -1,9 +1,8 @@
-package plain
+package ranked
 
 import (
 	"context"
 
-	"orbitcat/query/host"
 	"orbitcat/query/internal/bulk"
 	"orbitcat/query/internal/engine/schedule"
 )
@@ -11,6 +10,9 @@ import (
 // maxBands bounds the threads that renumber a host, to twice as many. Each
 // needs a cursor for every vertex.
 const maxBands = 8
+
+// arcsPerThread is the least work that pays for a thread.
+const arcsPerThread = 1 << 15
 
 // rankStep is the number of vertices between checks for cancelling.
 const rankStep = 128
@@ -22,8 +24,8 @@ const rankStep = 128
 // list. Two threads share a band and need no more bookkeeping than one: the
 // second starts from the top, and fills each stretch from its end.
 type ranking struct {
-	*graph
-	host    *host.Graph
+	*Graph
+	host    Host
 	threads int
 	order   []int32    // the host's vertices by rank
 	cuts    []uint32   // the first vertex of each half of a band, and one more
@@ -31,11 +33,18 @@ type ranking struct {
 	cursors [][]uint32 // by half of a band, and by vertex
 }
 
-// rankHost returns the renumbered host, which means nothing if ctx is cancelled.
-func rankHost(ctx context.Context, h *host.Graph, threads int) *graph {
+// A Host is a simple graph without directions, such as the links of a host.Graph.
+type Host interface {
+	Len() int
+	Links() int
+	Neighbours(v int32) []int32
+}
+
+// New returns the renumbered host, which means nothing if ctx is cancelled.
+func New(ctx context.Context, h Host, threads int) *Graph {
 	n, arcs := h.Len(), 2*h.Links()
-	g := &graph{head: bulk.Make[uint32](arcs), twin: bulk.Make[uint32](arcs), up: bulk.Make[uint32](n)}
-	r := &ranking{graph: g, host: h, threads: max(1, min(threads, arcs/minParallelWork)), order: g.sortByDegree(h)}
+	g := &Graph{Head: bulk.Make[uint32](arcs), Twin: bulk.Make[uint32](arcs), Up: bulk.Make[uint32](n)}
+	r := &ranking{Graph: g, host: h, threads: max(1, min(threads, arcs/arcsPerThread)), order: g.sortByDegree(h)}
 	halves := 2 * max(1, min(r.threads/2, maxBands))
 	for half := range halves {
 		r.cuts, r.cursors = append(r.cuts, g.firstFrom(arcs/halves*half)), append(r.cursors, bulk.Make[uint32](n))
@@ -47,16 +56,16 @@ func rankHost(ctx context.Context, h *host.Graph, threads int) *graph {
 	return g
 }
 
-// sortByDegree sets rank and start, and returns the host's vertices by rank.
-func (g *graph) sortByDegree(h *host.Graph) []int32 {
+// sortByDegree sets Rank and Start, and returns the host's vertices by rank.
+func (g *Graph) sortByDegree(h Host) []int32 {
 	n := h.Len()
-	g.rank, g.start = bulk.Make[uint32](n), bulk.Make[uint32](n+1)
-	for v := range g.rank {
-		g.rank[v] = uint32(len(h.Neighbours(int32(v))))
+	g.Rank, g.Start = bulk.Make[uint32](n), bulk.Make[uint32](n+1)
+	for v := range g.Rank {
+		g.Rank[v] = uint32(len(h.Neighbours(int32(v))))
 	}
-	order := bulk.Order(g.rank)
+	order := bulk.Order(g.Rank)
 	for r, v := range order {
-		g.start[r+1], g.rank[v] = g.start[r]+g.rank[v], uint32(r)
+		g.Start[r+1], g.Rank[v] = g.Start[r]+g.Rank[v], uint32(r)
 	}
 	return order
 }
@@ -64,7 +73,7 @@ func (g *graph) sortByDegree(h *host.Graph) []int32 {
 // findLimits counts the arcs from every band but the last.
 func (r *ranking) findLimits(ctx context.Context) {
 	schedule.Tasks(r.threads, len(r.cursors)-2, func(half int) {
-		counts, rank := r.cursors[half], r.rank
+		counts, rank := r.cursors[half], r.Rank
 		for i, v := range r.order[r.cuts[half]:r.cuts[half+1]] {
 			if i%rankStep == 0 && ctx.Err() != nil {
 				return
@@ -74,15 +83,15 @@ func (r *ranking) findLimits(ctx context.Context) {
 			}
 		}
 	})
-	r.limits = [][]uint32{r.start}
+	r.limits = [][]uint32{r.Start}
 	for half := 0; half < len(r.cursors)-2; half += 2 {
-		limit := bulk.Make[uint32](r.vertices())
+		limit := bulk.Make[uint32](r.Vertices())
 		for v := range limit {
 			limit[v] = r.limits[half/2][v] + r.cursors[half][v] + r.cursors[half+1][v]
 		}
 		r.limits = append(r.limits, limit)
 	}
-	r.limits = append(r.limits, r.start[1:])
+	r.limits = append(r.limits, r.Start[1:])
 }
 
 // fromBothEnds calls ascend for the lower half of each band and descend for the
@@ -102,7 +111,7 @@ func (r *ranking) fromBothEnds(ctx context.Context, ascend, descend func(first, 
 }
 
 func (r *ranking) ascendHeads(first, end uint32, cursors []uint32) {
-	rank, head := r.rank, r.head
+	rank, head := r.Rank, r.Head
 	for v := first; v < end; v++ {
 		for _, w := range r.host.Neighbours(r.order[v]) {
 			next := &cursors[rank[w]]
@@ -113,7 +122,7 @@ func (r *ranking) ascendHeads(first, end uint32, cursors []uint32) {
 }
 
 func (r *ranking) descendHeads(first, end uint32, cursors []uint32) {
-	rank, head := r.rank, r.head
+	rank, head := r.Rank, r.Head
 	for v := end; v > first; v-- {
 		for _, w := range r.host.Neighbours(r.order[v-1]) {
 			next := &cursors[rank[w]]
@@ -127,9 +136,9 @@ func (r *ranking) descendHeads(first, end uint32, cursors []uint32) {
 // vertex, that vertex's own cursor has just passed its neighbours below.
 func (r *ranking) ascendTwins(first, end uint32, cursors []uint32) {
 	for v := first; v < end; v++ {
-		r.up[v] = cursors[v]
-		twins := r.twin[r.start[v]:]
-		for i, w := range r.neighbours(v) {
+		r.Up[v] = cursors[v]
+		twins := r.Twin[r.Start[v]:]
+		for i, w := range r.Neighbours(v) {
 			twins[i] = cursors[w]
 			cursors[w]++
 		}
@@ -138,9 +147,9 @@ func (r *ranking) ascendTwins(first, end uint32, cursors []uint32) {
 
 func (r *ranking) descendTwins(first, end uint32, cursors []uint32) {
 	for v := end; v > first; v-- {
-		r.up[v-1] = cursors[v-1]
-		twins := r.twin[r.start[v-1]:]
-		for i, w := range r.neighbours(v - 1) {
+		r.Up[v-1] = cursors[v-1]
+		twins := r.Twin[r.Start[v-1]:]
+		for i, w := range r.Neighbours(v - 1) {
 			cursors[w]--
 			twins[i] = cursors[w]
 		}
