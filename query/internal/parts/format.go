@@ -49,7 +49,7 @@ type manifest struct {
 	Divided map[int]division
 }
 
-// A division says how a graph's work is divided: by its roots, if the method has no name.
+// A division says how a graph's work is divided.
 type division struct {
 	tally.Method
 	Tables bool // the blocks hold cells, and Name is the engine's

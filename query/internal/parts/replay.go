@@ -114,9 +114,9 @@ func (m *merger) open(root tally.Root) error {
 	if place, ok := m.placeOf(root); ok {
 		m.lists = m.appendBlocks(m.lists, m.graph, place)
 	}
-	wanted := 1
-	if m.Name != "" {
-		wanted = len(m.files)
+	wanted := len(m.files)
+	if m.Name == "" || m.ByRoots && len(m.lists) < 2 {
+		wanted = 1
 	}
 	if len(m.lists) != wanted {
 		return fmt.Errorf("%d of the parts have counts at one root, and not %d; count them all with one build of the program", len(m.lists), wanted)

@@ -119,29 +119,54 @@ func (w *writer) countLarge(ctx context.Context, graph int) (division, error) {
 	} else if err != nil {
 		return division{}, err
 	}
-	tasks, placeOf := len(roots), func(i int) int { return i }
-	if method.Name == "" {
-		job.Part.Share = schedule.Share{} // an engine that takes over at a root must count all that is there
-		own := deal(w.source.Weights(graph), w.share)
-		tasks, placeOf = len(own), func(i int) int { return own[i] }
+	// The first few places are those that all parts count at.
+	places, common := make([]int, len(roots)), len(roots)
+	for place := range places {
+		places[place] = place
+	}
+	if method.Name == "" || method.ByRoots {
+		method.ByRoots = true
+		places, common = w.dealRoots(graph, places, job.Part)
 	}
 	threads := job.Threads
 	if l, ok := counter.(tally.Limiter); ok {
 		threads = min(threads, l.MaxWorkers())
 	}
-	err = w.inTurn(ctx, threads, tasks, func(ctx context.Context, t *thread, i int) error {
+	err = w.inTurn(ctx, threads, len(places), func(ctx context.Context, t *thread, i int) error {
 		if t.worker == nil {
 			t.worker = counter.NewWorker()
 		}
-		return t.count(ctx, graph, placeOf(i), method.Name != "")
+		return t.count(ctx, graph, places[i], i < common)
 	})
 	switch {
-	case err != nil || method.Name == "":
-		return division{}, err
+	case err != nil || method.ByRoots:
+		return division{Method: method}, err
 	case job.Part.Method() != method && len(roots) > 1: // another engine has taken over at some of them
-		return division{}, &tally.Oversize{What: "a part of this count", Otherwise: "count it whole", Shortage: tally.Shortage(3 * job.Memory)}
+		return division{}, tally.ErrPartMemory
 	}
 	return division{Method: job.Part.Method()}, nil
+}
+
+// dealRoots returns the places of the part's roots. One root may be much of the work, so
+// the heaviest few are common to all parts, if the engine can divide them. They come first.
+func (w *writer) dealRoots(graph int, places []int, part *tally.Part) (own []int, common int) {
+	const most = 64
+	roots, weights := w.source.Roots().Of(graph), w.source.Weights(graph)
+	heavy := make(map[tally.Root]bool)
+	if part.Method().Name != "" {
+		slices.SortFunc(places, func(a, b int) int { return cmp.Or(cmp.Compare(weights[b], weights[a]), a-b) })
+		for _, place := range places[:min(len(places)/4, 2*w.share.Count, most)] {
+			heavy[roots[place]] = true
+		}
+	}
+	part.DealRoots(heavy)
+	for place, root := range roots { // a root may be listed twice
+		if heavy[root] {
+			own, weights[place] = append(own, place), 0
+		}
+	}
+	light := slices.DeleteFunc(deal(weights, w.share), func(place int) bool { return heavy[roots[place]] })
+	return append(own, light...), len(own)
 }
 
 // inTurn has some threads do the tasks, and returns the first error.

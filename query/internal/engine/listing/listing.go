@@ -37,6 +37,8 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return prepareMatrices(ctx, job)
 	case job.FewRoots() && (job.Threads > 1 || job.OneRoot() || job.Part != nil):
 		c.shared = newSharedWalk(&c.job)
+	default:
+		job.Part.Divide(tally.Method{Name: "listing", ByRoots: true})
 	}
 	return c, nil
 }
@@ -89,6 +91,11 @@ type loneWorker struct {
 func (l *loneWorker) Table() *tally.Table { return &l.walker.sums.Table }
 
 func (l *loneWorker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, error) {
+	share, err := l.job.Part.ShareAt(root, "listing")
+	if err != nil {
+		return nil, err
+	}
+	l.walker.share.Claim = share.Claim()
 	return l.walker.count(ctx, &l.job, root, nil)
 }
 

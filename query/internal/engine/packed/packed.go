@@ -8,6 +8,7 @@
 package packed
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,11 +42,7 @@ func Prepare(_ context.Context, job tally.Job) (tally.Counter, error) {
 		return nil, fmt.Errorf("orders %d to %d are out of range: they must lie within 1 to %d", job.MinOrder, job.MaxOrder, graphlet.MaxOrder)
 	}
 	c := newCounter(job)
-	if c.shared {
-		c.share = job.Part.Divide(tally.Method{Name: "packed"})
-	} else { // it may be taking over from an engine that had divided the job
-		job.Part.Divide(tally.Method{})
-	}
+	c.share = job.Part.Divide(tally.Method{Name: "packed", ByRoots: !c.shared})
 	return c, nil
 }
 
@@ -120,6 +117,11 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 
 // Stream implements [tally.Streamer].
 func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.Entry) error) ([]tally.Entry, error) {
+	share, err := w.job.Part.ShareAt(root, "packed")
+	if err != nil {
+		return nil, err
+	}
+	share = cmp.Or(share, w.share)
 	w.result.Begin()
 	progress := progressOf(&w.job)
 	for order := max(w.job.MinOrder, int(w.job.Kind)); order <= w.job.MaxOrder; order++ {
@@ -129,7 +131,7 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 			walker.Begin(ctx, order, progress)
 			w.sorters[i], layout = walker.Sorter()
 		}
-		err := w.share.Together(len(w.walkers), func(thread int, claim schedule.Claim) error {
+		err := share.Together(len(w.walkers), func(thread int, claim schedule.Claim) error {
 			return w.walkers[thread].Count(root, w.ranked, claim)
 		})
 		if err != nil {

@@ -24,7 +24,7 @@ func Together(threads int, search func(thread int, claim Claim) error) error {
 // Together is the function of that name for only the share's branches.
 func (s Share) Together(threads int, search func(thread int, claim Claim) error) error {
 	if threads == 1 {
-		return search(0, Claim{share: s})
+		return search(0, s.Claim())
 	}
 	var first atomic.Pointer[error]
 	claim := Claim{claims: new(atomic.Int64), share: s}
@@ -39,6 +39,9 @@ func (s Share) Together(threads int, search func(thread int, claim Claim) error)
 	}
 	return nil
 }
+
+// Claim returns the claim of a thread that searches the share alone.
+func (s Share) Claim() Claim { return Claim{share: s} }
 
 // Next reports whether the next branch is this thread's.
 func (c *Claim) Next() bool {

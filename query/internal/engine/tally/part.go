@@ -8,7 +8,7 @@ import (
 )
 
 // A Part is one of several runs that divide a job, or the run that joins them.
-// An engine that ignores it is divided by its roots. One whose roots share most
+// An engine that ignores it has its roots dealt to the parts. One whose roots share most
 // of the work divides that work itself, in one of two ways:
 //
 //   - Tables. Each pass that no later pass reads takes only the part's Chunks, and
@@ -27,12 +27,19 @@ type Part struct {
 	// them. They are a []uint32, a []uint64 or a []Count.
 	Store func(name string, cells any) error
 
+	// heavy holds the roots that all parts count at, each its share, by the method heavyBy.
+	heavy   map[Root]bool
+	heavyBy string
+
 	method atomic.Pointer[Method]
 }
 
 // A Method is how an engine has divided a job. Parts add up only if they have the same.
 type Method struct {
-	Name string // empty if the engine has left the dividing to its caller
+	Name string // empty if the engine divides nothing
+	// ByRoots says that the caller is to deal the roots to the parts. An engine
+	// with a Name can then still divide the heaviest: see ShareAt.
+	ByRoots bool
 	// PerVertex says that the totals count a graphlet once for each of its
 	// vertices, as only the sum of all parts can be divided by the order.
 	PerVertex bool
@@ -48,6 +55,9 @@ func (p *Part) Method() Method {
 
 // ErrPartDone ends the preparation of a part whose tables are all saved.
 var ErrPartDone = errors.New("the part is done")
+
+// ErrPartMemory reports that an engine has run out of memory at a root that parts share.
+var ErrPartMemory = errors.New("this count needs more memory to be cut into parts; allow more with --memory")
 
 // Chunks returns those of a pass's chunks that are the part's.
 func (p *Part) Chunks(all []schedule.Chunk) []schedule.Chunk {
@@ -92,11 +102,30 @@ func (p *Part) Done(engine string) error {
 	return ErrPartDone
 }
 
-// Divide announces that the engine counts only a share at each root, and returns it.
+// Divide announces how the engine divides the job, and returns its share at each root.
 func (p *Part) Divide(m Method) schedule.Share {
-	if p == nil {
+	if p == nil || p.heavy != nil {
 		return schedule.Share{}
 	}
 	p.method.Store(&m)
+	if m.ByRoots {
+		return schedule.Share{}
+	}
 	return p.Share
+}
+
+// DealRoots is called once the job is prepared, if its roots are dealt to the parts. It names
+// those that are not. At all others, an engine that takes over must count everything.
+func (p *Part) DealRoots(heavy map[Root]bool) { p.heavy, p.heavyBy = heavy, p.Method().Name }
+
+// ShareAt returns the share at a root of an engine that divides by roots. It fails if
+// the engine has taken over from another at a heavy root, whose shares are not its own.
+func (p *Part) ShareAt(root Root, engine string) (schedule.Share, error) {
+	switch {
+	case p == nil || !p.heavy[root]:
+		return schedule.Share{}, nil
+	case engine != p.heavyBy:
+		return schedule.Share{}, ErrPartMemory
+	}
+	return p.Share, nil
 }
