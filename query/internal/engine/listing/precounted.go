@@ -77,6 +77,9 @@ func (h *precounted) NewWorker() tally.Worker {
 	return &precountedWorker{precounted: h, lower: h.counter.NewWorker()}
 }
 
+// Recycle hides that of the embedded counter, whose workers lack the highest order.
+func (h *precounted) Recycle(tally.Worker) tally.Worker { return h.NewWorker() }
+
 type precountedWorker struct {
 	*precounted
 	lower tally.Worker
