@@ -120,6 +120,7 @@ def test_a_fitted_transform_in_the_workers_of_a_loader() -> None:
     dataset.data, dataset.slices = dataset.collate(graphs)
     counts = orbitcat.Vectorizer(3, per="vertex", up_to=True, vertex_attr="x[1]").fit_transform(graphs).toarray()
     wanted = torch.cat([torch.cat([data.x for data in graphs]), torch.tensor(counts).log1p()], dim=1)
+    assert len(transform.patterns["vertex"]) == counts.shape[1]
     unseen = molecule_like(0)
     unseen.x[6, 1] = 77
     vectorizer = orbitcat.Vectorizer(3, per="vertex", up_to=True, vertex_attr="x[1]").fit(graphs)

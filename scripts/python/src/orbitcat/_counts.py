@@ -221,6 +221,14 @@ class Counts:
             for i, j in pairwise(bounds)
         ]
 
+    def _form_keys(self) -> list[bytes]:
+        """Returns a key for each of forms, many times sooner than its text."""
+        data, keys, at = bytes(self._pieces[b"f"]), [], 0
+        while at < len(data):
+            start, at = at, at + 2 + 2 * data[at]  # a form has under 256 entries
+            keys.append(data[start:at])
+        return keys
+
     def _graphs_by_column(self) -> tuple[NDArray[np.intp], int]:
         """Returns the number of graphs that have a count in each column, and the number of all graphs."""
         width = self._shape[1]

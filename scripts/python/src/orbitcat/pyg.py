@@ -53,21 +53,27 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
             raise TypeError(f"AddOrbits counts at all vertices and edges, so it does not take {name}")
         # After fit: the keywords that keep the colours as they were, and the column of each form.
         self._colours: dict[str, Any] = {}
-        self.forms: dict[str, dict[str, int]] = {}
+        self._columns: dict[str, dict[bytes, int]] = {}
+        self.patterns: dict[str, list[str]] = {}
 
     def fit(self, graphs: Iterable[Any], *, min_df: int = 1) -> AddOrbits:
         """Fixes the columns as the orbits that occur in at least min_df of the graphs. Others are left out.
 
-        forms["vertex"] and forms["edge"] then give the column of each orbit's form.
+        patterns["vertex"] and patterns["edge"] then have the orbit of each column, in words.
         """
         graphs = list(graphs)
         for per in self.keys:
-            counts = self._counts(graphs, per=per, numbering="form")
+            counts = self._counts(graphs, per=per, numbering="form", explain=True)
             kept = np.flatnonzero(counts._graphs_by_column()[0] >= min_df).tolist()
-            self.forms[per] = {counts.forms[column]: place for place, column in enumerate(kept)}
+            keys = counts._form_keys()
+            self._columns[per] = {keys[column]: place for place, column in enumerate(kept)}
+            self.patterns[per] = [counts.columns[column] for column in kept]
         for noun in filter(self._is_coloured, ("vertex", "edge")) if self.keys else ():
             if f"{noun}_labels" not in self.options:
-                self._colours |= {f"{noun}_labels": getattr(counts, f"{noun}_labels"), "rest": self.options.get("rest", _UNSEEN)}
+                self._colours |= {
+                    f"{noun}_labels": getattr(counts, f"{noun}_labels"),
+                    "rest": self.options.get("rest", _UNSEEN),
+                }
         return self
 
     def forward(self, data: Any) -> Any:
@@ -103,11 +109,11 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
         return counts
 
     def _table(self, per: str, graphs: Any) -> tuple[Counts, NDArray[Any]]:
-        if self.forms:
+        if self._columns:
             counts = self._counts(graphs, per=per, numbering="form", **self._colours)
-            known = self.forms[per]
-            table = np.zeros((counts._shape[0], len(known) + 1))  # the last column takes what is left out
-            places = np.array([known.get(form, -1) for form in counts.forms.values()], np.intp)
+            known = self._columns[per]
+            table = np.zeros((counts._shape[0], len(known) + 1), np.float64)  # the last column takes what is left out
+            places = np.array([known.get(form, -1) for form in counts._form_keys()], np.intp)
             table[counts._cell_rows(), places[counts._cell_columns()]] = counts._values()
             return counts, table[:, :-1]
         for noun in filter(self._is_coloured, ("vertex", "edge")):
@@ -124,7 +130,8 @@ class AddOrbits(BaseTransform):  # type: ignore[misc]
             if hasattr(data, "node_types") or hasattr(data, "to_data_list"):
                 raise TypeError("AddOrbits takes a Data: not a Batch, and a HeteroData only after its to_homogeneous()")
         counts, table = self._table(per, argument)
-        table = np.log1p(table.astype(float)) if self.log else table.astype(float)
+        table = table.astype(np.float64, copy=False)
+        table = np.log1p(table) if self.log else table
         starts = np.cumsum([0, *(data.num_nodes for data in graphs)])
         if per == "vertex":
             return np.split(table, starts[1:-1])
