@@ -17,10 +17,10 @@ Flag = dict[str, Any]
 
 TARGET = Path(__file__).parent / "src" / "orbitcat" / "_keywords.py"
 
-# Each class, the subcommand that it is for, and the flags that its function has as arguments of its own.
+# Each class, the subcommand that it is for, and the flags that its function leaves out or has as arguments.
 CLASSES = {
     "InputOptions": ("inspect", ""),
-    "CountOptions": ("count", "estimate"),
+    "CountOptions": ("count", "estimate names"),
     "MotifOptions": ("motifs", ""),
     "ContrastOptions": ("contrast", "groups"),
     "FindOptions": ("find", ""),

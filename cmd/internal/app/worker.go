@@ -59,12 +59,12 @@ func (p Program) serve(ctx context.Context) error {
 		}
 		start := time.Now()
 		w.busy.Store(true)
-		err = w.answer(ctx, request)
+		succeeded := w.answer(ctx, request)
 		w.busy.Store(false)
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
-		case err != nil:
+		case !succeeded:
 			return nil // the caller has been told
 		case (time.Since(start) > briefCommand || served%briefCommands == 0) && Resident() > retireBytes:
 			return w.send(tagLast, nil)
@@ -75,12 +75,12 @@ func (p Program) serve(ctx context.Context) error {
 	}
 }
 
-// answer runs one command, and tells the caller if it fails.
-func (w *worker) answer(ctx context.Context, request string) error {
+// answer runs one command and reports whether it succeeded. If not, it tells the caller why.
+func (w *worker) answer(ctx context.Context, request string) bool {
 	folder, line, _ := strings.Cut(request, "\x00")
 	w.line = line
 	if w.takeShortcut(ctx) {
-		return w.skipInput()
+		return w.skipInput() == nil
 	}
 	args := strings.Split(line, "\x00")
 	p := w.program
@@ -92,7 +92,7 @@ func (w *worker) answer(ctx context.Context, request string) error {
 	if err != nil && ctx.Err() == nil {
 		w.fail(p.command(args[0]), err.Error())
 	}
-	return err
+	return err == nil
 }
 
 // runOnce runs a command, and undoes what that did to the process.

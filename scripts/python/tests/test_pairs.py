@@ -79,6 +79,13 @@ def test_contrast_and_motifs_of_a_collection() -> None:
     assert orbitcat.motifs(graphs, 3, random=3)["graph"][:3] == ["g0", "g0", "g1"]
 
 
+def test_given_random_graphs_and_permutations() -> None:
+    cliques, paths = [nx.complete_graph(k) for k in (4, 5, 6)], [nx.path_graph(k) for k in (5, 6, 7)]
+    assert orbitcat.motifs(nx.complete_graph(7), 3, random_from=cliques)["mean"] == [pytest.approx(34 / 3, rel=1e-4)]
+    value, p = orbitcat.compare(cliques, measure="mmd", against=paths, permutations=200, seed=1)
+    assert (value, p) == (orbitcat.compare(cliques, measure="mmd", against=paths), pytest.approx(0.1, abs=0.07))
+
+
 def test_each_label() -> None:
     graph = nx.MultiGraph([(0, 1, {"tie": "x"}), (0, 1, {"tie": "y"}), (1, 2, {"tie": "x"})])
     counts = orbitcat.count(graph, 3, per="graph", edge_attr="tie", each_label=True)

@@ -92,6 +92,15 @@ def test_the_instances_behind_each_feature(per: str) -> None:
     assert {(g, frozenset(atoms)) for g, *atoms in vectorizer.find(column, ["CCN", "SCCO"])} == {(1, frozenset([2, 3]))}
 
 
+def test_features_and_instances_with_a_hidden_root() -> None:
+    vectorizer = orbitcat.Vectorizer(2, per="vertex", min_order=1, explain=True, options={"hide_root_colour": True})
+    totals = vectorizer.fit_transform(MOLECULES).sum(axis=0).tolist()
+    assert not any("A=" in name for name in vectorizer.get_feature_names_out())
+    assert [len(vectorizer.find(column, MOLECULES)) for column, total in enumerate(totals) if total] == [
+        total for total in totals if total
+    ]
+
+
 def test_set_output() -> None:
     molecules = pd.Series(MOLECULES, list("abcd"))
     pipeline = make_pipeline(orbitcat.Vectorizer(2, explain=True))

@@ -22,7 +22,8 @@ def compare(
     """Compares graphs by a measure of `catquery compare`, such as "gcd11", "gdda" or "netemd".
 
     The result is an array with a row for each graph, and a column for each graph, or for each of
-    against. For "mmd" and "mmd-tv", which compare the two sets, it is one float.
+    against. For "mmd" and "mmd-tv", which compare the two sets, it is one float, or with
+    permutations that and its p-value.
     """
     with Command(options, CompareOptions) as command:
         command.add(graphs, "graphs")
@@ -30,7 +31,8 @@ def compare(
         if against is not None:
             arguments += [f"--against={path}" for path in command.add(against, "against").paths]
         if measure in ("mmd", "mmd-tv"):
-            return command.table(arguments, {"value": float}, str)["value"][0]
+            table = command.table(arguments, {"value": float, "p": float}, str)
+            return (table["value"][0], table["p"][0]) if "p" in table.columns else table["value"][0]
         return np.load(io.BytesIO(command.run([*arguments, "--format=npy"])))
 
 

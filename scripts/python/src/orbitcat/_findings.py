@@ -39,10 +39,12 @@ def motifs(graph: Any, n: int, **options: Unpack[MotifOptions]) -> Table:
     """Compares each graphlet's count with its counts in random graphs, as `catquery motifs` does.
 
     The columns are graphlet, form, count, mean, sd, z, p and q. With estimate, count gives way to estimate,
-    low, high and hits.
+    low, high and hits. random_from is a collection of graphs to take as the random ones.
     """
     with Command(options, MotifOptions) as command:
         command.add(graph)
+        if "random_from" in command.options:
+            command.options["random_from"] = command.add(command.options["random_from"], "random_from").paths
         return command.table(["motifs", *order(n)], _READERS, _number)
 
 
@@ -125,13 +127,13 @@ def _find_vertices(graph: Any, given: dict[str, Any]) -> Table:
     counts: Counts = count(graph, 2, **options)
     colour = str(given.get("form"))
     if words := _ONE_VERTEX.fullmatch(str(given.get("pattern", ""))):
-        label = words[1] or counts.vertex_labels[0]  # a graph without colours has one
-        label = json.loads(label) if label.startswith('"') else label
-        if label not in counts.vertex_labels:
+        label = json.loads(words[1]) if words[1] and words[1].startswith('"') else words[1]
+        if label is not None and label not in counts.vertex_labels:
             raise ValueError(f"no vertex has the label {label!r}")
-        colour = str(counts.vertex_labels.index(label))
-    columns = [column for column, form in counts.forms.items() if form == colour]
-    rows = [counts.rows[row] for row in counts.matrix[:, columns].nonzero()[0].tolist()][: given.get("limit")]
+        colour = r"\d+" if label is None else str(counts.vertex_labels.index(label))
+    columns = [column for column, form in counts.forms.items() if re.fullmatch(colour, form)]
+    places = sorted(set(counts.matrix[:, columns].nonzero()[0].tolist()))
+    rows = [counts.rows[place] for place in places[: given.get("limit")]]
     return Table(["graph", "v0"], rows) if counts._collection else Table(["v0"], [(row,) for row in rows])
 
 

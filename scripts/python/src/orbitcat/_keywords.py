@@ -76,7 +76,6 @@ class CountOptions(InputOptions, total=False):
     unlisted: Literal["error", "skip"] | None
     save_catalogue: File
     explain: Switch
-    names: Switch
 
 
 class MotifOptions(InputOptions, total=False):

@@ -6,6 +6,7 @@ import contextlib
 import inspect
 import numbers
 import pathlib
+import re
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -26,6 +27,7 @@ from ._options import Path, checked
 from ._table import Table
 
 _OWN = ("per", "up_to", "min_order", "vertex_attr", "edge_attr", "directed")  # the parameters that are count's too
+_ROOT_LABEL = re.compile(r"^A=.*?(?: (?=B=)|; )")
 _OUTPUTS = ("default", "pandas", "polars")
 
 
@@ -122,11 +124,12 @@ class Vectorizer:
         given = self._options()
         kind = {"orbits": given["per"] == "vertex", "edge_orbits": given["per"] == "edge"}
         shared = {name: value for name, value in given.items() if name in FindOptions.__annotations__}
-        form = self._select(np.array(self._list("form"), object))[column]
+        by = "pattern" if given.get("hide_root_colour") else "form"  # words can leave the root's label open
+        shared[by] = self._select(np.array(self._list(by), object))[column]
         keywords: dict[str, Any] = {"unlisted": self.unlisted, **kind, **shared, **options}
         with _temporary_catalogue() as path:
             self.save(path)
-            return find(X, form=form, catalogue=path, **keywords)
+            return find(X, catalogue=path, **keywords)
 
     def save(self, path: Path) -> None:
         """Writes the catalogue, for `--catalogue` or another Vectorizer. It has the columns that min_df drops too."""
@@ -211,8 +214,11 @@ class Vectorizer:
         kind = {"orbits": given["per"] == "vertex", "edge_orbits": given["per"] == "edge"}
         with _temporary_catalogue() as path:
             self.save(path)
-            for n in range(given.get("min_order", 2 if given.get("up_to") else self.n), self.n + 1):
+            lowest = given.get("min_order", 2 if given.get("up_to") else self.n)
+            for n in range(max(lowest, 2) if kind["edge_orbits"] else lowest, self.n + 1):
                 texts += list_forms(n, catalogue=path, explain=heading == "pattern", **kind)[heading]
+        if heading == "pattern" and given.get("hide_root_colour"):  # the catalogue has the first colour there
+            return [_ROOT_LABEL.sub("", text) for text in texts]
         return texts
 
     def _select(self, columns: Any) -> Any:
