@@ -199,3 +199,11 @@ def test_a_repeated_call_that_takes_too_long_for_a_shortcut() -> None:
     for order in (8, 9, 36, 8):
         counts = orbitcat.count(nx.complete_graph(order), 8, per="graph", numbering="form")
         assert counts.to_numpy().tolist() == [[math.comb(order, 8)]]
+
+
+@pytest.mark.parametrize("per", ["vertex", "edge"])
+def test_repeated_calls_at_a_high_order(per: str) -> None:
+    for seed in range(8):
+        graph = nx.gnm_random_graph(12, 10 + 5 * (seed % 4), seed)
+        short, usual = (orbitcat.count(graph, 6, per=per, up_to=True, memory=memory) for memory in (None, "1GB"))
+        assert cells(short) == cells(usual)

@@ -59,7 +59,7 @@ def pack_attribute(name: str, values: Values) -> bytes:
     """Returns an attribute as query/host/internal/formats/packed.go reads it."""
     uses = None
     if isinstance(values, Coded):
-        values, uses = values.labels, values.codes
+        uses, values = values.codes, values.labels
     if isinstance(values, np.ndarray):
         if values.dtype.kind == "f" and values.dtype.itemsize < 8:
             # By way of its shortest text, so that a float32 0.1 is 0.1, as in where="weight<=0.1".
