@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -32,9 +33,10 @@ func colourCases() (cases []benchCase) {
 		{"as-caida", 2, 5, "vertex", atMost(10, 0)},
 		{"human-ppi", 2, 4, "edge", atMost(8, 0)},
 		{"yeast-ppi", 2, 6, "vertex", atMost(100, 0)},
-		// These ratios are below those of the release 6e53f5c.
-		{"polblogs", 3, 5, "vertex", atMost(40, 0)},
-		{"human-ppi", 7, 4, "vertex", atMost(40, 0)},
+		// These have no ratio to reach, but must lose nothing to the release in -released.
+		{"polblogs", 3, 5, "vertex", target{}},
+		{"human-ppi", 7, 4, "vertex", target{}},
+		{"yeast-ppi", 7, 5, "graph", target{}},
 	} {
 		name := fmt.Sprintf("colours/%d-per-%s", c.order, c.per)
 		if c.colours > 0 {
@@ -118,7 +120,11 @@ func (b *bench) costOfLabels(h, bare *host, order int, per, barePer string, most
 	timed := func(h *host, per string) command {
 		return b.query(fmt.Sprintf("catquery, %s, per %s", h.name, per), "count", h, order, "--per", per, "-o", os.DevNull)
 	}
-	r, err := b.runInTurn(timed(h, per), timed(bare, barePer))
+	run := b.runInTurn // the release would take hours for some of these
+	if most == (target{}) {
+		run = b.race
+	}
+	r, err := run(timed(h, per), timed(bare, barePer))
 	if err != nil {
 		return nil, err
 	}
@@ -133,8 +139,8 @@ func (b *bench) costOfLabels(h, bare *host, order int, per, barePer string, most
 	}
 	got, want := new(big.Int), new(big.Int)
 	err = errors.Join(addCounts(got, all.file(answerFile), func([]string) int { return 1 }),
-		addCounts(want, totals.file(answerFile), func(fields []string) int {
-			edges := strings.Count(strings.Join(fields[1:len(fields)-1], ""), "1")
+		addCounts(want, totals.file(answerFile), func(form []string) int {
+			edges := strings.Count(strings.Join(form, ""), "1")
 			return map[string]int{"graph": 1, "vertex": order, "edge": edges}[per]
 		}))
 	if err == nil && (got.Cmp(want) != 0 || want.Sign() == 0) {
@@ -143,19 +149,21 @@ func (b *bench) costOfLabels(h, bare *host, order int, per, barePer string, most
 	return r[0], b.report.check("sum of the plain totals", err)
 }
 
-// addCounts adds to a sum the last column of a table, each row some times.
-func addCounts(sum *big.Int, path string, times func(fields []string) int) error {
+// addCounts adds to a sum the counts of a table. times gets the fields after each count.
+func addCounts(sum *big.Int, path string, times func(rest []string) int) error {
 	var count, factor big.Int
+	column := -1
 	return eachLine(path, func(fields []string) error {
-		last := fields[len(fields)-1]
-		if small, err := strconv.ParseUint(last, 10, 64); err == nil {
-			count.SetUint64(small)
-		} else if _, ok := count.SetString(last, 10); !ok && last != "count" {
-			return fmt.Errorf("no count in %q", fields)
-		} else if !ok {
+		if column < 0 {
+			column = slices.Index(fields, "count")
 			return nil
 		}
-		sum.Add(sum, count.Mul(&count, factor.SetInt64(int64(times(fields)))))
+		if small, err := strconv.ParseUint(fields[column], 10, 64); err == nil {
+			count.SetUint64(small)
+		} else if _, ok := count.SetString(fields[column], 10); !ok {
+			return fmt.Errorf("no count in %q", fields)
+		}
+		sum.Add(sum, count.Mul(&count, factor.SetInt64(int64(times(fields[column+1:])))))
 		return nil
 	})
 }

@@ -148,9 +148,9 @@ func (a *alphabet) censusCells() float64 {
 // takesCensus reports whether a job is done by a census, whose sums are of 64 bits
 // for all shapes but the star.
 func takesCensus(job tally.Job, a *alphabet) bool {
-	const mostCells = 1 << 23
+	const mostCells, setUpCells = 1 << 23, 1 << 18 // to set up takes as long as so many cells
 	if job.Kind != graphlet.Graphlet || job.MaxOrder != maxOrder || job.Host.Links() == 0 ||
-		a.censusCells() > min(mostCells, censusCellsPerLink*float64(job.Host.Links())) {
+		setUpCells+a.censusCells() > min(mostCells, censusCellsPerLink*float64(job.Host.Links())) {
 		return false
 	}
 	// Every shape but the star has a fork or a path that spans it, and no more maps than that.

@@ -71,7 +71,9 @@ func (key planKey) planWork() tally.Work {
 		tally.Step("colourings planned", key.unknowns(), 8e3), tally.Step("corrections derived", key.corrections(), 40)}
 }
 
-func (key planKey) planBytes() float64 { return 3<<20 + 1500*key.unknowns() + 24*key.corrections() }
+func (key planKey) planBytes() float64 {
+	return 3<<20 + (1400+60*float64(power(key.colours, key.roots)))*key.unknowns() + 24*key.corrections()
+}
 
 func (key planKey) rowWork(roots float64) tally.Work {
 	return tally.Work{tally.Step("unknowns", roots*key.unknowns(), 6), tally.Step("corrections", roots*key.corrections()*float64(min(1, key.roots)), 0.25)}

@@ -111,7 +111,7 @@ func (c *counter) countBytes() tally.Footprint {
 	if float64(c.key.order-max(1, c.key.roots))*math.Log2(float64(maxDegree(h))) >= 64 {
 		stored *= 1 + float64(len(moduli)-1)/4
 	}
-	const workerBytes = 200 // for each unknown
+	workerBytes := 80 + 80*float64(power(c.key.colours, c.key.roots)) // for each unknown, with its forms
 	return tally.Footprint{Shared: c.key.planBytes() + graphs + searched + stored + inputs,
 		PerThread: max(machine+frame, searching, workerBytes*c.key.unknowns())}
 }

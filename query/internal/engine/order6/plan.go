@@ -143,7 +143,7 @@ func (d *draft) newPlan() *plan {
 	var solving sync.WaitGroup
 	defer solving.Wait()
 	solving.Go(func() { p.spanned() })
-	solving.Go(func() { p.system.merged[0]() })
+	solving.Go(func() { p.quotients[0]() })
 	p.sources = make([]source, len(p.unknowns))
 	var wanted []table
 	for i, u := range p.unknowns {

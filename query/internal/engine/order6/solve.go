@@ -32,8 +32,8 @@ type system struct {
 
 	// A vertex can coincide only with a root of its own colour, so each colouring
 	// of the roots has its own first step.
-	merged  []func() []group
-	spanned func() []group
+	quotients []func() []group
+	spanned   func() []group
 }
 
 // A group is the corrections that take multiples of one unknown from others. At
@@ -53,7 +53,7 @@ func newSystem(d *draft) *system {
 	s.firstUnknown = append(s.firstUnknown, len(s.unknowns))
 	for code := range power(s.colours, s.roots) {
 		roots := colouring{uint8(code % s.colours), uint8(code / s.colours)}
-		s.merged = append(s.merged, sync.OnceValue(func() []group { return s.findMerged(roots) }))
+		s.quotients = append(s.quotients, sync.OnceValue(func() []group { return s.findQuotients(roots) }))
 	}
 	s.spanned = sync.OnceValue(s.findSpanned)
 	return s
@@ -127,7 +127,7 @@ func (c collector) groups() (groups []group) {
 	return groups
 }
 
-func (s *system) findMerged(roots colouring) []group {
+func (s *system) findQuotients(roots colouring) []group {
 	found, identity := make(collector, len(s.unknowns)), shape.Identity()
 	for i, sh := range s.shapes {
 		if sr := s.outlines[i].search; sr != nil && sr.injective {
@@ -188,7 +188,7 @@ func (s *system) findSpanned() []group {
 
 // solveNarrow is solve for numbers of maps below 2^64, which no later number exceeds.
 func (s *system) solveNarrow(x []uint64, rootColours int) {
-	subtractNarrow(x, s.merged[rootColours]())
+	subtractNarrow(x, s.quotients[rootColours]())
 	subtractNarrow(x, s.spanned())
 	for i := range x {
 		if symmetry := s.unknowns[i].symmetry; symmetry > 1 && x[i] != 0 {
@@ -211,7 +211,7 @@ func subtractNarrow(x []uint64, groups []group) {
 // solve replaces the numbers of maps by the induced counts. The colours of the
 // roots are the digits of a number, with the first root's lowest.
 func (s *system) solve(x []tally.Count, rootColours int) {
-	subtractGroups(x, s.merged[rootColours]())
+	subtractGroups(x, s.quotients[rootColours]())
 	subtractGroups(x, s.spanned())
 	for i := range x {
 		if symmetry := s.unknowns[i].symmetry; symmetry > 1 && !x[i].IsZero() {

@@ -36,7 +36,7 @@ type pattern struct {
 // NewWorker implements tally.Counter.
 func (c *counter) NewWorker() tally.Worker {
 	p, size := c.plan, len(c.plan.unknowns)
-	w := &worker{counter: c, patterns: make([][]pattern, len(p.system.merged)), first: p.firstUnknown[p.firstShape[max(1, c.job.MinOrder)]],
+	w := &worker{counter: c, patterns: make([][]pattern, len(p.quotients)), first: p.firstUnknown[p.firstShape[max(1, c.job.MinOrder)]],
 		counts: make([]tally.Count, size), low: make([]uint64, size), high: make([]uint64, size), columns: make([]int32, size)}
 	for i, u := range p.unknowns {
 		if w.columns[i] = p.layout.column[p.sources[i].atRoots[0]]; c.needs[u.shape] != 1 {
