@@ -122,7 +122,7 @@ def _find_vertices(graph: Any, given: dict[str, Any]) -> Table:
         if given[name] is not False:
             raise ValueError(f"{name} does not go with a pattern of one vertex")
     shared = {name: value for name, value in given.items() if name in InputOptions.__annotations__}
-    numbers = {name: given[name] for name in ("catalogue", "unlisted") if name in given}
+    numbers: dict[str, Any] = {name: given[name] for name in ("catalogue", "unlisted") if name in given}
     options: dict[str, Any] = {**shared, **(numbers or {"numbering": "form"}), "min_order": 1}
     counts: Counts = count(graph, 2, **options)
     colour = str(given.get("form"))
