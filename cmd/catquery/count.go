@@ -125,7 +125,7 @@ func runCount(c *cli.Context) error {
 	}
 	stop := func() {}
 	if opts.Parts == nil {
-		stop = announce(c, progress, forecast, quickerCounts(opts)...)
+		stop = announce(c, progress, forecast, quickerCounts(opts, c.Bool("each-label"))...)
 	}
 	err = write.Counts(c.Context, out, run, out.options)
 	stop()
@@ -139,11 +139,13 @@ func runCount(c *cli.Context) error {
 }
 
 // quickerCounts names the ways to a quicker count.
-func quickerCounts(opts query.Options) (ways []string) {
+func quickerCounts(opts query.Options, eachLabel bool) (ways []string) {
 	if opts.Patterns != nil {
 		return []string{"more labels", "a smaller pattern"}
 	}
-	if opts.Estimate != nil {
+	if eachLabel { // an estimate makes as many choices
+		ways = append(ways, "fewer labels with --rest", "--pattern")
+	} else if opts.Estimate != nil {
 		ways = append(ways, "fewer --samples")
 	} else if opts.Per != query.PerEdge && opts.Scope == graphlet.Connected && !opts.NonInduced {
 		ways = append(ways, "--estimate")

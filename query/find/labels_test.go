@@ -229,14 +229,17 @@ func TestFormsOfEachLabelEqualCounts(t *testing.T) {
 func TestSampleIsEven(t *testing.T) {
 	const all, drawn, seeds = 10, 3, 4000
 	instances := func(yield func([]int32, error) bool) {
-		for v := int32(0); v < all && yield([]int32{v, -v}, nil); v++ {
+		for v := range int32(all) {
+			if !yield([]int32{v, -v}, nil) {
+				return
+			}
 		}
 	}
 	var times [all]int
 	for seed := range uint64(seeds) {
 		last := int32(-1)
-		for instance := range Sample(instances, drawn, seed) {
-			if instance[0] <= last || instance[1] != -instance[0] {
+		for instance, err := range Sample(instances, drawn, seed) {
+			if err != nil || instance[0] <= last || instance[1] != -instance[0] {
 				t.Fatalf("seed %d: %v follows %d", seed, instance, last)
 			}
 			last = instance[0]

@@ -149,7 +149,7 @@ func cyclesInMolecules(b *bench) error {
 		return err
 	}
 	python := cmp.Or(os.Getenv("ORBITCAT_PYTHON"), "python3")
-	if exec.CommandContext(b.ctx, python, "-c", "import networkx").Run() != nil {
+	if hasNetworkX := exec.CommandContext(b.ctx, python, "-c", "import networkx").Run() == nil; !hasNetworkX {
 		b.report.figure("skipped: no networkx for "+python, 0, target{})
 		return nil
 	}

@@ -14,6 +14,7 @@ import (
 	"math"
 	"math/big"
 	"sync"
+	"sync/atomic"
 
 	"orbitcat/catalogue/graphlet"
 	"orbitcat/query/internal/engine/tally"
@@ -104,7 +105,7 @@ func (c Chain) MostBytes(job tally.Job) float64 {
 			}
 		}
 	}
-	return (least + 2*bytes) * float64(workers(job)) // a worker forgets at half of its share
+	return (least + 3*bytes) * float64(workers(job)) // a worker forgets at a third of its share
 }
 
 func formsOf(t graphlet.Type, kind graphlet.Kind, scope graphlet.Scope) float64 {
@@ -131,6 +132,8 @@ type counter struct {
 	job   tally.Job
 	space Space
 	share int64 // the bytes of one worker; 0 for no limit
+
+	warned atomic.Bool // that memory is short
 }
 
 func (c *counter) NewWorker() tally.Worker { return c.Recycle(nil) }
@@ -146,7 +149,7 @@ func (c *counter) Recycle(old tally.Worker) tally.Worker {
 	} else {
 		w.inner = c.inner.NewWorker()
 	}
-	w.job, w.share = c.job, c.share
+	w.job, w.share, w.warned = c.job, c.share, &c.warned
 	if estimator, ok := w.inner.(tally.Estimator); ok {
 		return &estimatingWorker{inner: estimator, chain: c.chain, space: c.space, share: c.share}
 	}

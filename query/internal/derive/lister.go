@@ -159,10 +159,11 @@ func (s *imageSums) add(key []uint64, count tally.Count) {
 		count = tally.Of(1)
 	}
 	s.total += count.Lo
-	for _, word := range key {
-		s.records = append(s.records, word)
+	if len(key) == 1 { // as most are, and a call to copy would take longer than all else here
+		s.records = append(s.records, key[0], count.Lo)
+	} else {
+		s.records = append(append(s.records, key...), count.Lo)
 	}
-	s.records = append(s.records, count.Lo)
 	if len(s.records) >= recordsAtOnce {
 		s.flush()
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 
 	"orbitcat/query/internal/engine/tally"
 )
@@ -34,10 +35,10 @@ type worker struct {
 
 	entries []tally.Entry
 	lister  lister
-	listing bool    // the root's images go to the lister
-	peak    int64   // of the memo, whose slices keep their size
-	forced  float64 // the images of gradual steps that were listed
-	warned  bool
+	listing bool         // the root's images go to the lister
+	peak    int64        // of the memo, whose slices keep their size
+	forced  float64      // the images of gradual steps that were listed
+	warned  *atomic.Bool // shared by the workers of a job
 }
 
 func (w *worker) Table() *tally.Table {
@@ -53,7 +54,7 @@ func (w *worker) Count(ctx context.Context, root tally.Root) ([]tally.Entry, err
 
 // Stream implements tally.Streamer.
 func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.Entry) error) ([]tally.Entry, error) {
-	if w.bytes > min(w.limit()/2, keptBytes) {
+	if w.bytes > min(w.limit()/3*2, keptBytes) {
 		w.forget()
 		w.from = nil
 	}
@@ -82,12 +83,12 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 	return w.entries, nil
 }
 
-// limit returns the bytes that the memo may take. The rest of the share is the lister's.
+// limit returns the bytes that the memo may take. The rest of the share is the lister's, or garbage.
 func (w *worker) limit() int64 {
 	if w.share == 0 {
 		return mostBytes
 	}
-	return min(w.share/4*3, mostBytes)
+	return min(w.share/2, mostBytes)
 }
 
 func (w *worker) worthRemembering(step int) bool {
@@ -135,7 +136,7 @@ func (w *worker) take(ctx context.Context, entries []tally.Entry, isPart bool) e
 func (w *worker) startListing(ctx context.Context, step int) error {
 	var memory int64
 	if w.share > 0 {
-		memory = max(w.share-max(w.bytes, w.peak), w.share/4, 1)
+		memory = max(w.share/4*3-max(w.bytes, w.peak), w.share/4, 1)
 	}
 	w.peak = max(w.peak, w.bytes)
 	w.lister.begin(w.space, w.chain, w.job.Host.Type(w.job.MaxOrder), memory)
@@ -145,13 +146,12 @@ func (w *worker) startListing(ctx context.Context, step int) error {
 
 // list is lister.add, with a notice if a gradual step will be slow for want of memory.
 func (w *worker) list(ctx context.Context, chain Chain, table *tally.Table, entries []tally.Entry) error {
-	const slow = 1e8 // images, which take about half a minute
-	if _, isGradual := chain[0].(gradual); isGradual && w.share > 0 && !w.warned && w.job.Notice != nil {
+	const slow = 5e6 // images, which take a few seconds
+	if _, isGradual := chain[0].(gradual); isGradual && w.share > 0 && !w.warned.Load() && w.job.Notice != nil {
 		for _, e := range entries {
 			w.forced += chain[0].Size(w.space, table.Form(e.Pattern))
 		}
-		if w.forced > slow {
-			w.warned = true
+		if w.forced > slow && !w.warned.Swap(true) {
 			// A root has no more forms than images, and a derivation gets a quarter of the memory or more.
 			need := min(w.chain.MostBytes(w.job), w.forced*float64(bytesOfForm(maxEntries)), mostBytes)
 			w.job.Notice(fmt.Sprintf("the subgraphs' forms do not fit in the memory, so they are listed one by one, which is slow; "+
