@@ -104,7 +104,7 @@ func (j *Join) checkFiles(wanted fingerprint) error {
 	case lacking == 1:
 		return fmt.Errorf("part %s is missing", missing[0])
 	case lacking > shown:
-		return fmt.Errorf("%d parts are missing: %s, ...", lacking, strings.Join(missing, ", "))
+		return fmt.Errorf("%d parts are missing: %s and others", lacking, strings.Join(missing, ", "))
 	case lacking > 1:
 		return fmt.Errorf("%d parts are missing: %s", lacking, strings.Join(missing, ", "))
 	}

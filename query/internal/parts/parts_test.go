@@ -110,7 +110,7 @@ func TestEveryEngineAddsUp(t *testing.T) {
 }
 
 func TestPlainHostsOfEveryShapeAddUp(t *testing.T) {
-	for shape := range enginetest.Shape(enginetest.Edgeless) {
+	for shape := range enginetest.Edgeless {
 		g := random(t, shape, 64, plain)
 		if g.Links() < 200 {
 			g = random(t, shape, 700, plain)

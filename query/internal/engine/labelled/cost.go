@@ -70,6 +70,7 @@ func priceCensus(job tally.Job, a *alphabet, all effort) tally.Cost {
 	terms := min(float64(len(a.colours)*len(a.links)), 1+all.paths/max(1, all.arcs))
 	triangles, diamonds := sampleTriangles(g)
 	work := tally.Work{
+		tally.Step("censuses", 1, 3e5),
 		tally.Step("cells of a census", a.censusCells(), 10),
 		tally.Step("patterns of a census", min(a.censusCells(), all.paths), 300),
 		tally.Step("terms of arcs in a census", all.arcs*terms, 150),
