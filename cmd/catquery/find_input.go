@@ -104,7 +104,7 @@ func (s *search) optionsIn(c *cli.Context, g *host.Graph, pins map[int]string) (
 		}
 		opts.Vertex = &v
 	}
-	for place := range s.order {
+	for place := range opts.Pins {
 		if name, ok := pins[place]; ok && err == nil {
 			opts.Pins[place] = new(int32)
 			*opts.Pins[place], err = vertex("--pin", name)
