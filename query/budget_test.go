@@ -24,19 +24,24 @@ import (
 // faults counts the failures that unreliable engines have pretended.
 type faults struct{ preparing, atRoots atomic.Int64 }
 
-// unreliable returns e with a random price, so that every engine is chosen now and
-// then, and with little memory. All but the engine of last resort also run out of
-// memory at random: while preparing, or at a root.
-func (f *faults) unreliable(e tally.Engine, rng *rand.Rand) tally.Engine {
-	price, prepare := e.Price, e.Prepare
-	seconds, squeeze, seed := rng.Float64(), []int64{1, 100, 1 << 40}[rng.IntN(3)], rng.Uint64()
-	lastResort := e.Name == "packed"
-	e.Time, e.MayOverflow = nil, !lastResort
+// mispriced returns e with a random price, so that every engine is chosen now and then.
+func mispriced(e tally.Engine, rng *rand.Rand) tally.Engine {
+	price, seconds := e.Price, rng.Float64()
+	e.Time = nil
 	e.Price = func(job tally.Job, survey tally.Survey) tally.Cost {
 		cost := price(job, survey)
 		cost.Work, cost.Doubt, cost.Unrivalled = tally.Work{tally.Step("all", seconds, 1e9)}, 0, false
 		return cost
 	}
+	return e
+}
+
+// unreliable returns e with little memory. All but the engine of last resort also
+// run out of memory at random: while preparing, or at a root.
+func (f *faults) unreliable(e tally.Engine, rng *rand.Rand) tally.Engine {
+	prepare, squeeze, seed := e.Prepare, []int64{1, 100, 1 << 40}[rng.IntN(3)], rng.Uint64()
+	lastResort := e.Name == "packed"
+	e.MayOverflow = !lastResort
 	e.Prepare = func(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		if !lastResort && fails(seed, tally.Root{U: int32(job.Host.Links())}) {
 			f.preparing.Add(1)
@@ -104,6 +109,23 @@ func randomCount(t *testing.T, rng *rand.Rand) ([]*host.Graph, query.Options, wr
 		graphs[i] = enginetest.RandomHost(t, rng, shape, 7+rng.IntN(5), ty)
 		out.Graphs = append(out.Graphs, fmt.Sprint(i))
 	}
+	if opts.Numbering != query.ByForm {
+		return graphs, opts, out
+	}
+	opts.HideRootColour = opts.Per == query.PerVertex && oneIn(4)
+	if len(graphs) > 1 {
+		return graphs, opts, out
+	}
+	if opts.Order <= 4 && oneIn(3) {
+		var err error
+		if graphs[0], err = enginetest.WithSets(t, rng, graphs[0]).EachLabel(); err != nil {
+			t.Fatal(err)
+		}
+	} else if opts.Per == query.PerEdge && opts.Scope == graphlet.Connected && oneIn(2) {
+		for v := range int32(graphs[0].Len() - 2) {
+			opts.Pairs = append(opts.Pairs, host.Edge{From: v + 1 + rng.Int32N(2), To: v})
+		}
+	}
 	return graphs, opts, out
 }
 
@@ -124,7 +146,7 @@ func TestNoPlanChangesAResult(t *testing.T) {
 	defer func() { engine.Exact = engines }()
 	var f faults
 	refusals := 0
-	seeds := enginetest.Size(200, 60)
+	seeds := enginetest.Size(400, 120)
 	for seed := range uint64(seeds) {
 		rng := rand.New(rand.NewPCG(seed, 19))
 		graphs, opts, out := randomCount(t, rng)
@@ -134,10 +156,14 @@ func TestNoPlanChangesAResult(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		engine.Exact = slices.Clone(engines)
+		opts.Threads, opts.Memory = 1+rng.IntN(4), []int64{0, 1 << 20, 14 << 20, 40 << 20, 1 << 30}[rng.IntN(5)]
+		failing := opts.Memory > 0 && rng.IntN(4) > 0 // the others keep their workers from one host to the next
 		for i, e := range engines {
-			engine.Exact[i] = f.unreliable(e, rng)
+			engine.Exact[i] = mispriced(e, rng)
+			if failing {
+				engine.Exact[i] = f.unreliable(engine.Exact[i], rng)
+			}
 		}
-		opts.Threads, opts.Memory = 1+rng.IntN(4), []int64{1 << 20, 14 << 20, 40 << 20, 1 << 30}[rng.IntN(4)]
 		got, err := written(t.Context(), graphs, opts, out)
 		if lacking, ok := errors.AsType[tally.Shortage](err); ok {
 			refusals, opts.Memory = refusals+1, opts.Memory+lacking.Lacking()

@@ -64,8 +64,8 @@ func Count(ctx context.Context, g *host.Graph, opts Options) iter.Seq2[Row, erro
 // A Run is a count in progress. It may be read more than once, which counts
 // again, but by one goroutine at a time.
 type Run struct {
-	handle
-	join *parts.Join // nil unless it adds up parts
+	handle             //nolint:unused // package stream reaches it by its promoted method
+	join   *parts.Join // nil unless it adds up parts
 }
 
 // handle keeps the embedded field of a Run unexported.

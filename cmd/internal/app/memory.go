@@ -24,6 +24,9 @@ const programBytes = 8 << 20
 // leastWorkBytes is about what any count needs beside its hosts, for each thread.
 const leastWorkBytes = 13 << 20
 
+// parquetBytes is what the writer of a Parquet file holds: a group of rows.
+const parquetBytes = 12 << 20
+
 // MemoryFlag returns --memory, which sets the budget of a command's Memory.
 func MemoryFlag() cli.Flag {
 	return &cli.StringFlag{Name: "memory",
@@ -37,7 +40,7 @@ type Memory struct {
 	c       *cli.Context
 	limit   func() limit
 	reading atomic.Pointer[[]string] // the files that are being read, or nil
-	hosts   atomic.Int64             // the bytes that the process held when Left was called
+	hosts   atomic.Int64             // the bytes that the process held when Left was called, with those of its writer
 	enough  atomic.Int64             // a budget that the work is expected to fit in, or 0
 }
 
@@ -205,6 +208,9 @@ func (m *Memory) Left() (int64, error) {
 		debug.FreeOSMemory()
 	}
 	m.hosts.Store(Resident())
+	if strings.EqualFold(filepath.Ext(m.c.String("output")), ".parquet") {
+		m.hosts.Add(parquetBytes)
+	}
 	left := budget - m.hosts.Load()
 	if left <= 0 {
 		return 0, m.short(m.hosts.Load()/2 + leastWorkBytes - left) // a count needs some memory for each vertex and edge
