@@ -37,12 +37,15 @@ func painted(tb testing.TB, g *host.Graph, colours int, colourOf func(v int32) i
 	return result
 }
 
-// blownUp returns a dense host of 11 vertices, each with 29 twins.
-func blownUp(tb testing.TB, colours int) *host.Graph {
-	const classes, twins = 11, 30
-	pattern := enginetest.RandomHost(tb, rand.New(rand.NewPCG(3, 3)), enginetest.Dense, classes, plainType)
-	g := hostOf(tb, classes*twins, classes*twins, func(u, v int) bool { return slices.Contains(pattern.Neighbours(int32(u/twins)), int32(v/twins)) })
-	return painted(tb, g, colours, func(v int32) int { return int(v) / twins % colours })
+// blownUp returns a dense host in which each vertex has become some twins.
+func blownUp(tb testing.TB, colours int, twins ...int) *host.Graph {
+	pattern := enginetest.RandomHost(tb, rand.New(rand.NewPCG(3, 3)), enginetest.Dense, len(twins), plainType)
+	var class []int32
+	for c, size := range twins {
+		class = append(class, slices.Repeat([]int32{int32(c)}, size)...)
+	}
+	g := hostOf(tb, len(class), len(class), func(u, v int) bool { return slices.Contains(pattern.Neighbours(class[u]), class[v]) })
+	return painted(tb, g, colours, func(v int32) int { return int(class[v]) % colours })
 }
 
 func TestColoursEqualBruteForce(t *testing.T) {
@@ -83,9 +86,9 @@ func TestColoursAndEdgesEqualListing(t *testing.T) {
 		random := func(shape enginetest.Shape, vertices int) *host.Graph {
 			return enginetest.RandomHost(t, rng, shape, vertices, graphlet.Type{VertexColours: c.colours, EdgeColours: 1})
 		}
-		twins := painted(t, withTwins(t, rng, 8), c.colours, func(v int32) int { return int(v) / 4 % c.colours })
-		if findTwins(twins) == nil {
-			t.Fatal("the twins should be merged")
+		twins := blownUp(t, c.colours, 2, 5, 3, 1, 4, 2, 3)
+		if merged := findTwins(twins); merged == nil || 2*len(slices.Compact(merged)) > twins.Len() {
+			t.Fatal("the twins should be merged at every order")
 		}
 		for name, g := range map[string]*host.Graph{
 			"dense": random(enginetest.Dense, 14), "medium": random(enginetest.Medium, 16), "hubs": random(enginetest.Hubs, 20), "twins": twins,

@@ -85,10 +85,14 @@ type counter struct {
 // newCounter surveys the host of a job that suits the engine.
 func newCounter(job tally.Job, p palette) *counter {
 	c := &counter{job: job, palette: p, survey: newSurvey(job.Host, p, job.Threads)}
+	searchable := job.MaxOrder == 5 && job.Kind != graphlet.EdgeOrbit
+	if searchable {
+		c.keepTwinsApart()
+	}
 	c.key = planKey{order: job.MaxOrder, roots: int(job.Kind), colours: len(p.vertices), merged: c.graph.merged}
 	// The searches would meet all pairs of twins, and their sums at one vertex are of 64 bits.
 	degree := float64(maxDegree(job.Host))
-	c.key.searchesFives = c.key.order == 5 && c.key.roots < 2 && !c.key.merged && degree*degree*float64(len(c.graph.heads)) < 0x1p63
+	c.key.searchesFives = searchable && !c.key.merged && degree*degree*float64(len(c.graph.heads)) < 0x1p63
 	return c
 }
 

@@ -92,13 +92,13 @@ func TestEqualsListing(t *testing.T) {
 
 // Each prime must give the same tables as 2^64 does, on hosts that have every shape.
 func TestModuliAgree(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
+	rng, many := rand.New(rand.NewPCG(1, 2)), slices.Repeat([]int{30}, 11)
 	for _, c := range []struct {
 		host        *host.Graph
 		order, kind int
 	}{
 		{withTwins(t, rng, 45), 6, 1}, {enginetest.RandomHost(t, rng, enginetest.Dense, 50, plainType), 6, 1},
-		{blownUp(t, 1), 6, 2}, {blownUp(t, 2), 6, 1}, {blownUp(t, 2), 5, 2},
+		{blownUp(t, 1, many...), 6, 2}, {blownUp(t, 2, many...), 6, 1}, {blownUp(t, 2, many...), 5, 2},
 	} {
 		job := jobOn(c.host, graphlet.Kind(c.kind))
 		job.MaxOrder = c.order

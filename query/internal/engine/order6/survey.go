@@ -16,19 +16,29 @@ const (
 
 // A survey is a host as the engine sees it, with estimates of its sizes.
 type survey struct {
-	graph, whole      *graph // with twins merged, if that pays, and without
-	sizes, wholeSizes *sizes
-	lowSizes          *sizes // of the domains in low frames
+	graph, whole            *graph // with twins merged, if that pays, and without
+	sizes, wholeSizes       *sizes
+	lowSizes, wholeLowSizes *sizes // of the domains in low frames
 }
 
 func newSurvey(h *host.Graph, p palette, threads int) survey {
 	s := survey{graph: newGraph(h, p, findTwins(h), threads)}
 	s.sizes, s.lowSizes = sampleSizes(s.graph)
-	if s.whole, s.wholeSizes = s.graph, s.sizes; s.graph.merged {
+	s.whole, s.wholeSizes, s.wholeLowSizes = s.graph, s.sizes, s.lowSizes
+	if s.graph.merged {
 		s.whole = newGraph(h, p, nil, threads)
-		s.wholeSizes, _ = sampleSizes(s.whole)
+		s.wholeSizes, s.wholeLowSizes = sampleSizes(s.whole)
 	}
 	return s
+}
+
+// keepTwinsApart undoes the merging of twins where the searches of order 5, which cannot
+// merge them, gain more. Without them, time follows the wedges of the merged graph.
+func (s *survey) keepTwinsApart() {
+	const middlesPerWedge = 4 // that take as long
+	if 2*s.graph.vertices() > s.whole.vertices() && s.wholeSizes.thetaMiddles < middlesPerWedge*s.sizes.cells[wedges] {
+		s.graph, s.sizes, s.lowSizes = s.whole, s.wholeSizes, s.wholeLowSizes
+	}
 }
 
 // viewOf returns the graph that a search runs in.
