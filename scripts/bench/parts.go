@@ -16,8 +16,7 @@ func partsCases() []benchCase {
 	return []benchCase{
 		{"parts/order5/power-law", func(b *bench) error { return b.inParts(b.powerLaw(b.sized(1_000_000, 1000)), 5) }},
 		cut("order6", "wiki-vote", view{}, 6),
-		cut("directed-totals", "wiki-vote", view{directed: true}, 5, "--per", "graph", "--numbering", "form"),
-		cut("order7-totals", "cora", view{}, 7, "--per", "graph"),
+		cut("order6-totals", "cora", view{coloured: true}, 6, "--per", "graph", "--numbering", "form"),
 	}
 }
 
