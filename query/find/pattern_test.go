@@ -102,7 +102,7 @@ func TestPatternsEqualBruteForce(t *testing.T) {
 
 // The host is too large for the sample to hold every partial match.
 func TestCostIsNearTheCount(t *testing.T) {
-	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(3, 3)), enginetest.Hubs, 2000, graphlet.Type{VertexColours: 1, EdgeColours: 1})
+	g := enginetest.RandomHost(t, rand.New(rand.NewPCG(3, 3)), enginetest.Hubs, enginetest.Size(2000, 60), graphlet.Type{VertexColours: 1, EdgeColours: 1})
 	checked := 0
 	for row, err := range query.Count(t.Context(), g, query.Options{Order: 4, Per: query.PerGraph, NonInduced: true, Numbering: query.ByForm}) {
 		if err != nil {

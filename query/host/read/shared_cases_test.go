@@ -146,6 +146,9 @@ func TestFilesThatWereMisread(t *testing.T) {
 		{"arrays/ogb_nan --edge-attr reltype", "2 edge colours"},
 	} {
 		file, line, _ := strings.Cut(c[0], " ")
+		if testing.Short() && slices.Contains([]string{"padded.txt.gz", "molecules.npy.gz", "path8000.txt.gz", "isolated.mtx"}, file) { // which unpack to much
+			continue
+		}
 		res, err := read.File(t.Context(), file, flags(t, line))
 		var got string
 		if err != nil {

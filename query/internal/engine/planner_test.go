@@ -31,6 +31,9 @@ func typeOf(order, vertexColours, edgeColours int) graphlet.Type {
 
 // These choices need no trial; the benchmark's sweep has the rest.
 func TestChoice(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the choice is clear only on large hosts")
+	}
 	for _, c := range []struct {
 		shape    enginetest.Shape
 		vertices int
@@ -57,6 +60,9 @@ func TestChoice(t *testing.T) {
 }
 
 func TestPlanNamesTheMemoryOfTheQuickestEngine(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the choice is clear only on large hosts")
+	}
 	job := randomJob(t, enginetest.Hubs, 2000, typeOf(5, 1, 1), graphlet.EdgeOrbit)
 	plan := func(memory float64) Plan {
 		job.Memory = int64(memory)
