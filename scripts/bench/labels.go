@@ -16,7 +16,7 @@ import (
 // labelsCases time --each-label and count --pattern. The peer needs networkx in python3,
 // or in the interpreter of ORBITCAT_PYTHON.
 func labelsCases() []benchCase {
-	return []benchCase{{"labels/single", eachOfOneLabel}, {"labels/umls", eachLabelOfUMLS},
+	return []benchCase{{"each-label/single", eachOfOneLabel}, {"each-label/umls", eachLabelOfUMLS},
 		{"patterns/choice", choiceForPatterns}, {"patterns/cycles", cyclesInMolecules}}
 }
 
