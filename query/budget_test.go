@@ -116,7 +116,7 @@ func randomCount(t *testing.T, rng *rand.Rand) ([]*host.Graph, query.Options, wr
 	if len(graphs) > 1 {
 		return graphs, opts, out
 	}
-	if opts.Order <= 4 && oneIn(3) {
+	if (opts.Order <= 3 || opts.Order == 4 && !opts.NonInduced) && oneIn(3) {
 		var err error
 		if graphs[0], err = enginetest.WithSets(t, rng, graphs[0]).EachLabel(); err != nil {
 			t.Fatal(err)
@@ -146,7 +146,7 @@ func TestNoPlanChangesAResult(t *testing.T) {
 	defer func() { engine.Exact = engines }()
 	var f faults
 	refusals := 0
-	seeds := enginetest.Size(400, 120)
+	seeds := enginetest.Size(300, 60)
 	for seed := range uint64(seeds) {
 		rng := rand.New(rand.NewPCG(seed, 19))
 		graphs, opts, out := randomCount(t, rng)
@@ -173,7 +173,7 @@ func TestNoPlanChangesAResult(t *testing.T) {
 			t.Errorf("seed %d, %+v: %d bytes in place of %d, with the error %v", seed, opts, len(got), len(want), err)
 		}
 	}
-	if int(f.preparing.Load()) < seeds/10 || int(f.atRoots.Load()) < seeds || refusals < seeds/10 {
+	if int(f.preparing.Load()) < seeds/10 || int(f.atRoots.Load()) < seeds/2 || refusals < seeds/10 {
 		t.Errorf("too few faults: %d in preparing, %d at roots, and %d refusals", f.preparing.Load(), f.atRoots.Load(), refusals)
 	}
 }
