@@ -74,7 +74,8 @@ func (w *walker) addArcsTo(v, i int, colours []uint16, neighbours uint8, tied bo
 	if tied = tied && i < v-1; tied {
 		least = w.matrix[i][v-1]
 	}
-	if w.set(i, v, 0); least == 0 && !w.addArcsTo(v, i+1, colours, neighbours, tied) {
+	w.set(i, v, 0)
+	if least == 0 && !w.addArcsTo(v, i+1, colours, neighbours, tied) {
 		return false
 	}
 	left := &w.steps[v].colours[i+1]
@@ -85,7 +86,8 @@ func (w *walker) addArcsTo(v, i int, colours []uint16, neighbours uint8, tied bo
 		if *left = intersect((*left)[:0], colours, f.targets); len(*left) == 0 {
 			continue
 		}
-		if w.set(i, v, f.colour); !w.addArcsTo(v, i+1, *left, neighbours|1<<i, tied && f.colour == least) {
+		w.set(i, v, f.colour)
+		if !w.addArcsTo(v, i+1, *left, neighbours|1<<i, tied && f.colour == least) {
 			return false
 		}
 	}
@@ -110,12 +112,14 @@ func (w *walker) addArcsFrom(v, i int, neighbours uint8) bool {
 	if i < 0 {
 		return !w.joined(v, neighbours) || w.offer(v, neighbours)
 	}
-	if w.set(v, i, 0); !w.addArcsFrom(v, i-1, neighbours) {
+	w.set(v, i, 0)
+	if !w.addArcsFrom(v, i-1, neighbours) {
 		return false
 	}
 	colours, _ := w.arcs(w.matrix[v][v], w.matrix[i][i])
 	for _, c := range colours {
-		if w.set(v, i, c); !w.addArcsFrom(v, i-1, neighbours|1<<i) {
+		w.set(v, i, c)
+		if !w.addArcsFrom(v, i-1, neighbours|1<<i) {
 			return false
 		}
 	}

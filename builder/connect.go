@@ -83,7 +83,8 @@ func (w *walker) connectable(colours [maxOrder]uint16, v int, components []uint8
 				}
 			}
 			var room [maxOrder]uint8
-			if colours[v] = c; w.connectable(colours, v+1, join(room[:0], components, v, neighbours)) {
+			colours[v] = c
+			if w.connectable(colours, v+1, join(room[:0], components, v, neighbours)) {
 				return true
 			}
 		}
@@ -98,7 +99,8 @@ func (w *walker) candidates() (sum float64) {
 		ways := 1.0
 		for u := range last {
 			to, _ := w.arcs(w.matrix[u][u], c)
-			if ways *= float64(1 + len(to)); w.directed {
+			ways *= float64(1 + len(to))
+			if w.directed {
 				from, _ := w.arcs(c, w.matrix[u][u])
 				ways *= float64(1 + len(from))
 			}

@@ -86,7 +86,8 @@ func intersect(dst, a, b []uint16) []uint16 {
 	}
 	for _, x := range a {
 		at, found := slices.BinarySearch(b, x)
-		if b = b[at:]; found {
+		b = b[at:]
+		if found {
 			dst = append(dst, x)
 		}
 	}

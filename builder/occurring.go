@@ -125,7 +125,8 @@ func (c *collection) write(ctx context.Context) error {
 		if err := c.writeTable(ctx, kind, order); err != nil {
 			return err
 		}
-		if done += weight(kind, order); c.opts.Progress != nil {
+		done += weight(kind, order)
+		if c.opts.Progress != nil {
 			c.opts.Progress(done, total)
 		}
 	}

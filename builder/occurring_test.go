@@ -35,7 +35,8 @@ func TestOccurringHasTheGraphletsAndAllTheirOrbits(t *testing.T) {
 		for range 3000 {
 			order := 2 + random.IntN(typ.Order-1)
 			f, err := whole.Form(graphlet.Graphlet, order, graphlet.Connected, random.Uint64N(whole.Len(graphlet.Graphlet, order, graphlet.Connected)))
-			if forms, chosen[f.String()] = append(forms, f), true; err != nil {
+			forms, chosen[f.String()] = append(forms, f), true
+			if err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -83,7 +84,8 @@ func TestSorterMergesManyRuns(t *testing.T) {
 		for i := range f {
 			f[i] = []uint16{0, 7, 1<<s.widths[i] - 1}[random.IntN(3)]
 		}
-		if want = append(want, f); buffer.add(f) != nil {
+		want = append(want, f)
+		if buffer.add(f) != nil {
 			t.Fatal("cannot add")
 		}
 	}

@@ -34,7 +34,8 @@ func NewSchemaPlan(ctx context.Context, s *schema.Schema, order int, edgeOrbits 
 	var parents float64 // as far as the connected forms of lower orders show them
 	for _, sizes := range p.Sizes {
 		for n, size := range sizes {
-			if p.Entries.Add(p.Entries, size); n < order {
+			p.Entries.Add(p.Entries, size)
+			if n < order {
 				lower, _ := size.Float64()
 				parents += lower
 			}
@@ -99,7 +100,8 @@ func fillSchema(ctx context.Context, w *writer.Writer, l *links, highest int, op
 		for kind, order := range tables(highest, opts.EdgeOrbits) {
 			for parents := range newWalker(l, kind, order).runs {
 				own := number
-				if number++; ctx.Err() != nil {
+				number++
+				if ctx.Err() != nil {
 					return
 				}
 				if own < next || own%shards != uint64(opts.Shard) {
@@ -150,7 +152,8 @@ func (w *walker) extend(ctx context.Context, parents []graphlet.Form, encoder *w
 		return forms%(1<<16) != 0 || ctx.Err() == nil
 	}
 	for _, parent := range parents {
-		if w.load(parent); !w.add(w.order-1, visit) {
+		w.load(parent)
+		if !w.add(w.order-1, visit) {
 			return false
 		}
 	}

@@ -89,7 +89,8 @@ func wantFiltered(t *testing.T, c, whole *catalogue.Catalogue, keep func(graphle
 			}
 		}
 		for f, err := range c.Forms(kind, order, graphlet.Connected) {
-			if got = append(got, f); err != nil {
+			got = append(got, f)
+			if err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -60,7 +60,8 @@ func TestEveryFlippedByteIsCaught(t *testing.T) {
 			if err != nil {
 				continue
 			}
-			if wantCaught(t, c, rows); c.VerifyChecksums() == nil || t.Failed() {
+			wantCaught(t, c, rows)
+			if c.VerifyChecksums() == nil || t.Failed() {
 				t.Errorf("%s: byte %d was not caught", name, at)
 			}
 		}
@@ -162,7 +163,8 @@ func forged(t *testing.T, sets [2]uint64) (*catalogue.Catalogue, error) {
 	var encoder writer.Encoder
 	for s := range w.Pending() {
 		segment, err := encoder.Encode(s, []uint64{0, 1}[:s.Order], func(parent graphlet.Form, set []uint64) {
-			if set[0] = 1<<(2*s.Order) - 1; s.Order == 2 && s.Kind == graphlet.Graphlet {
+			set[0] = 1<<(2*s.Order) - 1
+			if s.Order == 2 && s.Kind == graphlet.Graphlet {
 				set[0] = sets[parent[0]]
 			}
 		})
@@ -210,7 +212,8 @@ func changeUnderChecksums(t *testing.T, sound []byte, rows []known) {
 	for at := range sound {
 		b := slices.Clone(sound)
 		b[at] ^= 1
-		if reseal(b); slices.Equal(b, sound) {
+		reseal(b)
+		if slices.Equal(b, sound) {
 			continue
 		}
 		c, err := catalogue.FromBytes(b)

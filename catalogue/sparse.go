@@ -211,7 +211,8 @@ func (t *sparseTable) walk(number, end uint64, yield func(graphlet.Form, error) 
 		}
 		stop := min(end, b.before+uint64(b.Len()))
 		for f := range slices.Chunk(make(graphlet.Form, int(stop-number)*t.FormLen()), t.FormLen()) {
-			if t.PutForm(f, b.AppendKey(room[:0], int(number-b.before))); !yield(f, nil) {
+			t.PutForm(f, b.AppendKey(room[:0], int(number-b.before)))
+			if !yield(f, nil) {
 				return
 			}
 			number++

@@ -77,7 +77,8 @@ func TestProgressEndsOnce(t *testing.T) {
 			if done < last {
 				t.Errorf("progress goes back from %d to %d", last, done)
 			}
-			if last = done; done == total {
+			last = done
+			if done == total {
 				ends++
 			}
 		}}, manyLabels(t, 20)...)

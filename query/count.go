@@ -99,31 +99,31 @@ func Start(ctx context.Context, graphs []*host.Graph, opts Options) (*Run, error
 }
 
 // plan checks the options, and says what they count in some hosts.
-func (o Options) plan(given []*host.Graph) (stream.Plan, error) {
+func (o Options) plan(given []*host.Graph) (stream.Request, error) {
 	if len(o.Patterns) > 0 {
 		return o.patternPlan(given)
 	}
 	graphs, err := Relabel(given, o.Catalogue, o.SkipUnlisted)
 	if err != nil {
-		return stream.Plan{}, err
+		return stream.Request{}, err
 	}
 	t, err := commonType(graphs, o.Order)
 	if err != nil {
-		return stream.Plan{}, err
+		return stream.Request{}, err
 	}
 	if o.Pairs, err = o.colouredPairs(given, graphs); err != nil {
-		return stream.Plan{}, err
+		return stream.Request{}, err
 	}
-	plan := stream.Plan{Graphs: graphs, Progress: o.Progress, Memory: max(0, o.Memory), DryRun: o.DryRun}
+	plan := stream.Request{Graphs: graphs, Progress: o.Progress, Memory: max(0, o.Memory), DryRun: o.DryRun}
 	plan.Derive = o.derivation(graphs)
 	if plan.Forms, err = o.spec(t); err != nil {
-		return stream.Plan{}, err
+		return stream.Request{}, err
 	}
 	if plan.Roots, err = o.roots(graphs, plan.Forms.Kind); err != nil {
-		return stream.Plan{}, err
+		return stream.Request{}, err
 	}
 	if plan.Sampling, err = o.sampling(plan); err != nil {
-		return stream.Plan{}, err
+		return stream.Request{}, err
 	}
 	return plan, nil
 }

@@ -34,7 +34,7 @@ func (r *Run) Sampling() (Sampling, bool) {
 }
 
 // sampling checks and completes the options for an estimate, if one is asked for.
-func (o Options) sampling(plan stream.Plan) (s tally.Sampling, err error) {
+func (o Options) sampling(plan stream.Request) (s tally.Sampling, err error) {
 	if o.Estimate == nil {
 		return s, nil
 	}

@@ -26,23 +26,23 @@ func (o Options) checkPatterns() error {
 }
 
 // patternPlan is plan for options with Patterns.
-func (o Options) patternPlan(graphs []*host.Graph) (stream.Plan, error) {
+func (o Options) patternPlan(graphs []*host.Graph) (stream.Request, error) {
 	if err := o.checkPatterns(); err != nil {
-		return stream.Plan{}, err
+		return stream.Request{}, err
 	}
 	t, err := commonType(graphs, 0)
 	if err != nil {
-		return stream.Plan{}, err
+		return stream.Request{}, err
 	}
 	patterns := o.Patterns
 	o.Patterns, o.Order = nil, 2
 	for i, p := range patterns {
 		order := p.Form.Order(t.Directed)
 		if order < 2 && len(graphs) > 0 {
-			return stream.Plan{}, fmt.Errorf("pattern %d is not a form of at least two vertices in these hosts", i)
+			return stream.Request{}, fmt.Errorf("pattern %d is not a form of at least two vertices in these hosts", i)
 		}
 		if o.Scope == graphlet.Connected && order <= graphlet.MaxOrder && !p.Form.Connected(t.Directed) {
-			return stream.Plan{}, fmt.Errorf("pattern %d is not connected; --disconnected counts it all the same", i)
+			return stream.Request{}, fmt.Errorf("pattern %d is not connected; --disconnected counts it all the same", i)
 		}
 		o.Order = max(o.Order, order)
 	}

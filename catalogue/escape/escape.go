@@ -31,7 +31,8 @@ func Text(name string, tabs bool) string {
 		if backslashes > 0 && (text != name[:size] || endsEscape(name, tabs)) {
 			b = append(b, strings.Repeat(`\`, backslashes)...)
 		}
-		if backslashes++; r != '\\' {
+		backslashes++
+		if r != '\\' {
 			backslashes = 0
 		}
 		b, name = append(b, text...), name[size:]

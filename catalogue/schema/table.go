@@ -89,7 +89,8 @@ type table struct {
 
 func (t *table) read() error {
 	for i, line := range t.lines {
-		if t.line = i + 1; !utf8.ValidString(line) || strings.ContainsRune(line, 0) {
+		t.line = i + 1
+		if !utf8.ValidString(line) || strings.ContainsRune(line, 0) {
 			return errors.New("this is not UTF-8 text; save the schema as that")
 		}
 	}
@@ -166,7 +167,8 @@ func (t *table) add(fields []string) error {
 	if r[source] == noTarget {
 		return fmt.Errorf("%s can stand only for the target of a label without edges", noTarget)
 	}
-	if t.labels[0][r[source]] = true; r[target] != noTarget {
+	t.labels[0][r[source]] = true
+	if r[target] != noTarget {
 		t.rows, t.labels[0][r[target]] = append(t.rows, r), true
 		if r[edge] != "" {
 			t.labels[1][r[edge]] = true

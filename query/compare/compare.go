@@ -65,8 +65,8 @@ type summary interface {
 type comparison struct {
 	Options
 	method
-	plan  counts.Plan // its graphs are distinct
-	lists [2][]int    // places in plan.Graphs
+	plan  counts.Request // its graphs are distinct
+	lists [2][]int       // places in plan.Graphs
 
 	columns   *counts.Columns
 	summaries []summary

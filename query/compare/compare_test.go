@@ -86,7 +86,8 @@ func TestCopiesAndSymmetry(t *testing.T) {
 			if !(math.Abs(forth-back) < 1e-12) || forth == same {
 				t.Errorf("%s of type %v is %v one way and %v the other", measure, typ, forth, back)
 			}
-			if opts.Threads = 1; value(t, a, b, opts) != forth {
+			opts.Threads = 1
+			if value(t, a, b, opts) != forth {
 				t.Errorf("%s of type %v depends on the threads", measure, typ)
 			}
 		}

@@ -59,7 +59,8 @@ func (c *comparison) output() (cost query.Cost, pairs float64) {
 		return query.Cost{Rows: 1, OutputBytes: headerBytes + a + b + counts.ValueBytes}, all
 	case c.Format == "svg":
 		cost.Seconds, cost.MemoryBytes, pairs = m*n*counts.ValueSeconds, 40*(m*m+n*n), all
-		if cost.OutputBytes = 7000 + 120*(m+n) + 17*m*n; gridSide/max(m, n) >= roomForValue {
+		cost.OutputBytes = 7000 + 120*(m+n) + 17*m*n
+		if gridSide/max(m, n) >= roomForValue {
 			cost.OutputBytes += 120 * m * n
 		}
 	case c.Format == "npy":

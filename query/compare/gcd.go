@@ -132,7 +132,8 @@ func correlate(ctx context.Context, t *counts.Table, withIsolated bool) *correla
 				row[j] = covariance(i, j) / math.Sqrt(both)
 			}
 		}
-		if c.rows[0][i] = row[0]; i > 0 {
+		c.rows[0][i] = row[0]
+		if i > 0 {
 			c.rows[i] = row
 		}
 	}

@@ -26,7 +26,8 @@ func summariseDegrees(_ context.Context, t *counts.Table) summary {
 	var sum float64
 	t.Ties(func(place int, count tally.Count, cells []counts.Cell, higher int) {
 		share := float64(len(cells)) / counts.Float(count)
-		if orbit, sum = append(orbit, degree{count, share}), sum+share; higher > 0 {
+		orbit, sum = append(orbit, degree{count, share}), sum+share
+		if higher > 0 {
 			return
 		}
 		all[place] = make([]degree, len(orbit))

@@ -70,7 +70,8 @@ func (t *Table) matrix(ctx context.Context, track tracker) ([]float64, error) {
 		values[i*n+i] = t.same()
 	}
 	return values, t.each(ctx, t.square, track, func(row, column int, value float64) error {
-		if values[row*n+column] = value; t.square {
+		values[row*n+column] = value
+		if t.square {
 			values[column*n+row] = value
 		}
 		return nil

@@ -19,7 +19,8 @@ func TestCluster(t *testing.T) {
 	for _, m := range got.merges {
 		heights = append(heights, m.height)
 	}
-	if slices.Sort(heights); !slices.Equal(got.order, []int{0, 4, 2, 5, 1, 3}) || !slices.Equal(heights, []float64{1, 2, 3, 10.5, 95.75}) {
+	slices.Sort(heights)
+	if !slices.Equal(got.order, []int{0, 4, 2, 5, 1, 3}) || !slices.Equal(heights, []float64{1, 2, 3, 10.5, 95.75}) {
 		t.Errorf("the order is %v, and the heights are %v", got.order, heights)
 	}
 	if equal := cluster(5, func(_, _ int) float64 { return 0 }); len(equal.order) != 5 {

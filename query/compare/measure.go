@@ -110,7 +110,8 @@ func (c *comparison) choose() error {
 		c.Notice(fmt.Sprintf("the orbits of %s end at order %d, so order %d is not counted", c.Measure, c.order, c.Order))
 	}
 	opts := query.Options{Order: c.Order, Per: c.per, Catalogue: c.Catalogue, SkipUnlisted: c.SkipUnlisted, Threads: c.Threads, Notice: c.Notice}
-	if counts.ChooseColumns(&opts, g, c.Measure != GCD); c.order > 0 {
+	counts.ChooseColumns(&opts, g, c.Measure != GCD)
+	if c.order > 0 {
 		opts.Order, opts.Numbering = c.order, c.numbering
 	} else if c.Order == 0 && c.Measure.OfSets() {
 		opts.Order = min(opts.Order, 4)

@@ -143,7 +143,8 @@ func (c *comparison) sumKernels(ctx context.Context) (xx, yy, xy tally.Count) {
 		var p pair
 		pairs, last := 0, min(first+rows, len(graphs))
 		for from, end := 0, 0; from < last && ctx.Err() == nil; from = end {
-			if end = from + kernelBlock; from < split {
+			end = from + kernelBlock
+			if from < split {
 				end = min(end, split)
 			}
 			for i := max(first, from); i < last; i++ {

@@ -37,7 +37,8 @@ func summariseQuantiles(_ context.Context, t *counts.Table) summary {
 		} else if len(steps) == 0 {
 			least = count // a shift changes nothing, and this one keeps the last digits of huge counts
 		}
-		if steps = append(steps, step{counts.Float(count.Sub(least)), q.vertices - int64(higher)}); higher == 0 {
+		steps = append(steps, step{counts.Float(count.Sub(least)), q.vertices - int64(higher)})
+		if higher == 0 {
 			q.orbits[place], steps = standardised(steps), steps[:0]
 		}
 	})

@@ -94,7 +94,8 @@ func (t *Table) whole(ctx context.Context, visit func(row, column int, value flo
 		return visit(row, row, t.same())
 	}
 	err := t.each(ctx, true, t.c.track(above), func(row, column int, value float64) error {
-		if kept[column*(column-1)/2+row] = value; column == row+1 {
+		kept[column*(column-1)/2+row] = value
+		if column == row+1 {
 			if err := upToDiagonal(row); err != nil {
 				return err
 			}

@@ -44,7 +44,7 @@ func (l *countList) search(key []uint64) (at int, found bool) {
 	return sort.Find(len(l.counts), func(i int) int { return slices.Compare(key, l.key(i, len(key))) })
 }
 
-func countBytes(l *sorter.Layout) int64 { return 8*int64(l.Words) + 8 }
+func countBytes(l *sorter.KeyLayout) int64 { return 8*int64(l.Words) + 8 }
 
 // checkMemory refuses to hold more bytes than the run may.
 func (r *Run) checkMemory(bytes int64) error {

@@ -89,7 +89,7 @@ type Run struct {
 	graphs   []*host.Graph // subject by subject, and the first group first
 	subjects []int32       // beside graphs: the number of each one's subject
 	sizes    []float64     // by subject: the number of its graphs
-	layout   *sorter.Layout
+	layout   *sorter.KeyLayout
 	meter    *progress.Meter
 	counting *query.Run
 }

@@ -19,7 +19,7 @@ import (
 )
 
 // rowBytes allows for the copy of a row that is made when the stretches are joined.
-func rowBytes(l *sorter.Layout) int64 { return 2 * (8*int64(l.Words) + 40) }
+func rowBytes(l *sorter.KeyLayout) int64 { return 2 * (8*int64(l.Words) + 40) }
 
 // A stretch is the rows whose keys lie from one bound up to the next.
 type stretch struct {

@@ -50,8 +50,8 @@ const (
 	noteSize    = 11
 )
 
-// A plan is a sheet laid out, whatever the format.
-type plan struct {
+// A sheetLayout is a sheet laid out, whatever the format.
+type sheetLayout struct {
 	Sheet
 	artist  picture.Artist
 	figures []picture.Figure
@@ -61,11 +61,11 @@ type plan struct {
 	width, height float64 // of a cell: a figure, its caption and its note
 }
 
-func (s Sheet) plan(ctx context.Context) (*plan, error) {
+func (s Sheet) plan(ctx context.Context) (*sheetLayout, error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
-	p := &plan{Sheet: s, artist: picture.Artist{
+	p := &sheetLayout{Sheet: s, artist: picture.Artist{
 		Directed:     s.Type.Directed,
 		VertexLabels: numbered(s.VertexLabels, s.Type.VertexColours, 0),
 		EdgeLabels:   numbered(s.EdgeLabels, s.Type.EdgeColours, 1),
@@ -142,7 +142,7 @@ func numbered(labels []string, n, first int) []string {
 }
 
 // captions returns the marks under picture i, from the centre of its figure.
-func (p *plan) captions(i int) []picture.Mark {
+func (p *sheetLayout) captions(i int) []picture.Mark {
 	var marks []picture.Mark
 	if text := p.Pictures[i].Caption; text != "" {
 		marks = append(marks, picture.Mark{Points: []picture.Point{{Y: p.side/2 + 9}}, Text: text, Size: captionSize, Fill: picture.Ink})
@@ -154,6 +154,6 @@ func (p *plan) captions(i int) []picture.Mark {
 }
 
 // centre returns the centre of figure i, from the top left of the grid.
-func (p *plan) centre(i int) picture.Point {
+func (p *sheetLayout) centre(i int) picture.Point {
 	return picture.Point{X: (float64(i%p.Columns) + 0.5) * p.width, Y: float64(i/p.Columns)*p.height + p.side/2}
 }

@@ -64,7 +64,7 @@ func (s *Search) Adjacency(opts AdjacencyOptions) (*Adjacency, error) {
 		methods = append(methods, pairmatrix.Method{Prepare: plan.Prepare, Starts: plan.Starts, SharedBytes: shared, WorkerBytes: worker,
 			NewWorker: func() pairmatrix.Worker { return algebra{plan.NewWorker()} }})
 	}
-	m, err := pairmatrix.New(pairmatrix.Plan{Host: s.host, Symmetric: ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs,
+	m, err := pairmatrix.New(pairmatrix.Request{Host: s.host, Symmetric: ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs,
 		Threads: s.threads, Memory: max(0, opts.Memory), Progress: opts.Progress}, append(methods, s.listing(pattern))...)
 	if err != nil {
 		return nil, err

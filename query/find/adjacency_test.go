@@ -101,7 +101,7 @@ func listed(t *testing.T, s *Search, opts AdjacencyOptions) *Adjacency {
 	t.Helper()
 	p := s.twoRooted()
 	p.Ends = opts.Ends
-	m, err := pairmatrix.New(pairmatrix.Plan{Host: s.host, Symmetric: opts.Ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs, Threads: 2}, s.listing(p))
+	m, err := pairmatrix.New(pairmatrix.Request{Host: s.host, Symmetric: opts.Ends == nil, Vertices: opts.Vertices, Pairs: opts.Pairs, Threads: 2}, s.listing(p))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -264,7 +264,8 @@ func TestAdjacencyStopsAtAnError(t *testing.T) {
 			time.AfterFunc(10*time.Millisecond, cancel)
 		}
 		err = adjacencyOf(t, s, AdjacencyOptions{}).Each(ctx, func(AdjacencyRow) error { return context.Canceled })
-		if cancel(); !errors.Is(err, context.Canceled) {
+		cancel()
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: the error is %v", words, err)
 		}
 	}

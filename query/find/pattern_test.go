@@ -81,11 +81,13 @@ func TestPatternsEqualBruteForce(t *testing.T) {
 		})
 		var got []string
 		for instance, err := range search.Instances(t.Context()) {
-			if got = append(got, subgraph(g, p, opts, instance)); err != nil {
+			got = append(got, subgraph(g, p, opts, instance))
+			if err != nil {
 				t.Fatal(err)
 			}
 		}
-		if slices.Sort(got); !slices.Equal(got, slices.Sorted(maps.Keys(want))) {
+		slices.Sort(got)
+		if !slices.Equal(got, slices.Sorted(maps.Keys(want))) {
 			t.Fatalf("round %d: %v with %+v has the instances\n%v, want\n%v", round, p, opts, got, slices.Sorted(maps.Keys(want)))
 		}
 		if cost, err := search.Cost(t.Context()); err != nil || len(got) < 100 && cost.Instances != float64(len(got)) {

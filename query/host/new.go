@@ -116,7 +116,8 @@ func (s *Spec) checkVertices() (top int, err error) {
 	}
 	seen := make(map[string]struct{}, len(s.Names))
 	for v, name := range s.Names {
-		if seen[name] = struct{}{}; len(seen) <= v {
+		seen[name] = struct{}{}
+		if len(seen) <= v {
 			return 0, fmt.Errorf("two vertices are named %q", name)
 		}
 	}

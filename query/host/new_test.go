@@ -23,7 +23,8 @@ func TestNewAgreesWithMatrix(t *testing.T) {
 			if u == v || matrix[u][v] != 0 || random.Float64() > density {
 				continue
 			}
-			if matrix[u][v] = uint16(1 + random.IntN(colours)); !s.Directed {
+			matrix[u][v] = uint16(1 + random.IntN(colours))
+			if !s.Directed {
 				matrix[v][u] = matrix[u][v]
 			}
 			s.Edges = append(s.Edges, host.Edge{From: int32(u), To: int32(v), Colour: matrix[u][v]})

@@ -104,7 +104,8 @@ func (a *account) add(b []byte) {
 	a.above += next()
 	a.below += next()
 	a.sum.add(0, next())
-	if a.squares.add(0, next()); len(b) == 0 {
+	a.squares.add(0, next())
+	if len(b) == 0 {
 		return
 	}
 	a.count.Hi += next()

@@ -27,7 +27,8 @@ func Listed(rows iter.Seq2[Row, error], numbers *query.Numbers, opts query.Optio
 			switch unlisted := errors.Is(err, catalogue.ErrNotFound); {
 			case unlisted && opts.SkipUnlisted:
 				graphlets++
-				if occurrences.Add(occurrences, row.Count); row.Estimate.Hits > 0 {
+				occurrences.Add(occurrences, row.Count)
+				if row.Estimate.Hits > 0 {
 					about = "about "
 				}
 			case err != nil && (!unlisted || row.Count.Sign() > 0):

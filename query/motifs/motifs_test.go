@@ -57,7 +57,8 @@ func TestOnlyTheSeedChangesTheResult(t *testing.T) {
 				t.Errorf("null model %d: %d threads give another result than 1", null, o.Threads)
 			}
 		}
-		if o.Seed++; reflect.DeepEqual(compare(t, g, o), want) {
+		o.Seed++
+		if reflect.DeepEqual(compare(t, g, o), want) {
 			t.Errorf("null model %d: another seed gives the same result", null)
 		}
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // appendKey appends the key of a form: bytes that sort as the forms do.
-func appendKey(key []byte, l *sorter.Layout, f graphlet.Form) []byte {
+func appendKey(key []byte, l *sorter.KeyLayout, f graphlet.Form) []byte {
 	var words [sorter.MaxWords]uint64
 	l.Pack(words[:], f, false)
 	for _, word := range words[:l.Words] {
@@ -21,7 +21,7 @@ func appendKey(key []byte, l *sorter.Layout, f graphlet.Form) []byte {
 }
 
 // formOf returns the form whose key ends some bytes.
-func formOf(l *sorter.Layout, key []byte) graphlet.Form {
+func formOf(l *sorter.KeyLayout, key []byte) graphlet.Form {
 	var words [sorter.MaxWords]uint64
 	for i := range l.Words {
 		words[i] = binary.BigEndian.Uint64(key[len(key)-8*(l.Words-i):])

@@ -31,7 +31,7 @@ type Run struct {
 	host    *host.Graph
 	options Options
 	budget  budget
-	layout  *sorter.Layout
+	layout  *sorter.KeyLayout
 	meter   *progress.Meter
 	wiring  func() *wiring
 	series  *stream.Series // of the random hosts

@@ -59,7 +59,8 @@ func TestLedgersOnDisk(t *testing.T) {
 		for _, row := range rows {
 			c, sum, reach := counts[row.Form.String()], 0.0, 1.0
 			for _, x := range c[1:] {
-				if sum += x; x >= c[0] {
+				sum += x
+				if x >= c[0] {
 					reach++
 				}
 			}
@@ -100,7 +101,8 @@ func TestEstimatesApproachTheExactRows(t *testing.T) {
 				t.Errorf("got %+v, want about %+v", row, want)
 			}
 		}
-		if o.Threads, o.Memory = 9, 20<<20; !reflect.DeepEqual(compare(t, g, o), got) {
+		o.Threads, o.Memory = 9, 20<<20
+		if !reflect.DeepEqual(compare(t, g, o), got) {
 			t.Error("threads or memory change the estimates")
 		}
 	}
@@ -113,7 +115,8 @@ func TestEachHostHasItsOwnSamples(t *testing.T) {
 	var sum float64
 	rows := compare(t, randomHost(t, 2, 60, 0.5, 1, 1, false), o).Rows
 	for _, row := range rows {
-		if sum += row.Z * row.Z; row.SD == 0 {
+		sum += row.Z * row.Z
+		if row.SD == 0 {
 			t.Errorf("%v does not vary", row.Form)
 		}
 	}

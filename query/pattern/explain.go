@@ -49,7 +49,8 @@ func (l Labels) Explain(f graphlet.Form) string {
 			if len(text) > start {
 				text = append(text, ", "...)
 			}
-			if text = append(text, 'A'+byte(i), ' ', '-'); len(l.Edge) > 1 {
+			text = append(text, 'A'+byte(i), ' ', '-')
+			if len(l.Edge) > 1 {
 				text = append(append(text, written(l.Edge[colour-1])...), '-')
 			}
 			if l.Directed {

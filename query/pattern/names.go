@@ -59,7 +59,8 @@ func leastMatrix(matrix [][]uint16, vertices []int, placed int, bound uint64) ui
 	for _, u := range vertices[:placed] {
 		var ones uint64
 		for i, v := range vertices {
-			if number <<= 1; i < placed {
+			number <<= 1
+			if i < placed {
 				number |= uint64(matrix[u][v])
 			} else if matrix[u][v] != 0 {
 				ones = ones<<1 | 1

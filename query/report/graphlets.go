@@ -52,10 +52,12 @@ func (p *page) describeGraphlets(t graphlet.Type, rows iter.Seq2[motifs.Row, err
 		if err != nil {
 			return err
 		}
-		if tested++; row.Q <= discoveryRate {
+		tested++
+		if row.Q <= discoveryRate {
 			significant++
 		}
-		if total.Add(total, row.Count); row.Count.Sign() > 0 {
+		total.Add(total, row.Count)
+		if row.Count.Sign() > 0 {
 			frequent.offer(row)
 		}
 		if row.Z >= leastSurprise {

@@ -92,7 +92,8 @@ func (p *packing) appendEntry(text []byte, e entry) []byte {
 		p.orbitAt[e.orbit] = len(p.orbits)
 	}
 	text = strconv.AppendInt(append(text, ' '), int64(p.orbitAt[e.orbit]-1), 10)
-	if text = e.count.Append(append(text, ' ')); p.estimated {
+	text = e.count.Append(append(text, ' '))
+	if p.estimated {
 		text = append(append(text, '~'), rounded(float64(e.margin))...)
 	}
 	return text

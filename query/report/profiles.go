@@ -139,7 +139,8 @@ func (s *scout) encode(dst []candidate, b *stream.Batch) (_ []candidate, err err
 			}
 			c.margin = float32(margin(query.Estimate(e)))
 		}
-		if sum.orbits, sum.count = sum.orbits+1, sum.count.Add(c.count); !s.best.offer(c) {
+		sum.orbits, sum.count = sum.orbits+1, sum.count.Add(c.count)
+		if !s.best.offer(c) {
 			continue
 		}
 		if forms[item.Pattern] == nil {

@@ -14,7 +14,8 @@ type shortlist[T any] struct {
 
 // offer reports whether the item may be among the best.
 func (s *shortlist[T]) offer(item T) bool {
-	if s.offered++; s.cut && s.compare(item, s.items[s.size-1]) >= 0 {
+	s.offered++
+	if s.cut && s.compare(item, s.items[s.size-1]) >= 0 {
 		return false
 	}
 	if s.items = append(s.items, item); len(s.items) == 2*s.size {

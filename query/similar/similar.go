@@ -72,8 +72,8 @@ func Vertices(ctx context.Context, g *host.Graph, opts Options) iter.Seq2[Match,
 
 type search struct {
 	Options
-	plan     counts.Plan // of the host, and then of any other graph
-	vertices []int32     // to find matches for
+	plan     counts.Request // of the host, and then of any other graph
+	vertices []int32        // to find matches for
 
 	from, to *signatures // of the host, and of the graph that is searched
 	index    index
@@ -98,7 +98,7 @@ func newSearch(g *host.Graph, opts Options) (*search, error) {
 	if opts.Threads <= 0 {
 		opts.Threads = runtime.GOMAXPROCS(0)
 	}
-	s := &search{Options: opts, plan: counts.Plan{Graphs: []*host.Graph{g}, Memory: max(opts.Memory, 0)}}
+	s := &search{Options: opts, plan: counts.Request{Graphs: []*host.Graph{g}, Memory: max(opts.Memory, 0)}}
 	s.plan.Meter = counts.NewMeter(s.price, opts.Progress, opts.Forecast)
 	if opts.In == nil {
 		s.Top = min(s.Top, max(g.Len()-1, 0))

@@ -50,7 +50,8 @@ func TestPublished(t *testing.T) {
 	seen := 0
 	err := eachListed(t.Context(), plain, query.Options{Order: 5, Numbering: query.ORCA}, func(f graphlet.Form, number uint64) {
 		var rule implied
-		if seen++; fmt.Sprint(number, published(rule.count(f, false), number), rule.count(f, false)) != strings.Join(weights[number], " ") {
+		seen++
+		if fmt.Sprint(number, published(rule.count(f, false), number), rule.count(f, false)) != strings.Join(weights[number], " ") {
 			t.Errorf("orbit %d implies %d orbits, want %v", number, rule.count(f, false), weights[number])
 		}
 	})

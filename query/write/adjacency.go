@@ -71,7 +71,7 @@ func AdjacencyCost(ctx context.Context, a *find.Adjacency, opts Options) (query.
 	return query.Cost(f.Cost(bytes)), err
 }
 
-func writePairs(ctx context.Context, w io.Writer, m *pairmatrix.Matrix, l layout) error {
+func writePairs(ctx context.Context, w io.Writer, m *pairmatrix.Matrix, l nameStyle) error {
 	g := m.Host()
 	names := newPairLines(g.Len(), func(dst []byte, v int32) []byte { return l.appendFields(dst, g.Name(v)) })
 	names.earlierFirst = m.Symmetric()

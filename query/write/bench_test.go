@@ -79,7 +79,7 @@ func BenchmarkCounts(b *testing.B) {
 			}
 			graphs := []*host.Graph{g}
 			engine := newReplay(test.t, test.patterns, test.each)
-			source, err := stream.Open(b.Context(), stream.Plan{
+			source, err := stream.Open(b.Context(), stream.Request{
 				Graphs: graphs, Roots: stream.AllRoots(graphs, graphlet.VertexOrbit),
 				Forms:   numbering.Spec{Scheme: test.scheme, Type: test.t, MinOrder: test.t.Order, Kind: graphlet.VertexOrbit, Threads: 1},
 				Prepare: func(context.Context, tally.Job) (tally.Counter, error) { return engine, nil },

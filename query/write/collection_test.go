@@ -62,7 +62,8 @@ func TestPlainCollectionsGiveTheRowsOfTheirGraphs(t *testing.T) {
 					want = append(want, cellsOf(t, []*host.Graph{g}, opts, write.ORCA)...)
 				}
 				for _, format := range []write.Format{write.NPY, write.ORCA} {
-					if opts.Threads = 1 + rng.IntN(3); !slices.Equal(cellsOf(t, graphs, opts, format), want) {
+					opts.Threads = 1 + rng.IntN(3)
+					if !slices.Equal(cellsOf(t, graphs, opts, format), want) {
 						t.Errorf("%s differs on %d threads", format, opts.Threads)
 					}
 				}

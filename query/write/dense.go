@@ -58,7 +58,7 @@ func putRepeated(b []byte, at int, text []byte, length int) int {
 
 // wideHeader heads each column by its form, by its number or, where several
 // orders each count from 0, by "order:number".
-func (m *matrix) wideHeader(l layout) ([]byte, error) {
+func (m *matrix) wideHeader(l nameStyle) ([]byte, error) {
 	spec := m.source.Spec()
 	b := l.appendHeader(nil)
 	for column := range m.columns {

@@ -64,7 +64,8 @@ func (p *precision) estimate(b *stream.Batch, item stream.Item) tally.Estimate {
 	e := b.Estimate(item)
 	margin := (e.High - e.Low) / (2 * e.Value)
 	p.margins[min(max(int(math.Float64bits(margin)>>marginShift)-leastMargin, 0), len(p.margins)-1)]++
-	if p.rows++; e.Hits < fewHits {
+	p.rows++
+	if e.Hits < fewHits {
 		p.rough++
 	}
 	p.worst = max(p.worst, margin)

@@ -61,23 +61,23 @@ func isFormula(text string) bool {
 	return err != nil || strings.Trim(text, "+-.0123456789eE") != ""
 }
 
-// A layout says how the fields that name a root are written.
-type layout struct {
+// A nameStyle says how the fields that name a root are written.
+type nameStyle struct {
 	format    Format // TSV or CSV
 	separator byte
 	kind      graphlet.Kind
 	graphs    []string
 }
 
-func newLayout(commas bool, kind graphlet.Kind, graphs []string) layout {
+func newLayout(commas bool, kind graphlet.Kind, graphs []string) nameStyle {
 	if commas {
-		return layout{CSV, ',', kind, graphs}
+		return nameStyle{CSV, ',', kind, graphs}
 	}
-	return layout{TSV, '\t', kind, graphs}
+	return nameStyle{TSV, '\t', kind, graphs}
 }
 
 // appendFields appends each field and a separator.
-func (l layout) appendFields(dst []byte, fields ...string) []byte {
+func (l nameStyle) appendFields(dst []byte, fields ...string) []byte {
 	for _, field := range fields {
 		dst = append(AppendName(dst, field, l.format), l.separator)
 	}
@@ -85,7 +85,7 @@ func (l layout) appendFields(dst []byte, fields ...string) []byte {
 }
 
 // appendHeader appends the headings of the fields that appendRoot writes.
-func (l layout) appendHeader(dst []byte) []byte {
+func (l nameStyle) appendHeader(dst []byte) []byte {
 	if l.graphs != nil {
 		dst = l.appendFields(dst, "graph")
 	}
@@ -100,7 +100,7 @@ func (l layout) appendHeader(dst []byte) []byte {
 }
 
 // appendRoot appends the fields that name a root, each with its separator.
-func (l layout) appendRoot(dst []byte, graph int, g *host.Graph, root tally.Root) []byte {
+func (l nameStyle) appendRoot(dst []byte, graph int, g *host.Graph, root tally.Root) []byte {
 	if l.graphs != nil {
 		dst = l.appendFields(dst, l.graphs[graph])
 	}
@@ -114,7 +114,7 @@ func (l layout) appendRoot(dst []byte, graph int, g *host.Graph, root tally.Root
 }
 
 // numberHeading returns the heading of a column of numbers.
-func (l layout) numberHeading() string {
+func (l nameStyle) numberHeading() string {
 	if l.kind == graphlet.Graphlet {
 		return "graphlet"
 	}
@@ -122,7 +122,7 @@ func (l layout) numberHeading() string {
 }
 
 // appendForm appends a form as one field, without a separator.
-func (l layout) appendForm(dst []byte, f graphlet.Form) []byte {
+func (l nameStyle) appendForm(dst []byte, f graphlet.Form) []byte {
 	if l.format == CSV {
 		return append(f.Append(append(dst, '"')), '"')
 	}

@@ -69,7 +69,8 @@ func (s *Sequel) Counts(ctx context.Context, w io.Writer, g *host.Graph) error {
 		if err := m.packDescription(packer{bufio.NewWriter(&made)}); err != nil {
 			return err
 		}
-		if description = made.Bytes(); m.met == nil && m.occupied == nil {
+		description = made.Bytes()
+		if m.met == nil && m.occupied == nil {
 			s.description = description
 		}
 	}
@@ -154,7 +155,8 @@ func (s *Sequel) start(ctx context.Context, g *host.Graph) (err error) {
 // Close releases what the sequel has kept.
 func (s *Sequel) Close() error {
 	run := s.run
-	if s.run = nil; run == nil {
+	s.run = nil
+	if run == nil {
 		return nil
 	}
 	return run.Close()

@@ -23,8 +23,8 @@ const shortText = 32
 
 func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Options, estimates *precisions) error {
 	spec, numbers := source.Spec(), source.Numbering()
-	t := table{
-		layout:    newLayout(opts.Format == CSV, spec.Kind, opts.Graphs),
+	t := tableEncoder{
+		nameStyle: newLayout(opts.Format == CSV, spec.Kind, opts.Graphs),
 		numbers:   numbers,
 		directed:  spec.Type.Directed,
 		oneDigit:  spec.Type.VertexColours <= 10 && spec.Type.EdgeColours <= 9,
@@ -54,7 +54,7 @@ func writeTable(ctx context.Context, w io.Writer, source *stream.Source, opts Op
 }
 
 // noticeAbsent names the graphs of a collection that the table does not show.
-func (t *table) noticeAbsent(opts Options) {
+func (t *tableEncoder) noticeAbsent(opts Options) {
 	const most = 5
 	var names []string
 	absent := 0
@@ -74,9 +74,9 @@ func (t *table) noticeAbsent(opts Options) {
 	}
 }
 
-// A table writes the rows of one thread.
-type table struct {
-	layout
+// A tableEncoder writes the rows of one thread.
+type tableEncoder struct {
+	nameStyle
 	numbers                 *numbering.Numbering
 	directed, orders        bool
 	oneDigit                bool // no colour is above 9
@@ -102,7 +102,7 @@ type formText struct {
 	order  uint8
 }
 
-func (t *table) header() []byte {
+func (t *tableEncoder) header() []byte {
 	b := t.appendHeader(nil)
 	if t.formFirst {
 		b = t.appendFields(b, "form")
@@ -131,7 +131,7 @@ func (t *table) header() []byte {
 	return endLine(b, 0)
 }
 
-func (t *table) encode(dst []byte, b *stream.Batch) ([]byte, error) {
+func (t *tableEncoder) encode(dst []byte, b *stream.Batch) ([]byte, error) {
 	if len(b.Items) == 0 {
 		return dst, nil
 	}
@@ -165,7 +165,7 @@ func putText(b []byte, at int, text []byte) int {
 }
 
 // encodeNumbers writes rows without forms.
-func (t *table) encodeNumbers(dst []byte, b *stream.Batch) []byte {
+func (t *tableEncoder) encodeNumbers(dst []byte, b *stream.Batch) []byte {
 	at, room, separator := len(dst), t.room+len(t.prefixes[0]), t.separator
 	dst = dst[:cap(dst)]
 	entries := b.Entries
@@ -203,7 +203,7 @@ func (t *table) encodeNumbers(dst []byte, b *stream.Batch) []byte {
 }
 
 // appendFormText is appendForm, but quicker where every entry is one digit.
-func (t *table) appendFormText(dst []byte, f graphlet.Form) []byte {
+func (t *tableEncoder) appendFormText(dst []byte, f graphlet.Form) []byte {
 	if !t.oneDigit || t.format == CSV {
 		return t.appendForm(dst, f)
 	}
@@ -220,7 +220,7 @@ func (t *table) appendFormText(dst []byte, f graphlet.Form) []byte {
 }
 
 // encodeForms writes rows with a form, in place of the number or at the end, or with an explanation or an estimate.
-func (t *table) encodeForms(dst []byte, b *stream.Batch) []byte {
+func (t *tableEncoder) encodeForms(dst []byte, b *stream.Batch) []byte {
 	if t.forms.Stale(b) {
 		t.text = t.text[:0]
 	}

@@ -27,7 +27,8 @@ func eachEstimate(path string, visit func(key []string, e estimate)) error {
 	values := 0
 	return eachLine(path, func(fields []string) (err error) {
 		if values == 0 {
-			if values = 1; slices.Contains(fields, "estimate") {
+			values = 1
+			if slices.Contains(fields, "estimate") {
 				values = 4
 			}
 			return nil
@@ -118,7 +119,8 @@ func (b *bench) calibrate(per string, h *host, order, samples int, flags []strin
 			if count == 0 {
 				return fmt.Errorf("%s was estimated, but does not occur", key)
 			}
-			if intervals[band]++; e.low <= count && count <= e.high {
+			intervals[band]++
+			if e.low <= count && count <= e.high {
 				covering[band]++
 			}
 		}

@@ -83,7 +83,8 @@ func readValues(path string, last int) (values []float64, err error) {
 		}
 		for _, field := range fields[max(0, len(fields)-last):] {
 			value, err := strconv.ParseFloat(field, 64)
-			if values = append(values, value); err != nil {
+			values = append(values, value)
+			if err != nil {
 				return err
 			}
 		}

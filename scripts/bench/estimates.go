@@ -12,7 +12,7 @@ import (
 )
 
 // blantInput is an edge list, under the ending that BLANT knows it by.
-const blantInput layout = "el"
+const blantInput fileFormat = "el"
 
 // estimateCases are the counts by sampling, and the cost of motifs and reports.
 func estimateCases() []benchCase {
@@ -64,7 +64,8 @@ func accuracyOf(got, truth estimates) accuracy {
 	for key, t := range truth {
 		errs = append(errs, math.Abs(got[key].value/t.value-1))
 	}
-	if slices.Sort(errs); len(errs) == 0 {
+	slices.Sort(errs)
+	if len(errs) == 0 {
 		return accuracy{}
 	}
 	return accuracy{errs[len(errs)/2], errs[len(errs)-1]}

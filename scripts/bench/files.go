@@ -12,22 +12,22 @@ import (
 	"strings"
 )
 
-// A layout is a way of writing a host, named by its file's ending.
-type layout string
+// A fileFormat is a way of writing a host, named by its file's ending.
+type fileFormat string
 
 const (
-	edgeList      layout = "edges"   // from to [colour]
-	nodeTable     layout = "nodes"   // vertex colour
-	colouredEdges layout = "arcs"    // from to colour
-	colourList    layout = "colours" // vertex colour, without a header
-	orcaInput     layout = "in"      // "n m", then the edges
-	matrixMarket  layout = "mtx"     // the lower triangle, from 1
-	fanmodInput   layout = "fanmod"  // from to [from's colour, to's colour] [colour]
+	edgeList      fileFormat = "edges"   // from to [colour]
+	nodeTable     fileFormat = "nodes"   // vertex colour
+	colouredEdges fileFormat = "arcs"    // from to colour
+	colourList    fileFormat = "colours" // vertex colour, without a header
+	orcaInput     fileFormat = "in"      // "n m", then the edges
+	matrixMarket  fileFormat = "mtx"     // the lower triangle, from 1
+	fanmodInput   fileFormat = "fanmod"  // from to [from's colour, to's colour] [colour]
 )
 
 // input returns the file of a host in a layout, and writes it on first use. If
 // that fails it says so and leaves no file, which fails the command that reads it.
-func (b *bench) input(h *host, l layout) string {
+func (b *bench) input(h *host, l fileFormat) string {
 	path := filepath.Join(b.work, "hosts", h.name+"."+string(l))
 	if _, err := os.Stat(path); err == nil {
 		return path
@@ -44,7 +44,7 @@ func (b *bench) input(h *host, l layout) string {
 	return path
 }
 
-func (h *host) write(w *bufio.Writer, l layout) {
+func (h *host) write(w *bufio.Writer, l fileFormat) {
 	switch l {
 	case nodeTable, colourList:
 		if l == nodeTable {

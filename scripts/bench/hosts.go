@@ -84,7 +84,8 @@ func (b *bench) published(name string, v view) (*host, error) {
 	} else {
 		clear(colours)
 	}
-	if h.edges = edges; b.trial {
+	h.edges = edges
+	if b.trial {
 		slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(max(a.from, a.to), max(b.from, b.to)) })
 		h.edges = edges[:min(len(edges), 600)]
 	}

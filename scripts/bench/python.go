@@ -110,7 +110,8 @@ func (b *bench) inPython(report func([]*result), name string, args ...string) er
 	}
 	var results []*result
 	for i, r := range printed.Runs {
-		if results = append(results, &result{name: r.Name, samples: r.Samples}); i > 0 && len(r.Samples) > 0 {
+		results = append(results, &result{name: r.Name, samples: r.Samples})
+		if i > 0 && len(r.Samples) > 0 {
 			b.report.checked(r.Name)
 		}
 	}

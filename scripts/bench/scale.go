@@ -107,7 +107,8 @@ func checkBiclique(r *result, hubs, leaves int) error {
 	for side, sizes := range [2][2]int64{{int64(hubs), int64(leaves)}, {int64(leaves), int64(hubs)}} {
 		for own := range int64(4) {
 			ways := new(big.Int).Binomial(sizes[0]-1, own)
-			if ways.Mul(ways, new(big.Int).Binomial(sizes[1], 4-own)); ways.Sign() > 0 {
+			ways.Mul(ways, new(big.Int).Binomial(sizes[1], 4-own))
+			if ways.Sign() > 0 {
 				want[side] = append(want[side], ways.String())
 			}
 		}
@@ -123,7 +124,8 @@ func checkBiclique(r *result, hubs, leaves int) error {
 		return err
 	})
 	for v := 0; v < len(got) && err == nil; v++ {
-		if slices.Sort(got[v]); !slices.Equal(got[v], want[min(v/hubs, 1)]) {
+		slices.Sort(got[v])
+		if !slices.Equal(got[v], want[min(v/hubs, 1)]) {
 			err = fmt.Errorf("vertex %d has the counts %v, want %v", v, got[v], want[min(v/hubs, 1)])
 		}
 	}

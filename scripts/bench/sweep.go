@@ -76,7 +76,8 @@ func sweep(b *bench) error {
 		}
 		row := append([]string{p.name, strconv.Itoa(p.order), p.per}, best...)
 		for i, figure := range figures {
-			if worst[i], row = max(worst[i], figure), append(row, round(figure)); figure <= bounds[i] {
+			worst[i], row = max(worst[i], figure), append(row, round(figure))
+			if figure <= bounds[i] {
 				within[i]++
 			}
 		}

@@ -219,7 +219,8 @@ func ParseHeader(b []byte) (*Header, error) {
 	}
 	h.EdgeOrbits = spec[1]&flagEdgeOrbits != 0
 	if le.Uint32(b[atVersion:]) > 1 {
-		if h.Content = Occurring; spec[1]&flagSchema != 0 {
+		h.Content = Occurring
+		if spec[1]&flagSchema != 0 {
 			h.Content = Allowed
 		}
 	}

@@ -127,7 +127,8 @@ func (e *Encoder) endBlock() {
 func (e *Encoder) Segment(number uint64) ([]byte, error) {
 	e.endBlock()
 	out := e.out
-	if e.out = out[:SegmentHeadSize]; e.err != nil || len(out) == SegmentHeadSize {
+	e.out = out[:SegmentHeadSize]
+	if e.err != nil || len(out) == SegmentHeadSize {
 		return nil, e.err
 	}
 	le.PutUint64(out[atNumber:], number)

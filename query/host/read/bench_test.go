@@ -29,7 +29,8 @@ func BenchmarkEdgeList(b *testing.B) {
 				fmt.Fprintf(&text, c.line, 1+random.IntN(99_999), 1+random.IntN(99_999))
 			}
 			file := text.String()
-			if b.SetBytes(int64(len(file))); c.name == "gzip" {
+			b.SetBytes(int64(len(file)))
+			if c.name == "gzip" {
 				file = gzipped(b, file)
 			}
 			b.ReportAllocs()

@@ -96,7 +96,8 @@ func (r *reader) build(it *item, directed bool, threads int) error {
 	if it.inner == "" && it.members == nil {
 		r.checkPlausible(it)
 	}
-	if it.literal = [2]bool{it.LiteralVertices, it.LiteralEdges}; !r.KeepEdges {
+	it.literal = [2]bool{it.LiteralVertices, it.LiteralEdges}
+	if !r.KeepEdges {
 		it.Graph, it.nameAttr, it.vertexAttrs, it.edgeAttrs = nil, nil, nil, nil // frees the edges and attributes
 	}
 	return nil

@@ -171,7 +171,8 @@ func renameRepeats(items []*item) {
 func graphNames(graphs []*draft.Graph) []string {
 	var names []string
 	for _, g := range graphs {
-		if names = draft.Room(names, graphsIn(g)); g.Members == nil {
+		names = draft.Room(names, graphsIn(g))
+		if g.Members == nil {
 			names = append(names, g.Name)
 		}
 		for _, member := range g.Members {
@@ -213,7 +214,8 @@ func keptEdges(d *draft.Graph, g *host.Graph) []host.Edge {
 	edges := make([]host.Edge, 0, d.EdgeCount())
 	for _, run := range d.Edges {
 		for _, e := range run {
-			if e.Colour = 1; len(g.EdgeLabels()) > 1 {
+			e.Colour = 1
+			if len(g.EdgeLabels()) > 1 {
 				at, _ := slices.BinarySearch(g.Neighbours(e.From), e.To)
 				out, _ := g.Arcs(e.From)
 				e.Colour = out[at]

@@ -232,7 +232,8 @@ func (p *palette) paint(items []*item, of func(*item) *[]string, apply func(it *
 		for i, label := range own {
 			colours[p.first+i] = uint16(p.first + places[label])
 		}
-		if *of(it) = labels; len(own) > 0 {
+		*of(it) = labels
+		if len(own) > 0 {
 			apply(it, colours)
 		}
 	}
@@ -255,7 +256,8 @@ func (r *reader) colour(items []*item) ([]string, error) {
 		return nil, err
 	}
 	err = edges.paint(items, func(it *item) *[]string { return &it.parts.EdgeLabels }, func(it *item, colours []uint16) {
-		if recolour(it.parts.Out, colours); it.parts.Directed {
+		recolour(it.parts.Out, colours)
+		if it.parts.Directed {
 			recolour(it.parts.In, colours)
 		}
 	})

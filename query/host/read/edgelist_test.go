@@ -196,7 +196,8 @@ func TestShortListsKeepEveryArc(t *testing.T) {
 			continue
 		}
 		_, arcs, _ := strings.Cut(showAll(res), "|")
-		if slices.Sort(want); !slices.Equal(slices.Sorted(strings.FieldsSeq(arcs)), want) {
+		slices.Sort(want)
+		if !slices.Equal(slices.Sorted(strings.FieldsSeq(arcs)), want) {
 			t.Errorf("%q gives %s", rows, arcs)
 		}
 	}

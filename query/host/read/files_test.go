@@ -69,7 +69,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			samples = slices.DeleteFunc(samples, func(s sample) bool { return strings.Contains(s.in, "ISO-8859-2") })
 			for i := range samples {
 				s := &samples[i]
-				if s.in, s.notice = save(s.in), strings.TrimPrefix(s.notice, "-"); s.nodes != "" {
+				s.in, s.notice = save(s.in), strings.TrimPrefix(s.notice, "-")
+				if s.nodes != "" {
 					s.nodes = save(s.nodes)
 				}
 			}

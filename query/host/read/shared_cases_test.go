@@ -17,7 +17,8 @@ func triads(g *host.Graph) string {
 		around := g.Neighbours(v)
 		for i, a := range around {
 			for _, b := range around[:i] {
-				if wedges++; slices.Contains(g.Neighbours(a), b) {
+				wedges++
+				if slices.Contains(g.Neighbours(a), b) {
 					closed++
 				}
 			}

@@ -83,7 +83,8 @@ func (r *reader) recogniseCells(src *source, cells io.Reader, kind string) (*tex
 	if opts.Format != "" && !table.OneOf(opts.Format, tableFormats) {
 		return nil, nil, fmt.Errorf("this is a .%s file, which --input-format %s does not read", kind, r.Format)
 	}
-	if opts.Delimiter, opts.Cells = '\t', true; kind != "xlsx" {
+	opts.Delimiter, opts.Cells = '\t', true
+	if kind != "xlsx" {
 		opts.Header, opts.NoHeader, opts.Named = true, false, true
 	}
 	s := text.OpenUTF8(r.ctx, cells)

@@ -23,8 +23,8 @@ import (
 	"orbitcat/query/internal/stream"
 )
 
-// A Plan says which tables to make.
-type Plan struct {
+// A Request says which tables to make.
+type Request struct {
 	Graphs []*host.Graph
 	// Options say what to count; their Threads must be at least 1. If the forms
 	// have numbers, all are columns. Otherwise those that occur in any graph are.
@@ -49,7 +49,8 @@ func Plain(g *host.Graph) bool {
 func ChooseColumns(opts *query.Options, g *host.Graph, orca bool) {
 	const lastORCAOrder = 5
 	if opts.Order == 0 {
-		if opts.Order = 4; Plain(g) {
+		opts.Order = 4
+		if Plain(g) {
 			opts.Order = lastORCAOrder
 		}
 		if opts.Catalogue != nil {
@@ -66,14 +67,14 @@ func ChooseColumns(opts *query.Options, g *host.Graph, orca bool) {
 	}
 }
 
-// ErrTooManyColumns reports more columns than a plan's MaxColumns.
+// ErrTooManyColumns reports more columns than a request's MaxColumns.
 var ErrTooManyColumns = errors.New("too many columns")
 
-// Columns are the columns of all tables of a plan.
+// Columns are the columns of all tables of a request.
 type Columns struct {
 	Len       int       // with those that have a number but occur nowhere
 	Occurring []*Column // sorted as in a table
-	Spare     float64   // the bytes of the plan's memory that are not taken
+	Spare     float64   // the bytes of the request's memory that are not taken
 	places    []int32   // by ID
 }
 
@@ -87,14 +88,14 @@ func (c *Columns) Places(ids []int32) {
 // Each counts every graph once, and calls visit with its table, from several
 // goroutines at once. The table is valid until visit returns, with the bytes that
 // it has kept. An error that concerns one graph is a *stream.GraphError.
-func Each(ctx context.Context, plan Plan, visit func(*Table) (kept int)) (*Columns, error) {
+func Each(ctx context.Context, request Request, visit func(*Table) (kept int)) (*Columns, error) {
 	began := time.Now()
-	if plan.Meter.tells {
-		plan.Options.Progress = plan.Meter.counted
+	if request.Meter.tells {
+		request.Options.Progress = request.Meter.counted
 	}
 	counting, refuse := context.WithCancelCause(ctx)
 	defer refuse(nil)
-	c, err := start(counting, plan)
+	c, err := start(counting, request)
 	if err != nil {
 		return nil, err
 	}
@@ -112,10 +113,10 @@ func Each(ctx context.Context, plan Plan, visit func(*Table) (kept int)) (*Colum
 	}
 	size := c.size(c.census.cells, c.census.digits/max(c.census.cells, 1))
 	size.Counting, size.Columns = forecast.Step(time.Since(began).Seconds(), 0), c.census.columns/float64(len(c.Graphs))
-	plan.Meter.price(size)
+	request.Meter.price(size)
 
 	columns := &Columns{Len: c.listed, Spare: float64(c.tableMemory()) - c.kept}
-	if plan.Memory == 0 {
+	if request.Memory == 0 {
 		columns.Spare = math.Inf(1)
 	}
 	columns.Len = max(columns.Len, len(c.columns))
@@ -128,7 +129,7 @@ func Each(ctx context.Context, plan Plan, visit func(*Table) (kept int)) (*Colum
 
 // A collector gathers a stream's cells into tables, and hands each on when it is whole.
 type collector struct {
-	Plan
+	Request
 	source *stream.Source
 	listed int // the columns that have a number
 	visit  func(*Table) int
@@ -144,18 +145,18 @@ type collector struct {
 	visitors *errgroup.Group
 }
 
-// start opens a plan's counts. The caller must close the result.
-func start(ctx context.Context, plan Plan) (*collector, error) {
-	plan.Options.Memory = plan.engineMemory()
-	run, err := query.Start(ctx, plan.Graphs, plan.Options)
+// start opens a request's counts. The caller must close the result.
+func start(ctx context.Context, request Request) (*collector, error) {
+	request.Options.Memory = request.engineMemory()
+	run, err := query.Start(ctx, request.Graphs, request.Options)
 	if err != nil {
-		return nil, plan.engineShortage(err)
+		return nil, request.engineShortage(err)
 	}
-	c := &collector{Plan: plan, source: stream.Of(run), listed: len(plan.Only)}
-	if numbers := c.source.Numbering(); plan.Only == nil && !numbers.ByForm() {
-		c.listed = int(min(numbers.Columns()-numbers.Start(plan.MinOrder), math.MaxInt))
+	c := &collector{Request: request, source: stream.Of(run), listed: len(request.Only)}
+	if numbers := c.source.Numbering(); request.Only == nil && !numbers.ByForm() {
+		c.listed = int(min(numbers.Columns()-numbers.Start(request.MinOrder), math.MaxInt))
 	}
-	if plan.MaxColumns > 0 && c.listed > plan.MaxColumns {
+	if request.MaxColumns > 0 && c.listed > request.MaxColumns {
 		c.close()
 		return nil, ErrTooManyColumns
 	}
@@ -192,7 +193,8 @@ func (c *collector) newEncoder() stream.Encoder[cell] {
 			id := &ids[item.Pattern]
 			if *id == 0 {
 				column, err := c.meet(b, item)
-				if *id = leftOut; err != nil {
+				*id = leftOut
+				if err != nil {
 					return nil, err
 				} else if column != nil {
 					*id = column.ID + 1

@@ -9,24 +9,24 @@ import (
 	"orbitcat/query/internal/engine/tally"
 )
 
-// engineMemory returns the engine's part of a plan's memory. The tables, their
+// engineMemory returns the engine's part of a request's memory. The tables, their
 // columns and what is kept of them share the rest.
-func (p *Plan) engineMemory() int64 {
+func (r *Request) engineMemory() int64 {
 	const least = 24 << 20 // it seldom fills that much, but will not start with less
-	return max(int64(p.engineShare()*float64(p.Memory)), min(p.Memory, least))
+	return max(int64(r.engineShare()*float64(r.Memory)), min(r.Memory, least))
 }
 
-func (p *Plan) engineShare() float64 {
-	if p.Options.Per == query.PerGraph {
+func (r *Request) engineShare() float64 {
+	if r.Options.Per == query.PerGraph {
 		return 0.5
 	}
 	return 0.25
 }
 
-func (p *Plan) tableMemory() int64 { return max(p.Memory-p.engineMemory(), p.Memory/2) }
+func (r *Request) tableMemory() int64 { return max(r.Memory-r.engineMemory(), r.Memory/2) }
 
-func (p *Plan) columnBytes() float64 {
-	return float64(160 + 4*graphlet.FormLen(p.Options.Order, p.Graphs[0].Directed()))
+func (r *Request) columnBytes() float64 {
+	return float64(160 + 4*graphlet.FormLen(r.Options.Order, r.Graphs[0].Directed()))
 }
 
 // errMemory reports that tables, or what is kept of them, do not fit.
@@ -42,10 +42,10 @@ func (c *collector) checkMemory(cells int) error {
 	return nil
 }
 
-// shortage returns the error for a plan that needs about so many bytes.
-func (p *Plan) shortage(needed float64) error {
+// shortage returns the error for a request that needs about so many bytes.
+func (r *Request) shortage(needed float64) error {
 	return &tally.Oversize{What: "the table of counts", Otherwise: "give a lower order or fewer labels",
-		Shortage: tally.Shortage(min(max(needed-float64(p.Memory), float64(p.Memory)), 1e18))}
+		Shortage: tally.Shortage(min(max(needed-float64(r.Memory), float64(r.Memory)), 1e18))}
 }
 
 // explainMemory says how much memory the whole work needs.
@@ -59,10 +59,10 @@ func (c *collector) explainMemory(ctx context.Context) error {
 }
 
 // engineShortage scales what the engine lacks to the whole memory, of which it gets a part.
-func (p *Plan) engineShortage(err error) error {
+func (r *Request) engineShortage(err error) error {
 	var lack interface{ Lacking() int64 }
 	if errors.As(err, &lack) {
-		return p.shortage(4 * float64(p.engineMemory()+lack.Lacking()))
+		return r.shortage(4 * float64(r.engineMemory()+lack.Lacking()))
 	}
 	return err
 }

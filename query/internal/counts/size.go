@@ -19,7 +19,7 @@ import (
 	"orbitcat/query/internal/forecast"
 )
 
-// A Size says what it takes to make a plan's tables, and how large they are.
+// A Size says what it takes to make a request's tables, and how large they are.
 type Size struct {
 	Counting forecast.Cost
 	Threads  float64 // that can work at once
@@ -38,11 +38,11 @@ func (s Size) Distinct() float64 {
 	return s.Columns * max(1, perColumn*values/(perColumn+values))
 }
 
-// Forecast estimates a plan's size from samples. It returns ErrTooManyColumns if
+// Forecast estimates a request's size from samples. It returns ErrTooManyColumns if
 // they leave no doubt of that.
-func Forecast(ctx context.Context, plan Plan) (Size, error) {
-	plan.Options.DryRun = true
-	c, err := start(ctx, plan)
+func Forecast(ctx context.Context, request Request) (Size, error) {
+	request.Options.DryRun = true
+	c, err := start(ctx, request)
 	if err != nil {
 		return Size{}, err
 	}

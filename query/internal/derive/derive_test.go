@@ -25,7 +25,8 @@ func check(t *testing.T, prepare tally.Prepare, job tally.Job, by enginetest.Def
 	t.Helper()
 	got := enginetest.Run(t, prepare, job, enginetest.Roots(job))
 	for root, want := range by.Count(job) {
-		if nonZero += len(want); !maps.Equal(got[root], want) {
+		nonZero += len(want)
+		if !maps.Equal(got[root], want) {
 			t.Fatalf("type %v, kind %d, scope %d, root %v:\n got %v\nwant %v", job.Host.Type(job.MaxOrder), job.Kind, job.Scope, root, got[root], want)
 		}
 	}
@@ -109,7 +110,8 @@ func TestClique(t *testing.T) {
 	var trees, all uint64
 	for key, count := range enginetest.Run(t, nonInduced.Wrap(engine.Prepare), job, enginetest.Roots(job))[tally.Root{}] {
 		f, _ := graphlet.ParseForm(key.Form)
-		if all += count.Lo; len(slices.DeleteFunc(f, func(c uint16) bool { return c == 0 })) == 6 {
+		all += count.Lo
+		if len(slices.DeleteFunc(f, func(c uint16) bool { return c == 0 })) == 6 {
 			trees += count.Lo
 		}
 	}

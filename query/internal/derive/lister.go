@@ -26,7 +26,7 @@ type lister struct {
 
 // orderSums are the sums of the images of one order.
 type orderSums struct {
-	layout    *sorter.Layout
+	layout    *sorter.KeyLayout
 	orderings *orderings // nil if they are too many, or the keys too long
 	memory    int64
 	sums      []*imageSums // by the number of choices left to make; nil until needed
@@ -34,7 +34,7 @@ type orderSums struct {
 
 // imageSums are sums by form.
 type imageSums struct {
-	layout  *sorter.Layout
+	layout  *sorter.KeyLayout
 	sorter  sorter.Sorter
 	records []uint64 // on their way to the sorter
 	used    bool

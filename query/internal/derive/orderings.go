@@ -29,7 +29,7 @@ type orderings struct {
 type shortKey [2]uint64
 
 // newOrderings returns nil if a search for each image is the better way.
-func newOrderings(l *sorter.Layout, kind graphlet.Kind) *orderings {
+func newOrderings(l *sorter.KeyLayout, kind graphlet.Kind) *orderings {
 	const mostFree = 5 // vertices that are not roots
 	order, directed, roots := l.Type.Order, l.Type.Directed, int(kind)
 	if l.Words > len(shortKey{}) || order-roots > mostFree || order < roots {

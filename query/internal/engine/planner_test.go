@@ -53,7 +53,8 @@ func TestChoice(t *testing.T) {
 		job.Vertices = c.only
 		p := NewPlanner(t.Context())
 		got, _, err := p.choose(job).prepare(t.Context(), job)
-		if p.Close(); err != nil || !slices.Contains(strings.Fields(c.want), got.Name) {
+		p.Close()
+		if err != nil || !slices.Contains(strings.Fields(c.want), got.Name) {
 			t.Errorf("%+v: chose %v, with the error %v", c, got, err)
 		}
 	}

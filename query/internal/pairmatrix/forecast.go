@@ -32,8 +32,8 @@ func (f Forecast) Cost(outputBytes float64) forecast.Cost {
 // work and the size of its row follow.
 func (m *Matrix) walks(v int32) float64 {
 	sum := 1
-	for _, next := range m.plan.Host.Neighbours(v) {
-		sum += 1 + len(m.plan.Host.Neighbours(next))
+	for _, next := range m.request.Host.Neighbours(v) {
+		sum += 1 + len(m.request.Host.Neighbours(next))
 	}
 	return float64(sum)
 }
@@ -50,7 +50,7 @@ func (m *Matrix) estimateWork() []float64 {
 // Forecast estimates what Stream would take, in about a second at most.
 func (m *Matrix) Forecast(ctx context.Context, once bool) (Forecast, error) {
 	busy := func(threads int) float64 { return float64(max(1, min(threads, runtime.NumCPU(), len(m.sources)))) }
-	f := Forecast{bytes: float64(m.bytes(m.plan.Threads)), threads: busy(m.plan.Threads)}
+	f := Forecast{bytes: float64(m.bytes(m.request.Threads)), threads: busy(m.request.Threads)}
 	var err error
 	switch {
 	case len(m.sources) == 0:
@@ -70,7 +70,7 @@ func (m *Matrix) Forecast(ctx context.Context, once bool) (Forecast, error) {
 func (m *Matrix) scaleWhole(ctx context.Context, f *Forecast, once bool) error {
 	const countBytes = 3
 	seconds, entries, err := m.method.Whole(ctx)
-	g := m.plan.Host
+	g := m.request.Host
 	var work, names float64
 	for v := range int32(g.Len()) {
 		work, names = work+m.walks(v), names+float64(len(g.Name(v)))
@@ -83,7 +83,7 @@ func (m *Matrix) scaleWhole(ctx context.Context, f *Forecast, once bool) error {
 		}
 	}
 	f.seconds, f.Entries, f.AtMost = share*seconds, min(share*entries, cells), true
-	if once && m.plan.Symmetric && m.plan.Vertices == nil {
+	if once && m.request.Symmetric && m.request.Vertices == nil {
 		f.Entries /= 2
 	}
 	f.NameBytes, f.CountBytes = f.Entries*2*names/float64(g.Len()), f.Entries*countBytes
@@ -128,7 +128,7 @@ func (m *Matrix) sample(ctx context.Context, f *Forecast, once bool) error {
 
 // measure adds a row's size, some times.
 func (m *Matrix) measure(f *Forecast, r Row, times float64) {
-	g, stride := m.plan.Host, len(r.Targets)/64+1
+	g, stride := m.request.Host, len(r.Targets)/64+1
 	f.Entries += times * float64(len(r.Targets))
 	for i := 0; i < len(r.Targets); i += stride {
 		entries := times * float64(min(stride, len(r.Targets)-i))

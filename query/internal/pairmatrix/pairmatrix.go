@@ -39,8 +39,8 @@ type Method struct {
 	Whole func(context.Context) (seconds, entries float64, err error)
 }
 
-// A Plan says which part of a matrix is wanted, and what it may take.
-type Plan struct {
+// A Request says which part of a matrix is wanted, and what it may take.
+type Request struct {
 	Host      *host.Graph
 	Symmetric bool
 	Vertices  []int32     // if not nil, the only sources
@@ -65,7 +65,7 @@ func Of(h holder) *Matrix { return *h.slot() }
 
 // A Matrix is ready to be streamed, any number of times.
 type Matrix struct {
-	plan    Plan
+	request Request
 	method  Method
 	sources []int32   // ascending
 	wanted  [][]int32 // beside the sources; nil for whole rows
@@ -79,29 +79,29 @@ type Matrix struct {
 }
 
 // New returns the matrix that the first of some methods to fit in the memory counts.
-func New(plan Plan, methods ...Method) (*Matrix, error) {
-	m := &Matrix{plan: plan}
+func New(request Request, methods ...Method) (*Matrix, error) {
+	m := &Matrix{request: request}
 	if err := m.chooseRows(); err != nil {
 		return nil, err
 	}
 	m.method = methods[0]
-	m.quickestBytes, m.allThreads = m.bytes(plan.Threads), plan.Threads
+	m.quickestBytes, m.allThreads = m.bytes(request.Threads), request.Threads
 	for _, m.method = range methods {
-		if plan.Memory == 0 || m.bytes(1) <= plan.Memory {
+		if request.Memory == 0 || m.bytes(1) <= request.Memory {
 			break
 		}
 		m.fellBack = true
 	}
-	if lacking := m.bytes(1) - plan.Memory; plan.Memory > 0 && lacking > 0 {
+	if lacking := m.bytes(1) - request.Memory; request.Memory > 0 && lacking > 0 {
 		return nil, tally.Shortage(lacking)
 	}
 	if starts := m.method.Starts; starts != nil && m.wanted == nil {
 		m.sources = slices.DeleteFunc(m.sources, func(source int32) bool { return !starts(source) })
 	}
-	for plan.Memory > 0 && m.bytes(m.plan.Threads) > plan.Memory {
-		m.plan.Threads--
+	for request.Memory > 0 && m.bytes(m.request.Threads) > request.Memory {
+		m.request.Threads--
 	}
-	m.prepare, m.work = sync.OnceFunc(func() { m.method.Prepare(m.plan.Threads) }), sync.OnceValue(m.estimateWork)
+	m.prepare, m.work = sync.OnceFunc(func() { m.method.Prepare(m.request.Threads) }), sync.OnceValue(m.estimateWork)
 	return m, nil
 }
 
@@ -109,13 +109,13 @@ func New(plan Plan, methods ...Method) (*Matrix, error) {
 // output that waits for its turn or for its header, and for garbage.
 func (m *Matrix) bytes(threads int) int64 {
 	const buffers, rowBytes, sourceBytes, pairBytes = 1 << 20, 24, 24, 64
-	n := int64(m.plan.Host.Len())
-	shared := m.method.SharedBytes + sourceBytes*n + pairBytes*int64(len(m.plan.Pairs))
+	n := int64(m.request.Host.Len())
+	shared := m.method.SharedBytes + sourceBytes*n + pairBytes*int64(len(m.request.Pairs))
 	return (shared + int64(threads)*(m.method.WorkerBytes+buffers+rowBytes*n)) / 3 * 4
 }
 
 func (m *Matrix) chooseRows() error {
-	p, n := &m.plan, int32(m.plan.Host.Len())
+	p, n := &m.request, int32(m.request.Host.Len())
 	if i := slices.IndexFunc(p.Vertices, func(v int32) bool { return v < 0 || v >= n }); i >= 0 {
 		return fmt.Errorf("vertex %d is out of range: the host has %d vertices, numbered from 0", p.Vertices[i], n)
 	}
@@ -134,12 +134,13 @@ func (m *Matrix) chooseRows() error {
 }
 
 func (m *Matrix) choosePairs() error {
-	if err := stream.CheckPairs(m.plan.Host, m.plan.Pairs); err != nil {
+	if err := stream.CheckPairs(m.request.Host, m.request.Pairs); err != nil {
 		return err
 	}
 	var entries []int64
-	for _, pair := range m.plan.Pairs {
-		if entries = append(entries, int64(pair.From)<<32|int64(pair.To)); m.plan.Symmetric {
+	for _, pair := range m.request.Pairs {
+		entries = append(entries, int64(pair.From)<<32|int64(pair.To))
+		if m.request.Symmetric {
 			entries = append(entries, int64(pair.To)<<32|int64(pair.From))
 		}
 	}
@@ -147,7 +148,8 @@ func (m *Matrix) choosePairs() error {
 	entries = slices.Compact(entries)
 	targets, from := make([]int32, len(entries)), 0
 	for i, entry := range entries {
-		if targets[i] = int32(entry); i+1 == len(entries) || entries[i+1]>>32 != entry>>32 {
+		targets[i] = int32(entry)
+		if i+1 == len(entries) || entries[i+1]>>32 != entry>>32 {
 			m.sources, m.wanted, from = append(m.sources, int32(entry>>32)), append(m.wanted, targets[from:i+1]), i+1
 		}
 	}
@@ -155,18 +157,18 @@ func (m *Matrix) choosePairs() error {
 }
 
 // Host returns the host.
-func (m *Matrix) Host() *host.Graph { return m.plan.Host }
+func (m *Matrix) Host() *host.Graph { return m.request.Host }
 
 // WaitingBytes returns the memory for output that waits for its header, given what a writer would like.
 func (m *Matrix) WaitingBytes(wanted int64) int64 {
-	if m.plan.Memory == 0 {
+	if m.request.Memory == 0 {
 		return wanted
 	}
-	return min(wanted, m.plan.Memory/32)
+	return min(wanted, m.request.Memory/32)
 }
 
 // Symmetric reports whether the count of a pair is the same both ways round.
-func (m *Matrix) Symmetric() bool { return m.plan.Symmetric }
+func (m *Matrix) Symmetric() bool { return m.request.Symmetric }
 
 // A Row holds the entries of one source that are not zero, by ascending target.
 type Row struct {
@@ -178,10 +180,10 @@ type Row struct {
 // row counts row number i of those that are wanted. With once, it leaves out the
 // entries whose mirror images are in an earlier row.
 func (m *Matrix) row(ctx context.Context, w Worker, i int, once bool) (r Row, err error) {
-	once = once && m.plan.Symmetric
+	once = once && m.request.Symmetric
 	r.Source = m.sources[i]
 	after := int32(-1)
-	if once && m.plan.Vertices == nil {
+	if once && m.request.Vertices == nil {
 		after = r.Source
 	}
 	var wanted []int32
@@ -191,7 +193,7 @@ func (m *Matrix) row(ctx context.Context, w Worker, i int, once bool) (r Row, er
 			return r, nil
 		}
 	}
-	if r.Targets, r.Counts, err = w.Row(ctx, r.Source, after, wanted); err != nil || !once || m.plan.Vertices == nil {
+	if r.Targets, r.Counts, err = w.Row(ctx, r.Source, after, wanted); err != nil || !once || m.request.Vertices == nil {
 		return r, err
 	}
 	kept := 0
@@ -218,9 +220,9 @@ func Stream(ctx context.Context, m *Matrix, once bool, encode func([]byte, Row) 
 func pass[T any](ctx context.Context, m *Matrix, once bool, part int, encode func([]T, Row) []T, emit func([]T) error) error {
 	const reports = 1000
 	m.prepare()
-	meter := progress.New(m.plan.Progress, 1)
-	workers := make(chan Worker, m.plan.Threads)
-	err := stream.Ordered(ctx, len(m.sources), m.plan.Threads, m.plan.Memory/16, func() stream.ItemEncoder[T] {
+	meter := progress.New(m.request.Progress, 1)
+	workers := make(chan Worker, m.request.Threads)
+	err := stream.Ordered(ctx, len(m.sources), m.request.Threads, m.request.Memory/16, func() stream.ItemEncoder[T] {
 		w := m.method.NewWorker()
 		workers <- w
 		var rest Row // of the row, which is still to be encoded
@@ -232,7 +234,7 @@ func pass[T any](ctx context.Context, m *Matrix, once bool, part int, encode fun
 				dst = encode(dst, Row{rest.Source, rest.Targets[:n], rest.Counts[:n]})
 				rest.Targets, rest.Counts = rest.Targets[n:], rest.Counts[n:]
 			}
-			if m.plan.Progress != nil && (i+1)%(len(m.sources)/reports+1) == 0 {
+			if m.request.Progress != nil && (i+1)%(len(m.sources)/reports+1) == 0 {
 				meter.Set(0, m.work()[i]/m.work()[len(m.sources)])
 			}
 			return dst, len(rest.Targets) == 0, err

@@ -20,7 +20,7 @@ type fingerprint struct {
 	Hosts, Roots       uint64 // digests
 }
 
-func fingerprintOf(plan *stream.Plan) fingerprint {
+func fingerprintOf(plan *stream.Request) fingerprint {
 	forms := plan.Forms
 	f := fingerprint{Kind: forms.Kind, Scope: forms.Scope, MinOrder: forms.MinOrder, MaxOrder: forms.Type.Order}
 	if info, ok := debug.ReadBuildInfo(); ok {

@@ -34,7 +34,7 @@ type Join struct {
 
 // Open checks that the files are the parts of a plan, each once, and that none is damaged.
 // The caller must close the join.
-func Open(paths []string, plan *stream.Plan) (_ *Join, err error) {
+func Open(paths []string, plan *stream.Request) (_ *Join, err error) {
 	j := &Join{files: make([]*file, len(paths)), kind: plan.Forms.Kind, roots: plan.Roots, graphOf: make(map[*host.Graph]int, len(plan.Graphs))}
 	defer func() {
 		if err != nil {

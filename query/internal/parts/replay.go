@@ -96,7 +96,8 @@ func (j *Join) advance(c *cursor) (more bool, err error) {
 		}
 		c.rest, c.blocks = c.buffer, c.blocks[1:]
 	}
-	if c.next(&c.row); c.failed {
+	c.next(&c.row)
+	if c.failed {
 		return false, j.files[c.part].damaged(errMalformed)
 	}
 	return true, nil
@@ -140,7 +141,8 @@ func (m *merger) Stream(ctx context.Context, root tally.Root, part func([]tally.
 	if err := m.open(root); err != nil {
 		return nil, err
 	}
-	if m.entries = m.entries[:0]; m.table.Len() > entriesAtOnce {
+	m.entries = m.entries[:0]
+	if m.table.Len() > entriesAtOnce {
 		m.table.Reset()
 	}
 	for len(m.waiting.items) > 0 {

@@ -28,7 +28,7 @@ type writer struct {
 }
 
 // Write counts one share of a plan, and writes its file.
-func Write(ctx context.Context, out io.Writer, plan stream.Plan, share schedule.Share) error {
+func Write(ctx context.Context, out io.Writer, plan stream.Request, share schedule.Share) error {
 	if err := plan.Forms.Check(); err != nil {
 		return err
 	}

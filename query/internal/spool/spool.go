@@ -61,11 +61,13 @@ func (s *Spool) Add(b []byte) error {
 
 func (s *Spool) seal() (err error) {
 	tail, size := s.tail, int64(len(s.tail))
-	if s.tail = tail[:0]; s.room.left.Add(-size) >= 0 {
+	s.tail = tail[:0]
+	if s.room.left.Add(-size) >= 0 {
 		s.blocks = append(s.blocks, block{held: slices.Clone(tail)})
 		return nil
 	}
-	if s.room.left.Add(size); s.file == nil {
+	s.room.left.Add(size)
+	if s.file == nil {
 		if s.file, err = os.CreateTemp(s.room.dir, ".orbitcat-*.tmp"); err != nil {
 			return err
 		}

@@ -50,7 +50,7 @@ type Batch struct {
 	ascending  bool // the rows are in the order of the canonical forms
 	column     func(graphlet.Form) (uint64, error)
 	packer     packer
-	sorter     sorter
+	sorter     itemSorter
 	scratch    [2]numbering.Scratch
 }
 
@@ -58,14 +58,14 @@ type Batch struct {
 const known = 1 << 63
 
 func newBatch(s *Source) *Batch {
-	forms := s.plan.Forms
+	forms := s.request.Forms
 	b := &Batch{source: s, column: s.numbering.Columner(), packer: newPacker(forms)}
 	b.ascending = forms.Scheme == numbering.Native || forms.Scheme == numbering.ByForm || forms.Scheme == numbering.Geomine && forms.Type.Directed
 	return b
 }
 
 func (b *Batch) start(graph int) {
-	b.Graph, b.Host = graph, b.source.plan.Graphs[graph]
+	b.Graph, b.Host = graph, b.source.request.Graphs[graph]
 }
 
 // Form returns a pattern's printed form, which is valid until the next call.

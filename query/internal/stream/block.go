@@ -8,7 +8,7 @@ import (
 
 // hasAllColumns reports whether every pattern has a column, even if it does not occur.
 func (s *Source) hasAllColumns() bool {
-	forms := s.plan.Forms
+	forms := s.request.Forms
 	return forms.Catalogue == nil && !s.numbering.ByForm() && (forms.Scheme == numbering.Native || forms.Scheme == numbering.ORCA)
 }
 

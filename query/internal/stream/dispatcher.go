@@ -34,7 +34,7 @@ type dispatcher struct {
 func (d *dispatcher) next(ctx context.Context, size int) (span, bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	s, roots := d.source, d.source.plan.Roots
+	s, roots := d.source, d.source.request.Roots
 	from := d.last.to
 	if from == len(roots.list) {
 		return span{}, false
@@ -55,7 +55,7 @@ func (d *dispatcher) next(ctx context.Context, size int) (span, bool) {
 		next.preparation = d.last.preparation
 	default:
 		graph := next.graph
-		once := sync.OnceValues(func() (tally.Counter, error) { return s.plan.Prepare(ctx, s.job(graph)) })
+		once := sync.OnceValues(func() (tally.Counter, error) { return s.request.Prepare(ctx, s.job(graph)) })
 		next.preparation = &preparation{func(context.Context) (tally.Counter, error) { return once() }}
 	}
 	d.last = next
@@ -66,9 +66,9 @@ func (d *dispatcher) next(ctx context.Context, size int) (span, bool) {
 // end at about some place. The span is cut short by its links too: per graph, a thread
 // that has met only tiny graphs would otherwise take a thousand that are slow.
 func (d *dispatcher) lastSmall(graph, end int) int {
-	s, ends := d.source, d.source.plan.Roots.ends
-	for links := s.plan.Graphs[graph].Links(); graph+1 < len(ends) && ends[graph+1] <= end; graph++ {
-		if links += s.plan.Graphs[graph+1].Links(); links >= smallLinks {
+	s, ends := d.source, d.source.request.Roots.ends
+	for links := s.request.Graphs[graph].Links(); graph+1 < len(ends) && ends[graph+1] <= end; graph++ {
+		if links += s.request.Graphs[graph+1].Links(); links >= smallLinks {
 			break
 		}
 	}

@@ -40,17 +40,17 @@ func (s *Source) connectedJob(graph int) tally.Job {
 
 // derivingBytes returns the memory that a job's derivations take, up to some limit.
 func (s *Source) derivingBytes(job tally.Job, limit float64) float64 {
-	if len(s.plan.Derive) == 0 {
+	if len(s.request.Derive) == 0 {
 		return 0
 	}
-	return min(limit, s.plan.Derive.MostBytes(job))
+	return min(limit, s.request.Derive.MostBytes(job))
 }
 
 // Forecast estimates the cost from samples, in a second or two at most. It looks
 // at a few of a collection's graphs, drawn by their work.
 func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 	const drawn = 24
-	p := &s.plan
+	p := &s.request
 	f.writers = float64(max(1, min(s.budget.threads, runtime.NumCPU(), p.Roots.Len())))
 	if p.Roots.Len() == 0 {
 		return f, nil
@@ -102,7 +102,7 @@ func (s *Source) Forecast(ctx context.Context) (f Forecast, err error) {
 // addChosen adds the cost of the chosen patterns in one graph, some times.
 func (s *Source) addChosen(ctx context.Context, f *Forecast, graph int, times float64) error {
 	const countBytes = 3
-	cost, err := s.plan.Chosen.Cost(ctx, s.job(graph), len(s.plan.Roots.of(graph)))
+	cost, err := s.request.Chosen.Cost(ctx, s.job(graph), len(s.request.Roots.of(graph)))
 	rows := times * cost.Rows
 	f.All, f.Likely, f.CountBytes, f.NameBytes = f.All+rows, f.Likely+rows, f.CountBytes+countBytes*rows, f.NameBytes+rows*s.nameBytes(graph)
 	f.counting = f.counting.Then(cost.Repeated(times/float64(min(s.budget.threads, runtime.NumCPU())), 1))
@@ -129,16 +129,16 @@ func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets
 		own := max(o.Least, o.Bytes+o.RowBytes*rows.Most)
 		return (own + s.derivingBytes(job, own)) * float64(s.jobsAtOnce(&job, shared, threads))
 	}
-	threads, all := s.budget.threads, s.plan.Forms.Threads
+	threads, all := s.budget.threads, s.request.Forms.Threads
 	held := bytes(plan.Offer, threads)
 	if s.budget.engine > 0 {
 		held = min(held, float64(s.budget.engine))
 	}
-	roots := s.plan.rootBytes()
+	roots := s.request.rootBytes()
 	cost := forecast.Cost{Engine: plan.Name, Seconds: seconds(plan.Offer, threads),
-		MemoryBytes: garbage*held + float64(min(threads, s.plan.Roots.Len()))*bufferBytes + float64(roots)}
-	if s.plan.Memory > 0 {
-		cost.MemoryBytes = min(cost.MemoryBytes, float64(s.plan.Memory))
+		MemoryBytes: garbage*held + float64(min(threads, s.request.Roots.Len()))*bufferBytes + float64(roots)}
+	if s.request.Memory > 0 {
+		cost.MemoryBytes = min(cost.MemoryBytes, float64(s.request.Memory))
 	}
 	cost.QuickestSeconds = min(cost.Seconds, seconds(plan.Quickest, all))
 	cost.QuickestMemoryBytes = s.memoryFor(margin * bytes(plan.Quickest, all))
@@ -149,11 +149,11 @@ func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets
 func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (sets.Rows, error) {
 	job := s.connectedJob(graph)
 	var derive sets.Derivation
-	if s.plan.Derive != nil && s.plan.Forms.Scope == graphlet.Connected {
-		derive = s.plan.Derive.Growth
+	if s.request.Derive != nil && s.request.Forms.Scope == graphlet.Connected {
+		derive = s.request.Derive.Growth
 	}
 	rows, err := sets.SurveyRows(ctx, job, seconds, derive)
-	roots, bound := float64(len(s.plan.Roots.of(graph))), rows.All
+	roots, bound := float64(len(s.request.Roots.of(graph))), rows.All
 	if job.Kind == graphlet.EdgeOrbit && job.Vertices != nil { // the survey took all edges at these
 		ends := 0
 		for _, v := range job.Vertices {
@@ -162,15 +162,15 @@ func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (se
 		bound *= roots / float64(ends)
 	}
 	switch {
-	case s.plan.Forms.Scope == graphlet.All:
+	case s.request.Forms.Scope == graphlet.All:
 		bound, rows.AtMost = roots*s.formsAtRoot(job), true
 	case s.Estimated() && derive != nil:
 		rows.AtMost = true
 	case s.Estimated():
-		bound = min(bound, roots*float64(s.plan.Sampling.Samples)*float64(job.MaxOrder-job.MinOrder+1))
+		bound = min(bound, roots*float64(s.request.Sampling.Samples)*float64(job.MaxOrder-job.MinOrder+1))
 		rows.Most, rows.AtMost = min(rows.Most, bound/roots), true
 	}
-	if least, seconds := s.plan.Derive.Least(job); least > bound && !s.Estimated() {
+	if least, seconds := s.request.Derive.Least(job); least > bound && !s.Estimated() {
 		bound, rows.Likely, rows.Most, rows.Deriving, rows.AtMost = least, least, least, seconds, false
 	}
 	if scale := bound / rows.All; rows.All > 0 {
@@ -187,14 +187,14 @@ func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (se
 
 // formsAtRoot bounds the rows at a root in the scope of all forms.
 func (s *Source) formsAtRoot(job tally.Job) (bound float64) {
-	t := s.plan.Forms.Type
-	for t.Order = s.plan.Forms.MinOrder; t.Order <= job.MaxOrder; t.Order++ {
+	t := s.request.Forms.Type
+	for t.Order = s.request.Forms.MinOrder; t.Order <= job.MaxOrder; t.Order++ {
 		size, _ := new(big.Float).SetInt(t.Size(job.Kind, graphlet.All)).Float64()
 		most := 1.0 // the sets of vertices
 		for i := range t.Order - int(job.Kind) {
 			most *= max(0, float64(job.Host.Len()-int(job.Kind)-i)) / float64(i+1)
 		}
-		if s.plan.Derive != nil {
+		if s.request.Derive != nil {
 			most *= math.Exp2(float64(graphlet.FormLen(t.Order, t.Directed) - t.Order))
 		}
 		bound += min(size*float64(1+job.Kind/graphlet.EdgeOrbit), most)
@@ -205,11 +205,11 @@ func (s *Source) formsAtRoot(job tally.Job) (bound float64) {
 // nameBytes returns about the length of the names of a graph's roots.
 func (s *Source) nameBytes(graph int) float64 {
 	const sampled = 64
-	g, sum := s.plan.Graphs[graph], 0
+	g, sum := s.request.Graphs[graph], 0
 	for i := 0; i < sampled && g.Len() > 0; i++ {
 		sum += len(g.Name(int32(i*g.Len()/sampled))) + 1
 	}
-	return float64(sum) / sampled * float64(s.plan.Forms.Kind)
+	return float64(sum) / sampled * float64(s.request.Forms.Kind)
 }
 
 // NumberBytes returns the length of a typical number of a form, as text.
@@ -227,7 +227,7 @@ func (s *Source) TableBytes(f Forecast, forms bool) float64 {
 	if !s.numbering.ByForm() {
 		bytes += f.All * (s.NumberBytes() + 1)
 	}
-	if s.plan.Forms.UpTo {
+	if s.request.Forms.UpTo {
 		bytes += 2 * f.All
 	}
 	if s.Estimated() {

@@ -17,8 +17,8 @@ var ErrTooManyForms = errors.New("too many forms occur")
 // their entries. It counts everything once.
 func (s *Source) Forms(ctx context.Context, limit int) ([]graphlet.Form, error) {
 	// The forms may take half of the memory, beside an engine that seldom fills its own share.
-	each := 2 * int64(100+4*graphlet.FormLen(s.plan.Forms.Type.Order, s.plan.Forms.Type.Directed))
-	census := formCensus{room: int(s.plan.Memory / each)}
+	each := 2 * int64(100+4*graphlet.FormLen(s.request.Forms.Type.Order, s.request.Forms.Type.Directed))
+	census := formCensus{room: int(s.request.Memory / each)}
 	err := pass(ctx, s, formsPart, partsOfRoots, newFormsEncoder, func(forms []graphlet.Form) error {
 		for _, f := range forms {
 			census.add(f)
@@ -33,7 +33,7 @@ func (s *Source) Forms(ctx context.Context, limit int) ([]graphlet.Form, error) 
 	}
 	if census.halvings > 0 {
 		return nil, &tally.Oversize{What: fmt.Sprintf("a matrix with a column for each of about %d forms", census.len()),
-			Otherwise: "write a table (tsv or csv)", Shortage: tally.Shortage(max(each*int64(census.len())/10*11-s.plan.Memory, 1))}
+			Otherwise: "write a table (tsv or csv)", Shortage: tally.Shortage(max(each*int64(census.len())/10*11-s.request.Memory, 1))}
 	}
 	forms := make([]graphlet.Form, census.forms.Len())
 	for i := range forms {

@@ -12,7 +12,7 @@ func (s *Source) Budget() (threads int, memory int64) { return s.budget.threads,
 
 // Weights estimates the work at each root of one graph. Every machine gives the same.
 func (s *Source) Weights(graph int) []float64 {
-	return appendWork(nil, s.plan.Graphs[graph], s.plan.Roots.of(graph), s.plan.Forms.Kind, s.plan.Forms.Type.Order)
+	return appendWork(nil, s.request.Graphs[graph], s.request.Roots.of(graph), s.request.Forms.Kind, s.request.Forms.Type.Order)
 }
 
 // Of returns the roots of one graph, which the caller must not change.

@@ -39,8 +39,8 @@ func newMeter(s *Source) *meter {
 	m := &meter{source: s, start: time.Now()}
 	m.part.Store(rowsPart)
 	var tell func(done, total int64)
-	if s.plan.Progress != nil {
-		tell = func(done, total int64) { s.plan.Progress("counting", done, total) }
+	if s.request.Progress != nil {
+		tell = func(done, total int64) { s.request.Progress("counting", done, total) }
 	}
 	m.Meter = progress.New(tell, 0, 0, 0)
 	return m
@@ -50,7 +50,7 @@ func newMeter(s *Source) *meter {
 // or all of it if it has one root.
 func (m *meter) engine(done, total int64) {
 	part := preparingPart
-	if m.source.plan.Roots.Len() == 1 {
+	if m.source.request.Roots.Len() == 1 {
 		part = int(m.part.Load())
 	}
 	m.set(part, float64(done)/float64(total))
@@ -84,7 +84,7 @@ func (m *meter) end() {
 }
 
 func (m *meter) set(part int, share float64) {
-	if m.source.plan.Progress != nil && time.Since(m.start) >= weighingDelay {
+	if m.source.request.Progress != nil && time.Since(m.start) >= weighingDelay {
 		m.weighing.Do(func() { m.source.background.Go(m.weigh) })
 		m.Set(part, share)
 	}
@@ -92,10 +92,10 @@ func (m *meter) set(part int, share float64) {
 
 func (m *meter) weigh() {
 	s, preparing, forms := m.source, 0.0, 0.0
-	if s.plan.Roots.Len() > 1 {
-		m.before.Store(new(s.plan.Roots.work(s.plan.Graphs, s.plan.Forms.Kind, s.plan.Forms.Type.Order)))
+	if s.request.Roots.Len() > 1 {
+		m.before.Store(new(s.request.Roots.work(s.request.Graphs, s.request.Forms.Kind, s.request.Forms.Type.Order)))
 	}
-	if s.plan.Roots.Len() > 1 && len(s.plan.Graphs) == 1 && s.planned {
+	if s.request.Roots.Len() > 1 && len(s.request.Graphs) == 1 && s.planned {
 		plan, _ := s.planner.Plan(s.ctx, s.connectedJob(0)) // the count itself reports an error
 		preparing = plan.Preparing
 	}

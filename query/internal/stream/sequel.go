@@ -27,7 +27,7 @@ type Sequel struct {
 // NewSequel takes over a source that counts exactly, at all roots of one host, and that
 // was opened for a dry run. The source then describes the latest host.
 func NewSequel(s *Source) *Sequel {
-	return &Sequel{source: s, batch: newBatch(s), list: s.plan.Derive.Wrap(listing.Prepare)}
+	return &Sequel{source: s, batch: newBatch(s), list: s.request.Derive.Wrap(listing.Prepare)}
 }
 
 // isSparse reports whether g has so few subgraphs that listing them is quickest, given a
@@ -46,14 +46,14 @@ func isSparse(g *host.Graph) bool {
 // labels of the source's host. If dense is set, the batches are as those of Dense.
 func (q *Sequel) Count(ctx context.Context, g *host.Graph, dense bool, take func(*Batch) error) error {
 	s, b := q.source, q.batch
-	s.plan.Graphs = []*host.Graph{g}
-	s.plan.Roots = AllRoots(s.plan.Graphs, s.plan.Forms.Kind)
-	if len(s.plan.Roots.list) == 0 {
+	s.request.Graphs = []*host.Graph{g}
+	s.request.Roots = AllRoots(s.request.Graphs, s.request.Forms.Kind)
+	if len(s.request.Roots.list) == 0 {
 		return nil
 	}
 	job := s.job(0)
 	job.Hosts = sequelHosts
-	prepare := s.plan.Prepare
+	prepare := s.request.Prepare
 	if job.Kind != graphlet.Graphlet && job.Scope == graphlet.Connected && isSparse(g) {
 		prepare = q.list
 	}
@@ -65,8 +65,8 @@ func (q *Sequel) Count(ctx context.Context, g *host.Graph, dense bool, take func
 	b.start(0)
 	columnar, _ := q.worker.(tally.Columnar)
 	dense = dense && columnar != nil && s.hasAllColumns() && job.Kind != graphlet.Graphlet
-	for roots := s.plan.Roots.list; len(roots) > 0 && err == nil; {
-		b.Root, b.Place = roots[0], len(s.plan.Roots.list)-len(roots)
+	for roots := s.request.Roots.list; len(roots) > 0 && err == nil; {
+		b.Root, b.Place = roots[0], len(s.request.Roots.list)-len(roots)
 		done := 0
 		if dense {
 			done, err = b.loadBlock(columnar, roots)

@@ -11,16 +11,16 @@ const (
 	maxSlotBits  = 13
 )
 
-// A sorter sorts items by key, stably, and keeps its memory between calls. It
+// An itemSorter sorts items by key, stably, and keeps its memory between calls. It
 // compares few keys, as each comparison is a branch that cannot be predicted.
-type sorter struct {
+type itemSorter struct {
 	other  []Item
 	counts [2][1 << maxDigitBits]int32
 	slots  [1 << maxSlotBits]int32
 	marks  [1 << maxSlotBits / 64]uint64 // all zero between calls
 }
 
-func (s *sorter) sort(items []Item) {
+func (s *itemSorter) sort(items []Item) {
 	if len(items) <= fewItems {
 		insertionSort(items)
 		return
@@ -63,7 +63,7 @@ func (s *sorter) sort(items []Item) {
 }
 
 // radix sorts items by the two digits of their keys that lie above bit shift.
-func (s *sorter) radix(items []Item, shift, digit int) {
+func (s *itemSorter) radix(items []Item, shift, digit int) {
 	mask := (uint64(1)<<digit - 1) % (1 << maxDigitBits)
 	first, second := shift&63, (shift+digit)&63
 	minor, major := &s.counts[0], &s.counts[1]
@@ -93,7 +93,7 @@ func (s *sorter) radix(items []Item, shift, digit int) {
 
 // place sorts items whose keys differ in only a few bits, by marking each key
 // in a bitmap. It changes nothing and returns false if two keys are equal.
-func (s *sorter) place(items []Item, shift, width int) bool {
+func (s *itemSorter) place(items []Item, shift, width int) bool {
 	mask := (uint64(1)<<width - 1) % (1 << maxSlotBits)
 	other, marks := s.other[:len(items)], s.marks[:mask/64+1]
 	defer clear(marks)

@@ -9,7 +9,7 @@ import (
 
 func TestSort(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	var s sorter
+	var s itemSorter
 	for trial := range 2000 {
 		items := make([]Item, random.IntN(1<<random.IntN(13)))
 		mask := random.Uint64() >> (1 + random.IntN(63))
@@ -25,7 +25,8 @@ func TestSort(t *testing.T) {
 		}
 		want := slices.Clone(items)
 		slices.SortStableFunc(want, func(a, b Item) int { return cmp.Compare(a.key, b.key) })
-		if s.sort(items); !slices.Equal(items, want) {
+		s.sort(items)
+		if !slices.Equal(items, want) {
 			t.Fatalf("trial %d: %d items are not sorted", trial, len(items))
 		}
 	}

@@ -25,8 +25,8 @@ import (
 // sharing among threads.
 const smallLinks = 1 << 12
 
-// A Plan says what a Source counts.
-type Plan struct {
+// A Request says what a Source counts.
+type Request struct {
 	Graphs   []*host.Graph // all of one type
 	Forms    numbering.Spec
 	Roots    Roots
@@ -44,7 +44,7 @@ type Plan struct {
 // A Source is a count that is ready to be streamed, any number of times but not
 // twice at once.
 type Source struct {
-	plan      Plan
+	request   Request
 	numbering *numbering.Numbering
 	budget    budget
 	meter     *meter
@@ -73,45 +73,45 @@ func Of(h holder) *Source { return *h.slot() }
 
 // Open starts the engine and meanwhile opens the numbering. The work goes on
 // under ctx until Close.
-func Open(ctx context.Context, plan Plan) (*Source, error) {
-	if err := plan.Forms.Check(); err != nil {
+func Open(ctx context.Context, request Request) (*Source, error) {
+	if err := request.Forms.Check(); err != nil {
 		return nil, err
 	}
-	budget, err := plan.budget()
+	budget, err := request.budget()
 	if err != nil {
 		return nil, err
 	}
 	ctx, stop := context.WithCancel(ctx)
 	planner := engine.NewPlanner(ctx)
-	planned := plan.Prepare == nil
+	planned := request.Prepare == nil
 	if planned {
-		plan.Prepare = planner.Prepare
+		request.Prepare = planner.Prepare
 	}
-	plan.Prepare = plan.Derive.Wrap(plan.Prepare)
-	if plan.Chosen != nil {
-		plan.Prepare = plan.Chosen.Prepare(plan.Prepare)
+	request.Prepare = request.Derive.Wrap(request.Prepare)
+	if request.Chosen != nil {
+		request.Prepare = request.Chosen.Prepare(request.Prepare)
 	}
-	s := &Source{plan: plan, budget: budget, planner: planner, planned: planned && plan.Chosen == nil, ctx: ctx, stop: stop}
+	s := &Source{request: request, budget: budget, planner: planner, planned: planned && request.Chosen == nil, ctx: ctx, stop: stop}
 	s.meter = newMeter(s)
-	if progress := plan.Progress; progress != nil {
+	if progress := request.Progress; progress != nil {
 		// The numbering and the engine work at once, and the rows wait for both.
 		// One stage is reported at a time: the numbering's, while it lasts.
 		var busy atomic.Bool
 		defer busy.Store(false)
-		plan.Forms.Progress = func(stage string, done, total int64) {
+		request.Forms.Progress = func(stage string, done, total int64) {
 			busy.Store(true)
 			progress(stage, done, total)
 		}
-		s.plan.Progress = func(stage string, done, total int64) {
+		s.request.Progress = func(stage string, done, total int64) {
 			if !busy.Load() {
 				progress(stage, done, total)
 			}
 		}
 	}
-	if len(plan.Graphs) == 1 && len(plan.Roots.list) > 0 {
+	if len(request.Graphs) == 1 && len(request.Roots.list) > 0 {
 		s.single = s.prepareSingle()
 	}
-	if s.numbering, err = numbering.Open(ctx, plan.Forms); err != nil {
+	if s.numbering, err = numbering.Open(ctx, request.Forms); err != nil {
 		s.halt()
 		return nil, err
 	}
@@ -127,10 +127,10 @@ func (s *Source) prepareSingle() *preparation {
 	start := sync.OnceFunc(func() {
 		s.background.Go(func() {
 			defer close(done)
-			counter, err = s.plan.Prepare(s.ctx, s.job(0))
+			counter, err = s.request.Prepare(s.ctx, s.job(0))
 		})
 	})
-	if !s.plan.DryRun {
+	if !s.request.DryRun {
 		start()
 	}
 	return &preparation{counter: func(ctx context.Context) (tally.Counter, error) {
@@ -161,34 +161,34 @@ func (s *Source) Close() error {
 func (s *Source) Numbering() *numbering.Numbering { return s.numbering }
 
 // Spec says which forms are counted.
-func (s *Source) Spec() numbering.Spec { return s.plan.Forms }
+func (s *Source) Spec() numbering.Spec { return s.request.Forms }
 
 // Graphs returns the hosts.
-func (s *Source) Graphs() []*host.Graph { return s.plan.Graphs }
+func (s *Source) Graphs() []*host.Graph { return s.request.Graphs }
 
 // Roots returns the roots, in the order of the rows.
-func (s *Source) Roots() Roots { return s.plan.Roots }
+func (s *Source) Roots() Roots { return s.request.Roots }
 
 func (s *Source) shared(graph int) bool {
-	return len(s.plan.Graphs) == 1 || s.plan.Graphs[graph].Links() >= smallLinks
+	return len(s.request.Graphs) == 1 || s.request.Graphs[graph].Links() >= smallLinks
 }
 
 func (s *Source) job(graph int) tally.Job {
-	forms, g := s.plan.Forms, s.plan.Graphs[graph]
+	forms, g := s.request.Forms, s.request.Graphs[graph]
 	job := tally.Job{Host: g.Combined(), Kind: forms.Kind, Scope: forms.Scope, MinOrder: forms.MinOrder, MaxOrder: forms.Type.Order,
-		Threads: 1, Vertices: s.plan.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice, Sampling: s.plan.Sampling, Hosts: len(s.plan.Graphs)}
-	if job.Pairs = s.plan.Roots.pairs(); job.Pairs != nil {
+		Threads: 1, Vertices: s.request.Roots.touched(graph, g, forms.Kind), Notice: forms.Notice, Sampling: s.request.Sampling, Hosts: len(s.request.Graphs)}
+	if job.Pairs = s.request.Roots.pairs(); job.Pairs != nil {
 		job.Vertices = nil
 	}
 	switch {
 	case !s.shared(graph):
 	case forms.Kind == graphlet.Graphlet: // several graphs are counted at once
-		job.Threads = (s.budget.threads-1)/len(s.plan.Graphs) + 1
+		job.Threads = (s.budget.threads-1)/len(s.request.Graphs) + 1
 	default:
 		job.Threads = s.budget.threads
 	}
 	job.Memory = s.budget.engine / int64(s.jobsAtOnce(&job, s.shared(graph), s.budget.threads))
-	if s.plan.Progress != nil && len(s.plan.Graphs) == 1 {
+	if s.request.Progress != nil && len(s.request.Graphs) == 1 {
 		job.Progress = s.meter.engine
 	}
 	return job

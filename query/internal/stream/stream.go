@@ -64,7 +64,7 @@ func pass[T any](ctx context.Context, s *Source, part int, sizes batching, newEn
 	defer cancel()
 	s.meter.begin(part)
 	s.numbering.Skipped.Reset()
-	threads := min(s.budget.threads, s.plan.Roots.Len())
+	threads := min(s.budget.threads, s.request.Roots.Len())
 	if s.single != nil {
 		counter, _ := s.single.counter(ctx) // the threads report an error
 		if l, ok := counter.(tally.Limiter); ok {

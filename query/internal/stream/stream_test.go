@@ -34,7 +34,7 @@ func open(t *testing.T, vertices, threads int, e fakeEngine) *Source {
 		t.Fatal(err)
 	}
 	graphs := []*host.Graph{g}
-	s, err := Open(t.Context(), Plan{
+	s, err := Open(t.Context(), Request{
 		Graphs: graphs, Roots: AllRoots(graphs, graphlet.VertexOrbit),
 		Forms: numbering.Spec{Scheme: numbering.ByForm, Kind: graphlet.VertexOrbit, Threads: threads, MinOrder: 2,
 			Type: graphlet.Type{Order: 2, VertexColours: 2048, EdgeColours: 1}},
@@ -116,7 +116,8 @@ func TestFailuresStopAllThreads(t *testing.T) {
 			}
 			return err
 		})
-		if cancel(); !errors.Is(err, failure) && (stage != "cancel" || !errors.Is(err, context.Canceled)) {
+		cancel()
+		if !errors.Is(err, failure) && (stage != "cancel" || !errors.Is(err, context.Canceled)) {
 			t.Errorf("%s: got the error %v", stage, err)
 		}
 	}

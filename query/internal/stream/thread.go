@@ -54,7 +54,7 @@ func (t *thread[T]) run(ctx context.Context) error {
 // count encodes a span's roots, leaving the last of the output in the buffer.
 func (t *thread[T]) count(ctx context.Context, s span) error {
 	source, last := t.dispatcher.source, t.span
-	roots := &source.plan.Roots
+	roots := &source.request.Roots
 	t.span, t.made = s, 0
 	t.batch.start(s.graph)
 	if s.preparation != nil {
@@ -67,7 +67,7 @@ func (t *thread[T]) count(ctx context.Context, s span) error {
 	}
 	end := sort.SearchInts(roots.ends, s.to) + 1
 	if end > s.graph+1 && source.unites() {
-		return t.countUnion(ctx, source.plan.Graphs[s.graph:end])
+		return t.countUnion(ctx, source.request.Graphs[s.graph:end])
 	}
 	for graph := s.graph; graph < end; graph++ {
 		own := roots.of(graph)
@@ -75,7 +75,7 @@ func (t *thread[T]) count(ctx context.Context, s span) error {
 			continue
 		}
 		t.batch.start(graph)
-		if err := t.enter(source.plan.Prepare(ctx, source.job(graph))); err != nil {
+		if err := t.enter(source.request.Prepare(ctx, source.job(graph))); err != nil {
 			return err
 		}
 		if err := t.countAt(ctx, own, roots.ends[graph]-len(own)); err != nil {
@@ -92,7 +92,7 @@ func (t *thread[T]) countUnion(ctx context.Context, graphs []*host.Graph) (err e
 	if job.Host, err = t.union.of(graphs, job.Kind); err != nil {
 		return err
 	}
-	if err := t.enter(source.plan.Prepare(ctx, job)); err != nil {
+	if err := t.enter(source.request.Prepare(ctx, job)); err != nil {
 		return err
 	}
 	return t.countAt(ctx, t.union.roots, t.span.from)
@@ -109,7 +109,7 @@ func (t *thread[T]) enter(counter tally.Counter, err error) error {
 
 // countAt encodes the roots from some place on, given what they are in the worker's host.
 func (t *thread[T]) countAt(ctx context.Context, roots []tally.Root, place int) error {
-	b, all := t.batch, &t.dispatcher.source.plan.Roots
+	b, all := t.batch, &t.dispatcher.source.request.Roots
 	columnar, _ := t.worker.(tally.Columnar)
 	for len(roots) > 0 {
 		if err := ctx.Err(); err != nil {
@@ -121,7 +121,7 @@ func (t *thread[T]) countAt(ctx context.Context, roots []tally.Root, place int) 
 		b.Root, b.Place = all.list[place], place
 		var done int
 		var err error
-		if t.sizes == blocksOfRoots && columnar != nil && b.source.plan.Forms.Kind != graphlet.Graphlet {
+		if t.sizes == blocksOfRoots && columnar != nil && b.source.request.Forms.Kind != graphlet.Graphlet {
 			done, err = b.loadBlock(columnar, roots)
 		}
 		switch {

@@ -10,7 +10,7 @@ import (
 // of one host. The connected counts at a vertex or an edge are the same there, and
 // an engine with tables then starts once for many graphs.
 func (s *Source) unites() bool {
-	p := &s.plan
+	p := &s.request
 	return len(p.Graphs) > 1 && s.planned && !s.Estimated() && !p.Roots.partial &&
 		p.Forms.Kind != graphlet.Graphlet && p.Forms.Scope == graphlet.Connected && p.Forms.Type.Order <= maxUnitedOrder &&
 		p.Graphs[0].Type(0) == graphlet.Type{VertexColours: 1, EdgeColours: 1} && p.Graphs[0].Combined() == p.Graphs[0]

@@ -35,7 +35,7 @@ func (b *Batch) dropUnlisted() {
 
 // noticeUnlisted says how much a whole stream has skipped.
 func (s *Source) noticeUnlisted() {
-	forms, skipped := s.plan.Forms, s.numbering.Skipped.Total()
+	forms, skipped := s.request.Forms, s.numbering.Skipped.Total()
 	if skipped.Sign() == 0 || forms.Notice == nil {
 		return
 	}

@@ -115,7 +115,8 @@ func deal[E anyEdge](b *builder, parts [][][]E) {
 	for v := range b.Vertices {
 		b.starts[v+1] = b.reserve(v, b.starts[v])
 	}
-	if b.lower = bulk.Make[int32](int(b.starts[b.Vertices])); !b.Plain {
+	b.lower = bulk.Make[int32](int(b.starts[b.Vertices]))
+	if !b.Plain {
 		b.colours = bulk.Make[link](len(b.lower))
 	}
 	together(len(parts), func(t int) {
@@ -242,7 +243,8 @@ func (b *builder) fillHigher() {
 		b.Out = bulk.Make[uint16](len(b.Neighbours))
 	}
 	back := 0
-	if b.In = b.Out; b.Job.Directed {
+	b.In = b.Out
+	if b.Job.Directed {
 		b.In, back = bulk.Make[uint16](len(b.Neighbours)), 1
 	}
 	together(len(b.shares), func(t int) {

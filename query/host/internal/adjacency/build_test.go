@@ -17,7 +17,8 @@ func TestBuildOnManyThreads(t *testing.T) {
 		var want Dropped
 		for i := range list {
 			e := Edge{random.Int32N(1 + random.Int32N(vertices-2)), random.Int32N(vertices - 2), 1 << random.IntN(3)}
-			if list[i] = e; !job.Coloured {
+			list[i] = e
+			if !job.Coloured {
 				e.Colour = 1
 			}
 			switch have := arcs[e.From][e.To]; {
@@ -29,7 +30,8 @@ func TestBuildOnManyThreads(t *testing.T) {
 			case have != 0:
 				want.Merged++
 			}
-			if arcs[e.From][e.To] |= e.Colour; !job.Directed {
+			arcs[e.From][e.To] |= e.Colour
+			if !job.Directed {
 				arcs[e.To][e.From] |= e.Colour
 			}
 		}

@@ -43,7 +43,8 @@ func (a *Attr) Fill(value func(row int) string) { a.rows, a.values, a.fill = nil
 func (a *Attr) Values(n int) []string {
 	values := bulk.Make[string](n)
 	for row := range values {
-		if values[row] = a.Default; a.fill != nil {
+		values[row] = a.Default
+		if a.fill != nil {
 			values[row] = a.fill(row)
 		}
 	}

@@ -68,7 +68,8 @@ func (c *Colouring) Scale() []string {
 		} else {
 			labels = append(labels, low+".."+high)
 		}
-		if low = high; i == len(c.Bins)-1 {
+		low = high
+		if i == len(c.Bins)-1 {
 			labels = append(labels, ">="+high)
 		}
 	}

@@ -75,7 +75,8 @@ func (w *worker) count() {
 
 // splitDictionary takes the entries of a Python dictionary, and notes their keys.
 func (w *worker) splitDictionary(dictionary []byte) error {
-	if w.entries = w.entries[:0]; len(dictionary) == 0 {
+	w.entries = w.entries[:0]
+	if len(dictionary) == 0 {
 		return nil
 	}
 	if len(dictionary) < 2 || dictionary[0] != '{' || dictionary[len(dictionary)-1] != '}' {

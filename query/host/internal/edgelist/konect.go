@@ -25,7 +25,8 @@ func readComments(f *draft.File, l *layout.TableLayout) error {
 		g.CalledDirected = len(comments) > 0 && strings.HasPrefix(strings.ToLower(strings.TrimLeft(comments[0], "#% ")), "directed")
 		return nil
 	}
-	if f.Format, g.Direction = "konect", draft.Undirected; kind[0] == "asym" {
+	f.Format, g.Direction = "konect", draft.Undirected
+	if kind[0] == "asym" {
 		g.Direction = draft.Directed
 	}
 	var sizes [2]int64

@@ -97,7 +97,8 @@ func (d *dense) symmetric(n int) bool {
 	}
 	for _, e := range d.entries {
 		at := next[e.column]
-		if next[e.column]++; at >= len(d.entries) || byPlace(d.entries[at], entry{row: e.column, column: e.row}) != 0 || !layout.Mirrors(d.entries[at].value, e.value) {
+		next[e.column]++
+		if at >= len(d.entries) || byPlace(d.entries[at], entry{row: e.column, column: e.row}) != 0 || !layout.Mirrors(d.entries[at].value, e.value) {
 			return false
 		}
 	}

@@ -30,7 +30,8 @@ func (a *edgeArray) add(part int, value float64) error {
 	if value < 0 || value >= math.MaxInt32-1 || value != math.Trunc(value) {
 		return fmt.Errorf("%s is not the index of a vertex, from 0 to %d; edges between other names need a list in text", draft.NumberText(value), math.MaxInt32-2)
 	}
-	if a.top = max(a.top, int32(value)); part == 0 {
+	a.top = max(a.top, int32(value))
+	if part == 0 {
 		a.edges = append(draft.Room(a.edges, 1), draft.Edge{From: int32(value)})
 	} else {
 		a.edges[a.targets].To = int32(value)
@@ -55,7 +56,8 @@ func (a *edgeArray) file(req draft.Request) *draft.File {
 		f.Noticef("the vertices are the %d numbers that the edges name, as these are too far apart to be indices", g.Vertices)
 		return f
 	}
-	if g.Listed = true; len(a.edges) == 0 {
+	g.Listed = true
+	if len(a.edges) == 0 {
 		return f
 	}
 	g.Vertices = int(a.top) + 1

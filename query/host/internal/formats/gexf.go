@@ -16,7 +16,8 @@ func GEXF(s *text.Stream, _ draft.Request) (*draft.File, error) {
 			return nil
 		}
 		p := gexf{document: d, edgeType: cmp.Or(e.attr("defaultedgetype"), "undirected"), declared: make(map[[2]string]*draft.Attr)}
-		if p.b.Direction = draft.Undirected; p.edgeType == "directed" {
+		p.b.Direction = draft.Undirected
+		if p.edgeType == "directed" {
 			p.b.Direction = draft.Directed
 		}
 		if e.attr("mode") == "dynamic" {
@@ -92,7 +93,8 @@ func (p *gexf) item(e element, class string, row int) error {
 	for _, name := range []string{"label", "kind", draft.Weight} {
 		if value := e.attr(name); value != "" {
 			attr := attrs.Named(name)
-			if attr.Set(row, value); name == draft.Weight {
+			attr.Set(row, value)
+			if name == draft.Weight {
 				attr.Declare(draft.Number).Default = "1.0"
 			}
 		}

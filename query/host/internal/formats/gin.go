@@ -27,7 +27,8 @@ func GIN(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	if err == nil && int64(len(g.Members)) < declared {
 		err = l.Errorf("the file ends after %d of the %d graphs declared", len(g.Members), declared)
 	}
-	if tags.MoveTo(g.VertexAttrs.Named(g.VertexColour, "tag")); g.Members != nil {
+	tags.MoveTo(g.VertexAttrs.Named(g.VertexColour, "tag"))
+	if g.Members != nil {
 		f.Graphs = append(f.Graphs, g)
 	}
 	return f, cmp.Or(err, l.Err())

@@ -229,7 +229,8 @@ func (p *gml) item(attrs *draft.Attrs, row int, prefix string, depth int, own, f
 				if found[i] != "" {
 					return p.errorf("%s is given twice", name)
 				}
-				if found[i] = value; !p.quoted && (value[0] < '1' || value[0] > '9') {
+				found[i] = value
+				if !p.quoted && (value[0] < '1' || value[0] > '9') {
 					if id, err := strconv.ParseInt(value, 10, 64); err == nil {
 						found[i] = strconv.FormatInt(id, 10) // 01 and +1 are 1
 					}
@@ -265,7 +266,8 @@ func unescapeEntities(s string) string {
 	parts := strings.Split(s, "&")
 	for i := 1; i < len(parts); i++ {
 		entity, rest, ok := strings.Cut(parts[i], ";")
-		if parts[i] = "&" + parts[i]; ok && !strings.ContainsAny(entity, "= ") {
+		parts[i] = "&" + parts[i]
+		if ok && !strings.ContainsAny(entity, "= ") {
 			parts[i] = html.UnescapeString("&"+entity+";") + rest
 		}
 	}

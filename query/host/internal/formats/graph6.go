@@ -34,7 +34,8 @@ func Graph6(s *text.Stream, _ draft.Request) (*draft.File, error) {
 				}
 			}
 		}
-		if vertices, size = vertices+n, size+len(line); err == nil {
+		vertices, size = vertices+n, size+len(line)
+		if err == nil {
 			err = draft.CheckDeclared(vertices, 4*size)
 		}
 		if err != nil {

@@ -79,7 +79,8 @@ func (p *graphML) key(e element) error {
 		}
 		return err
 	})
-	if p.keys[k.domain+" "+k.id] = k; k.fallback != "" && (k.domain == "node" || k.domain == "edge" || k.domain == "all") {
+	p.keys[k.domain+" "+k.id] = k
+	if k.fallback != "" && (k.domain == "node" || k.domain == "edge" || k.domain == "all") {
 		p.defaults = append(p.defaults, k)
 	}
 	return err
@@ -132,7 +133,8 @@ func (p *graphML) data(attrs *draft.Attrs, domain string, row int) error {
 		markup, labelled := false, false
 		var search func(e element) error
 		search = func(e element) error {
-			if markup = true; labelled || !e.is("NodeLabel") && !e.is("EdgeLabel") {
+			markup = true
+			if labelled || !e.is("NodeLabel") && !e.is("EdgeLabel") {
 				return p.children(search)
 			}
 			// The label's text comes before the elements that place it.

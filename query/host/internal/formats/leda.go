@@ -33,7 +33,8 @@ func LEDA(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if g.Vertices = int(vertices); !l.next() {
+	g.Vertices = int(vertices)
+	if !l.next() {
 		return nil, l.Errorf("the file ends before the number of edges")
 	}
 	edges, err := ledaSection(l, "edges", &g.EdgeAttrs, func() error {

@@ -55,7 +55,8 @@ func Matrix(s *text.Stream, l *layout.TableLayout, req draft.Request) (*draft.Fi
 		return nil, text.Errorf(lastLine, "the matrix has %d columns but only %d rows; %s", m.Order, m.read, notSquare)
 	}
 	g := m.graph(m.Order, req)
-	if g.IDs.Text = m.names; m.Header == nil && m.RowNames {
+	g.IDs.Text = m.names
+	if m.Header == nil && m.RowNames {
 		g.IDs.Text = m.seen.Strings()
 	}
 	return draft.One(g, append(m.notices(), margins(g.IDs.Text)...)...), nil
@@ -93,7 +94,8 @@ func (m *matrix) row(fields [][]byte) error {
 	}
 	if m.RowNames {
 		name := fields[0]
-		if fields = fields[1:]; int(m.seen.Number(name)) != row || len(name) == 0 {
+		fields = fields[1:]
+		if int(m.seen.Number(name)) != row || len(name) == 0 {
 			return fmt.Errorf("the row's name %s is empty or repeated", text.Quote(name))
 		}
 		if m.find != nil && !m.twoMode {

@@ -16,7 +16,8 @@ func Neighbours(s *text.Stream, l *layout.TableLayout, req draft.Request) (*draf
 	g, firstTarget, typed := &draft.Graph{}, 1, l.Format == "sif"
 	f := draft.One(g)
 	var kind *draft.Attr
-	if f.Columns = [][2]string{{l.Name(0), "vertex"}, {l.Name(1), "its neighbours, in this column and all after it"}}; typed {
+	f.Columns = [][2]string{{l.Name(0), "vertex"}, {l.Name(1), "its neighbours, in this column and all after it"}}
+	if typed {
 		kind, firstTarget = g.EdgeAttrs.Named("interaction", "type", "relation", "2", l.Name(1)), 2
 		f.Columns = [][2]string{{l.Name(0), "source"}, {l.Name(1), "attribute"}, {l.Name(2), "targets, in this column and all after it"}}
 		if comments := slices.Concat(l.Sample.Comments, l.Sample.Remarks); len(comments) > 0 {

@@ -156,7 +156,8 @@ func (p *nodeLink) nodes(nodes series) (err error) {
 		if attr := p.b.VertexAttrs.Find("name"); attr != nil {
 			names = attr.Values(len(ids))
 		}
-		if ids = names; !draft.Distinct(names) || names == nil {
+		ids = names
+		if !draft.Distinct(names) || names == nil {
 			ids = make([]string, len(places))
 			for v := range ids {
 				ids[v] = strconv.Itoa(v)
@@ -236,7 +237,8 @@ func jsonItem(item gjson.Result, attrs *draft.Attrs, row int, choices ...[2]stri
 				break
 			}
 			if first, second := find(keys[0], wrapped), find(keys[1], wrapped); first >= 0 && (second >= 0 || keys[1] == "") {
-				if taken[0], own[0] = first, fields[first].value; keys[1] != "" {
+				taken[0], own[0] = first, fields[first].value
+				if keys[1] != "" {
 					taken[1], own[1] = second, fields[second].value
 				}
 			}

@@ -52,7 +52,8 @@ func (h *array) matrices(req draft.Request, format string, excuse func(int)) (*d
 	err := h.each(func(i int64, value float64) error {
 		which := int64(0)
 		if f.Collection {
-			if which = i / (rows * columns); h.fortran {
+			which = i / (rows * columns)
+			if h.fortran {
 				which = i % count
 			}
 		}
@@ -78,7 +79,8 @@ func (h *array) matrices(req draft.Request, format string, excuse func(int)) (*d
 	all := empty
 	for i := range stack {
 		f.Graphs = append(f.Graphs, stack[i].shaped(int(rows), int(columns), req))
-		if all.missing += stack[i].missing; all.entries == nil && stack[i].mayBeColours() {
+		all.missing += stack[i].missing
+		if all.entries == nil && stack[i].mayBeColours() {
 			all.entries = stack[i].entries
 		}
 	}

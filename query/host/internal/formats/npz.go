@@ -230,7 +230,8 @@ func sparseEntries(form string, shape, data, major, minor []float64) ([]entry, b
 		if !isIndex(line, majors) || !isIndex(minor[i], minors) {
 			return nil, false
 		}
-		if entries[i] = (entry{int32(line), int32(minor[i]), value}); form == "csc" {
+		entries[i] = (entry{int32(line), int32(minor[i]), value})
+		if form == "csc" {
 			entries[i].row, entries[i].column = entries[i].column, entries[i].row
 		}
 	}

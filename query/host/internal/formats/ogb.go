@@ -127,7 +127,8 @@ func (o *ogb) attributes(of int, stem string) func(*text.Stream) error {
 		}
 		names, kept := make([]string, width), []int(nil)
 		for i := range names {
-			if names[i] = stem + strconv.Itoa(i+1); stem != "feat" && width == 1 {
+			names[i] = stem + strconv.Itoa(i+1)
+			if stem != "feat" && width == 1 {
 				names[i] = stem
 			}
 			attr := attrs.Named(names[i])

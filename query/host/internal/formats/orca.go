@@ -48,7 +48,8 @@ type orcaReader struct {
 // word returns the next word, or nil at the end.
 func (r *orcaReader) word() ([]byte, error) {
 	if r.taken == len(r.words) {
-		if r.taken = 0; !r.next() {
+		r.taken = 0
+		if !r.next() {
 			r.words = nil
 			return nil, r.Err()
 		}

@@ -109,7 +109,8 @@ func (p *packed) bytes(n int) []byte {
 			p.fail("%w", err)
 		}
 	}
-	if p.buffer = b; p.err != nil {
+	p.buffer = b
+	if p.err != nil {
 		return nil
 	}
 	return b

@@ -124,7 +124,8 @@ func (p *pajek) vertices() (err error) {
 		return err
 	}
 	if left, ok := text.Natural(p.words[min(2, len(p.words)-1)]); ok && len(p.words) > 2 {
-		if n.left = left; left > n.declared {
+		n.left = left
+		if left > n.declared {
 			return p.Errorf("the first mode has %d of only %d vertices", left, n.declared)
 		}
 	}
@@ -141,7 +142,8 @@ func (p *pajek) vertices() (err error) {
 		if seen[v] {
 			return p.Errorf("vertex %d is listed twice; is *Edges or *Arcs missing?", v+1)
 		}
-		if seen[v], n.listed = true, n.listed+1; len(p.words) > 1 {
+		seen[v], n.listed = true, n.listed+1
+		if len(p.words) > 1 {
 			n.VertexAttrs.Named("label").Set(int(v), unescapeEntities(string(p.words[1])))
 			rest := p.words[2:]
 			for len(rest) > 0 && text.IsNumber(string(rest[0])) { // coordinates
@@ -184,7 +186,8 @@ func (p *pajek) finish() (*draft.File, error) {
 			return nil, text.Errorf(n.line, "%w", err)
 		}
 		n.Vertices, n.Listed = int(n.declared), true
-		if n.SettleDirection(); n.left > 0 {
+		n.SettleDirection()
+		if n.left > 0 {
 			n.SetSides(int(n.left))
 		}
 		for i, c := range p.columns {

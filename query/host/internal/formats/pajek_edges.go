@@ -45,7 +45,8 @@ func (p *pajek) add(n *network, from, to int32, twoWay bool, weight []byte) int 
 	}
 	if weight != nil {
 		attr := n.EdgeAttrs.Named(draft.Weight, "value", "3").Declare(draft.Number)
-		if attr.Default = "1"; p.req.WantsEdgeValues() {
+		attr.Default = "1"
+		if p.req.WantsEdgeValues() {
 			attr.Set(position, string(weight))
 		}
 	}

@@ -80,7 +80,8 @@ func (r *Records) Text() io.Reader {
 		}
 		clear(cells)
 		r.eachCell(gjson.Parse(objects[0]), nil, func(column int32, value gjson.Result) {
-			if cells[column] = scalar(value); value.Type == gjson.Number && !text.IsInteger(value.Raw) {
+			cells[column] = scalar(value)
+			if value.Type == gjson.Number && !text.IsInteger(value.Raw) {
 				cells[column] = draft.NumberText(value.Num) // 1.0 is the number 1
 			}
 		})

@@ -20,7 +20,8 @@ func TVE(s *text.Stream, _ draft.Request) (*draft.File, error) {
 	if err := cmp.Or(t.Err(), t.endGraph()); err != nil {
 		return nil, err
 	}
-	if t.endUnion(); len(t.f.Graphs) == 0 {
+	t.endUnion()
+	if len(t.f.Graphs) == 0 {
 		return nil, t.Errorf("there is no line t or v, and so no graph")
 	}
 	return t.f, nil
@@ -123,7 +124,8 @@ func (t *tve) endGraph() error {
 		}
 	}
 	t.start = 0
-	if t.union.EndMember(t.name); t.union.Full() {
+	t.union.EndMember(t.name)
+	if t.union.Full() {
 		t.endUnion()
 	}
 	return nil

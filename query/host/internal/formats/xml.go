@@ -57,7 +57,8 @@ func readXML(s *text.Stream, root string, visit func(*document, element) error) 
 	d.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // already UTF-8
 	found := false
 	err = d.children(func(e element) error {
-		if found = true; !e.is(root) {
+		found = true
+		if !e.is(root) {
 			return text.Errorf(e.line, "the root element is %s, not %q", text.Quote(e.Name.Local), root)
 		}
 		return d.children(func(e element) error { return visit(d, e) })
@@ -96,7 +97,8 @@ func (d *document) children(visit func(element) error) error {
 			if d.depth++; d.depth > text.MaxDepth {
 				return text.Errorf(line, "elements are nested deeper than the limit of %d", text.MaxDepth)
 			}
-			if d.before, d.chars = d.chars, d.before[:0]; d.depth == depth+1 {
+			d.before, d.chars = d.chars, d.before[:0]
+			if d.depth == depth+1 {
 				if err := visit(element{t, line}); err != nil {
 					return err
 				}

@@ -28,7 +28,8 @@ func (l *TableLayout) measure(opts Options) {
 		}
 		l.Width, l.Closed = len(l.Header), opts.SourceColumn == "" && !l.Commented
 	}
-	if l.Width = max(l.Width, 2); opts.Format == "triples" || opts.Format == "multiplex" {
+	l.Width = max(l.Width, 2)
+	if opts.Format == "triples" || opts.Format == "multiplex" {
 		l.Width = max(l.Width, 3)
 	}
 	if l.Header != nil {

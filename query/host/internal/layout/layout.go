@@ -170,7 +170,8 @@ func (t *survey) listHeader() {
 	t.headed = t.opts.Header || !t.opts.NoHeader && t.Format != "edge-index" && len(fields) > 1 && !isEdgeOf(t.first, rest) &&
 		(t.titled || hasHeader(t.first) || isKnownHeader(t.first, rest) && t.Format == "sif" || table.IsKeyWord(fields[0]) && isSeries(fields[1:]) ||
 			!text.IsNumber(fields[0]) && len(rest) > 0 && all(rest, 0, text.IsInteger))
-	if t.Header = nil; t.headed {
+	t.Header = nil
+	if t.headed {
 		t.Skip, t.Header = t.first.Last, fields
 		if !t.opts.Header {
 			t.noticef("line %d, %s, is taken for a header (--no-header reads it as data)", t.first.Line, text.Quote(strings.Join(fields, " ")))

@@ -63,7 +63,8 @@ func (t *survey) gin() fit {
 			continue
 		}
 		degree, ok := text.Natural(r.Cell(1))
-		if left--; !ok || degree > int64(len(r.Fields)-2) || slices.ContainsFunc(r.Fields[2:2+degree], func(s string) bool {
+		left--
+		if !ok || degree > int64(len(r.Fields)-2) || slices.ContainsFunc(r.Fields[2:2+degree], func(s string) bool {
 			v, ok := text.Natural(s)
 			return !ok || v >= order
 		}) {
@@ -160,7 +161,8 @@ func (t *survey) metis() fit {
 	for v, list := range lists {
 		for _, name := range list {
 			u, _ := text.Natural(name)
-			if entries++; u < 1 || u > order || u == v || lists[u] != nil && !slices.Contains(lists[u], strconv.FormatInt(v, 10)) {
+			entries++
+			if u < 1 || u > order || u == v || lists[u] != nil && !slices.Contains(lists[u], strconv.FormatInt(v, 10)) {
 				return unfit
 			} else if lists[u] != nil {
 				mutual++

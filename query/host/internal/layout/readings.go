@@ -179,7 +179,8 @@ func (t *survey) obey(readings []reading, asked string) error {
 }
 
 func (t *survey) adopt(r reading) {
-	if t.Format = r.format; r.take != nil {
+	t.Format = r.format
+	if r.take != nil {
 		t.chosen = false
 		r.take()
 	}

@@ -44,7 +44,8 @@ func (t *VertexTable) apply(h *Host, m *match) {
 	switch {
 	case m.column < 0 && len(values) > 1 && t.opts.NameColumn == "" && draft.Distinct(values[0].Values(len(rowOf))):
 		// The name comes first here too.
-		if h.NameAttr = values[0].Name; len(values) == 2 {
+		h.NameAttr = values[0].Name
+		if len(values) == 2 {
 			h.VertexColour = values[1].Name
 		}
 	case len(values) == 1 && h.VertexAttrs.Find(t.opts.NameColumn) != values[0]:

@@ -83,7 +83,8 @@ func (t *VertexTable) startsWithHeader(isVertex func(string) bool) (is, doubt bo
 	for row := 1; row <= below; row++ {
 		for i := range first {
 			cell := t.cell(row, i)
-			if recurs[i] = recurs[i] || cell == first[i] && cell != ""; numbers[i] == row-1 && (text.IsNumber(cell) || i > 0 && (cell == "" || cell == "NA")) {
+			recurs[i] = recurs[i] || cell == first[i] && cell != ""
+			if numbers[i] == row-1 && (text.IsNumber(cell) || i > 0 && (cell == "" || cell == "NA")) {
 				numbers[i]++
 			}
 		}

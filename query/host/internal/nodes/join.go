@@ -115,7 +115,8 @@ func (t *VertexTable) match(hosts []*Host, total int) (*match, error) {
 		row := t.index(column)
 		for key := 0; key < len(Host{}.keyAttrs) && (best == nil || best.found < total); key++ {
 			m := &match{column: column, key: key, row: row}
-			if m.try(hosts); best == nil || m.found > best.found {
+			m.try(hosts)
+			if best == nil || m.found > best.found {
 				best = m
 			}
 		}

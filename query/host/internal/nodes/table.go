@@ -193,7 +193,8 @@ func (t *VertexTable) keyColumns() ([]int, error) {
 	if t.opts.KeyColumn != "" {
 		var names []string
 		for i := range t.width {
-			if names = append(names, t.columnName(i)); t.isAsked(i, t.opts.KeyColumn) {
+			names = append(names, t.columnName(i))
+			if t.isAsked(i, t.opts.KeyColumn) {
 				return []int{i}, nil
 			}
 		}

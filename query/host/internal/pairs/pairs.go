@@ -161,7 +161,8 @@ func (r *reader) useFirstRow(row []string) {
 
 // useLabel takes the one column beside the source and the target for the label's.
 func (r *reader) useLabel(column int) {
-	if r.width = 0; !r.Unlabelled {
+	r.width = 0
+	if !r.Unlabelled {
 		r.label, r.width = column, 3
 	}
 }

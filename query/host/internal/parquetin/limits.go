@@ -155,7 +155,8 @@ func decompress(codec format.CompressionCodec, room, page []byte) ([]byte, error
 		return nil, err
 	}
 	out := bytes.NewBuffer(room)
-	if _, err = out.ReadFrom(io.LimitReader(r, int64(cap(room))+1)); out.Len() > cap(room) {
+	_, err = out.ReadFrom(io.LimitReader(r, int64(cap(room))+1))
+	if out.Len() > cap(room) {
 		return nil, errLongPage
 	}
 	return out.Bytes(), err

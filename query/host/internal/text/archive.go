@@ -36,7 +36,8 @@ func (s *Stream) Seekable() (whole *io.SectionReader, stored int64, err error) {
 		return s.File, s.File.Size(), nil
 	}
 	all, err := s.raw()
-	if stored = int64(len(all)); s.expander != nil {
+	stored = int64(len(all))
+	if s.expander != nil {
 		stored = s.expander.stored()
 	}
 	return io.NewSectionReader(bytes.NewReader(all), 0, int64(len(all))), stored, err

@@ -44,7 +44,8 @@ func (w *worker) summary(x int32) *summary {
 			alike = alike && l == links[0]
 		}
 	}
-	if w.found, w.labels = higher, links; alike {
+	w.found, w.labels = higher, links
+	if alike {
 		links = links[:min(1, len(links))]
 	}
 	s := &summary{w.takeGroups(make([]group, 0, len(w.grouping.cells))), slices.Clone(higher), slices.Clone(links)}

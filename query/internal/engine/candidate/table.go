@@ -24,9 +24,9 @@ type cell struct {
 	n int64
 }
 
-// A table is a hash table of cells. It is several times as quick as a map at
+// A cellTable is a hash table of cells. It is several times as quick as a map at
 // adding to a cell, and is emptied in the time that its cells take.
-type table struct {
+type cellTable struct {
 	cells []cell  // in the order of their making
 	slots []int32 // the place of a cell, plus 1
 }
@@ -41,7 +41,7 @@ func (k key) hash() int {
 }
 
 // place returns where a key's cell is, and makes one that holds 0 if need be.
-func (t *table) place(k key) int32 {
+func (t *cellTable) place(k key) int32 {
 	if 4*len(t.cells) >= len(t.slots) {
 		t.grow()
 	}
@@ -59,12 +59,12 @@ func (t *table) place(k key) int32 {
 	}
 }
 
-func (t *table) add(k key, n int64) {
+func (t *cellTable) add(k key, n int64) {
 	at := t.place(k)
 	t.cells[at].n += n
 }
 
-func (t *table) grow() {
+func (t *cellTable) grow() {
 	cells := t.cells
 	t.cells, t.slots = cells[:0], make([]int32, max(256, 2*len(t.slots)))
 	for _, c := range cells {
@@ -73,7 +73,7 @@ func (t *table) grow() {
 }
 
 // reset empties the table.
-func (t *table) reset() {
+func (t *cellTable) reset() {
 	if mask := len(t.slots) - 1; 64*len(t.cells) < mask {
 		for at, c := range t.cells {
 			i := c.hash() & mask
@@ -89,7 +89,7 @@ func (t *table) reset() {
 }
 
 // appendNonZero appends the cells that do not hold 0.
-func (t *table) appendNonZero(dst []cell) []cell {
+func (t *cellTable) appendNonZero(dst []cell) []cell {
 	for _, c := range t.cells {
 		if c.n != 0 {
 			dst = append(dst, c)

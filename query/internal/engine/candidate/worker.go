@@ -11,7 +11,7 @@ import (
 type worker struct {
 	*counter
 	colours int32
-	columns table // their keys; see extended
+	columns cellTable // their keys; see extended
 
 	anchor  int32
 	column  []int32 // by vertex, with its link from the anchor
@@ -25,18 +25,18 @@ type worker struct {
 	spans    []span  // by vertex
 	spanned  []int32 // the vertices that have one
 	grouped  []group
-	grouping table
+	grouping cellTable
 	found    []int32 // scratch
 	labels   []link  // scratch
 	fetched  int32   // see prefetch
 
-	sizes        table  // the number of vertices in each column x that has a link
-	links        table  // the number of links between each two columns
-	moved, inner table  // see readLinks
-	occupied     []cell // the sizes that are not 0
+	sizes        cellTable // the number of vertices in each column x that has a link
+	links        cellTable // the number of links between each two columns
+	moved, inner cellTable // see readLinks
+	occupied     []cell    // the sizes that are not 0
 
-	contexts  table // the colours of a pair and of its arc, and which end is the anchor
-	patterns  table // by columns and context: 1 + twice the pattern, and 1 more if it is flipped
+	contexts  cellTable // the colours of a pair and of its arc, and which end is the anchor
+	patterns  cellTable // by columns and context: 1 + twice the pattern, and 1 more if it is flipped
 	forms     tally.Table
 	canoniser graphlet.Canoniser
 	form      graphlet.Form

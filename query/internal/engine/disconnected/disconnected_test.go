@@ -112,7 +112,8 @@ func TestTooManyPatterns(t *testing.T) {
 func TestCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	counter, err := prepare(ctx, tally.Job{Host: sparseHost(t, 20), Scope: graphlet.All, MinOrder: 4, MaxOrder: 4, Threads: 1})
-	if cancel(); err != nil {
+	cancel()
+	if err != nil {
 		t.Fatal(err)
 	}
 	if _, err := counter.NewWorker().Count(ctx, tally.Root{}); !errors.Is(err, context.Canceled) {
@@ -137,7 +138,8 @@ func TestWideAgainstBig(t *testing.T) {
 		want.Add(want, toBig(x)).Sub(want, toBig(y)).Mod(want, new(big.Int).Lsh(big.NewInt(1), 256)).Quo(want, big.NewInt(d))
 		x.addProduct(&y, &z)
 		x.subtract(&y)
-		if x.divide(uint64(d)); toBig(x).Cmp(want) != 0 {
+		x.divide(uint64(d))
+		if toBig(x).Cmp(want) != 0 {
 			t.Fatalf("got %v, want %v", toBig(x), want)
 		}
 	}

@@ -109,7 +109,8 @@ func (p *patterns) copyPart(first int, f graphlet.Form, set uint, flipped bool) 
 	for ; set != 0; set &= set - 1 {
 		vertices = append(vertices, bits.TrailingZeros(set))
 	}
-	if p.vertices = vertices; flipped {
+	p.vertices = vertices
+	if flipped {
 		vertices[0], vertices[1] = vertices[1], vertices[0]
 	}
 	for j, v := range vertices {

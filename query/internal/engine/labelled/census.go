@@ -44,9 +44,11 @@ const (
 	apartOf5 = apartOf4 + " ry ay by xy"
 )
 
-func loopedBinLayouts() [loopedBins]layout {
-	square := func(more string, weight int) layout { return layout{"ra a ax x rb b bx" + more, apartOf4, weight} }
-	return [loopedBins]layout{
+func loopedBinLayouts() [loopedBins]signatureLayout {
+	square := func(more string, weight int) signatureLayout {
+		return signatureLayout{"ra a ax x rb b bx" + more, apartOf4, weight}
+	}
+	return [loopedBins]signatureLayout{
 		bSquare:             square("", 4),
 		bSquareTailAtRoot:   square(" ry y", 1),
 		bSquareTailBeside:   square(" ay y", 2),
@@ -93,7 +95,7 @@ var arcProducts = []struct {
 
 // A censusPlan has a kernel for each shape without a root, and says what each bin is to them.
 type censusPlan struct {
-	plan
+	kernelPlan
 	digits   [][]cell  // by bin
 	readings []reading // by bin; their times are its weight
 }
@@ -101,13 +103,13 @@ type censusPlan struct {
 var censusPlanOnce = sync.OnceValue(func() *censusPlan {
 	looped := loopedBinLayouts()
 	layouts := looped[:]
-	atVertex := [vertexHistograms]layout{{"", "", 1}, stepLayout, {}, arcLayout(arcPathR), loopedLayouts()[kTriangle]}
+	atVertex := [vertexHistograms]signatureLayout{{"", "", 1}, stepLayout, {}, arcLayout(arcPathR), loopedLayouts()[kTriangle]}
 	atVertex[atCherry] = atVertex[atRoot].graftSet(stepLayout, "r", 2)
 	for _, factors := range vertexProducts {
 		layouts = append(layouts, atVertex[factors[0]].graft(atVertex[factors[1]], "r"))
 	}
 	for _, product := range arcProducts {
-		l := arcProduct(product.p, product.q).layout
+		l := arcProduct(product.p, product.q).signatureLayout
 		l.weight *= product.ways
 		layouts = append(layouts, l)
 	}
@@ -123,7 +125,7 @@ var censusPlanOnce = sync.OnceValue(func() *censusPlan {
 		kernel := slices.Index(canonical, s)
 		if kernel < 0 {
 			kernel, canonical, fromKernel = len(recipes), append(canonical, s), append(fromKernel, m)
-			recipes = append(recipes, recipe{layout: layout{l.digits, l.apart, 1}})
+			recipes = append(recipes, recipe{signatureLayout: signatureLayout{l.digits, l.apart, 1}})
 		}
 		p.digits = append(p.digits, digits)
 		p.readings = append(p.readings, reading{kernel: kernel, m: fromKernel[kernel].Then(m.Inverse(s.Order)), times: l.weight})
@@ -191,7 +193,8 @@ func (c *counter) takeCensus(ctx context.Context) (tally.Counter, error) {
 		w.census.visit(v)
 		return nil
 	})
-	if releaseAll(workers); err != nil {
+	releaseAll(workers)
+	if err != nil {
 		return nil, err
 	}
 	w := c.newWorker()
@@ -222,7 +225,7 @@ func (w *worker) finishCensus(p *censusPlan, workers []*worker) (_ tally.Counter
 		return nil, err
 	}
 	s := &solver{memory: &w.account, limit: fewPatterns}
-	s.scheme, s.graph, s.job = newScheme(&p.plan, w.ranked), w.ranked, &w.job
+	s.scheme, s.graph, s.job = newScheme(&p.kernelPlan, w.ranked), w.ranked, &w.job
 	s.begin(0)
 	var terms histogram
 	for i, cells := range all.bins {
@@ -234,7 +237,8 @@ func (w *worker) finishCensus(p *censusPlan, workers []*worker) (_ tally.Counter
 				terms = append(terms, term{s.read(&m, r), count * uint64(r.times)})
 			}
 			if len(terms) == fewPatterns || key == len(cells)-1 {
-				if s.add(r.kernel, terms); w.ctx.Err() != nil {
+				s.add(r.kernel, terms)
+				if w.ctx.Err() != nil {
 					return nil, w.ctx.Err()
 				}
 				terms = terms[:0]

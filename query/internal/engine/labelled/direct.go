@@ -21,7 +21,7 @@ type directSolver struct {
 	words   []uint64
 	records []uint64
 	sorters [maxOrder + 1]sorter.Sorter // by order
-	layouts [maxOrder + 1]*sorter.Layout
+	layouts [maxOrder + 1]*sorter.KeyLayout
 	result  sorter.Result
 }
 
@@ -163,7 +163,8 @@ func (s *directSolver) settleAll(kernel, order int) error {
 		}
 		n := 0
 		for i, induced := range b.induced[:b.len] {
-			if b.keys[n], b.induced[n] = b.keys[i], induced; induced != 0 {
+			b.keys[n], b.induced[n] = b.keys[i], induced
+			if induced != 0 {
 				n++
 			}
 		}
@@ -208,7 +209,8 @@ func (b *batch) resolve(states []directState, times uint64) {
 			n /= times
 		}
 		denser := st.resolve(&b.within[at])
-		if b.keys[at], b.copies[at], b.induced[at] = st.key, n, n-denser; n != 0 {
+		b.keys[at], b.copies[at], b.induced[at] = st.key, n, n-denser
+		if n != 0 {
 			b.len++
 		}
 	}

@@ -18,7 +18,8 @@ func (c *neighbourhood) sparingPays() bool {
 	budget := len(c.core(hub)) - 8*sparingCost
 	for _, ra := range c.near[1:] {
 		for _, ax := range c.core(ra.to) {
-			if budget -= sparingCost; ax.to != hub && ax.to != c.r {
+			budget -= sparingCost
+			if ax.to != hub && ax.to != c.r {
 				budget -= sparingCost * len(c.core(ax.to))
 			}
 			if budget < 0 {

@@ -38,8 +38,8 @@ const (
 	looped // the number of kernels above
 )
 
-func loopedLayouts() [looped]layout {
-	return [looped]layout{
+func loopedLayouts() [looped]signatureLayout {
+	return [looped]signatureLayout{
 		kRoot:     {"", "", 1},
 		kStep:     stepLayout,
 		kTriangle: {"ra a rb b ba", "", 2},
@@ -50,9 +50,9 @@ func loopedLayouts() [looped]layout {
 		kDiamondSpine: {"ra a rb b ba rc c ca", "bc", 2},
 		kClique4:      {"ra a rb b ba rc c cb ca", "", 6},
 
-		kRoof:             layout{"ra a ab b rb", "", 2}.graft(arcLayout(arcSquare), "ab"),
+		kRoof:             signatureLayout{"ra a ab b rb", "", 2}.graft(arcLayout(arcSquare), "ab"),
 		kBookPage:         {"ra a ab b rb ax x xb ay y yb", "xy", 4},
-		kClique4Ear:       layout{"ra a ab b rb", "", 2}.graft(arcLayout(arcClique), "ab"),
+		kClique4Ear:       signatureLayout{"ra a ab b rb", "", 2}.graft(arcLayout(arcClique), "ab"),
 		kClique4Far:       {"ra a ab b rb rc c cb ca ax x xb", "", 2},
 		kNearClique5Side:  {"ra a ab b rb rc c ac bc ax x xc xb", "", 6},
 		kSquareTail:       {"x ra a ax rb b bx xy y", "ab rx", 2},
@@ -93,8 +93,8 @@ const (
 )
 
 // arcLayout returns the layout of an arc's histogram, with the ports r and a.
-func arcLayout(histogram int) layout {
-	return [arcHistograms]layout{
+func arcLayout(histogram int) signatureLayout {
+	return [arcHistograms]signatureLayout{
 		arcStepR:    stepLayout,
 		arcStepA:    {"ab b", "", 1},
 		arcTriangle: wedgeLayout,
@@ -128,7 +128,7 @@ const (
 
 // A recipe says what a kernel counts and how.
 type recipe struct {
-	layout
+	signatureLayout
 	method method
 	p, q   int
 }
@@ -138,7 +138,7 @@ func arcProduct(p, q int) recipe {
 }
 
 func arcSubsets(p, k int) recipe {
-	return recipe{layout{"ra a", "", 1}.graftSet(arcLayout(p), "ra", k), byArcSubsets, p, k}
+	return recipe{signatureLayout{"ra a", "", 1}.graftSet(arcLayout(p), "ra", k), byArcSubsets, p, k}
 }
 
 // composeKernels returns a kernel for every connected shape with one root, up
@@ -148,7 +148,7 @@ func arcSubsets(p, k int) recipe {
 func composeKernels(top int) []recipe {
 	var all []recipe
 	for _, l := range loopedLayouts() {
-		all = append(all, recipe{layout: l})
+		all = append(all, recipe{signatureLayout: l})
 	}
 	if top == 5 {
 		for _, q := range []int{arcBook, arcTailed, arcDiamondR, arcDiamondA, arcSquare, arcClique} {
@@ -161,12 +161,12 @@ func composeKernels(top int) []recipe {
 	}
 	var whole [6][]int // by order, the kernels that do not fall apart at the root
 	product := func(p, q int) {
-		all = append(all, recipe{all[p].graft(all[q].layout, "r"), byProduct, p, q})
+		all = append(all, recipe{all[p].graft(all[q].signatureLayout, "r"), byProduct, p, q})
 	}
 	for order := 3; order <= top; order++ {
 		for p, r := range all {
 			if r.order() == order-1 {
-				all = append(all, recipe{onArc(r.layout, "a"), byPendant, p, 0})
+				all = append(all, recipe{onArc(r.signatureLayout, "a"), byPendant, p, 0})
 			}
 		}
 		for p, r := range all {

@@ -30,13 +30,13 @@ var ErrUnsuited = errors.New("the job is beyond the combinatorial engine")
 
 // A scheme is a plan with the sizes of its signatures in one host.
 type scheme struct {
-	*plan
+	*kernelPlan
 	sizes   []uint64   // by kernel
 	strides [][]uint64 // by kernel and digit
 }
 
-func newScheme(p *plan, n *graph) *scheme {
-	s := &scheme{plan: p, sizes: make([]uint64, len(p.kernels)), strides: make([][]uint64, len(p.kernels))}
+func newScheme(p *kernelPlan, n *graph) *scheme {
+	s := &scheme{kernelPlan: p, sizes: make([]uint64, len(p.kernels)), strides: make([][]uint64, len(p.kernels))}
 	for id := range p.kernels {
 		digits, size := p.kernels[id].digits, uint64(1)
 		s.strides[id] = make([]uint64, len(digits))
@@ -206,7 +206,8 @@ func (c *counter) fillTables(ctx context.Context, top int) error {
 			}
 			return nil
 		})
-		if releaseAll(workers); err != nil {
+		releaseAll(workers)
+		if err != nil {
 			return err
 		}
 	}

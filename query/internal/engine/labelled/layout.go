@@ -6,7 +6,7 @@ import (
 	"orbitcat/query/internal/engine/shape"
 )
 
-// A layout says what a histogram counts, with a letter for each vertex of a shape.
+// A signatureLayout says what a histogram counts, with a letter for each vertex of a shape.
 //
 // Its digits are those of a signature, most significant first: "a" is the
 // colour of a, and "ab" the label of the link from a to b. The links that it
@@ -14,7 +14,7 @@ import (
 // host that send edges to links and keep the pairs in apart distinct; other
 // vertices may coincide. Of every weight maps that differ by a symmetry, it
 // counts one, under the signature of any of them.
-type layout struct {
+type signatureLayout struct {
 	digits string
 	apart  string
 	weight int
@@ -23,13 +23,13 @@ type layout struct {
 // The small layouts from which larger ones are grafted. Their ports, the
 // vertices that are given and not counted, are r and then a.
 var (
-	stepLayout  = layout{"rb b", "", 1}
-	wedgeLayout = layout{"rb b ba", "", 1}
+	stepLayout  = signatureLayout{"rb b", "", 1}
+	wedgeLayout = signatureLayout{"rb b ba", "", 1}
 )
 
 // graft returns l followed by other, whose ports r and a become the letters in
 // ports and whose other vertices are new. It is the layout of a product.
-func (l layout) graft(other layout, ports string) layout {
+func (l signatureLayout) graft(other signatureLayout, ports string) signatureLayout {
 	names := map[rune]rune{' ': ' '}
 	for i, port := range ports {
 		names[rune("ra"[i])] = port
@@ -45,7 +45,7 @@ func (l layout) graft(other layout, ports string) layout {
 		}
 		return names[c]
 	}
-	return layout{
+	return signatureLayout{
 		digits: l.digits + " " + strings.Map(rename, other.digits),
 		apart:  l.apart + " " + strings.Map(rename, other.apart),
 		weight: l.weight * other.weight,
@@ -54,7 +54,7 @@ func (l layout) graft(other layout, ports string) layout {
 
 // graftSet grafts a set of k different vertices, each placed as the one new
 // vertex of other is. It is the layout of appendSubsets and addPairs.
-func (l layout) graftSet(other layout, ports string, k int) layout {
+func (l signatureLayout) graftSet(other signatureLayout, ports string, k int) signatureLayout {
 	var chosen []string
 	for i := 1; i <= k; i++ {
 		l = l.graft(other, ports)
@@ -70,10 +70,12 @@ func (l layout) graftSet(other layout, ports string, k int) layout {
 }
 
 // onArc returns the layout of a sum over arcs of something that has the arc's ends as ports.
-func onArc(l layout, ports string) layout { return layout{"ra a", "", 1}.graft(l, ports) }
+func onArc(l signatureLayout, ports string) signatureLayout {
+	return signatureLayout{"ra a", "", 1}.graft(l, ports)
+}
 
 // size returns the number of signatures.
-func (l layout) size(n *graph) uint64 {
+func (l signatureLayout) size(n *graph) uint64 {
 	size := uint64(1)
 	for digit := range strings.FieldsSeq(l.digits) {
 		if len(digit) == 1 {
@@ -89,7 +91,7 @@ func (l layout) size(n *graph) uint64 {
 type cell struct{ from, to uint8 }
 
 // parse numbers the vertices in order of appearance, r first.
-func (l layout) parse(roots int) (s shape.Shape, digits []cell, apart shape.Pairs) {
+func (l signatureLayout) parse(roots int) (s shape.Shape, digits []cell, apart shape.Pairs) {
 	letters := "r"
 	number := func(c byte) int {
 		if strings.IndexByte(letters, c) < 0 {
@@ -112,7 +114,7 @@ func (l layout) parse(roots int) (s shape.Shape, digits []cell, apart shape.Pair
 }
 
 // order returns the number of vertices of a kernel's layout.
-func (l layout) order() int {
+func (l signatureLayout) order() int {
 	order := 1
 	for digit := range strings.FieldsSeq(l.digits) {
 		if len(digit) == 1 && digit != "r" {

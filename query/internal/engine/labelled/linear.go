@@ -32,7 +32,8 @@ type linearTerm func(at cell, value uint16) uint64
 func (n *graph) newLinearMap(digits []cell, words []linearTerm) *linearMap {
 	m := &linearMap{width: len(words)}
 	rowsOf := func(at cell) (values uint64, rows []uint64) {
-		if values = n.linkSize; at.from == at.to {
+		values = n.linkSize
+		if at.from == at.to {
 			values = n.colourSize
 		}
 		for value := range values {
@@ -92,7 +93,7 @@ type kernelMaps struct {
 	// relations has a word for each symmetry of each deletion, and then of each lift.
 	relations *linearMap
 	orderings *linearMap // nil if a packed form has several words
-	layout    *sorter.Layout
+	layout    *sorter.KeyLayout
 }
 
 // mapsOf returns the maps of a kernel of the job's roots.
@@ -151,7 +152,7 @@ func (s *scheme) variants(n *graph, words []linearTerm, r reading) []linearTerm 
 }
 
 // orderings returns a pattern's packed form in each ordering that a kind allows.
-func (n *graph) orderings(l *sorter.Layout, kind graphlet.Kind) (words []linearTerm) {
+func (n *graph) orderings(l *sorter.KeyLayout, kind graphlet.Kind) (words []linearTerm) {
 	for _, m := range shape.Orderings(l.Type.Order, int(kind)) {
 		shift := func(i, j uint8) uint8 {
 			return l.Fields[graphlet.Index(int(m[i]), int(m[j]), l.Type.Directed)].Shift

@@ -21,7 +21,8 @@ func TestLinearMapWithAndWithoutVectors(t *testing.T) {
 				want[i] = uint64(width+i) + uint64(2*width+i)<<16 + uint64(i)<<32
 			}
 			got := make([]uint64, width+1) // the last stays 0
-			if m.apply(got[:width], 1, 2); !slices.Equal(got, want) {
+			m.apply(got[:width], 1, 2)
+			if !slices.Equal(got, want) {
 				t.Errorf("got %x, want %x", got, want)
 			}
 		}

@@ -47,7 +47,8 @@ func (c *counter) eachVertex(ctx context.Context, weight int64, visit func(w *wo
 
 func releaseAll(workers []*worker) {
 	for _, w := range workers {
-		if w.release(); w.direct != nil {
+		w.release()
+		if w.direct != nil {
 			w.direct.close()
 		}
 	}
@@ -85,7 +86,8 @@ func (w *worker) totals(part func([]tally.Entry) error) ([]tally.Entry, error) {
 		return entries
 	}
 	entries := w.solver.sums.Take()
-	if w.direct = nil; solvers == nil {
+	w.direct = nil
+	if solvers == nil {
 		return divide(entries), nil
 	}
 	w.direct, solvers[0].ctx = solvers[0], w.ctx

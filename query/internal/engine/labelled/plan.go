@@ -31,9 +31,9 @@ type reading struct {
 	variants int       // the symmetries of the kernel's shape
 }
 
-// A plan holds a kernel for each connected shape up to some order, and the
+// A kernelPlan holds a kernel for each connected shape up to some order, and the
 // relations between them. It does not depend on the host.
-type plan struct {
+type kernelPlan struct {
 	kernels []kernel
 	byOrder [maxOrder + 1][]int // each with the densest shapes first
 }
@@ -41,10 +41,10 @@ type plan struct {
 // plans holds the plans by number of roots, less one, and by order.
 var plans [2][maxOrder + 1]struct {
 	sync.Once
-	plan
+	kernelPlan
 }
 
-func planFor(roots, top int) *plan {
+func planFor(roots, top int) *kernelPlan {
 	p := &plans[roots-1][top]
 	p.Do(func() {
 		if roots == 1 {
@@ -53,10 +53,10 @@ func planFor(roots, top int) *plan {
 			p.derive(composeEdgeKernels(), roots, top)
 		}
 	})
-	return &p.plan
+	return &p.kernelPlan
 }
 
-func (p *plan) derive(recipes []recipe, roots, top int) {
+func (p *kernelPlan) derive(recipes []recipe, roots, top int) {
 	type known struct {
 		kernel int
 		from   shape.Map // from the kernel's shape to the canonical one
@@ -100,7 +100,7 @@ func (p *plan) derive(recipes []recipe, roots, top int) {
 }
 
 // reading returns the reading for a kernel whose vertex v is a pattern's m[v].
-func (p *plan) reading(kernel int, m shape.Map, times int) reading {
+func (p *kernelPlan) reading(kernel int, m shape.Map, times int) reading {
 	cells := slices.Clone(p.kernels[kernel].digits)
 	for i, c := range cells {
 		cells[i] = cell{m[c.from], m[c.to]}

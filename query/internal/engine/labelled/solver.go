@@ -94,7 +94,8 @@ func (s *solver) begin(colour uint16) {
 	case s.replaceable:
 		s.crowded = len(s.states) > fewPatterns && s.rows < rareRows*len(s.states) && s.stepSize > manySteps
 	case len(s.states) > s.limit:
-		if s.reset(); s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
+		s.reset()
+		if s.job.Kind != graphlet.Graphlet { // the totals keep their sums by the table's numbers
 			s.sums.Table.Reset()
 		}
 	}

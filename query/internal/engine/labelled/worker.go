@@ -103,7 +103,8 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 // are for stars.
 func (w *worker) solve(colour uint16, steps histogram, count func(yield func(kernel int, p histogram))) ([]tally.Entry, error) {
 	if s := &w.solver; w.direct == nil {
-		if s.begin(colour); !s.crowded {
+		s.begin(colour)
+		if !s.crowded {
 			count(s.add)
 		}
 		if err := w.ctx.Err(); err != nil {
@@ -115,7 +116,8 @@ func (w *worker) solve(colour uint16, steps histogram, count func(yield func(ker
 		w.direct = newDirectSolver(w)
 	}
 	w.direct.colour = colour
-	if count(w.direct.add); w.ctx.Err() != nil {
+	count(w.direct.add)
+	if w.ctx.Err() != nil {
 		return nil, w.ctx.Err()
 	}
 	return nil, w.direct.solve()

@@ -67,7 +67,8 @@ func TestProgressAndCancel(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		job := tally.Job{Host: randomHost(t, enginetest.Complete, 600, 1), Kind: kind, MinOrder: 7, MaxOrder: 7, Threads: 2}
 		job.Progress = func(done, total int64) {
-			if cancel(); done <= 0 || done >= total {
+			cancel()
+			if done <= 0 || done >= total {
 				t.Errorf("progress is %d of %d", done, total)
 			}
 		}

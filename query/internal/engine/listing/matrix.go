@@ -129,7 +129,8 @@ func (w *walker) creditLinks(withX int32, a class) (steps int) {
 	}
 	for _, entry := range l.used {
 		e := &l.endings[entry]
-		if w.creditPrefix(e.leaf, e.count); e.apartX != unknown {
+		w.creditPrefix(e.leaf, e.count)
+		if e.apartX != unknown {
 			w.creditPrefix(e.apart, -e.count)
 		}
 		e.count = 0

@@ -20,7 +20,8 @@ type share struct {
 // count returns the counts at the root, or in the whole host for graphlets, as
 // far as they are this walker's share. ranked lists the vertices for graphlets.
 func (w *walker) count(ctx context.Context, job *tally.Job, root tally.Root, ranked []int32) ([]tally.Entry, error) {
-	if w.ctx, w.err = ctx, ctx.Err(); w.sums.Table.Trim() {
+	w.ctx, w.err = ctx, ctx.Err()
+	if w.sums.Table.Trim() {
 		w.forgetLeaves()
 	}
 	w.memory = job.GrowingMemory() / int64(max(1, job.Threads))

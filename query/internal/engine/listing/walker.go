@@ -80,7 +80,8 @@ func (w *walker) poll(work int) bool {
 }
 
 func (w *walker) checkIn() {
-	if w.work, w.err = 0, w.ctx.Err(); w.memory > 0 && w.bytes() > w.memory {
+	w.work, w.err = 0, w.ctx.Err()
+	if w.memory > 0 && w.bytes() > w.memory {
 		w.err = tally.ErrMemory
 	}
 	if w.share.progress != nil {

@@ -90,7 +90,8 @@ func startApexes(g *graph, key planKey, s *schedule.Scheduler, counts []tally.Co
 		for i, rest := 3, code; i >= 0; i, rest = i-1, rest/p.size {
 			tuple[i] = uint8(rest % p.size)
 		}
-		if p.fours = append(p.fours, rankOf(tuple[:])); tuple[0] == 0 {
+		p.fours = append(p.fours, rankOf(tuple[:]))
+		if tuple[0] == 0 {
 			p.threes = append(p.threes, rankOf(tuple[1:]))
 		}
 	}
@@ -102,7 +103,8 @@ func (p *apexes) colourOf(a int) int { return int(p.colours[p.near[a]]) }
 func (p *apexes) visit(x uint32) {
 	const leastArcs = 10 // among the neighbours of a corner
 	link := &p.links[x]
-	if p.near = p.row(x); link.arcs < leastArcs || len(p.above(x)) < 2 {
+	p.near = p.row(x)
+	if link.arcs < leastArcs || len(p.above(x)) < 2 {
 		return
 	}
 	p.matrix.pack(p.graph, x, p.size)
@@ -135,7 +137,8 @@ func (p *apexes) countTriangle(x, a, b int) {
 			p.byColour[w.colour] += size
 		}
 	}
-	if p.found = found; total < 2 {
+	p.found = found
+	if total < 2 {
 		return
 	}
 	corners := (x*p.size+p.colourOf(a))*p.size + p.colourOf(b)
@@ -157,7 +160,8 @@ func (p *apexes) countTriangle(x, a, b int) {
 			high = append(high, w)
 		}
 	}
-	if toggle(p.high, high); p.countCliques(corners, high) {
+	toggle(p.high, high)
+	if p.countCliques(corners, high) {
 		p.creditCorner(len(p.near), p.colourOf(a), p.colourOf(b))
 		p.creditCorner(a, x, p.colourOf(b))
 		p.creditCorner(b, x, p.colourOf(a))

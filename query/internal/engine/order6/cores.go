@@ -39,7 +39,7 @@ func (k *sketch) freely(best *choice, part set, u, v int8) {
 	}
 	for x := range (part | only(u) | only(v)).all() {
 		credit := k.edgeCredit(part, x, u, v)
-		best.offer(func() table { return k.sum(hostArcs, false, credit()) })
+		best.offer(func() tableID { return k.sum(hostArcs, false, credit()) })
 	}
 }
 
@@ -78,12 +78,12 @@ func (k *sketch) coreOf(whole, roots set) (*sketch, set) {
 		border := k.around(part) & vertices
 		a, b := border.first(), (border & (border - 1)).first()
 		if border.len() == 1 {
-			c.hung[a] = append(c.hung[a], func() table { return k.part(part, noPivots, a) })
+			c.hung[a] = append(c.hung[a], func() tableID { return k.part(part, noPivots, a) })
 			continue
 		}
 		onArcs := k.arcTable(part, a, b)
 		c.onEdge[[2]int8{a, b}] = append(c.onEdge[[2]int8{a, b}], onArcs)
-		c.onEdge[[2]int8{b, a}] = append(c.onEdge[[2]int8{b, a}], func() table { return k.reverse(onArcs()) })
+		c.onEdge[[2]int8{b, a}] = append(c.onEdge[[2]int8{b, a}], func() tableID { return k.reverse(onArcs()) })
 	}
 	return c, vertices
 }
@@ -103,13 +103,13 @@ func (k *sketch) fromTheTop(vertices set, u, v int8) recipe {
 		}
 		merged, part := k.merge(top, x), vertices&^roots&^(top&^only(x))
 		if v == absent {
-			terms, d = append(terms, func() table { return merged.vertexTerm(part, x, u) }), everywhere
+			terms, d = append(terms, func() tableID { return merged.vertexTerm(part, x, u) }), everywhere
 		} else {
 			terms = append(terms, merged.edgeCredit(part, x, u, v))
 		}
 	}
-	return func() table {
-		tables := make([]table, len(terms))
+	return func() tableID {
+		tables := make([]tableID, len(terms))
 		for i, term := range terms {
 			tables[i] = term()
 		}
@@ -122,7 +122,7 @@ func (k *sketch) merge(top set, x int8) *sketch {
 	m := *k
 	m.low, m.parts, m.onEdge = true, map[partKey]*chosen{}, maps.Clone(k.onEdge)
 	for v := range (top &^ only(x)).all() {
-		m.hung[x] = slices.Concat(m.hung[x], k.hung[v], []recipe{func() table { return k.weight(v) }})
+		m.hung[x] = slices.Concat(m.hung[x], k.hung[v], []recipe{func() tableID { return k.weight(v) }})
 		for w := range k.neighbours[v].all() {
 			m.neighbours[w], m.neighbours[x] = m.neighbours[w]&^only(v)|only(x), m.neighbours[x]|only(w)
 			m.onEdge[[2]int8{x, w}] = slices.Concat(m.onEdge[[2]int8{x, w}], k.onEdge[[2]int8{v, w}])
@@ -137,12 +137,12 @@ func (k *sketch) merge(top set, x int8) *sketch {
 func (k *sketch) edgeCredit(part set, x, u, v int8) recipe {
 	at := pivots{x: x, y: absent}
 	best := k.newChoice()
-	best.offer(func() table { return k.creditAt(part, at, u, v) })
+	best.offer(func() tableID { return k.creditAt(part, at, u, v) })
 	if x == u || x == v || k.low && best.table != none {
 		return best.best()
 	}
 	for y := range (k.seconds(x) & (part | only(u) | only(v))).all() {
-		best.offer(func() table {
+		best.offer(func() tableID {
 			credit := k.creditAt(part, pivots{x: x, y: y}, u, v)
 			if k.list[credit].scope != perArc { // it would not be made for each y
 				return none
@@ -154,20 +154,20 @@ func (k *sketch) edgeCredit(part set, x, u, v int8) recipe {
 }
 
 // creditAt is edgeCredit for given pivots.
-func (k *sketch) creditAt(part set, at pivots, u, v int8) table {
+func (k *sketch) creditAt(part set, at pivots, u, v int8) tableID {
 	credit := formula{op: opCredit}
 	arcs := k.arcsOf(u, v, at)
 	if v == at.innermost() || u != at.innermost() && arcs != nowhere && k.domainOf(u, at) != domainFacts[arcs].tails {
 		u, v, credit.back = v, u, true
 	}
-	var singles []table
+	var singles []tableID
 	for pivot := range (part & (only(at.x) | only(at.y))).all() {
 		singles = append(singles, k.own(pivot, at)...)
 	}
 	part &^= only(at.x) | only(at.y)
 	if u == at.innermost() {
 		cells, single := k.split(part, at, v, k.carried(v, at)...)
-		return k.term(credit, cells, k.product(atX, slices.Concat(singles, k.carried(u, at), []table{single})...))
+		return k.term(credit, cells, k.product(atX, slices.Concat(singles, k.carried(u, at), []tableID{single})...))
 	}
 	meeting := k.meeting(part, u) | k.meeting(part, v)
 	cells, _ := k.onArcs(meeting, at, u, v, k.carried(u, at), k.carried(v, at))
@@ -195,11 +195,11 @@ func (k *sketch) arcTable(part set, u, v int8) recipe {
 	}
 	if s.Reverse().Number() < s.Number() {
 		reversed := k.arcTable(part, v, u)
-		return func() table { return k.reverse(reversed()) }
+		return func() tableID { return k.reverse(reversed()) }
 	}
 	canonical, relabel := s.Canonical()
 	piece := k.pieceOf(canonical)
-	return func() table {
+	return func() tableID {
 		for i, vertex := range vertices {
 			piece.colouring[relabel[i]] = k.colouring[vertex] * uint8(oneIf(i >= 2))
 		}

@@ -111,7 +111,7 @@ func (c *counter) passWork() tally.Work {
 }
 
 // priceOf returns the steps of a pass whose tables each stand for their colourings in some colours.
-func (c *counter) priceOf(l *layout, p *pass, colours int) (price float64) {
+func (c *counter) priceOf(l *rowLayout, p *pass, colours int) (price float64) {
 	e := estimate{formulas: l.formulas, sizes: c.sizes, colours: colours, onePass: true}
 	if p.low {
 		e.sizes = c.lowSizes

@@ -66,7 +66,7 @@ type estimate struct {
 }
 
 type change struct {
-	table  table
+	table  tableID
 	before float32
 }
 
@@ -87,7 +87,8 @@ func (e *estimate) steps(f *formula) float64 {
 		if f.domain == linkX {
 			cells *= 3
 		}
-		if cells *= 2; f.a != none && e.list[f.a].op != opLift {
+		cells *= 2
+		if f.a != none && e.list[f.a].op != opLift {
 			cells *= 5 // the weights have several binary digits
 		}
 	case opHatPairs:
@@ -109,12 +110,12 @@ func (e *estimate) steps(f *formula) float64 {
 }
 
 // buy returns the price of a table and of all that it needs.
-func (e *estimate) buy(t table) float64 {
+func (e *estimate) buy(t tableID) float64 {
 	e.bought, e.changes = bulk.AtLeast(e.bought, len(e.list)), e.changes[:0]
 	return e.buyShare(t, 1)
 }
 
-func (e *estimate) buyShare(t table, share float32) float64 {
+func (e *estimate) buyShare(t tableID, share float32) float64 {
 	f := &e.list[t]
 	if f.once {
 		share = 0.5
@@ -127,7 +128,7 @@ func (e *estimate) buyShare(t table, share float32) float64 {
 	}
 	e.bought[t], e.changes = share, append(e.changes, change{t, before})
 	price := float64(share-before) * e.steps(f)
-	for _, input := range [...]table{f.a, f.b} {
+	for _, input := range [...]tableID{f.a, f.b} {
 		if !e.onePass || e.list[input].scope != global {
 			price += e.buyShare(input, share)
 		}
@@ -136,7 +137,7 @@ func (e *estimate) buyShare(t table, share float32) float64 {
 }
 
 // price is buy without the purchase.
-func (e *estimate) price(t table) float64 {
+func (e *estimate) price(t tableID) float64 {
 	price := e.buy(t)
 	for _, c := range slices.Backward(e.changes) {
 		e.bought[c.table] = c.before
@@ -145,13 +146,13 @@ func (e *estimate) price(t table) float64 {
 }
 
 // A recipe makes a table for the colours that the vertices of a shape have at present.
-type recipe func() table
+type recipe func() tableID
 
 // A choice keeps the recipe with the cheapest table that it is offered.
 type choice struct {
 	estimate *estimate
 	recipe   recipe
-	table    table
+	table    tableID
 	price    float64 // 0 until there is a second offer
 }
 
@@ -173,7 +174,7 @@ func (c *choice) offer(r recipe) {
 // best returns the recipe that has won, or one that gives none.
 func (c *choice) best() recipe {
 	if c.table == none {
-		return func() table { return none }
+		return func() tableID { return none }
 	}
 	return c.recipe
 }

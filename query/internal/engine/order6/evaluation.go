@@ -12,7 +12,7 @@ import (
 
 // An evaluation makes the tables of a layout, modulo one modulus.
 type evaluation struct {
-	*layout
+	*rowLayout
 	graph   *graph
 	modulus modulus
 	made    []bool // by table
@@ -21,8 +21,8 @@ type evaluation struct {
 	onArcs  [][]uint64   // by table, for the sums on the host's arcs
 }
 
-func newEvaluation(l *layout, g *graph, m modulus) *evaluation {
-	return &evaluation{layout: l, graph: g, modulus: m, made: make([]bool, len(l.list)), onArcs: make([][]uint64, len(l.list))}
+func newEvaluation(l *rowLayout, g *graph, m modulus) *evaluation {
+	return &evaluation{rowLayout: l, graph: g, modulus: m, made: make([]bool, len(l.list)), onArcs: make([][]uint64, len(l.list))}
 }
 
 func (e *evaluation) storedRow(v uint32) []uint64 { return e.cells[int(v)*e.width:][:e.width] }
@@ -86,7 +86,7 @@ func (e *evaluation) exchange(s *schedule.Scheduler, p *pass, part *tally.Part) 
 }
 
 // input returns a global table that a pass reads, by vertex or by arc.
-func (e *evaluation) input(t table) []uint64 {
+func (e *evaluation) input(t tableID) []uint64 {
 	switch f := &e.list[t]; {
 	case f.op == opReverse:
 		turned := bulk.Make[uint64](len(e.graph.heads))
@@ -104,7 +104,7 @@ func (e *evaluation) input(t table) []uint64 {
 
 // sum takes one pass over some chunks of the host.
 func (e *evaluation) sum(s *schedule.Scheduler, p *pass, chunks []schedule.Chunk) {
-	inputs, arcs := map[table][]uint64{}, len(e.graph.heads)
+	inputs, arcs := map[tableID][]uint64{}, len(e.graph.heads)
 	for _, in := range p.programs[1].inputs {
 		inputs[in.table] = e.input(in.table)
 	}
@@ -143,7 +143,7 @@ func (e *evaluation) sum(s *schedule.Scheduler, p *pass, chunks []schedule.Chunk
 }
 
 // visitor returns a function that runs a pass's program at x, and adds its terms to the rows.
-func (e *evaluation) visitor(m *machine, p *pass, inputs map[table][]uint64, outerArcs []uint64) func(x uint32) {
+func (e *evaluation) visitor(m *machine, p *pass, inputs map[tableID][]uint64, outerArcs []uint64) func(x uint32) {
 	var registers, credited [2][][]uint64
 	var strips [2][ball + 1][]strip
 	for i, program := range p.programs {
@@ -163,7 +163,8 @@ func (e *evaluation) visitor(m *machine, p *pass, inputs map[table][]uint64, out
 		}
 	}
 	return func(x uint32) {
-		if m.setX(x); len(m.nearX) > 0 {
+		m.setX(x)
+		if len(m.nearX) > 0 {
 			linked := oneIf(!p.low && m.links[x].arcs > 0)
 			m.registers, m.credited = registers[linked], credited[linked]
 			m.visit(p.programs[linked], x)
@@ -177,7 +178,7 @@ func (e *evaluation) visitor(m *machine, p *pass, inputs map[table][]uint64, out
 func (e *evaluation) derive(s *schedule.Scheduler) {
 	e.made[none] = true
 	for {
-		var ready []table
+		var ready []tableID
 		before := slices.Clone(e.made)
 		for _, t := range e.stored {
 			if f := &e.list[t]; !e.made[t] && f.op != opSum && e.made[f.a] && e.made[f.b] && (f.op != opPush || before[f.a]) {

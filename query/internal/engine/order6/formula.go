@@ -25,15 +25,15 @@ const (
 	opSum                // the terms a and b, summed over the pivots that its domain does not depend on
 )
 
-// A table is known by its place in the formulas. The places ascend from inputs to results.
-type table int32
+// A tableID is known by its place in the formulas. The places ascend from inputs to results.
+type tableID int32
 
 // none is no table: an input that is not needed, or one that no formula can give.
-const none table = 0
+const none tableID = 0
 
 // A formula says how a table is made.
 type formula struct {
-	a, b   table
+	a, b   tableID
 	op     operation
 	domain domain
 	arcs   domain // that a push or a spread follows
@@ -52,14 +52,14 @@ type formula struct {
 // formulas holds each formula once, so that shapes share what they have in common.
 type formulas struct {
 	list  []formula
-	known map[[2]uint64]table
+	known map[[2]uint64]tableID
 }
 
 func newFormulas() *formulas {
-	return &formulas{list: make([]formula, 1, 1<<13), known: make(map[[2]uint64]table, 1<<13)}
+	return &formulas{list: make([]formula, 1, 1<<13), known: make(map[[2]uint64]tableID, 1<<13)}
 }
 
-func (fs *formulas) add(f formula) table {
+func (fs *formulas) add(f formula) tableID {
 	a, b := &fs.list[f.a], &fs.list[f.b]
 	if f.op != opSum {
 		f.round = max(f.round, a.round, b.round)
@@ -73,7 +73,8 @@ func (fs *formulas) add(f formula) table {
 	if t != none {
 		return t
 	}
-	if f.scope = domainFacts[f.domain].scope; f.op != opSum {
+	f.scope = domainFacts[f.domain].scope
+	if f.op != opSum {
 		f.scope = max(f.scope, a.scope, b.scope)
 		f.triangular = a.triangular || b.triangular || domainFacts[f.domain].triangular || f.op == opHats && f.domain != linkX
 	}
@@ -82,15 +83,15 @@ func (fs *formulas) add(f formula) table {
 		f.coloured = max(a.coloured, b.coloured)
 	}
 	f.linked = f.scope != global && (f.triangular || f.arcs == linkX || f.domain == linkX || a.linked || b.linked)
-	t, fs.list = table(len(fs.list)), append(fs.list, f)
+	t, fs.list = tableID(len(fs.list)), append(fs.list, f)
 	fs.known[key] = t
 	return t
 }
 
-func (fs *formulas) ones(d domain) table { return fs.add(formula{op: opOnes, domain: d}) }
+func (fs *formulas) ones(d domain) tableID { return fs.add(formula{op: opOnes, domain: d}) }
 
 // lift returns a table's cells in a domain that lies within its own.
-func (fs *formulas) lift(t table, d domain) table {
+func (fs *formulas) lift(t tableID, d domain) tableID {
 	switch f := fs.list[t]; {
 	case t == none || d == nowhere:
 		return none
@@ -104,11 +105,11 @@ func (fs *formulas) lift(t table, d domain) table {
 
 // product multiplies tables of one domain, or of single cells. Those of outer
 // scopes come first, so that their product is found there.
-func (fs *formulas) product(d domain, factors ...table) table {
+func (fs *formulas) product(d domain, factors ...tableID) tableID {
 	if slices.Contains(factors, none) {
 		return none
 	}
-	slices.SortFunc(factors, func(a, b table) int {
+	slices.SortFunc(factors, func(a, b tableID) int {
 		return (int(fs.list[a].scope)-int(fs.list[b].scope))<<24 + int(a-b)
 	})
 	result := none
@@ -128,7 +129,7 @@ func (fs *formulas) product(d domain, factors ...table) table {
 }
 
 // total sums a table's cells.
-func (fs *formulas) total(t table) table {
+func (fs *formulas) total(t tableID) tableID {
 	if t == none {
 		return none
 	}
@@ -144,7 +145,7 @@ func (fs *formulas) total(t table) table {
 
 // push sums a table over the neighbours of each vertex of a domain, times some
 // weights on the arcs between them.
-func (fs *formulas) push(t table, d, arcs domain, weights ...table) table {
+func (fs *formulas) push(t tableID, d, arcs domain, weights ...tableID) tableID {
 	if t == none || slices.Contains(weights, none) {
 		return none
 	}
@@ -156,7 +157,7 @@ func (fs *formulas) push(t table, d, arcs domain, weights ...table) table {
 }
 
 // unlessOnes returns a table, or none if it is an input that changes nothing.
-func (fs *formulas) unlessOnes(t table) table {
+func (fs *formulas) unlessOnes(t tableID) tableID {
 	if fs.list[t].op == opOnes {
 		return none
 	}
@@ -164,7 +165,7 @@ func (fs *formulas) unlessOnes(t table) table {
 }
 
 // ends returns the product of two tables at the tail and the head of each arc.
-func (fs *formulas) ends(arcs domain, tails, heads table) table {
+func (fs *formulas) ends(arcs domain, tails, heads tableID) tableID {
 	switch {
 	case tails == none || heads == none:
 		return none
@@ -175,7 +176,7 @@ func (fs *formulas) ends(arcs domain, tails, heads table) table {
 }
 
 // reverse turns round a table of the host's arcs.
-func (fs *formulas) reverse(t table) table {
+func (fs *formulas) reverse(t tableID) tableID {
 	switch f := &fs.list[t]; {
 	case t == none:
 		return none
@@ -186,7 +187,7 @@ func (fs *formulas) reverse(t table) table {
 }
 
 // term completes a formula of opTerm or opCredit.
-func (fs *formulas) term(f formula, cells, factor table) table {
+func (fs *formulas) term(f formula, cells, factor tableID) tableID {
 	if cells == none || factor == none || fs.list[cells].domain == far {
 		return none
 	}
@@ -196,7 +197,7 @@ func (fs *formulas) term(f formula, cells, factor table) table {
 }
 
 // delay moves a table to a later loop over y. What it needs for each y is made again there.
-func (fs *formulas) delay(t table, round uint8) table {
+func (fs *formulas) delay(t tableID, round uint8) tableID {
 	f := fs.list[t]
 	if f.scope != perArc || round == 0 {
 		return t
@@ -206,7 +207,7 @@ func (fs *formulas) delay(t table, round uint8) table {
 }
 
 // sum adds up some terms, which it may reorder.
-func (fs *formulas) sum(d domain, low bool, terms ...table) table {
+func (fs *formulas) sum(d domain, low bool, terms ...tableID) tableID {
 	if slices.Contains(terms, none) {
 		return none
 	}
@@ -231,8 +232,8 @@ func (fs *formulas) sum(d domain, low bool, terms ...table) table {
 }
 
 // eachTerm calls do for each term of a sum.
-func (fs *formulas) eachTerm(sum table, do func(term table)) {
-	for _, t := range []table{fs.list[sum].a, fs.list[sum].b} {
+func (fs *formulas) eachTerm(sum tableID, do func(term tableID)) {
+	for _, t := range []tableID{fs.list[sum].a, fs.list[sum].b} {
 		if fs.list[t].op == opTerms {
 			fs.eachTerm(t, do)
 		} else if t != none {

@@ -52,7 +52,8 @@ func newFrame(g *graph, low bool) *frame {
 
 func (f *frame) setX(x uint32) {
 	f.pivot[0], f.found, f.located, f.hasWedgeEnds, f.hasTurned = x, 0, 0, false, false
-	if f.nearX = f.row(x); f.low {
+	f.nearX = f.row(x)
+	if f.low {
 		f.nearX = f.below(x, x)
 	}
 }
@@ -158,7 +159,8 @@ func (f *frame) expansion(d domain) *expansion {
 		e.induce(f.arcsOf(linkX), f.members(common), f.places)
 	case commonToReach:
 		// Where much of the ball is reached, it is quicker to take all of it.
-		if f.wholeBall.choose(f.arcsOf(wedges), f.members(common)); f.wholeBall.arcs > f.size(ball) {
+		f.wholeBall.choose(f.arcsOf(wedges), f.members(common))
+		if f.wholeBall.arcs > f.size(ball) {
 			f.wholeBall.members, f.reach = f.identity[:f.size(ball)], &f.wholeBall
 		} else {
 			e.expand(f.arcsOf(wedges), f.members(common), f.places)

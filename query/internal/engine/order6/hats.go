@@ -165,7 +165,8 @@ func (f *frame) spread(sums, weights []uint64, d domain, symmetric bool) {
 		for u, tail := range tails[first/64*len(arcs.rows):][:len(arcs.rows)] {
 			row := arcs.row(uint32(u))
 			own := rest[:len(row)]
-			if rest = rest[len(row):]; symmetric {
+			rest = rest[len(row):]
+			if symmetric {
 				row = row[:search32(row, uint32(u))]
 			}
 			spreadRow(sums[first:], own, row, tail, heads, uint(oneIf(symmetric)))

@@ -42,7 +42,8 @@ func (m *machine) push(bundle []step) {
 	if lanes == 1 {
 		sums = &m.registers[s.result]
 	}
-	if resize(sums, to*lanes); s.arcs == paths && !s.gathers && to < m.vertices() {
+	resize(sums, to*lanes)
+	if s.arcs == paths && !s.gathers && to < m.vertices() {
 		m.pushLanes(s, m.byVertex(1), cells, arcs, 1)
 		drain(*sums, m.byVertex(1), arcs)
 	} else {

@@ -5,27 +5,27 @@ import (
 	"slices"
 )
 
-// A layout says how some global tables are made, in any host. A row is stored for
+// A rowLayout says how some global tables are made, in any host. A row is stored for
 // each vertex, with the sums and whatever is read at other vertices. The rest of
 // a row is made when it is asked for.
-type layout struct {
+type rowLayout struct {
 	*formulas
 	passes []pass
 	column []int32 // by table; the stored ones come first
 	width  int     // of a stored row
 	pushed int     // the first so many cells of a row are read at its neighbours
-	stored []table
+	stored []tableID
 	rest   rowSteps
 }
 
 // A pass makes some sums, by one program or another at each x.
 type pass struct {
-	sums      []table
+	sums      []tableID
 	low       bool        // it sees only the vertices below x
 	final     bool        // no other pass reads its sums
 	programs  [2]*program // by whether x lies in a triangle
-	outer     []table     // the sums with terms in the ball, which each thread keeps apart
-	outerArcs []table     // likewise, the sums with credits on arcs that do not start at x
+	outer     []tableID   // the sums with terms in the ball, which each thread keeps apart
+	outerArcs []tableID   // likewise, the sums with credits on arcs that do not start at x
 }
 
 // rowSteps make cells of one row: first the pushes, from the neighbours' stored
@@ -33,8 +33,8 @@ type pass struct {
 type rowSteps struct{ pushes, others []step }
 
 // newLayout lays out some wanted tables. If storeAll is set, none is left to be made on demand.
-func newLayout(fs *formulas, wanted []table, storeAll bool) *layout {
-	l := &layout{formulas: fs, column: make([]int32, len(fs.list))}
+func newLayout(fs *formulas, wanted []tableID, storeAll bool) *rowLayout {
+	l := &rowLayout{formulas: fs, column: make([]int32, len(fs.list))}
 	stages := fs.passes(wanted)
 	for i, sums := range stages {
 		l.addPass(sums, true, i == len(stages)-1)
@@ -44,8 +44,8 @@ func newLayout(fs *formulas, wanted []table, storeAll bool) *layout {
 	for _, t := range wanted {
 		needed[t], stored[t] = true, storeAll
 	}
-	var rest []table
-	for t := table(len(fs.list) - 1); t > none; t-- {
+	var rest []tableID
+	for t := tableID(len(fs.list) - 1); t > none; t-- {
 		if f := &fs.list[t]; needed[t] {
 			keep := stored[t] || f.op != opProduct
 			needed[f.a], needed[f.b], stored[f.a], stored[f.b] = true, true, stored[f.a] || keep, stored[f.b] || keep
@@ -66,7 +66,7 @@ func newLayout(fs *formulas, wanted []table, storeAll bool) *layout {
 	for _, t := range slices.Concat(l.stored, rest) {
 		pushed[fs.list[t].a] = pushed[fs.list[t].a] || fs.list[t].op == opPush
 	}
-	slices.SortStableFunc(columns, func(a, b table) int {
+	slices.SortStableFunc(columns, func(a, b tableID) int {
 		return cmp.Or(oneIf(pushed[b])-oneIf(pushed[a]), fs.kindOfSum(a)-fs.kindOfSum(b))
 	})
 	for i, t := range slices.Concat(columns, rest) {
@@ -80,18 +80,19 @@ func newLayout(fs *formulas, wanted []table, storeAll bool) *layout {
 }
 
 // addPass adds a pass for those of some sums that see only the vertices below x, or for the others.
-func (l *layout) addPass(sums []table, low, final bool) {
-	p := pass{sums: slices.DeleteFunc(slices.Clone(sums), func(t table) bool { return l.list[t].low != low }), low: low, final: final}
+func (l *rowLayout) addPass(sums []tableID, low, final bool) {
+	p := pass{sums: slices.DeleteFunc(slices.Clone(sums), func(t tableID) bool { return l.list[t].low != low }), low: low, final: final}
 	if len(p.sums) == 0 {
 		return
 	}
 	p.programs[1] = compile(l.formulas, p.sums, true)
-	if p.programs[0] = p.programs[1]; !low {
+	p.programs[0] = p.programs[1]
+	if !low {
 		p.programs[0] = compile(l.formulas, p.sums, false)
 	}
 	for _, sum := range p.sums {
 		inBall, offX := false, false
-		l.eachTerm(sum, func(term table) {
+		l.eachTerm(sum, func(term tableID) {
 			f := &l.list[term]
 			inBall, offX = inBall || f.op == opTerm && f.domain == ball, offX || f.op == opCredit && f.domain != nearX
 		})
@@ -105,7 +106,7 @@ func (l *layout) addPass(sums []table, low, final bool) {
 }
 
 // kindOfSum is the same for sums whose terms are added in the same places.
-func (fs *formulas) kindOfSum(t table) int {
+func (fs *formulas) kindOfSum(t tableID) int {
 	f := &fs.list[t]
 	if f.op != opSum {
 		return -1
@@ -117,10 +118,10 @@ func (fs *formulas) kindOfSum(t table) int {
 	return (int(max(a.domain, b.domain))*int(domains)+int(min(a.domain, b.domain)))*2 + oneIf(a.linked)
 }
 
-func (l *layout) cutStrips(p *pass) {
+func (l *rowLayout) cutStrips(p *pass) {
 	for _, program := range p.programs {
 		for d, terms := range program.terms {
-			program.strips[d] = stripsOf(terms, func(sum table) int {
+			program.strips[d] = stripsOf(terms, func(sum tableID) int {
 				if domain(d) == ball {
 					column, _ := slices.BinarySearch(p.outer, sum)
 					return column
@@ -131,7 +132,7 @@ func (l *layout) cutStrips(p *pass) {
 	}
 }
 
-func (l *layout) stepsFor(tables []table) (steps rowSteps) {
+func (l *rowLayout) stepsFor(tables []tableID) (steps rowSteps) {
 	for _, t := range tables {
 		f := &l.list[t]
 		if s := (step{op: f.op, result: l.column[t], a: l.column[f.a], b: l.column[f.b], times: f.number}); f.op == opPush {

@@ -8,7 +8,8 @@ import (
 // The loops in this file wrap at 2^64.
 
 func multiply(dst, a, b []uint64) {
-	if a, b = a[:len(dst)], b[:len(dst)]; vectors {
+	a, b = a[:len(dst)], b[:len(dst)]
+	if vectors {
 		multiplyVectors(dst, a, b)
 		return
 	}
@@ -18,7 +19,8 @@ func multiply(dst, a, b []uint64) {
 }
 
 func dot(a, b []uint64) (sum uint64) {
-	if b = b[:len(a)]; vectors {
+	b = b[:len(a)]
+	if vectors {
 		return dotVectors(a, b)
 	}
 	for i := range a {
@@ -36,7 +38,8 @@ func pick(dst, src []uint64, places []uint32) {
 }
 
 func addMultiple(sums, cells []uint64, factor uint64) {
-	if sums = sums[:len(cells)]; vectors {
+	sums = sums[:len(cells)]
+	if vectors {
 		addMultipleVectors(sums, cells, factor)
 		return
 	}

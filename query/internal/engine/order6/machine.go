@@ -26,7 +26,8 @@ type machine struct {
 func (m *machine) visit(p *program, x uint32) {
 	for i := range p.rounds {
 		r := &p.rounds[i]
-		if m.take(r.atX); len(r.forEachY[1][1]) > 0 {
+		m.take(r.atX)
+		if len(r.forEachY[1][1]) > 0 {
 			m.loopOverY(r, x)
 		}
 	}

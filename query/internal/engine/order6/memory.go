@@ -17,7 +17,7 @@ func (c *counter) colourings(vertices uint8) float64 {
 }
 
 // tablesOf returns how many tables some of the template stand for.
-func (c *counter) tablesOf(l *layout, tables []table) (all float64) {
+func (c *counter) tablesOf(l *rowLayout, tables []tableID) (all float64) {
 	for _, t := range tables {
 		all += c.colourings(l.list[t].coloured)
 	}
@@ -25,7 +25,7 @@ func (c *counter) tablesOf(l *layout, tables []table) (all float64) {
 }
 
 // onArcs returns the number of sums on the host's arcs.
-func (c *counter) onArcs(l *layout) (all float64) {
+func (c *counter) onArcs(l *rowLayout) (all float64) {
 	for _, p := range l.passes {
 		for _, t := range p.sums {
 			all += c.colourings(l.list[t].coloured) * float64(oneIf(l.list[t].domain == hostArcs))
@@ -117,7 +117,7 @@ func (c *counter) countBytes() tally.Footprint {
 }
 
 // passBytes returns the memory of the tables that a pass reads, and that of each thread.
-func (c *counter) passBytes(l *layout, p *pass, cells *[domains]float64) (inputs, own float64) {
+func (c *counter) passBytes(l *rowLayout, p *pass, cells *[domains]float64) (inputs, own float64) {
 	n, arcs := c.sizes.cells[everywhere], c.sizes.cells[hostArcs]
 	for _, in := range p.programs[1].inputs {
 		if f := &l.list[in.table]; f.op == opReverse {

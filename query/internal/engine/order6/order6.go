@@ -71,7 +71,7 @@ type counter struct {
 	job     tally.Job
 	palette palette
 	key     planKey
-	plan    *plan
+	plan    *formulaPlan
 	exact   bool // tables are being counted in the plan, and not in its template
 	survey
 
@@ -106,7 +106,8 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 	c.radices = radices()
 	s := schedule.New(ctx, c.footprint().Threads(job), job.Progress)
 	defer s.Close()
-	if c.count(s); s.Err() != nil {
+	c.count(s)
+	if s.Err() != nil {
 		return nil, s.Err()
 	}
 	if err := job.Part.Done("order6"); err != nil {
@@ -141,7 +142,7 @@ func countStars(h *host.Graph, order int) (maps float64) {
 func (c *counter) layOut() error {
 	h := c.job.Host
 	degreeBits, arcBits := math.Log2(float64(maxDegree(h)+1)), math.Log2(float64(2*h.Links()+1))
-	var wanted [len(moduli)][]table
+	var wanted [len(moduli)][]tableID
 	c.needs = make([]int, len(c.plan.shapes))
 	for i, o := range c.plan.outlines {
 		bits := float64(c.plan.shapes[i].Order-max(1, c.plan.roots))*degreeBits - float64(o.matched)*max(0, 2*degreeBits-arcBits)
@@ -192,7 +193,8 @@ func (c *counter) count(s *schedule.Scheduler) {
 		s.Weight = weights[i]
 		c.searched[sr] = sr.run(g, c.key, s, c.job.Part)
 	}
-	if planning.Wait(); s.Err() == nil {
+	planning.Wait()
+	if s.Err() == nil {
 		for i, weights := range c.share(tables) {
 			c.evaluations[i].run(s, weights, c.job.Part)
 		}
@@ -205,7 +207,7 @@ func (c *counter) share(weight int64) [][]int64 {
 	total := 1.0
 	for i, e := range c.evaluations {
 		for j := range e.passes {
-			price := c.priceOf(e.layout, &e.passes[j], 1)
+			price := c.priceOf(e.rowLayout, &e.passes[j], 1)
 			prices[i], total = append(prices[i], price), total+price
 		}
 	}

@@ -116,7 +116,8 @@ func TestModuliAgree(t *testing.T) {
 		for v := range uint32(g.vertices()) {
 			want, got = append(want, exact.wholeRow(nil, v)...), append(got, prime.wholeRow(nil, v)...)
 		}
-		if prime.modulus.reduceAll(want); !slices.Equal(got, want) {
+		prime.modulus.reduceAll(want)
+		if !slices.Equal(got, want) {
 			t.Errorf("%+v: the tables differ", counter.key)
 		}
 	}
@@ -249,7 +250,8 @@ func TestProgressEndsOnceAndCancellingStops(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		var finished atomic.Bool
 		job.Progress = func(done, total int64) {
-			if finished.Store(done == total); float64(done) > share*float64(total) {
+			finished.Store(done == total)
+			if float64(done) > share*float64(total) {
 				cancel()
 			}
 		}

@@ -42,7 +42,8 @@ func paletteOf(h *host.Graph) (p palette, ok bool) {
 			p.edge = colour
 		}
 	}
-	if p.edge = max(p.edge, 1); len(p.vertices) == 0 {
+	p.edge = max(p.edge, 1)
+	if len(p.vertices) == 0 {
 		p.vertices = []uint16{0}
 	}
 	return p, true

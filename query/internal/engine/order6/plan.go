@@ -27,17 +27,17 @@ type draft struct {
 	outlines   []outline // by shape
 	// template has all vertices in the first colour. Each of its tables stands for
 	// as many as there are colourings of the vertices that it depends on.
-	template *layout
+	template *rowLayout
 	// finish derives the plan, once.
-	finish func() *plan
+	finish func() *formulaPlan
 }
 
-// A plan says how to find the maps of every connected shape up to some order, in
+// A formulaPlan says how to find the maps of every connected shape up to some order, in
 // every colouring: at each vertex or arc for each rooted shape, or in total.
-type plan struct {
+type formulaPlan struct {
 	*system
-	sources []source // by unknown
-	layout  *layout  // of all sources' tables
+	sources []source   // by unknown
+	layout  *rowLayout // of all sources' tables
 }
 
 // An outline says how the maps of a shape are found, whatever its colours.
@@ -51,15 +51,15 @@ type outline struct {
 // A source gives the maps of one unknown: the product of some global tables, or else
 // some times a column of a search.
 type source struct {
-	atRoots [2]table
-	onArc   [order - 2]table // the unused are none
+	atRoots [2]tableID
+	onArc   [order - 2]tableID // the unused are none
 	column  int
 	times   uint64
 	// In a total, only the vertices of this colour are summed over.
 	colour uint8
 }
 
-func (s *source) tables() []table { return slices.Concat(s.atRoots[:], s.onArc[:]) }
+func (s *source) tables() []tableID { return slices.Concat(s.atRoots[:], s.onArc[:]) }
 
 // drafts holds, by planKey, a function that derives the draft once.
 var drafts sync.Map
@@ -88,7 +88,7 @@ func newDraft(key planKey) *draft {
 	for n := 1; n <= key.order; n++ {
 		d.outlineOrder(n)
 	}
-	var wanted []table
+	var wanted []tableID
 	for i, o := range d.outlines {
 		if o.paint == nil { // the tests derive every kind of plan
 			panic(fmt.Sprint("no plan counts the shape ", d.shapes[i].Edges))
@@ -138,14 +138,14 @@ func (d *draft) outlineOrder(n int) {
 }
 
 // newPlan runs the recipes for every colouring.
-func (d *draft) newPlan() *plan {
-	p := &plan{system: newSystem(d), layout: d.template}
+func (d *draft) newPlan() *formulaPlan {
+	p := &formulaPlan{system: newSystem(d), layout: d.template}
 	var solving sync.WaitGroup
 	defer solving.Wait()
 	solving.Go(func() { p.spanned() })
 	solving.Go(func() { p.quotients[0]() })
 	p.sources = make([]source, len(p.unknowns))
-	var wanted []table
+	var wanted []tableID
 	for i, u := range p.unknowns {
 		p.sources[i] = d.outlines[u.shape].paint(u.colouring)
 		wanted = append(wanted, p.sources[i].tables()...)
@@ -179,7 +179,7 @@ func (k *sketch) atCheapest(s shape.Shape, roots int, vertices set) outline {
 	best, root, whole := k.newChoice(), int8(0), set(1<<s.Order-1)
 	for v := range vertices.all() {
 		before := best.table
-		best.offer(func() table {
+		best.offer(func() tableID {
 			cells, _ := k.split(whole&^only(v), noPivots, v)
 			return cells
 		})
@@ -198,7 +198,7 @@ func (k *sketch) atCheapest(s shape.Shape, roots int, vertices set) outline {
 		for v := range s.Order {
 			k.colouring[v] = c[relabel[v]]
 		}
-		return source{atRoots: [2]table{best.recipe()}, colour: k.colouring[root]}
+		return source{atRoots: [2]tableID{best.recipe()}, colour: k.colouring[root]}
 	}}
 }
 
@@ -247,12 +247,12 @@ func (k *sketch) matching(among set) (edges int) {
 
 // passes returns the global sums that some tables need, for each pass over the
 // host in turn. A sum waits for the last pass unless another pass reads it.
-func (fs *formulas) passes(wanted []table) (passes [][]table) {
+func (fs *formulas) passes(wanted []tableID) (passes [][]tableID) {
 	remaining := make([]int, len(fs.list)) // the passes left when a table is made, or 0 if it is not needed
 	for _, t := range wanted {
 		remaining[t] = 1
 	}
-	for t := table(len(fs.list) - 1); t > none; t-- {
+	for t := tableID(len(fs.list) - 1); t > none; t-- {
 		f, left := &fs.list[t], remaining[t]
 		if left == 0 {
 			continue
@@ -270,5 +270,5 @@ func (fs *formulas) passes(wanted []table) (passes [][]table) {
 		slices.Reverse(sums)
 	}
 	slices.Reverse(passes)
-	return slices.DeleteFunc(passes, func(sums []table) bool { return len(sums) == 0 })
+	return slices.DeleteFunc(passes, func(sums []tableID) bool { return len(sums) == 0 })
 }

@@ -42,7 +42,7 @@ type colouring [shape.MaxOrder]uint8
 type planner struct {
 	*formulas
 	estimate
-	twins table
+	twins tableID
 	// byCores says that every cycle is counted in its core; see cores.go.
 	byCores bool
 	// forEdges allows some dear ways, which only edge orbits cannot do without.
@@ -56,7 +56,8 @@ func newPlanner(key planKey) *planner {
 	if p.byCores {
 		p.sizes = &hubbySizes
 	}
-	if p.twins = p.ones(everywhere); key.merged {
+	p.twins = p.ones(everywhere)
+	if key.merged {
 		p.twins = p.add(formula{op: opTwins})
 	}
 	return p
@@ -97,7 +98,7 @@ type partKey struct {
 type chosen struct {
 	recipe    recipe
 	colouring colouring
-	table     table
+	table     tableID
 }
 
 func (p *planner) newSketch(s shape.Shape) *sketch {
@@ -126,7 +127,8 @@ func (k *sketch) components(s set) iter.Seq[set] {
 			for before := set(0); part != before; {
 				before, part = part, part|k.around(part)&s
 			}
-			if s &^= part; !yield(part) {
+			s &^= part
+			if !yield(part) {
 				return
 			}
 		}
@@ -190,7 +192,7 @@ func (at pivots) innermost() int8 {
 func (at pivots) outer() pivots { return pivots{x: at.x, y: absent} }
 
 // liftTo is lift, but knows where y lies.
-func (k *sketch) liftTo(t table, d domain) table {
+func (k *sketch) liftTo(t tableID, d domain) tableID {
 	if k.low && d == atY && k.unlessOnes(t) != none {
 		return k.add(formula{op: opLift, domain: atY, a: k.lift(t, ball)})
 	}
@@ -199,7 +201,7 @@ func (k *sketch) liftTo(t table, d domain) table {
 
 // weight returns how often each vertex of the host counts as the image of v: once
 // for each of its twins, if it has v's colour.
-func (k *sketch) weight(v int8) table {
+func (k *sketch) weight(v int8) tableID {
 	if k.colours == 1 {
 		return k.twins
 	}
@@ -207,11 +209,11 @@ func (k *sketch) weight(v int8) table {
 }
 
 // edgeWeights returns what the edge from u to v carries, in a domain for opWeights.
-func (k *sketch) edgeWeights(u, v int8, d domain) (weights []table) {
+func (k *sketch) edgeWeights(u, v int8, d domain) (weights []tableID) {
 	for _, r := range k.onEdge[[2]int8{u, v}] {
 		t := r()
 		if t == none || d == nowhere {
-			return []table{none}
+			return []tableID{none}
 		}
 		weights = append(weights, k.add(formula{op: opWeights, domain: d, a: t}))
 	}
@@ -219,7 +221,7 @@ func (k *sketch) edgeWeights(u, v int8, d domain) (weights []table) {
 }
 
 // carried returns, in v's domain, what v and its edges to the pivots carry.
-func (k *sketch) carried(v int8, at pivots) (factors []table) {
+func (k *sketch) carried(v int8, at pivots) (factors []tableID) {
 	d := k.domainOf(v, at)
 	if !k.core || d == nowhere {
 		return nil
@@ -237,18 +239,18 @@ func (k *sketch) carried(v int8, at pivots) (factors []table) {
 }
 
 // own returns all factors of a vertex that is no root.
-func (k *sketch) own(v int8, at pivots) []table {
+func (k *sketch) own(v int8, at pivots) []tableID {
 	return append(k.carried(v, at), k.liftTo(k.weight(v), k.domainOf(v, at)))
 }
 
 // split returns the maps of the vertices in rest, as two factors: that of the
 // parts which meet v, in its domain, and a single cell for the other parts.
-func (k *sketch) split(rest set, at pivots, v int8, more ...table) (cells, single table) {
+func (k *sketch) split(rest set, at pivots, v int8, more ...tableID) (cells, single tableID) {
 	d := k.domainOf(v, at)
 	if d == nowhere {
 		return none, none
 	}
-	var space [2][shape.MaxOrder]table
+	var space [2][shape.MaxOrder]tableID
 	meeting, others := append(space[0][:0], more...), space[1][:0]
 	for part := range k.components(rest) {
 		if k.around(part).has(v) {
@@ -261,13 +263,13 @@ func (k *sketch) split(rest set, at pivots, v int8, more ...table) (cells, singl
 }
 
 // weighted returns the maps of a connected part by the image of its vertex v.
-func (k *sketch) weighted(part set, at pivots, v int8) table {
+func (k *sketch) weighted(part set, at pivots, v int8) tableID {
 	cells, _ := k.split(part&^only(v), at, v, k.own(v, at)...)
 	return cells
 }
 
 // part returns the maps of a connected part that meets no more than v and the pivots.
-func (k *sketch) part(part set, at pivots, v int8) table {
+func (k *sketch) part(part set, at pivots, v int8) tableID {
 	c := k.parts[partKey{part, at, v}]
 	if c == nil {
 		c = &chosen{colouring: *k.colouring}
@@ -285,23 +287,23 @@ func (k *sketch) part(part set, at pivots, v int8) table {
 func (k *sketch) ways(best *choice, part set, at pivots, v int8) {
 	d, border := k.domainOf(v, at), k.around(part)&^part
 	if at.x != absent && border == only(v) && !k.core {
-		best.offer(func() table { return k.lift(k.part(part, noPivots, v), d) })
+		best.offer(func() tableID { return k.lift(k.part(part, noPivots, v), d) })
 		if best.table != none {
 			return
 		}
 	}
 	if at.y != absent && border == only(at.x) {
-		best.offer(func() table { return k.part(part, at.outer(), at.x) })
+		best.offer(func() tableID { return k.part(part, at.outer(), at.x) })
 		return
 	} else if at.y != absent && border&^only(at.x) == only(v) {
-		best.offer(func() table { return k.liftTo(k.part(part, at.outer(), v), d) })
+		best.offer(func() tableID { return k.liftTo(k.part(part, at.outer(), v), d) })
 		if v != at.y {
 			return
 		}
 	}
 	if v == at.innermost() {
 		for u := range part.all() {
-			best.offer(func() table { return k.total(k.weighted(part, at, u)) })
+			best.offer(func() tableID { return k.total(k.weighted(part, at, u)) })
 		}
 	} else {
 		k.pushes(best, part, at, v)
@@ -316,7 +318,7 @@ func (k *sketch) ways(best *choice, part set, at pivots, v int8) {
 		}
 	case at.x != absent && at.y == absent && (!k.low || best.table == none):
 		for y := range (k.seconds(at.x) & (part | only(v))).all() {
-			best.offer(func() table { return k.sumOverY(part, pivots{x: at.x, y: y}, v, false) })
+			best.offer(func() tableID { return k.sumOverY(part, pivots{x: at.x, y: y}, v, false) })
 		}
 	}
 }
@@ -334,7 +336,7 @@ func (k *sketch) pushes(best *choice, part set, at pivots, v int8) {
 		if k.domainOf(u, at) == domainFacts[arcs].heads {
 			tail, head = v, u
 		}
-		best.offer(func() table {
+		best.offer(func() tableID {
 			weights := append(k.hats(hats, at, u, v), k.edgeWeights(tail, head, arcs)...)
 			return k.push(k.weighted(part&^hats, at, u), k.domainOf(v, at), arcs, weights...)
 		})
@@ -354,7 +356,7 @@ func (k *sketch) pushes(best *choice, part set, at pivots, v int8) {
 	rest := part &^ next
 	onlyHats := arcs == commonToCommon && rest != 0 && rest&^(k.neighbours[a]&k.neighbours[b]) == 0
 	if onlyHats || k.forEdges && best.table == none {
-		best.offer(func() table {
+		best.offer(func() tableID {
 			weights, symmetric := k.onArcs(rest, at, a, b, k.own(a, at), k.own(b, at))
 			if weights == none {
 				return none
@@ -376,7 +378,7 @@ func (k *sketch) meeting(vertices set, v int8) (parts set) {
 
 // onArcs returns the maps of some parts, each of which meets u or v, on the arcs from
 // u to v, with more factors at each end. It also reports whether the two ends are alike.
-func (k *sketch) onArcs(parts set, at pivots, u, v int8, atTail, atHead []table) (cells table, symmetric bool) {
+func (k *sketch) onArcs(parts set, at pivots, u, v int8, atTail, atHead []tableID) (cells tableID, symmetric bool) {
 	arcs, nearU, nearV := k.arcsOf(u, v, at), k.meeting(parts, u), k.meeting(parts, v)
 	if arcs == nowhere || arcs == paths || !k.areHats(nearU&nearV, at, u, v) {
 		return none, false
@@ -384,7 +386,7 @@ func (k *sketch) onArcs(parts set, at pivots, u, v int8, atTail, atHead []table)
 	tails, _ := k.split(nearU&^nearV, at, u, atTail...)
 	heads, _ := k.split(nearV&^nearU, at, v, atHead...)
 	weights := k.edgeWeights(u, v, arcs)
-	cells = k.product(arcs, slices.Concat(k.hats(nearU&nearV, at, u, v), weights, []table{k.ends(arcs, tails, heads)})...)
+	cells = k.product(arcs, slices.Concat(k.hats(nearU&nearV, at, u, v), weights, []tableID{k.ends(arcs, tails, heads)})...)
 	return cells, tails == heads && len(weights) == 0
 }
 
@@ -414,7 +416,7 @@ func (k *sketch) areHats(parts set, at pivots, u, v int8) bool {
 }
 
 // hats returns the maps of some parts that areHats allows, as factors on the arcs of their edge.
-func (k *sketch) hats(parts set, at pivots, u, v int8) (factors []table) {
+func (k *sketch) hats(parts set, at pivots, u, v int8) (factors []tableID) {
 	for part := range k.components(parts) {
 		f, hats := formula{op: opHats, domain: k.arcsOf(u, v, at)}, part&k.neighbours[u]
 		if hats.len() == 2 {
@@ -423,7 +425,7 @@ func (k *sketch) hats(parts set, at pivots, u, v int8) (factors []table) {
 		} else if weights := k.weighted(part, at, hats.first()); weights != none {
 			f.a = k.unlessOnes(weights)
 		} else {
-			return []table{none}
+			return []tableID{none}
 		}
 		factors = append(factors, k.add(f))
 	}
@@ -434,13 +436,13 @@ func (k *sketch) hats(parts set, at pivots, u, v int8) (factors []table) {
 // that meet each edge of the host once, with the pivots either way round. Where
 // a symmetry exchanges the pivots, that halves the work.
 func (k *sketch) sumsOverX(best *choice, part set, v int8) {
-	once := func(x, y int8) table {
+	once := func(x, y int8) tableID {
 		return k.termAtX(k.sumOverY(part&^only(x), pivots{x: x, y: y}, v, true), k.ones(atX), x, v)
 	}
 	for x := range (part | only(v)).all() {
-		best.offer(func() table { return k.sum(everywhere, false, k.vertexTerm(part, x, v)) })
+		best.offer(func() tableID { return k.sum(everywhere, false, k.vertexTerm(part, x, v)) })
 		for y := range (k.neighbours[x] & (part | only(v)) & (only(x) - 1)).all() {
-			best.offer(func() table {
+			best.offer(func() tableID {
 				if forwards := once(x, y); forwards != none {
 					return k.sum(everywhere, false, forwards, once(y, x))
 				}
@@ -451,13 +453,13 @@ func (k *sketch) sumsOverX(best *choice, part set, v int8) {
 }
 
 // vertexTerm returns the maps of a part with x at the pivot, as a term at the images of v.
-func (k *sketch) vertexTerm(part set, x, v int8) table {
+func (k *sketch) vertexTerm(part set, x, v int8) tableID {
 	cells, single := k.split(part&^only(x), pivots{x: x, y: absent}, v)
 	return k.termAtX(cells, single, x, v)
 }
 
 // termAtX makes a term of some maps that lack the factors of x and of the root v.
-func (k *sketch) termAtX(cells, single table, x, v int8) table {
+func (k *sketch) termAtX(cells, single tableID, x, v int8) tableID {
 	at := pivots{x: x, y: absent}
 	if cells == none {
 		return none
@@ -469,7 +471,7 @@ func (k *sketch) termAtX(cells, single table, x, v int8) table {
 }
 
 // sumOverY returns the maps of the vertices in rest as a table for the pivot x alone.
-func (k *sketch) sumOverY(rest set, at pivots, v int8, once bool) table {
+func (k *sketch) sumOverY(rest set, at pivots, v int8, once bool) tableID {
 	if v == at.x { // the sum of the maps at each y
 		atEachY := k.sumOverY(rest, at, at.y, once)
 		return k.total(k.product(k.domainOf(at.y, at.outer()), append(k.own(at.y, at.outer()), atEachY)...))

@@ -70,7 +70,8 @@ func (p *prisms) visit(x uint32) {
 
 func (p *prisms) visitPair(x, y uint32, common []uint32) {
 	nearX, nearY := p.middles, p.below(y, x+1)
-	if p.a.find(&p.links[x], common, nearX, p.twins); len(p.a.places) == 0 {
+	p.a.find(&p.links[x], common, nearX, p.twins)
+	if len(p.a.places) == 0 {
 		return
 	}
 	p.common = bulk.Resize(p.common, len(common))
@@ -78,7 +79,8 @@ func (p *prisms) visitPair(x, y uint32, common []uint32) {
 		place, _ := slices.BinarySearch(nearY, nearX[t])
 		p.common[i] = uint32(place)
 	}
-	if p.e.find(&p.links[y], p.common, nearY, p.twins); len(p.e.places) == 0 {
+	p.e.find(&p.links[y], p.common, nearY, p.twins)
+	if len(p.e.places) == 0 {
 		return
 	}
 	var total tally.Count

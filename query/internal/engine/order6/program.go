@@ -11,7 +11,7 @@ import (
 type program struct {
 	registers []register // the first stands for none
 	inputs    []binding  // global tables that it reads
-	credited  []table    // sums on the host's arcs; the result of a credit is a place here
+	credited  []tableID  // sums on the host's arcs; the result of a credit is a place here
 	rounds    []round
 	// terms are added to the sums after the last round, by their domains.
 	terms  [ball + 1][]globalTerm
@@ -34,13 +34,13 @@ type register struct {
 }
 
 type globalTerm struct {
-	sum           table
+	sum           tableID
 	cells, factor int32
 	times         uint64
 }
 
 type binding struct {
-	table    table
+	table    tableID
 	register int32
 }
 
@@ -67,7 +67,7 @@ type compiler struct {
 }
 
 // An assignment makes a table or, if that is a term, adds it to a sum.
-type assignment struct{ table, sum table }
+type assignment struct{ table, sum tableID }
 
 const (
 	always       = 0b1111
@@ -76,7 +76,7 @@ const (
 )
 
 // compile returns the program for each x that lies in a triangle, or for the others.
-func compile(fs *formulas, sums []table, linked bool) *program {
+func compile(fs *formulas, sums []tableID, linked bool) *program {
 	c := &compiler{formulas: fs, linked: linked, listed: make([]bool, len(fs.list)), when: make([]uint8, len(fs.list))}
 	for _, sum := range sums {
 		c.listTerms(sum)
@@ -93,8 +93,8 @@ func compile(fs *formulas, sums []table, linked bool) *program {
 	return &c.program
 }
 
-func (c *compiler) listTerms(sum table) {
-	c.eachTerm(sum, func(term table) {
+func (c *compiler) listTerms(sum tableID) {
+	c.eachTerm(sum, func(term tableID) {
 		f := &c.list[term]
 		if !c.linked && f.linked {
 			return
@@ -113,14 +113,14 @@ func (c *compiler) listTerms(sum table) {
 	})
 }
 
-func (c *compiler) assign(t, sum table, round uint8, in scope) {
+func (c *compiler) assign(t, sum tableID, round uint8, in scope) {
 	stage := 2*int(round) + oneIf(in == perArc)
 	c.stages = bulk.AtLeast(c.stages, stage+1)
 	c.stages[stage] = append(c.stages[stage], assignment{t, sum})
 }
 
 // listTable lists a table after its inputs.
-func (c *compiler) listTable(t table) {
+func (c *compiler) listTable(t tableID) {
 	if t == none || c.listed[t] {
 		return
 	}
@@ -138,7 +138,7 @@ func (c *compiler) listTable(t table) {
 	}
 }
 
-func (c *compiler) need(t table, when uint8) {
+func (c *compiler) need(t tableID, when uint8) {
 	if f := &c.list[t]; f.scope == perArc && when&^c.when[t] != 0 {
 		c.when[t] |= when
 		c.need(f.a, when)
@@ -147,18 +147,18 @@ func (c *compiler) need(t table, when uint8) {
 }
 
 // reads returns the tables that an assignment needs.
-func (c *compiler) reads(as assignment) [3]table {
+func (c *compiler) reads(as assignment) [3]tableID {
 	if f := &c.list[as.table]; f.op != opSum {
-		return [3]table{f.a, f.b, as.sum}
+		return [3]tableID{f.a, f.b, as.sum}
 	}
-	return [3]table{}
+	return [3]tableID{}
 }
 
 // A course is what the pushes of a bundle have in common.
 type course struct {
 	arcs    domain
 	gathers bool
-	weights table
+	weights tableID
 }
 
 func (c *compiler) courseOf(f *formula) course {
@@ -222,7 +222,7 @@ func markBundles(steps []step) {
 // allocate turns the assignments into steps. Register 0 stands for none.
 func (c *compiler) allocate() {
 	registerOf := make([]int32, len(c.list))
-	fresh := func(t table) int32 {
+	fresh := func(t tableID) int32 {
 		registerOf[t] = int32(len(c.registers))
 		c.registers = append(c.registers, register{c.list[t].domain, -1})
 		return registerOf[t]

@@ -160,7 +160,8 @@ func (s *sampler) intersect(a, b []uint32) (some []uint32, all float64) {
 	some = s.found[0][:0]
 	for i := s.rng.IntN(step); i < len(a); i += step {
 		j, found := slices.BinarySearch(b, a[i])
-		if b = b[j:]; found {
+		b = b[j:]
+		if found {
 			some = append(some, a[i])
 		}
 	}

@@ -17,7 +17,7 @@ type strip struct {
 }
 
 // stripsOf puts each term in one strip.
-func stripsOf(terms []globalTerm, columnOf func(sum table) int) (strips []strip) {
+func stripsOf(terms []globalTerm, columnOf func(sum tableID) int) (strips []strip) {
 	terms = slices.SortedStableFunc(slices.Values(terms), func(a, b globalTerm) int { return cmp.Compare(columnOf(a.sum), columnOf(b.sum)) })
 	for len(terms) > 0 {
 		s := strip{column: columnOf(terms[0].sum)}

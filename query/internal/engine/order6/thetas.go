@@ -110,7 +110,8 @@ func (t *thetas) visit(x uint32) {
 		for _, word := range shared {
 			size += bits.OnesCount64(word)
 		}
-		if t.places[q] = 0; size < 3 || t.scheduler.Stopped() {
+		t.places[q] = 0
+		if size < 3 || t.scheduler.Stopped() {
 			continue
 		}
 		if !opened {
@@ -201,7 +202,8 @@ func (t *thetas) countPair(q uint32, shared []uint64) {
 				t.edges[colour*colours+int(w.colour)] += found
 				degree += found
 			}
-			if linked |= degree; degree > 1 {
+			linked |= degree
+			if degree > 1 {
 				addPairs(t.atPair[2*t.pairs*colours+colour:], colours, degrees)
 			}
 		}

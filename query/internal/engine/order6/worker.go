@@ -39,7 +39,8 @@ func (c *counter) NewWorker() tally.Worker {
 	w := &worker{counter: c, patterns: make([][]pattern, len(p.quotients)), first: p.firstUnknown[p.firstShape[max(1, c.job.MinOrder)]],
 		counts: make([]tally.Count, size), low: make([]uint64, size), high: make([]uint64, size), columns: make([]int32, size)}
 	for i, u := range p.unknowns {
-		if w.columns[i] = p.layout.column[p.sources[i].atRoots[0]]; c.needs[u.shape] != 1 {
+		w.columns[i] = p.layout.column[p.sources[i].atRoots[0]]
+		if c.needs[u.shape] != 1 {
 			w.wide = append(w.wide, i)
 		}
 	}

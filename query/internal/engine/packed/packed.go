@@ -125,7 +125,7 @@ func (w *worker) Stream(ctx context.Context, root tally.Root, part func([]tally.
 	w.result.Begin()
 	progress := progressOf(&w.job)
 	for order := max(w.job.MinOrder, int(w.job.Kind)); order <= w.job.MaxOrder; order++ {
-		var layout *sorter.Layout
+		var layout *sorter.KeyLayout
 		w.sorters = bulk.Resize(w.sorters, len(w.walkers))
 		for i, walker := range w.walkers {
 			walker.Begin(ctx, order, progress)

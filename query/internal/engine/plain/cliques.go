@@ -38,7 +38,7 @@ func vertexCliquePass() pass {
 		})
 		c.tables[cliqueTable] = kernelTable{large: cells, columns: vertexCliqueColumns}
 	}
-	return pass{run, 8, []layout{{cliqueTable, byVertex, []kernel{
+	return pass{run, 8, []tableSpec{{cliqueTable, byVertex, []kernel{
 		diamondTip:   {edges: "01 02 12 13 23", loose: "03", scale: 2},
 		vertexClique: {edges: clique4, scale: 1},
 	}}}}
@@ -67,7 +67,8 @@ func (v *vertexCliques) visit(u uint32) {
 		v.members[size], v.bottomEdges[size] = above[i], uint64(count)
 		size += oneIf(count != 0)
 	}
-	if v.members = v.members[:size]; size < 2 {
+	v.members = v.members[:size]
+	if size < 2 {
 		return
 	}
 	m, tips := &v.matrix, v.fillUpper()
@@ -166,7 +167,7 @@ func edgeCliquePass() pass {
 		c.addDiamondSides(t, cells)
 		c.tables[cliqueTable] = kernelTable{small: exchanged(c, t, cells), columns: edgeCliqueColumns}
 	}
-	return pass{run, 10, []layout{{cliqueTable, byEdge, []kernel{
+	return pass{run, 10, []tableSpec{{cliqueTable, byEdge, []kernel{
 		tailedApex:  {edges: "01 02 12 23", loose: "03 13", scale: 1},
 		diamondSide: {edges: "01 02 12 03 23", loose: "13", scale: 1},
 		edgeClique:  {edges: clique4, scale: 1},

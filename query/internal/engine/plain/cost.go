@@ -74,7 +74,8 @@ func measure(job tally.Job) (w work) {
 	if job.Vertices != nil && job.Kind != graphlet.Graphlet {
 		w[workRoots] *= float64(len(job.Vertices)) / max(w[workVertices], 1)
 	}
-	if w[workJobs] = 1; job.MaxOrder == 5 {
+	w[workJobs] = 1
+	if job.MaxOrder == 5 {
 		_, w[workWalked] = chooseHubs(g)
 	}
 	sampleArcs(g, func(u int32, places []int, weight float64) {
@@ -105,7 +106,8 @@ func sampleArcs(g *host.Graph, visit func(u int32, places []int, weight float64)
 		for places = places[:0]; next < degree; next += step {
 			places = append(places, next)
 		}
-		if next -= degree; len(places) > 0 {
+		next -= degree
+		if len(places) > 0 {
 			visit(u, places, float64(step))
 		}
 	}

@@ -155,7 +155,7 @@ func vertexCyclePass() pass {
 		})
 		c.tables[cycleTable] = kernelTable{large: cells, columns: vertexCycleColumns}
 	}
-	return pass{run, 60, []layout{{cycleTable, byVertex, []kernel{
+	return pass{run, 60, []tableSpec{{cycleTable, byVertex, []kernel{
 		vertexPentagon: {edges: pentagon, loose: pentagonLoose, scale: 1},
 		houseFloor:     {edges: square + " 14 24", loose: "04 34", scale: 1},
 		oppositeTail:   {edges: square + " 24", loose: "04 14 34", scale: 1, split: true},
@@ -244,7 +244,7 @@ func edgeCyclePass() pass {
 		})
 		c.tables[cycleTable] = kernelTable{large: cells, columns: edgeCycleColumns}
 	}
-	return pass{run, 150, []layout{{cycleTable, byEdge, []kernel{
+	return pass{run, 150, []tableSpec{{cycleTable, byEdge, []kernel{
 		edgePentagon:   {edges: pentagon, loose: pentagonLoose, scale: 1},
 		houseFloorEdge: {edges: square + " 24 34", loose: "04 14", scale: 1},
 		houseWall:      {edges: square + " 14 24", loose: "04 34", scale: 1},

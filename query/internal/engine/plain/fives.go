@@ -56,7 +56,7 @@ func vertexUpperPass() pass {
 		})
 		c.tables[upperTable] = kernelTable{large: exchanged(c, t, cells), columns: vertexUpperColumns}
 	}
-	return pass{run, 20, []layout{{upperTable, byVertex, []kernel{
+	return pass{run, 20, []tableSpec{{upperTable, byVertex, []kernel{
 		houseRoof:     {edges: "01 02 12 13 34 24", loose: "03 04", scale: 2},
 		bookPage:      {edges: "01 02 12 13 23 14 24", loose: "03 04 34", scale: 2},
 		tailedTip:     {edges: "01 02 12 13 23 34", loose: "03 04 14 24", scale: 2},
@@ -234,5 +234,5 @@ func edgeUpperPass() pass {
 		})
 		c.tables[upperTable] = kernelTable{large: cells, columns: 1}
 	}
-	return pass{run, 20, []layout{{upperTable, byEdge, []kernel{{edges: clique5, scale: 1}}}}}
+	return pass{run, 20, []tableSpec{{upperTable, byEdge, []kernel{{edges: clique5, scale: 1}}}}}
 }

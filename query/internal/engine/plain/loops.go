@@ -16,7 +16,8 @@ type span struct{ first, size uint32 }
 // reuses dst if it can.
 func concatenate(dst, src []uint32, spans []span, total int) []uint32 {
 	const slack = 64 // vectors are stored whole
-	if dst = bulk.Resize(dst, total+slack); vectors() {
+	dst = bulk.Resize(dst, total+slack)
+	if vectors() {
 		concatenateVectors(dst, src, spans)
 		return dst[:total]
 	}
@@ -46,7 +47,8 @@ func drainAll(sums []uint64, counts []uint32) {
 
 // spread adds each weight to the sums at the bits of its mask.
 func spread(sums *[64]uint64, masks, weights []uint64) {
-	if weights = weights[:len(masks)]; vectors() {
+	weights = weights[:len(masks)]
+	if vectors() {
 		spreadVectors(sums, masks, weights)
 		return
 	}
@@ -61,7 +63,8 @@ func spread(sums *[64]uint64, masks, weights []uint64) {
 // each masks[i], and adds them to both sums[b] and totals[i]. These two may be
 // the same memory.
 func overlap(sums, rows *[64]uint64, masks, sets, totals []uint64) {
-	if sets, totals = sets[:len(masks)], totals[:len(masks)]; vectors() {
+	sets, totals = sets[:len(masks)], totals[:len(masks)]
+	if vectors() {
 		overlapVectors(sums, rows, masks, sets, totals)
 		return
 	}

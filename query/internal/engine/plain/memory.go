@@ -34,7 +34,8 @@ func footprint(job tally.Job) tally.Footprint {
 	for _, p := range kernelPasses(roots, job.MaxOrder) {
 		for _, l := range p.fills {
 			bytes := rows[l.index] * float64(len(l.kernels)*l.cellBytes())
-			if shared += bytes; l.table > triangleTable { // the others are filled in place
+			shared += bytes
+			if l.table > triangleTable { // the others are filled in place
 				largest = max(largest, bytes)
 			}
 		}
@@ -45,7 +46,7 @@ func footprint(job tally.Job) tally.Footprint {
 
 // cellBytes returns the width of a table's cells. Those of shapes with one more
 // vertex than roots, and those by edge of order 4, count less than 2^32.
-func (l layout) cellBytes() int {
+func (l tableSpec) cellBytes() int {
 	if l.table <= triangleTable || l.table <= cliqueTable && l.index != byVertex {
 		return 4
 	}

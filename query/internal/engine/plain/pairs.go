@@ -80,7 +80,8 @@ func (l *commonNeighbours) visitor(sums hubSums, steps ...func()) visitor {
 		for i := 0; useful && i < len(steps) && !l.scheduler.Stopped(); i++ {
 			steps[i]()
 		}
-		if l.addHubsOf(u, sums); useful {
+		l.addHubsOf(u, sums)
+		if useful {
 			l.subtractPartners(sums)
 		}
 	}

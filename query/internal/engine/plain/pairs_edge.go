@@ -72,7 +72,7 @@ func edgePairPass() pass {
 		})
 		c.tables[pairTable] = kernelTable{large: cells, columns: edgePairColumns}
 	}
-	return pass{run, 600, []layout{{pairTable, byEdge, []kernel{
+	return pass{run, 600, []tableSpec{{pairTable, byEdge, []kernel{
 		bipartiteEdge:     {edges: "01 02 03 14 24 34", scale: 1},
 		kiteToJoined:      {edges: "01 02 03 12 14 24 34", scale: 1},
 		kiteToFree:        {edges: "01 02 03 23 14 24 34", scale: 1},

@@ -68,7 +68,7 @@ func vertexPairPass() pass {
 		})
 		c.tables[pairTable] = kernelTable{large: cells, columns: vertexPairColumns}
 	}
-	return pass{run, 90, []layout{{pairTable, byVertex, []kernel{
+	return pass{run, 90, []tableSpec{{pairTable, byVertex, []kernel{
 		bipartitePole:   {edges: "01 02 03 14 24 34", scale: 1, split: true},
 		bipartiteMiddle: {edges: "01 02 13 23 14 24", scale: 2},
 		kitePole:        {edges: "01 02 03 12 14 24 34", scale: 1},

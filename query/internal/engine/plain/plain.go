@@ -39,7 +39,7 @@ func Accepts(job tally.Job) bool {
 type counter struct {
 	*graph
 	job        tally.Job
-	plan       *plan
+	plan       *orbitPlan
 	chunks     []schedule.Chunk
 	ownChunks  []schedule.Chunk // those of the job's part
 	tables     [tableCount]kernelTable
@@ -98,7 +98,8 @@ func prepare(ctx context.Context, job tally.Job, hubDegree int) (tally.Counter, 
 			continue
 		}
 		s.Weight = p.weight
-		if p.run(c, s); s.Err() != nil {
+		p.run(c, s)
+		if s.Err() != nil {
 			return nil, s.Err()
 		}
 	}

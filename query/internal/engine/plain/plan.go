@@ -12,9 +12,9 @@ import (
 	"orbitcat/query/internal/engine/shape"
 )
 
-// A plan says how to get the induced counts at a root from the tables. It
+// An orbitPlan says how to get the induced counts at a root from the tables. It
 // depends on the number of roots and the largest order, not on the host.
-type plan struct {
+type orbitPlan struct {
 	roots  int
 	passes []pass
 	shapes []shape.Shape // every connected one, by order and then by form
@@ -64,19 +64,19 @@ type planner map[shape.Shape]factor
 
 var plans [3][maxOrder + 1]struct {
 	once sync.Once
-	plan *plan
+	plan *orbitPlan
 	err  error
 }
 
 // planFor returns the plan for 1 or 2 roots, which is derived once.
-func planFor(roots, order int) (*plan, error) {
+func planFor(roots, order int) (*orbitPlan, error) {
 	memo := &plans[roots][order]
 	memo.once.Do(func() { memo.plan, memo.err = derivePlan(roots, order) })
 	return memo.plan, memo.err
 }
 
-func derivePlan(roots, order int) (*plan, error) {
-	p := &plan{roots: roots, passes: kernelPasses(roots, order)}
+func derivePlan(roots, order int) (*orbitPlan, error) {
+	p := &orbitPlan{roots: roots, passes: kernelPasses(roots, order)}
 	known := planner{}
 	for _, pass := range p.passes {
 		for _, l := range pass.fills {
@@ -108,7 +108,7 @@ func derivePlan(roots, order int) (*plan, error) {
 }
 
 // declare makes the kernels of a table known, those of arcs in both directions.
-func (known planner) declare(l layout) {
+func (known planner) declare(l tableSpec) {
 	for column, k := range l.kernels {
 		if k.edges == "" {
 			continue

@@ -14,8 +14,8 @@ import (
 //	  2
 //	 / \
 //	0 - 1
-func triangleLayout() layout {
-	return layout{triangleTable, byArc, []kernel{{edges: "01 02 12", scale: 1}}}
+func triangleLayout() tableSpec {
+	return tableSpec{triangleTable, byArc, []kernel{{edges: "01 02 12", scale: 1}}}
 }
 
 // A square is a cycle of four different vertices.
@@ -31,7 +31,7 @@ func trianglePass() pass {
 		c.countTriangles(t, c.ownChunks)
 		c.exchangeTriangles(t)
 	}
-	return pass{run, 4, []layout{triangleLayout()}}
+	return pass{run, 4, []tableSpec{triangleLayout()}}
 }
 
 // countTriangles counts the triangles on the edges down from some vertices.
@@ -85,7 +85,7 @@ func vertexSquarePass() pass {
 		c.exchangeTriangles(t)
 		c.tables[squareTable] = kernelTable{large: squares, columns: 1}
 	}
-	return pass{run, 12, []layout{triangleLayout(), {squareTable, byVertex, []kernel{{edges: square, scale: 1}}}}}
+	return pass{run, 12, []tableSpec{triangleLayout(), {squareTable, byVertex, []kernel{{edges: square, scale: 1}}}}}
 }
 
 // wedges holds the wedges h-a-x that go down from one vertex h. Their ends are
@@ -218,7 +218,7 @@ func edgeSquarePass() pass {
 		c.exchangeTriangles(t)
 		c.tables[squareTable] = kernelTable{small: squares, columns: 1}
 	}
-	return pass{run, 12, []layout{triangleLayout(), {squareTable, byArc, []kernel{{edges: square, scale: 1}}}}}
+	return pass{run, 12, []tableSpec{triangleLayout(), {squareTable, byArc, []kernel{{edges: square, scale: 1}}}}}
 }
 
 // addToArcs adds the squares whose top vertex is h to the arcs of its wedges.

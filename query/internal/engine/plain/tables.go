@@ -51,8 +51,8 @@ type kernelTable struct {
 	columns int
 }
 
-// A layout declares a table.
-type layout struct {
+// A tableSpec declares a table.
+type tableSpec struct {
 	table   int
 	index   index
 	kernels []kernel // by column
@@ -62,7 +62,7 @@ type layout struct {
 type pass struct {
 	run    func(*counter, *schedule.Scheduler)
 	weight int64 // its rough share of the time; 0 if it does not call visit
-	fills  []layout
+	fills  []tableSpec
 }
 
 // kernelPasses returns the passes that fill in the kernels for a number of
@@ -98,7 +98,7 @@ func degreePass() pass {
 		}
 		c.tables[degreeTable] = kernelTable{small: degrees, columns: 1}
 	}
-	return pass{run, 0, []layout{{degreeTable, byVertex, []kernel{{edges: "01", scale: 1}}}}}
+	return pass{run, 0, []tableSpec{{degreeTable, byVertex, []kernel{{edges: "01", scale: 1}}}}}
 }
 
 // addSplit adds x to the two columns of a split kernel. Such a kernel is below

@@ -39,7 +39,8 @@ type coverage struct{ intervals, covering float64 }
 
 func (c *coverage) add(counts bool, e tally.Estimate, count float64) {
 	if counts {
-		if c.intervals++; e.Low <= count && count <= e.High {
+		c.intervals++
+		if e.Low <= count && count <= e.High {
 			c.covering++
 		}
 	}
@@ -65,7 +66,8 @@ func calibrate(t *testing.T, job tally.Job, all *coverage) {
 		var ratios, patterns float64
 		for r, mean := range meanHits(t, job, want) {
 			all.add(got[r].Hits >= 30, got[r], want[r])
-			if own.add(mean >= 30, got[r], want[r]); mean >= 0.2 {
+			own.add(mean >= 30, got[r], want[r])
+			if mean >= 0.2 {
 				ratios, patterns = ratios+got[r].Value/want[r], patterns+1
 			}
 		}
@@ -124,7 +126,8 @@ func TestTunedEstimates(t *testing.T) {
 			t.Errorf("%v is off by %.2f deviations on average", r, deviations/seeds)
 		}
 	}
-	if job.Threads = 3; !maps.Equal(estimates(t, job), got) {
+	job.Threads = 3
+	if !maps.Equal(estimates(t, job), got) {
 		t.Error("threads change the result")
 	}
 }

@@ -22,8 +22,8 @@ import (
 // loops without branches over all their arrangements of one size. A word has a
 // byte for each vertex, so that a step also treats all candidates at once.
 type canoniser struct {
-	*layout
-	sorted   *sorter.Layout
+	*keyLayout
+	sorted   *sorter.KeyLayout
 	segments []segment // nil if a link or a colour does not fit in a byte
 
 	// By sample. Byte w of rows[u] is u, below a code that sorts the links from u
@@ -61,8 +61,8 @@ type segment struct {
 	mask                   uint64
 }
 
-func newCanoniser(l *layout, sorted *sorter.Layout) *canoniser {
-	c := &canoniser{layout: l, sorted: sorted}
+func newCanoniser(l *keyLayout, sorted *sorter.KeyLayout) *canoniser {
+	c := &canoniser{keyLayout: l, sorted: sorted}
 	if l.linkBits > mostLinkBits || l.colourBits > 8 {
 		return c
 	}

@@ -29,7 +29,7 @@ type drawer struct {
 }
 
 // draw completes the samples from..to-1, whose roots are set, to uniform maps of a tree.
-func (d *drawer) draw(p *plan, from, to int) {
+func (d *drawer) draw(p *treePlan, from, to int) {
 	for i := range p.forks {
 		f := &p.forks[i]
 		if len(f.branches) > 0 {

@@ -134,7 +134,8 @@ func (s *sampler) countRows(counts *[1 << (maxOrder - 1)]uint32, i, order int) {
 	const member = 1 << (maxOrder - 1)
 	rows, touched, hub, n := s.rows, s.touched, 0, 0
 	for at := range order {
-		if rows[s.at[at][i]] = member; s.at[at][i] < s.at[hub][i] {
+		rows[s.at[at][i]] = member
+		if s.at[at][i] < s.at[hub][i] {
 			hub = at
 		}
 	}

@@ -37,7 +37,7 @@ type vertex struct {
 func signatureBit(v uint32) uint32 { return v * 0x9e3779b1 >> 26 }
 
 // graphBytes returns the size of a host's graph without its matrix.
-func graphBytes(h *host.Graph, l *layout) int64 {
+func graphBytes(h *host.Graph, l *keyLayout) int64 {
 	perLink := int64(8)
 	if l.linkBits > 1 {
 		perLink = 16
@@ -45,7 +45,7 @@ func graphBytes(h *host.Graph, l *layout) int64 {
 	return 30*int64(h.Len()) + perLink*int64(h.Links())
 }
 
-func newGraph(h *host.Graph, l *layout, matrixBytes int64) *graph {
+func newGraph(h *host.Graph, l *keyLayout, matrixBytes int64) *graph {
 	n := h.Len()
 	g := &graph{rank: make([]uint32, n), vertices: make([]vertex, n), colours: make([]uint16, n),
 		neighbours: bulk.Make[uint32](2 * h.Links())}
@@ -63,7 +63,8 @@ func newGraph(h *host.Graph, l *layout, matrixBytes int64) *graph {
 		for i, neighbour := range h.Neighbours(old) {
 			u := &g.vertices[g.rank[neighbour]]
 			at := u.start + u.degree
-			if g.neighbours[at] = uint32(v); g.links != nil {
+			g.neighbours[at] = uint32(v)
+			if g.links != nil {
 				g.links[at] = l.code(in[i], out[i])
 			}
 			if u.degree++; u.degree == 1 {
@@ -85,7 +86,7 @@ func byDegree(h *host.Graph) []int32 {
 }
 
 // index makes the matrix and the hubs' rows, each of at most the given size, and the signatures.
-func (g *graph) index(l *layout, matrixBytes int64) {
+func (g *graph) index(l *keyLayout, matrixBytes int64) {
 	g.cellShift = uint32(bits.Len(l.linkBits - 1))
 	for size := uint64(len(g.vertices)); ; size = size * 7 / 8 {
 		// Rows of an odd number of words do not crowd into a few sets of the cache.

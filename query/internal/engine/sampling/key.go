@@ -11,10 +11,10 @@ const (
 	maxWords = maxPairs/2 + maxOrder/4 // of a key with the most colours
 )
 
-// A layout packs a pattern into a key of a few words: a field for each pair of
+// A keyLayout packs a pattern into a key of a few words: a field for each pair of
 // vertices, with the code of its link, and one for each vertex's colour. A code
 // is the edge's colour or, if directed, those of the arc out and the arc in.
-type layout struct {
+type keyLayout struct {
 	order            int
 	directed         bool
 	roots            int
@@ -35,8 +35,8 @@ type pair struct {
 	field
 }
 
-func newLayout(t graphlet.Type, kind graphlet.Kind) *layout {
-	l := &layout{order: t.Order, directed: t.Directed, roots: int(kind), words: 1,
+func newLayout(t graphlet.Type, kind graphlet.Kind) *keyLayout {
+	l := &keyLayout{order: t.Order, directed: t.Directed, roots: int(kind), words: 1,
 		linkBits: uint(bits.Len(uint(t.EdgeColours))), colourBits: uint(bits.Len(uint(t.VertexColours - 1)))}
 	if t.Directed {
 		l.arcBits, l.linkBits = l.linkBits, 2*l.linkBits
@@ -62,17 +62,17 @@ func newLayout(t graphlet.Type, kind graphlet.Kind) *layout {
 	return l
 }
 
-func (l *layout) code(out, in uint16) uint32 { return uint32(out)<<l.arcBits | uint32(in)&l.arcsIn }
+func (l *keyLayout) code(out, in uint16) uint32 { return uint32(out)<<l.arcBits | uint32(in)&l.arcsIn }
 
 // reverse returns the code of a link as its other end sees it.
-func (l *layout) reverse(code uint32) uint32 {
+func (l *keyLayout) reverse(code uint32) uint32 {
 	return code>>(l.arcBits%32) | code&l.arcsIn<<(l.arcBits%32)
 }
 
 func (f field) of(key []uint64) uint32 { return uint32(key[f.word] >> (f.shift % 64)) }
 
 // form returns a key's serialisation, in dst's memory.
-func (l *layout) form(dst graphlet.Form, key []uint64) graphlet.Form {
+func (l *keyLayout) form(dst graphlet.Form, key []uint64) graphlet.Form {
 	dst = dst[:0]
 	for b := range l.order {
 		for a := range b {

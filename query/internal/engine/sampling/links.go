@@ -7,7 +7,7 @@ type keyBatch struct {
 }
 
 // induce sets the keys of the first count maps, which are known to have some edges.
-func (k *keyBatch) induce(d *drawer, l *layout, count int, edges skeleton) {
+func (k *keyBatch) induce(d *drawer, l *keyLayout, count int, edges skeleton) {
 	if l.linkBits > 1 {
 		edges = 0 // their codes are not known
 	}
@@ -61,7 +61,7 @@ func (r *matrixRead) run() {
 
 // readLinks fills in a pair's field for any vertices. Most pairs outside the
 // matrix are told apart from links by their signatures.
-func (k *keyBatch) readLinks(d *drawer, l *layout, p pair, count int) {
+func (k *keyBatch) readLinks(d *drawer, l *keyLayout, p pair, count int) {
 	us, vs, words := d.at[p.a][:count], d.at[p.b][:count], k.words[p.word][:count]
 	var doubtful [batchSize]uint8
 	doubts, signatures := uint(0), d.signatures
@@ -86,7 +86,7 @@ func (k *keyBatch) readLinks(d *drawer, l *layout, p pair, count int) {
 }
 
 // keepInjective moves the keys of the injective maps to the front, and returns their number.
-func (k *keyBatch) keepInjective(l *layout, count int) int {
+func (k *keyBatch) keepInjective(l *keyLayout, count int) int {
 	var kept uint
 	for w := range l.words {
 		words := &k.words[w]

@@ -97,7 +97,8 @@ func (w *plainWorker) run(thread, stratum int, block int64) error {
 // collect turns all threads' hits in a stratum into entries.
 func (w *plainWorker) collect(stratum int) error {
 	st, sum := &w.strata[stratum], &w.tallies[0]
-	if sum.take(st.family, w.tallies[1:]); st.extension != nil {
+	sum.take(st.family, w.tallies[1:])
+	if st.extension != nil {
 		for _, c := range sum.met {
 			hits, weight := sum.hits[c].Lo, st.extension.weight(c)
 			sum.hits[c] = tally.Count{Lo: hits * weight, Hi: hits * weight * (weight - 1)}

@@ -20,7 +20,8 @@ func (s *sampler) batches(from *source, m *mixture, block int64, root uint32) it
 		s.random = m.random.stream(uint64(block))
 		for next, end := block*blockSize, min((block+1)*blockSize, m.drawn()); next < end; next += batchSize {
 			count := int(min(end-next, batchSize))
-			if s.drawBatch(from, m, next, count, root); !yield(count) {
+			s.drawBatch(from, m, next, count, root)
+			if !yield(count) {
 				return
 			}
 		}

@@ -72,7 +72,7 @@ type stratum struct {
 // A source is what some samples of one order are drawn from.
 type source struct {
 	*family
-	layout  *layout
+	layout  *keyLayout
 	samples int64
 	shares  []float64 // of the samples, by plan; nil unless they are tuned
 	// Per graph, by plan: the number of maps, and a table of their roots.
@@ -99,7 +99,8 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		st := &c.strata[i]
 		st.weighRoots(s, c.maps)
 		if e := st.extension; e != nil {
-			if e.weighRoots(s, c.maps); s.Err() == nil {
+			e.weighRoots(s, c.maps)
+			if s.Err() == nil {
 				e.pilot(&sampler{drawer: drawer{treeMaps: c.maps}}, c.generator(st.order, pilotStream))
 			}
 			if s.Err() == nil && c.Samples >= leastTuned {

@@ -112,7 +112,8 @@ func TestEveryTypeOrderAndShape(t *testing.T) {
 		missed := 0
 		for r, count := range want {
 			if e, ok := got[r]; !ok {
-				if missed++; means[r] > 12 {
+				missed++
+				if means[r] > 12 {
 					t.Errorf("round %d, %v: no hit, but %v were expected", round, r, means[r])
 				}
 			} else if math.Abs(e.Value-count) > 3*max(e.High-e.Value, e.Value-e.Low) {
@@ -143,7 +144,8 @@ func TestOnlySeedAndSamplesMatter(t *testing.T) {
 			if !maps.Equal(estimates(t, job), want) {
 				t.Errorf("%v, kind %v: memory changes the result", labels, kind)
 			}
-			if job.Sampling.Seed++; maps.Equal(estimates(t, job), want) {
+			job.Sampling.Seed++
+			if maps.Equal(estimates(t, job), want) {
 				t.Errorf("%v, kind %v: the seed does not change the result", labels, kind)
 			}
 		}

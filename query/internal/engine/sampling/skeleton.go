@@ -141,7 +141,8 @@ func (l *level) place(places, rows []uint32, keys []uint64) {
 		c := below.at(place)
 		move, r := below.moves[place], rows[i]
 		places[i] = uint32(c)<<(below.order%maxOrder) | uint32(move.apply(uint8(r)))
-		if rows[i] = r >> 8; r>>8 != 0 {
+		rows[i] = r >> 8
+		if r>>8 != 0 {
 			rows[i] = uint32(move.apply(uint8(r>>8))) | uint32(move.apply(uint8(r>>16)))<<8
 		}
 	}

@@ -13,7 +13,7 @@ import (
 // host, so it is kept for the life of the process. It is safe for concurrent use.
 type family struct {
 	*level
-	plans     []plan
+	plans     []treePlan
 	parts     []int                        // the trees that those of the plans are built from, ascending
 	spannings []atomic.Pointer[[]spanning] // by class
 }

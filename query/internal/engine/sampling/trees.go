@@ -44,7 +44,8 @@ var allTrees = sync.OnceValue(func() []tree {
 				for more := r; more != 0 && trees[more].first == f; more = trees[more].rest {
 					alike++
 				}
-				if t.symmetry = alike * first.symmetry * rest.symmetry; r != 0 {
+				t.symmetry = alike * first.symmetry * rest.symmetry
+				if r != 0 {
 					t.ends += rest.ends
 				}
 				trees = append(trees, t)
@@ -60,9 +61,9 @@ func treesUpTo(order int) int {
 	return n
 }
 
-// A plan says how to draw a map from one tree into the host. The tree's
+// A treePlan says how to draw a map from one tree into the host. The tree's
 // vertices are its positions, the root being 0.
-type plan struct {
+type treePlan struct {
 	*tree
 	number int
 	forks  []fork
@@ -78,14 +79,14 @@ type fork struct {
 
 // newPlans returns a plan for each rooted tree of an order if the kind has a
 // root, and otherwise for each tree, rooted at a centroid to keep its branches small.
-func newPlans(order int, kind graphlet.Kind) (plans []plan) {
+func newPlans(order int, kind graphlet.Kind) (plans []treePlan) {
 	trees := allTrees()
 	for number := treesUpTo(order - 1); number < treesUpTo(order); number++ {
 		t := &trees[number]
 		if twice := 2 * trees[t.first].order; kind == graphlet.Graphlet && (twice > order || twice == order && t.first > t.rest) {
 			continue
 		}
-		p := plan{tree: t, number: number, forks: []fork{{tree: t, parent: -1}}, prior: 1}
+		p := treePlan{tree: t, number: number, forks: []fork{{tree: t, parent: -1}}, prior: 1}
 		for i, next := 0, 1; i < len(p.forks); i++ {
 			f := p.forks[i]
 			p.forks[i].child = next

@@ -82,7 +82,7 @@ func (c *counter) tune(ctx context.Context, st *stratum) error {
 }
 
 // drawCosts returns about the time of a sample of each tree, as a share of a typical one's.
-func drawCosts(plans []plan) (costs []float64) {
+func drawCosts(plans []treePlan) (costs []float64) {
 	for _, p := range plans {
 		costs = append(costs, float64(p.order+len(p.forks)-1)/float64(p.order+2))
 	}

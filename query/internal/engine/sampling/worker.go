@@ -46,7 +46,8 @@ func (c *counter) MaxWorkers() int { return c.memory.threads }
 // sample takes a root's strata in turn: it has each block run, and then the stratum collected.
 func (w *worker) sample(ctx context.Context, root tally.Root, run func(thread, stratum int, block int64) error, collect func(stratum int) error) error {
 	const mostChunks = 1 << 12
-	if w.visits++; w.job.Kind == graphlet.VertexOrbit {
+	w.visits++
+	if w.job.Kind == graphlet.VertexOrbit {
 		w.root = w.maps.rank[root.U]
 	}
 	var progress func(done, total int64)

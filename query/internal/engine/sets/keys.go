@@ -15,7 +15,7 @@ const batchWords = 1024
 // their canonical forms: the least of all orderings (orderings.go), and a search
 // whose results are cached (cache.go).
 type keys struct {
-	*sorter.Layout
+	*sorter.KeyLayout
 	kind     graphlet.Kind
 	outShift uint8
 	index    [graphlet.MaxOrder][graphlet.MaxOrder]uint8 // graphlet.Index
@@ -34,8 +34,8 @@ type keys struct {
 }
 
 func newKeys(t graphlet.Type, kind graphlet.Kind, outShift uint8, memory int64) *keys {
-	k := &keys{Layout: sorter.NewLayout(t), kind: kind, outShift: outShift}
-	k.sorter, k.form, k.scratch = sorter.New(k.Layout, memory), make(graphlet.Form, len(k.Fields)), make(graphlet.Form, len(k.Fields))
+	k := &keys{KeyLayout: sorter.NewLayout(t), kind: kind, outShift: outShift}
+	k.sorter, k.form, k.scratch = sorter.New(k.KeyLayout, memory), make(graphlet.Form, len(k.Fields)), make(graphlet.Form, len(k.Fields))
 	for i := range t.Order {
 		for j := range t.Order {
 			k.index[i][j] = uint8(graphlet.Index(i, j, t.Directed))
@@ -79,7 +79,7 @@ func (k *keys) addForm(count uint64) {
 
 // beginPrefix readies the keys for the endings of the placed vertices.
 func (k *keys) beginPrefix(w *Walker) {
-	if k.ordered = orderingsPay(k.Layout, k.kind, len(w.classes.list)); !k.ordered {
+	if k.ordered = orderingsPay(k.KeyLayout, k.kind, len(w.classes.list)); !k.ordered {
 		k.setPrefix(k.raw, w)
 		return
 	}

@@ -12,7 +12,8 @@ func leastSum(x, y []uint64) uint64 {
 		x, y := (*[6]uint64)(x), (*[6]uint64)(y)
 		return min(min(x[0]+y[0], x[1]+y[1], x[2]+y[2]), min(x[3]+y[3], x[4]+y[4], x[5]+y[5]))
 	}
-	if y = y[:len(x)]; vectors(len(x)) {
+	y = y[:len(x)]
+	if vectors(len(x)) {
 		return leastSumVector(x, y)
 	}
 	even, odd := uint64(math.MaxUint64), uint64(math.MaxUint64)
@@ -25,9 +26,11 @@ func leastSum(x, y []uint64) uint64 {
 // leastLanes is leastSum for up to 128 lanes, and lists the n that have that sum.
 func leastLanes(tied *[256]uint8, x, y []uint64) (least uint64, n uint8) {
 	y = y[:len(x)]
-	if least = leastSum(x, y); !vectors(len(x)) {
+	least = leastSum(x, y)
+	if !vectors(len(x)) {
 		for lane := range x {
-			if tied[n] = uint8(lane); x[lane]+y[lane] == least {
+			tied[n] = uint8(lane)
+			if x[lane]+y[lane] == least {
 				n++
 			}
 		}

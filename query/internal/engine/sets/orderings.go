@@ -34,7 +34,7 @@ func orderingCount(order int, kind graphlet.Kind) int {
 // orderingsPay reports whether the orderings are the quicker way after a prefix
 // with some classes. Their lanes must be filled for each class, and lose to the
 // cache where there are so few forms that it seldom misses.
-func orderingsPay(l *sorter.Layout, kind graphlet.Kind, classes int) bool {
+func orderingsPay(l *sorter.KeyLayout, kind graphlet.Kind, classes int) bool {
 	const most, mostLanes = 120, 1 << 17
 	t, n := l.Type, orderingCount(l.Type.Order, kind)
 	switch {
@@ -58,7 +58,8 @@ func newOrderings(k *keys) *orderings {
 		for i := range order {
 			for j := range order {
 				entry, source := int(k.index[i][j]), int(k.index[m[i]][m[j]])
-				if o.sources[lane*len(k.Fields)+entry] = uint8(source); k.Fields[entry].Word == 0 {
+				o.sources[lane*len(k.Fields)+entry] = uint8(source)
+				if k.Fields[entry].Word == 0 {
 					o.units[source*o.width+lane] = 1 << k.Fields[entry].Shift
 				}
 			}
@@ -149,7 +150,8 @@ func keepLeast(tied []uint8, form graphlet.Form, sources []uint8, stride int) (n
 		least = min(least, form[sources[int(lane)*stride]])
 	}
 	for _, lane := range tied {
-		if tied[n] = lane; form[sources[int(lane)*stride]] == least {
+		tied[n] = lane
+		if form[sources[int(lane)*stride]] == least {
 			n++
 		}
 	}

@@ -117,7 +117,7 @@ func (s *sampler) addRows(rows *Rows, root tally.Root, times float64, steps int,
 		}
 		return nil
 	}
-	if err := result.Drain(s.ctx, s.keys.Layout, []sorter.Sorter{s.keys.sorter}, measure); err != nil {
+	if err := result.Drain(s.ctx, s.keys.KeyLayout, []sorter.Sorter{s.keys.sorter}, measure); err != nil {
 		return err
 	}
 	_ = measure(result.Entries()) // it does not fail
@@ -143,7 +143,8 @@ func (s *sampler) extrapolate(root tally.Root, steps int) (patterns, sets, scale
 			s.addEndings(a, endings)
 		}
 		for _, e := range endings {
-			if sampled += float64(e.count); a < 0 {
+			sampled += float64(e.count)
+			if a < 0 {
 				column := s.columnOf(e.class)
 				s.addSingle(&column, e.count)
 			}

@@ -86,7 +86,7 @@ func (c *column) hash(placed int) uint64 {
 func NewWalker(kind graphlet.Kind, memory int64) *Walker { return &Walker{kind: kind, memory: memory} }
 
 // Sorter returns the sorter of the current order, and the layout of its keys.
-func (w *Walker) Sorter() (sorter.Sorter, *sorter.Layout) { return w.keys.sorter, w.keys.Layout }
+func (w *Walker) Sorter() (sorter.Sorter, *sorter.KeyLayout) { return w.keys.sorter, w.keys.KeyLayout }
 
 // Enter readies the walker for a host.
 func (w *Walker) Enter(g *host.Graph) {
@@ -143,7 +143,8 @@ func (w *Walker) flush() {
 // poll reports whether the walk may go on after some more steps.
 func (w *Walker) poll(steps int) bool {
 	if w.steps += steps; w.steps >= pollSteps && w.err == nil {
-		if w.err = w.ctx.Err(); w.progress != nil {
+		w.err = w.ctx.Err()
+		if w.progress != nil {
 			w.progress(int64(w.steps))
 		}
 		if w.left != 0 {
@@ -208,7 +209,8 @@ func (w *Walker) takeBack(at, position, before int) {
 // start queues the root's vertices and places all but the last, which is then
 // at queue[size]. truncate(0) undoes it.
 func (w *Walker) start(root tally.Root) (size int) {
-	if w.enqueue(root.U); w.kind != graphlet.EdgeOrbit {
+	w.enqueue(root.U)
+	if w.kind != graphlet.EdgeOrbit {
 		return 0
 	}
 	w.enqueue(root.V)
@@ -263,7 +265,8 @@ func (w *Walker) countSingles(from int) {
 
 func (w *Walker) addSingle(c *column, count uint64) {
 	w.keys.setColumn(w.order-1, c)
-	if w.keys.addForm(count); len(w.keys.records) >= batchWords {
+	w.keys.addForm(count)
+	if len(w.keys.records) >= batchWords {
 		w.flush()
 	}
 }

@@ -29,7 +29,8 @@ func (s Shape) Quotients(apart Pairs) (all []Relation) {
 			for u := range v {
 				allowed = allowed && (int(m[u]) != set || !apart.Has(u, v))
 			}
-			if m[v] = uint8(set); allowed {
+			m[v] = uint8(set)
+			if allowed {
 				place(v+1, max(order, set+1), m)
 			}
 		}

@@ -54,7 +54,8 @@ func (p Pairs) All() iter.Seq2[int, int] {
 		const smaller, larger = "432103210210100", "555554444333221" // by bit
 		for p != 0 {
 			bit := bits.Len16(uint16(p)) - 1
-			if p &^= 1 << bit; !yield(int(smaller[bit]-'0'), int(larger[bit]-'0')) {
+			p &^= 1 << bit
+			if !yield(int(smaller[bit]-'0'), int(larger[bit]-'0')) {
 				return
 			}
 		}

@@ -6,11 +6,11 @@ import (
 	"orbitcat/catalogue/graphlet"
 )
 
-// A Layout packs the forms of one type into keys of a few words, which compare
+// A KeyLayout packs the forms of one type into keys of a few words, which compare
 // as the forms do. Each entry takes as many bits as its colours need, from the
 // top of the first word on. The last word's lowest bit says that an edge orbit
 // is flipped.
-type Layout struct {
+type KeyLayout struct {
 	Type   graphlet.Type
 	Words  int // in a key; a record has one more, its count
 	Fields []Field
@@ -23,8 +23,8 @@ type Field struct {
 }
 
 // NewLayout returns the layout of a type.
-func NewLayout(t graphlet.Type) *Layout {
-	l := &Layout{Type: t, Fields: make([]Field, graphlet.FormLen(t.Order, t.Directed))}
+func NewLayout(t graphlet.Type) *KeyLayout {
+	l := &KeyLayout{Type: t, Fields: make([]Field, graphlet.FormLen(t.Order, t.Directed))}
 	for i := range l.Fields {
 		l.Fields[i].Mask = 1<<bits.Len(uint(t.EdgeColours)) - 1
 	}
@@ -45,7 +45,8 @@ func NewLayout(t graphlet.Type) *Layout {
 		word++
 	}
 	for _, size := range keySizes() {
-		if l.Words = size; size > word {
+		l.Words = size
+		if size > word {
 			break
 		}
 	}
@@ -53,7 +54,7 @@ func NewLayout(t graphlet.Type) *Layout {
 }
 
 // Pack sets key to that of a form.
-func (l *Layout) Pack(key []uint64, f graphlet.Form, flipped bool) {
+func (l *KeyLayout) Pack(key []uint64, f graphlet.Form, flipped bool) {
 	key, f = key[:l.Words], f[:len(l.Fields)]
 	clear(key)
 	for i, field := range l.Fields {
@@ -65,7 +66,7 @@ func (l *Layout) Pack(key []uint64, f graphlet.Form, flipped bool) {
 }
 
 // Unpack sets f to the form of a key.
-func (l *Layout) Unpack(f graphlet.Form, key []uint64) (flipped bool) {
+func (l *KeyLayout) Unpack(f graphlet.Form, key []uint64) (flipped bool) {
 	f = f[:len(l.Fields)]
 	for i, field := range l.Fields {
 		f[i] = uint16(key[field.Word]>>(field.Shift&63)) & field.Mask

@@ -67,7 +67,7 @@ func mergeBlocks[R record](dst, a, b []R) (merged, restOfA, restOfB []R) {
 }
 
 // spill moves the sorted records to the pile, as a run.
-func (t *table[R]) spill(ctx context.Context) error {
+func (t *hashTable[R]) spill(ctx context.Context) error {
 	for block := range slices.Chunk(t.sorted, blockLen) {
 		if err := t.pile.Append(block); err != nil {
 			return err
@@ -77,7 +77,7 @@ func (t *table[R]) spill(ctx context.Context) error {
 }
 
 // merge yields, in blocks, the sums of the table and of others that are sorted too.
-func (t *table[R]) merge(ctx context.Context, with []Sorter) iter.Seq2[[]uint64, error] {
+func (t *hashTable[R]) merge(ctx context.Context, with []Sorter) iter.Seq2[[]uint64, error] {
 	return func(yield func([]uint64, error) bool) {
 		if len(with) == 0 && t.pile.Runs() == nil {
 			yield(words(t.sorted), nil)
@@ -86,7 +86,7 @@ func (t *table[R]) merge(ctx context.Context, with []Sorter) iter.Seq2[[]uint64,
 		var all []runs.Run[R]
 		var total uint64
 		for _, s := range append([]Sorter{t}, with...) {
-			part := s.(*table[R])
+			part := s.(*hashTable[R])
 			total += part.total
 			if total < part.total {
 				yield(nil, ErrOverflow)

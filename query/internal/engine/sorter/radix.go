@@ -57,7 +57,8 @@ func radixSort[R record](records, other []R, word int, across bool) {
 	// Short buckets that follow each other are sorted together.
 	var start, done int32
 	finish := func(end int32) {
-		if insertionSort(other[done:end]); !across {
+		insertionSort(other[done:end])
+		if !across {
 			copy(records[done:end], other[done:end])
 		}
 	}

@@ -46,7 +46,7 @@ type Sorter interface {
 const MaxBytes = 1 << 30
 
 // New returns a sorter that holds at most about the given bytes; 0 is no limit.
-func New(l *Layout, memory int64) Sorter {
+func New(l *KeyLayout, memory int64) Sorter {
 	if memory <= 0 || memory > MaxBytes {
 		memory = MaxBytes
 	}
@@ -98,7 +98,7 @@ func (r *Result) Entries() []tally.Entry { return r.entries }
 
 // Drain appends the totals of some sorters of one layout, ascending, and resets
 // them. If part is not nil, it is handed the entries whenever there are many.
-func (r *Result) Drain(ctx context.Context, l *Layout, sorters []Sorter, part func([]tally.Entry) error) error {
+func (r *Result) Drain(ctx context.Context, l *KeyLayout, sorters []Sorter, part func([]tally.Entry) error) error {
 	defer func() {
 		for _, s := range sorters {
 			s.Reset()

@@ -16,9 +16,9 @@ const (
 	lookAhead   = 64
 )
 
-// A table sums records in a hash table with linear probing. It has two buffers,
+// A hashTable sums records in a hash table with linear probing. It has two buffers,
 // between which it moves them to grow and to sort.
-type table[R record] struct {
+type hashTable[R record] struct {
 	slots    []R // a free one has the count 0
 	spare    []R
 	filled   int
@@ -30,12 +30,12 @@ type table[R record] struct {
 	ahead    uint64       // keeps the compiler from dropping what is read ahead
 }
 
-func newTable[R record](memory int64) *table[R] {
-	return &table[R]{maxSlots: max(minSlots, int(memory/2/int64(unsafe.Sizeof(*new(R))))),
+func newTable[R record](memory int64) *hashTable[R] {
+	return &hashTable[R]{maxSlots: max(minSlots, int(memory/2/int64(unsafe.Sizeof(*new(R))))),
 		pile: runs.Pile[R]{Format: format[R](), Width: mergeWidth}}
 }
 
-func (t *table[R]) Len() int { return t.filled }
+func (t *hashTable[R]) Len() int { return t.filled }
 
 func home[R record](r *R, slots int) int {
 	var h uint64
@@ -56,16 +56,18 @@ func sameKey[R record](a, b *R) bool {
 }
 
 // room returns how many more keys fit. A small table is kept half empty.
-func (t *table[R]) room() int {
+func (t *hashTable[R]) room() int {
 	if len(t.slots) == t.maxSlots || !t.cached() {
 		return len(t.slots)/4*3 - t.filled
 	}
 	return len(t.slots)/2 - t.filled
 }
 
-func (t *table[R]) cached() bool { return len(t.slots)*int(unsafe.Sizeof(t.slots[0])) <= cachedBytes }
+func (t *hashTable[R]) cached() bool {
+	return len(t.slots)*int(unsafe.Sizeof(t.slots[0])) <= cachedBytes
+}
 
-func (t *table[R]) Add(ctx context.Context, words []uint64) error {
+func (t *hashTable[R]) Add(ctx context.Context, words []uint64) error {
 	for records := recordsOf[R](words); len(records) > 0; {
 		n := min(len(records), t.room(), lookAhead)
 		switch {
@@ -96,7 +98,7 @@ func (t *table[R]) Add(ctx context.Context, words []uint64) error {
 
 // insert adds at most lookAhead records. It first reads all their slots, so that
 // the cache misses overlap.
-func (t *table[R]) insert(records []R) {
+func (t *hashTable[R]) insert(records []R) {
 	var homes [lookAhead]int
 	slots := t.slots
 	for i := range records {
@@ -131,7 +133,7 @@ func (t *table[R]) insert(records []R) {
 }
 
 // compact moves the records to the start of the slots, and returns them.
-func (t *table[R]) compact() []R {
+func (t *hashTable[R]) compact() []R {
 	slots, n := t.slots, 0
 	for i := range slots {
 		slots[n] = slots[i]
@@ -143,7 +145,7 @@ func (t *table[R]) compact() []R {
 }
 
 // reserve gives the spare buffer n records of any value.
-func (t *table[R]) reserve(n int) []R {
+func (t *hashTable[R]) reserve(n int) []R {
 	if cap(t.spare) < n {
 		t.spare = nil // so that it can be freed first
 		t.spare = bulk.Make[R](n)
@@ -151,7 +153,7 @@ func (t *table[R]) reserve(n int) []R {
 	return t.spare[:n]
 }
 
-func (t *table[R]) grow(coming int) {
+func (t *hashTable[R]) grow(coming int) {
 	size := max(2*len(t.slots), 2*t.expected, 2*coming, minSlots)
 	if t.cached() {
 		size = max(size, 4*len(t.slots))
@@ -160,7 +162,8 @@ func (t *table[R]) grow(coming int) {
 		size = t.maxSlots
 	}
 	old, used := t.compact(), cap(t.spare) >= size
-	if t.slots, t.spare, t.filled = t.reserve(size), t.slots, 0; used {
+	t.slots, t.spare, t.filled = t.reserve(size), t.slots, 0
+	if used {
 		clear(t.slots)
 	}
 	for ; len(old) > 0; old = old[min(lookAhead, len(old)):] {
@@ -168,7 +171,7 @@ func (t *table[R]) grow(coming int) {
 	}
 }
 
-func (t *table[R]) sort() {
+func (t *hashTable[R]) sort() {
 	t.sorted = t.compact()
 	if len(t.sorted) > fewRecords {
 		radixSort(t.sorted, t.reserve(len(t.sorted)), 0, false)
@@ -177,7 +180,7 @@ func (t *table[R]) sort() {
 	}
 }
 
-func (t *table[R]) Reset() {
+func (t *hashTable[R]) Reset() {
 	if cap(t.slots) > cap(t.spare) {
 		t.slots, t.spare = t.spare, t.slots
 	}

@@ -49,7 +49,8 @@ func classify(g *host.Graph, p Pattern) *classes {
 		for i := range p.Order {
 			f[i] = p.Vertex(i, uint16(colour))
 		}
-		if byColour[colour] = uint8(place(&c.vertexFits, 0, f)); len(c.vertexFits) == maxClasses {
+		byColour[colour] = uint8(place(&c.vertexFits, 0, f))
+		if len(c.vertexFits) == maxClasses {
 			return nil
 		}
 	}
@@ -57,7 +58,8 @@ func classify(g *host.Graph, p Pattern) *classes {
 	// it out spares a pattern of cycles the walks from leaf to leaf of a hub.
 	least, unfit := leastDegree(p), uint8(place(&c.vertexFits, 0, fits{}))
 	for v := range c.vertex {
-		if c.vertex[v] = byColour[g.Colour(int32(v))]; len(g.Neighbours(int32(v))) < least {
+		c.vertex[v] = byColour[g.Colour(int32(v))]
+		if len(g.Neighbours(int32(v))) < least {
 			c.vertex[v] = unfit
 		}
 		c.sizes[c.vertex[v]]++
@@ -194,7 +196,8 @@ func (s *step) build(c *classes) {
 	offsets, to, n := make([]uint32, c.host.Len()+1), make([]int32, s.size+1), uint32(0)
 	links, vertices, vertex := s.links, s.vertices, c.vertex
 	for v := range int32(c.host.Len()) {
-		if offsets[v+1] = n; !s.starts.has(vertex[v]) {
+		offsets[v+1] = n
+		if !s.starts.has(vertex[v]) {
 			continue
 		}
 		classes := c.linksAt(v)

@@ -68,7 +68,8 @@ func (w *Worker) countBlock(k *walk, first, last int32, out *vector) {
 	symmetric := k.uToX == k.uToY && k.xToV == k.yToV && k.xToY == k.yToX
 	for _, at := range d.xs {
 		mask, times := d.middles[at].mask, uint64(1)
-		if d.middles[at].mask = 0; symmetric && at > last {
+		d.middles[at].mask = 0
+		if symmetric && at > last {
 			continue
 		} else if symmetric && at < first {
 			times = 2

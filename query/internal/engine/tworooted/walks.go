@@ -10,7 +10,8 @@ func (w *Worker) count(s *stage, k *walk, out *vector) {
 	case diamond:
 		w.countDiamonds(k, out)
 	case wedge, tailedWedge, triangleFirst, triangleLast, path:
-		if w.countMiddles(k); w.targeted {
+		w.countMiddles(k)
+		if w.targeted {
 			w.gather(s, k, out)
 		} else {
 			w.spread(k, out)
@@ -75,7 +76,8 @@ func (w *Worker) spread(k *walk, out *vector) {
 	expect(out, k.last, w.middle.support)
 	for _, at := range w.middle.support {
 		ends, ways := w.later(k.last.from(at)), w.middle.values[at]
-		if w.steps += callSteps + len(ends); len(ends) == 0 {
+		w.steps += callSteps + len(ends)
+		if len(ends) == 0 {
 			continue
 		}
 		if k.kind != triangleLast {
@@ -91,7 +93,8 @@ func (w *Worker) spread(k *walk, out *vector) {
 func (w *Worker) addWalks(k *walk, times uint64) {
 	w.countMiddles(k)
 	defer w.middle.clear()
-	if expect(&w.first, k.last, w.middle.support); w.first.dense {
+	expect(&w.first, k.last, w.middle.support)
+	if w.first.dense {
 		w.spread(k, &w.first)
 		w.first.finish()
 		w.sums.take(&w.first, times)

@@ -125,7 +125,8 @@ func (w *Worker) later(list []int32) []int32 {
 // reach returns the vertices of an ascending list that are wanted as second roots.
 // They are valid until the next call of meet.
 func (w *Worker) reach(list []int32) []int32 {
-	if list = w.later(list); w.targeted {
+	list = w.later(list)
+	if w.targeted {
 		return w.meet(&w.targets, list)
 	}
 	w.steps += callSteps + len(list)
