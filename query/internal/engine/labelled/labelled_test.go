@@ -84,8 +84,8 @@ func TestAgreesWithListing(t *testing.T) {
 		vertices int
 		t        graphlet.Type
 	}{
-		{enginetest.Complete, 70, graphlet.Type{Order: 5, VertexColours: 2, EdgeColours: 1}},
-		{enginetest.Dense, 80, graphlet.Type{Order: 5, VertexColours: 5, EdgeColours: 1}},
+		{enginetest.Complete, enginetest.Size(70, 20), graphlet.Type{Order: 5, VertexColours: 2, EdgeColours: 1}},
+		{enginetest.Dense, enginetest.Size(80, 25), graphlet.Type{Order: 5, VertexColours: 5, EdgeColours: 1}},
 		{enginetest.Clique, 30, graphlet.Type{Order: 5, VertexColours: 3, EdgeColours: 2, Directed: true}},
 		{enginetest.Hubs, 400, graphlet.Type{Order: 4, VertexColours: 3, EdgeColours: 1, Directed: true}},
 		{enginetest.Hubs, 100, graphlet.Type{Order: 4, VertexColours: 1000, EdgeColours: 1, Directed: true}},

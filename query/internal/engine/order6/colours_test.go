@@ -81,7 +81,7 @@ func TestLargeNeighbourhoodsEqualLabelled(t *testing.T) {
 }
 
 func TestColoursAndEdgesEqualListing(t *testing.T) {
-	for _, c := range []struct{ order, colours int }{{4, 3}, {5, 2}, {5, 3}, {6, 1}, {6, 2}} {
+	for _, c := range []struct{ order, colours int }{{4, 3}, {5, 2}, {6, 1}, {5, 3}, {6, 2}}[:enginetest.Size(5, 3)] {
 		rng := rand.New(rand.NewPCG(uint64(c.order), uint64(c.colours)))
 		random := func(shape enginetest.Shape, vertices int) *host.Graph {
 			return enginetest.RandomHost(t, rng, shape, vertices, graphlet.Type{VertexColours: c.colours, EdgeColours: 1})
