@@ -223,7 +223,7 @@ func TestReaderMayGiveUpAndCloseLeavesNothingRunning(t *testing.T) {
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 	defer cancel()
-	for _, err = range run.Rows(ctx) {
+	for _, err = range run.Rows(ctx) { //nolint:revive // only the last error matters
 	}
 	if !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("the rows ended with %v", err)

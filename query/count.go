@@ -69,7 +69,7 @@ type Run struct {
 }
 
 // handle keeps the embedded field of a Run unexported.
-type handle = stream.Handle
+type handle = stream.Handle //nolint:unused // the linter misses that Run embeds it
 
 // Start checks the options, finds the numbering and sets the engine to work
 // under ctx. The hosts must have the same direction and labels, as those of one
