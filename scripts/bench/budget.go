@@ -29,11 +29,11 @@ func budgetCases() []benchCase {
 	return []benchCase{
 		{"budget/star", withinPeak(hubs(1, 200_000), 5, "--per", "graph")},
 		{"budget/two-hubs", withinPeak(hubs(2, 20_000), 5, "--per", "graph")},
-		{"budget/order-6", withinPeak(powerLaw(30_000, 200, false), 6)},
+		{"budget/order-6", withinPeak(powerLaw(30_000, 500, false), 6)},
 		{"budget/order-5", withinPeak(powerLaw(1_000_000, 500, false), 5)},
 		{"budget/per-edge", withinPeak(powerLaw(1_000_000, 500, false), 4, "--per", "edge")},
 		{"budget/3-colours", withinPeak(powerLaw(1_000_000, 500, true), 4)},
-		{"budget/non-induced", withinPeak(powerLaw(5000, 200, true), 5, "--non-induced")},
+		{"budget/non-induced", withinPeak(powerLaw(5000, 500, true), 5, "--non-induced")},
 		{"budget/grid", gridChoice},
 	}
 }
