@@ -67,7 +67,7 @@ func (c Chain) Wrap(engine tally.Prepare) tally.Prepare {
 		if job.Memory > 0 {
 			once.Do(func() { each = c.MostBytes(job) / float64(workers(job)) })
 			own = max(1, int64(min(float64(job.Memory/2), each*float64(workers(job)))))
-			job.Memory = max(1, job.Memory-own)
+			job.Memory = max(1, job.Memory-Held(own))
 		}
 		inner, err := engine(ctx, job)
 		if err != nil {
@@ -76,6 +76,10 @@ func (c Chain) Wrap(engine tally.Prepare) tally.Prepare {
 		return c.Counter(inner, job, own), nil
 	}
 }
+
+// Held returns how much of its share of the memory a chain keeps from the engine. Its
+// memos fill at most half of the share, and an engine leaves room for garbage too.
+func Held(share int64) int64 { return share / 3 * 2 }
 
 // Counter derives its counts from those of a prepared job. Its workers together
 // hold about memory bytes beside the engine's, or any amount if that is 0.

@@ -89,7 +89,7 @@ func TestEveryEngineAddsUp(t *testing.T) {
 	for _, e := range engine.Exact {
 		for _, of := range []graphlet.Type{plain, coloured, directed} {
 			for per, kind := range kinds {
-				for order := 2; order <= 6; order++ {
+				for order := 2; order <= 6; order += enginetest.Size(1, 3) {
 					// The engines that do not list need enough edges for several chunks.
 					vertices := [...]int{2: 64, 3: 64, 4: 32, 5: 20, 6: 14}[order]
 					if e.Name != "packed" && e.Name != "listing" && !of.Directed {
@@ -110,7 +110,7 @@ func TestEveryEngineAddsUp(t *testing.T) {
 }
 
 func TestPlainHostsOfEveryShapeAddUp(t *testing.T) {
-	for shape := range enginetest.Edgeless {
+	for shape := range enginetest.Shape(enginetest.Size(int(enginetest.Edgeless), 2)) {
 		g := random(t, shape, 64, plain)
 		if g.Links() < 200 {
 			g = random(t, shape, 700, plain)
@@ -125,6 +125,7 @@ func TestPlainHostsOfEveryShapeAddUp(t *testing.T) {
 }
 
 func TestCountsPast64BitsAddUp(t *testing.T) {
+	enginetest.SkipIfShort(t)
 	const leaves = 150_000
 	spec := host.Spec{Vertices: leaves + 1}
 	for v := range int32(leaves) {

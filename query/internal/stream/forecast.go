@@ -7,6 +7,7 @@ import (
 	"runtime"
 
 	"orbitcat/catalogue/graphlet"
+	"orbitcat/query/internal/derive"
 	"orbitcat/query/internal/engine"
 	"orbitcat/query/internal/engine/sets"
 	"orbitcat/query/internal/engine/tally"
@@ -31,7 +32,7 @@ func (f Forecast) Cost(outputBytes float64) forecast.Cost {
 // connectedJob returns the job that an engine gets for a graph.
 func (s *Source) connectedJob(graph int) tally.Job {
 	job := s.job(graph)
-	job.Memory -= int64(s.derivingBytes(job, float64(job.Memory/2)))
+	job.Memory -= derive.Held(int64(s.derivingBytes(job, float64(job.Memory/2))))
 	if job.Scope == graphlet.All {
 		job.Scope, job.MinOrder = graphlet.Connected, 2
 	}
@@ -148,11 +149,11 @@ func (s *Source) jobCost(job tally.Job, shared bool, plan engine.Plan, rows sets
 // surveyRows estimates a graph's rows, in about some seconds.
 func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (sets.Rows, error) {
 	job := s.connectedJob(graph)
-	var derive sets.Derivation
+	var growth sets.Derivation
 	if s.request.Derive != nil && s.request.Forms.Scope == graphlet.Connected {
-		derive = s.request.Derive.Growth
+		growth = s.request.Derive.Growth
 	}
-	rows, err := sets.SurveyRows(ctx, job, seconds, derive)
+	rows, err := sets.SurveyRows(ctx, job, seconds, growth)
 	roots, bound := float64(len(s.request.Roots.of(graph))), rows.All
 	if job.Kind == graphlet.EdgeOrbit && job.Vertices != nil { // the survey took all edges at these
 		ends := 0
@@ -164,7 +165,7 @@ func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (se
 	switch {
 	case s.request.Forms.Scope == graphlet.All:
 		bound, rows.AtMost = roots*s.formsAtRoot(job), true
-	case s.Estimated() && derive != nil:
+	case s.Estimated() && growth != nil:
 		rows.AtMost = true
 	case s.Estimated():
 		bound = min(bound, roots*float64(s.request.Sampling.Samples)*float64(job.MaxOrder-job.MinOrder+1))
@@ -175,7 +176,7 @@ func (s *Source) surveyRows(ctx context.Context, graph int, seconds float64) (se
 	}
 	if scale := bound / rows.All; rows.All > 0 {
 		rows.All, rows.Likely = bound, min(bound, rows.Likely*max(1, min(scale, 100)))
-		if derive == nil {
+		if growth == nil {
 			rows.Counted = rows.Likely
 		}
 		rows.FormBytes, rows.CountBytes = scale*rows.FormBytes, scale*rows.CountBytes

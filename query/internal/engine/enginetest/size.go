@@ -10,3 +10,12 @@ func Size(full, short int) int {
 	}
 	return full
 }
+
+// SkipIfShort leaves a long test of arithmetic or statistics out of the run with the
+// race detector. Use it only where other tests run the same goroutines.
+func SkipIfShort(tb testing.TB) {
+	tb.Helper()
+	if testing.Short() {
+		tb.Skip("it runs without -short")
+	}
+}

@@ -48,7 +48,7 @@ func price(job tally.Job, survey tally.Survey) tally.Cost {
 	}
 	threads := threadsFor(job)
 	cost := tally.Cost{Work: work, Preparing: 0.3, Doubt: roughDoubt, Threads: threads, RowSeconds: sorter.RowSeconds(job, threads),
-		Least: float64(fixedBytes(job)), Bytes: float64(fixedBytes(job)) + tables + float64(threads)*32*float64(g.Len())}
+		Least: float64(fixedBytes(job, a)), Bytes: float64(fixedBytes(job, a)) + tables + float64(threads)*32*float64(g.Len())}
 	isClose := job.StepLabels() <= tally.FewLabels && g.Links() >= manyLinks
 	if job.MaxOrder <= 2 {
 		cost.Doubt, cost.RowSeconds = 0, 40e-9
@@ -79,8 +79,10 @@ func priceCensus(job tally.Job, a *alphabet, all effort) tally.Cost {
 		tally.Step("diamonds in a census", diamonds, 8),
 	}
 	job.MaxOrder = 4 // which stores the same tables
-	shared := float64(fixedBytes(job)) + tableBytes(job, a, all) + 4*min(a.censusCells(), all.paths)
+	tables := tableBytes(job, a, all)
+	shared := float64(fixedBytes(job, a)) + tables + 4*min(a.censusCells(), all.paths)
 	cost := tally.Footprint{Shared: shared, PerThread: 8*a.censusCells() + 64*float64(g.Len())}.Cost(job, work)
+	cost.Least -= tables // only a bound; if they do not fit, Prepare says so
 	cost.Preparing = 1
 	return cost
 }

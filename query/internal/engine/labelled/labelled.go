@@ -103,7 +103,7 @@ func Prepare(ctx context.Context, job tally.Job) (tally.Counter, error) {
 		return nil, ErrUnsuited
 	}
 	held := new(atomic.Int64)
-	held.Store(fixedBytes(job))
+	held.Store(fixedBytes(job, a))
 	if job.Memory > 0 && held.Load() > job.Memory {
 		return nil, tally.ErrMemory
 	}
@@ -184,7 +184,10 @@ func (c *counter) NewWorker() tally.Worker { return c.newWorker() }
 func (c *counter) MaxWorkers() int { return c.threads }
 
 // fixedBytes returns what the graph and the tables take before any histogram.
-func fixedBytes(job tally.Job) int64 {
+func fixedBytes(job tally.Job, a *alphabet) int64 {
+	if takesCensus(job, a) {
+		job.MaxOrder = 4 // which stores the same tables
+	}
 	perVertex, perArc := [...]int64{30, 30, 30, 70, 120, 250}, [...]int64{8, 8, 8, 17, 17, 50}
 	return perVertex[job.MaxOrder]*int64(job.Host.Len()) + perArc[job.MaxOrder]*2*int64(job.Host.Links())
 }

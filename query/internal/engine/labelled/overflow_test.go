@@ -57,6 +57,7 @@ func TestStarsPast64Bits(t *testing.T) {
 }
 
 func TestTooManyTreesAreRefused(t *testing.T) {
+	enginetest.SkipIfShort(t)
 	job := tally.Job{Host: star(t, 2_700_000, 1, 0), Kind: graphlet.VertexOrbit, MinOrder: 5, MaxOrder: 5, Threads: 1}
 	if _, err := Prepare(t.Context(), job); !errors.Is(err, errTooMany) {
 		t.Errorf("got %v, want %v", err, errTooMany)

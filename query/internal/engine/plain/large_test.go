@@ -25,6 +25,7 @@ func bipartite(t *testing.T, hubs, leaves int32) *host.Graph {
 // The connected 5-sets of a complete bipartite graph with at most two hubs are
 // stars and K(2,3), so the counts are binomial coefficients.
 func TestCountsPast64Bits(t *testing.T) {
+	enginetest.SkipIfShort(t)
 	const (
 		n         = 200000
 		star      = "0,0,0,0,0,0,0,0,0,0,1,1,1,1,0"

@@ -18,6 +18,7 @@ import (
 // little under 30 hits, and reach 30 only by missing. So each case on its own is
 // judged by the patterns whose mean is 30 or more.
 func TestCalibration(t *testing.T) {
+	enginetest.SkipIfShort(t)
 	rng := rand.New(rand.NewPCG(2, 2))
 	for order := 5; order <= 7; order++ {
 		var all coverage
@@ -82,6 +83,7 @@ func calibrate(t *testing.T, job tally.Job, all *coverage) {
 
 // With fewer samples than trees, each tree must still have its chance.
 func TestOneSampleIsUnbiased(t *testing.T) {
+	enginetest.SkipIfShort(t)
 	const seeds = 4000
 	job := newJob(enginetest.RandomHost(t, rand.New(rand.NewPCG(3, 3)), enginetest.Hubs, 9, typeOf(1, 1, false)), graphlet.VertexOrbit, 5, 1)
 	var got, want float64

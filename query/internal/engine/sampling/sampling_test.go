@@ -191,6 +191,7 @@ func TestDominantHub(t *testing.T) {
 
 // A prism that hangs from a clique of 22 is one set in 100,000 and has few spanning trees, so that trees alone would hit it about once.
 func TestRareGraphlet(t *testing.T) {
+	enginetest.SkipIfShort(t)
 	edges := []host.Edge{{From: 0, To: 1}, {From: 1, To: 2}, {From: 2, To: 0}, {From: 3, To: 4}, {From: 4, To: 5}, {From: 5, To: 3},
 		{From: 0, To: 3}, {From: 1, To: 4}, {From: 2, To: 5}}
 	const prism, n = "0,0,0,0,1,0,1,0,1,0,1,1,0,1,0,1,1,1,0,0,0", 27
@@ -207,6 +208,7 @@ func TestRareGraphlet(t *testing.T) {
 // The digest holds still the promise that a seed gives the same estimates
 // everywhere. A change of the method changes it too.
 func TestSameOnEveryMachine(t *testing.T) {
+	enginetest.SkipIfShort(t)
 	rng, digest := rand.New(rand.NewPCG(6, 6)), sha256.New()
 	for _, labels := range []graphlet.Type{typeOf(1, 1, false), typeOf(2, 3, true)} {
 		g := enginetest.RandomHost(t, rng, enginetest.Hubs, 300, labels)
